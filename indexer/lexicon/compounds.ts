@@ -1,0 +1,4 @@
+export interface Compounding {
+  shortestPart: number;
+  mostParts: number;
+}

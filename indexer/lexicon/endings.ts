@@ -1,0 +1,91 @@
+import { OlimError } from "../errors.js";
+import { formOf } from "../text/fold.js";
+import { applyRewrite, type Rewrite, rewriteOf } from "./analysis.js";
+import { type Table, tableOf } from "./builder.js";
+import { dataLines } from "./formats/text.js";
+import { NO_STATE } from "./lexicon.js";
+import { WordMap } from "./word-map.js";
+
+/** For each ending of a word, how often the lemma had each ending in its place. */
+export type Endings = Map<string, Map<string, number>>;
+
+/** The same, keyed by the ending read backwards. */
+export type EndingTable = Table<[cut: number, add: string, count: number][]>;
+
+/** How many letters before the changed ones may bear on the change. */
+const CONTEXT = 3;
+const LONGEST_CUT = 9;
+const SHORTEST_STEM = 2;
+/** How many words' worth of belief the shorter ending carries against the counts of the longer. */
+const BACKOFF = 2;
+
+export function learnEndings(pairs: Iterable<[word: string, lemma: string, weight?: number]>, least = 2): Endings {
+  const usable = [...pairs]
+    .map(([word, lemma, weight = 1]) => ({ word, lemma, weight, cut: rewriteOf(word, lemma)[0] }))
+    .filter(({ word, cut }) => cut <= LONGEST_CUT && word.length - cut >= SHORTEST_STEM);
+  const endings: Endings = new Map();
+  for (const { word, cut } of usable) {
+    const longest = Math.min(cut + CONTEXT, word.length - 1);
+    for (let length = cut; length <= longest; length++) endings.set(word.slice(word.length - length), new Map());
+  }
+  for (const { word, lemma, weight, cut } of usable) {
+    for (let start = word.length - cut; start > 0; start--) {
+      const counts = endings.get(word.slice(start));
+      counts?.set(lemma.slice(start), (counts.get(lemma.slice(start)) ?? 0) + weight);
+    }
+  }
+  for (const [ending, counts] of endings) {
+    for (const [replacement, count] of counts) if (count < least) counts.delete(replacement);
+    if (counts.size === 0) endings.delete(ending);
+  }
+  return endings;
+}
+
+/** A line is an ending, a tab, the lemma's ending, and an optional tab and count. Both endings start with a hyphen. */
+export function parseEndings(text: string, file: string): Endings {
+  const endings: Endings = new Map();
+  for (const [line, number] of dataLines(text)) {
+    const match = /^-(\S{0,50})\s+-(\S*)(?:\s+(\d+(?:\.\d+)?))?$/.exec(formOf(line));
+    if (!match)
+      throw new OlimError("bad_pack", `${file}:${number}: write two endings and a count, as in "-ies -y 40".`);
+    const [, ending, replacement, count = "1"] = match;
+    if (Number(count) > 0) endings.set(ending, (endings.get(ending) ?? new Map()).set(replacement, Number(count)));
+  }
+  return endings;
+}
+
+export function endingTable(endings: Endings): EndingTable {
+  return tableOf(
+    [...endings].map(([ending, counts]) => [
+      ending.split("").reverse().join(""),
+      [...counts].map(([replacement, count]) => {
+        const [cut, add] = rewriteOf(ending, replacement);
+        return [cut, add, count];
+      }),
+    ]),
+  );
+}
+
+/** Gives each lemma that a word's ending allows, with its probability. Longer endings weigh more. */
+export function lemmaProposer(table: EndingTable): (word: string) => Map<string, number> {
+  const map = new WordMap(table.map);
+  return (word) => {
+    const matches: EndingTable["values"] = [];
+    for (let at = word.length, state = map.start; at >= 0 && state !== NO_STATE; ) {
+      if (map.accepts(state)) matches.push(table.values[map.values[state] - 1]);
+      state = --at < 0 ? NO_STATE : map.step(state, word.charCodeAt(at));
+    }
+    const lemmas = new Map<string, number>();
+    let belief = 1;
+    for (const rewrites of matches.reverse()) {
+      const total = rewrites.reduce((sum, rewrite) => sum + rewrite[2], BACKOFF);
+      for (const [cut, add, count] of rewrites) {
+        if (word.length - cut < SHORTEST_STEM) continue;
+        const lemma = applyRewrite(word, [cut, add] as Rewrite);
+        lemmas.set(lemma, (lemmas.get(lemma) ?? 0) + (belief * count) / total);
+      }
+      belief *= BACKOFF / total;
+    }
+    return lemmas;
+  };
+}

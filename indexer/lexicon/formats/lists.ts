@@ -1,0 +1,56 @@
+import { OlimError } from "../../errors.js";
+import type { Collector } from "../collector.js";
+import type { Found } from "../sources.js";
+import { dataLines, isWanted, readText } from "./text.js";
+
+export type Counted = [word: string, count: number | undefined];
+
+/** A word a line, with an optional count after a space or a tab. */
+export async function readList(source: Found): Promise<Counted[]> {
+  return [...dataLines(await readText(source))].map(([line]) => {
+    const [, word, count] = /^(.*\S)\s+(\d+(?:\.\d+)?)$/.exec(line) ?? [line, line];
+    return [word, count === undefined ? undefined : Number(count)];
+  });
+}
+
+/** A JSON array, either of words from the commonest down or of objects with a word and a count. */
+export async function readJsonList(source: Found): Promise<Counted[]> {
+  const text = await readText(source);
+  const problem = `${source.file} is not a JSON list of words or of {"word", "count"}. Mend it, or name another format.`;
+  let items: unknown;
+  try {
+    items = JSON.parse(text);
+  } catch {
+    throw new OlimError("bad_pack", problem);
+  }
+  if (!Array.isArray(items)) throw new OlimError("bad_pack", problem);
+  return items.map((item) => {
+    if (typeof item === "string") return [item, undefined];
+    if (typeof item?.word === "string" && item.count >= 0) return [item.word, Number(item.count)];
+    throw new OlimError("bad_pack", problem);
+  });
+}
+
+/** A form and its lemma on each line, with a tab between. Several lemmas have | between them. */
+export async function readTable(source: Found, words: Collector): Promise<void> {
+  for (const [line, number] of dataLines(await readText(source))) {
+    const [first, second] = line.split("\t").map((field) => field.trim());
+    if (!second) {
+      throw new OlimError("bad_pack", `${source.file}:${number}: put a tab between the form and its lemma.`);
+    }
+    const [form, lemmas] = source.lemmaFirst ? [second, first] : [first, second];
+    if (isWanted(form, source)) for (const lemma of lemmas.split("|")) words.addWord(form, lemma.trim());
+  }
+}
+
+/** Lefff's columns are the form, its category, its lemma and its inflection. */
+export async function readLefff(source: Found, words: Collector): Promise<void> {
+  for (const [line, number] of dataLines(await readText(source))) {
+    const [form, category, lemma] = line.split("\t");
+    if (!isWanted(form, source)) continue;
+    if (!lemma) throw new OlimError("bad_pack", `${source.file}:${number}: this is not a line of an .mlex file.`);
+    // A clitic has its category for a lemma, and a question word a mark: quiNom?
+    const isTag = lemma === category || category === "caimp" || lemma.includes("_");
+    words.addWord(form, isTag ? form : lemma.replace(/(Nom|Acc)?\?$/, ""));
+  }
+}

@@ -1,0 +1,130 @@
+import { ALONE, ANY_PART, type Analysis, FIRST_PART, LAST_PART, MIDDLE_PART, rewriteOf } from "../analysis.js";
+import type { Collector } from "../collector.js";
+import type { Affix, Affixes } from "./affixes.js";
+
+export interface Stem {
+  word: string;
+  flags: string[];
+  /** NAME or 0. */
+  kind: number;
+  /** Undefined if the dictionary's stems are not lemmas. */
+  lemma?: string;
+}
+
+/** A stem with one of its prefixes, or with none. */
+interface Base extends Stem {
+  prefix?: Affix;
+}
+
+/**
+ * Gives a function that adds every form of a stem: with up to two suffixes and one prefix. What a suffix flag makes
+ * depends only on the last few letters, so those forms are built once and shared between stems.
+ */
+export function stemExpander(affixes: Affixes, words: Collector): (stem: Stem) => void {
+  const { prefixes, suffixes, settings } = affixes;
+  const has = (flags: string[] | undefined, setting: string) => flags?.includes(settings.get(setting) ?? "") ?? false;
+  const suffixesOf = (flag: string) => suffixes.get(flag) ?? [];
+  const followers = memoised((flag) => [...new Set(suffixesOf(flag).flatMap((suffix) => suffix.next))]);
+  const ownReach = memoised((flag) => suffixesOf(flag).reduce((most, suffix) => Math.max(most, suffix.reach), 0));
+  const reach = memoised((flag) => ownReach(flag) + Math.max(0, ...followers(flag).map(ownReach)));
+  const paradigms = new Map<string, number>();
+
+  function applies(affix: Affix, word: string, edge: "startsWith" | "endsWith"): boolean {
+    const leavesEnough = word.length > affix.strip.length || settings.has("FULLSTRIP");
+    return leavesEnough && word[edge](affix.strip) && affix.condition.test(word);
+  }
+
+  /** Whether these affixes make a finished word together. */
+  function isComplete({ flags, prefix }: Base, chain: Affix[]): boolean {
+    const needsMore = (carried?: string[]) => has(carried, "NEEDAFFIX") || has(carried, "PSEUDOROOT");
+    if (has(prefix?.next, "CIRCUMFIX") !== chain.some((suffix) => has(suffix.next, "CIRCUMFIX"))) return false;
+    if (chain.some((suffix) => has(suffix.next, "FORBIDDENWORD"))) return false;
+    if (!prefix) return !needsMore(chain.at(-1)?.next ?? flags);
+    if (chain.length === 0) return flags.includes(prefix.flag) && !needsMore(prefix.next);
+    const isAllowed = flags.includes(prefix.flag) || chain.some((suffix) => suffix.next.includes(prefix.flag));
+    const bothNeedMore = needsMore(prefix.next) && needsMore(chain.at(-1)?.next);
+    return isAllowed && !bothNeedMore && prefix.crosses && chain.every((suffix) => suffix.crosses);
+  }
+
+  function placesOf({ flags, prefix }: Base, chain: Affix[]): number {
+    const carried = (setting: string) =>
+      has(flags, setting) || has(prefix?.next, setting) || chain.some((suffix) => has(suffix.next, setting));
+    let places = carried("COMPOUNDFLAG") ? ANY_PART : 0;
+    if (carried("COMPOUNDBEGIN")) places |= FIRST_PART;
+    if (carried("COMPOUNDMIDDLE")) places |= MIDDLE_PART;
+    if (carried("COMPOUNDEND") || carried("COMPOUNDLAST")) places |= LAST_PART;
+    // An affix may not stand inside a compound unless it has leave to.
+    if (chain.some((suffix) => !has(suffix.next, "COMPOUNDPERMITFLAG"))) places &= LAST_PART;
+    if (prefix && !has(prefix.next, "COMPOUNDPERMITFLAG")) places &= FIRST_PART;
+    if (carried("COMPOUNDFORBIDFLAG")) places = 0;
+    return carried("ONLYINCOMPOUND") ? places : places | ALONE;
+  }
+
+  /** `form` and `lemma` lack the same number of letters at their start. */
+  function analysisOf(base: Base, chain: Affix[], form: string, lemma: string | undefined): Analysis | undefined {
+    const places = isComplete(base, chain) ? placesOf(base, chain) : 0;
+    if (places === 0) return undefined;
+    if (lemma === undefined) return [places | base.kind];
+    const rewrite = rewriteOf(form, lemma);
+    // Half of a circumfix is inflection. Any other prefix makes a new lemma.
+    if (has(base.prefix?.next, "CIRCUMFIX") && base.prefix?.strip === "") rewrite.push(base.prefix.add.length);
+    return [places | base.kind, rewrite];
+  }
+
+  function* suffixed(base: Base, flag: string, word: string, chain: Affix[] = []): Generator<[string, Affix[]]> {
+    for (const suffix of suffixesOf(flag)) {
+      if (!applies(suffix, word, "endsWith")) continue;
+      const form = word.slice(0, word.length - suffix.strip.length) + suffix.add;
+      yield [form, [...chain, suffix]];
+      if (chain.length === 0) for (const next of suffix.next) yield* suffixed(base, next, form, [suffix]);
+    }
+  }
+
+  function addSuffixed(base: Base, flag: string, context: string): void {
+    const { word, lemma } = base;
+    const headLength = lemma === undefined || lemma === word ? Math.max(0, word.length - reach(flag)) : 0;
+    const key = `${context} ${flag} ${headLength > 0} ${word.slice(headLength)} ${lemma?.slice(headLength)}`;
+    let paradigm = paradigms.get(key);
+    if (paradigm === undefined) {
+      const endings: [string, Analysis][] = [];
+      for (const [form, chain] of suffixed(base, flag, word)) {
+        const analysis = analysisOf(base, chain, form.slice(headLength), lemma?.slice(headLength));
+        if (analysis && form !== "") endings.push([form.slice(headLength), analysis]);
+      }
+      paradigm = words.paradigm(endings);
+      paradigms.set(key, paradigm);
+    }
+    words.addParadigm(word.slice(0, headLength), paradigm);
+  }
+
+  function addBase(base: Base): void {
+    const { word, flags, prefix, kind, lemma } = base;
+    const bare = analysisOf(base, [], word, lemma);
+    if (bare) words.addAnalysis(word, bare);
+    const otherFlags = flags.filter((flag) => !suffixes.has(flag) || prefixes.has(flag));
+    const context = `${kind} ${otherFlags} ${prefix ? [prefix.flag, prefix.add.length, !prefix.strip, prefix.next] : ""}`;
+    for (const flag of prefix ? [...flags, ...prefix.next] : flags) {
+      if (suffixes.has(flag)) addSuffixed(base, flag, context);
+    }
+  }
+
+  return (stem) => {
+    addBase(stem);
+    if (prefixes.size === 0) return;
+    for (const flag of new Set([...stem.flags, ...stem.flags.flatMap(followers)])) {
+      for (const prefix of prefixes.get(flag) ?? []) {
+        if (!applies(prefix, stem.word, "startsWith")) continue;
+        const prefixed = (word: string) => prefix.add + word.slice(prefix.strip.length);
+        addBase({ ...stem, word: prefixed(stem.word), lemma: stem.lemma && prefixed(stem.lemma), prefix });
+      }
+    }
+  };
+}
+
+function memoised<Result>(compute: (flag: string) => Result): (flag: string) => Result {
+  const results = new Map<string, Result>();
+  return (flag) => {
+    if (!results.has(flag)) results.set(flag, compute(flag));
+    return results.get(flag) as Result;
+  };
+}

@@ -1,0 +1,54 @@
+import { OlimError } from "../../errors.js";
+import { formOf } from "../../text/fold.js";
+import { NAME } from "../analysis.js";
+import type { Collector } from "../collector.js";
+import type { Compounding } from "../compounds.js";
+import { isWanted, linesOf, readBytes, readText } from "../formats/text.js";
+import { affixFileOf, type Found } from "../sources.js";
+import { parseAffixes, withoutLetters } from "./affixes.js";
+import { stemExpander } from "./expand.js";
+
+/** Adds every form of a Hunspell dictionary, and returns the limits that it sets on compounds. */
+export async function readHunspell(source: Found, words: Collector): Promise<Compounding> {
+  const affixFile = affixFileOf(source.file);
+  const encoding = source.encoding ?? declaredEncoding(affixFile);
+  const affixes = parseAffixes(await readText({ ...source, encoding, file: affixFile }), source.skipFlags);
+  const [count, ...lines] = linesOf(await readText({ ...source, encoding }));
+  if (!/^\s*\d+/.test(count ?? "")) {
+    throw new OlimError(
+      "bad_pack",
+      `${source.file} is not a Hunspell dictionary, which starts with its number of words. For plain words, use the format "list".`,
+    );
+  }
+  const { settings } = affixes;
+  const ignored = [...(settings.get("IGNORE") ?? "")];
+  const addStem = stemExpander(affixes, words);
+  for (const line of lines) {
+    const [, entry, fields] = /^(.*?)(\t.*| +\w\w:.*)?$/s.exec(line) as RegExpExecArray;
+    const [escaped, flagField = ""] = entry.trim().split(/(?<!\\)\//);
+    const written = withoutLetters(escaped.replaceAll("\\/", "/"), ignored);
+    if (!isWanted(written, source)) continue;
+    const flags = affixes.flagsOf(flagField.split(" ")[0]);
+    const word = formOf(written);
+    const kind = /\p{Lu}/u.test(written) ? NAME : 0;
+    if (flags.includes(settings.get("FORBIDDENWORD") ?? "")) {
+      words.forbid(word, kind);
+      continue;
+    }
+    const stated = /\bst:(\S+)/.exec(affixes.morphology[Number(fields)] ?? fields ?? "")?.[1];
+    const lemma = source.stems === false ? undefined : formOf(stated ?? written);
+    addStem({ word, flags, kind, lemma });
+    if (word.includes("œ")) addStem({ word: word.replaceAll("œ", "oe"), flags, kind, lemma });
+  }
+  return {
+    shortestPart: Number(settings.get("COMPOUNDMIN")) || 3,
+    mostParts: Number(settings.get("COMPOUNDWORDMAX")) || 4,
+  };
+}
+
+/** Hunspell's default is Latin-1, and it has names of its own for a few encodings. */
+function declaredEncoding(affixFile: string): string {
+  const text = readBytes(affixFile).toString("latin1");
+  const name = /^(?:ï»¿)?SET[ \t]+(\S+)/m.exec(text)?.[1] ?? "ISO8859-1";
+  return name.replace(/^microsoft-/i, "").replace(/^TIS620.*/i, "tis620");
+}

@@ -1,0 +1,85 @@
+import { createHash } from "node:crypto";
+import { existsSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import { OlimError } from "../errors.js";
+import { PACKAGE_ROOT } from "../paths.js";
+import { readBytes } from "./formats/text.js";
+import { WORDNET_WORDS } from "./formats/wordnet.js";
+import type { LexiconSpec, Source } from "./spec.js";
+
+export type Notify = (message: string) => void;
+
+/** A source whose file is on this machine. */
+export interface Found extends Source {
+  file: string;
+}
+
+export interface Sources {
+  words: Found[];
+  leaveOut?: Found;
+  lemmas?: Found;
+  frequencies?: Found;
+  /** What to tell the user, if these are the fallback's sources. */
+  notice?: string;
+}
+
+const USUAL_PATHS: Record<string, string> = { hunspell: "index.dic", wordnet: WORDNET_WORDS };
+
+export async function findSources(spec: LexiconSpec, folder: string, notify: Notify): Promise<Sources> {
+  const find = async (source?: Source) => source && (await findSource(source, folder, notify));
+  const findWords = async ({ words, lemmas }: Pick<LexiconSpec, "words" | "lemmas">) => {
+    const found: Found[] = [];
+    for (const source of words) found.push(await findSource(source, folder, notify));
+    return { words: found, lemmas: await find(lemmas) };
+  };
+  const shared = { leaveOut: await find(spec.leaveOut), frequencies: await find(spec.frequencies) };
+  try {
+    return { ...(await findWords(spec)), ...shared };
+  } catch (error) {
+    if (!spec.fallback || !(error instanceof OlimError) || error.code !== "missing_lexicon") throw error;
+    const notice = spec.fallback.notice ?? `${error.message} Until then, the pack's fallback is used.`;
+    return { ...(await findWords(spec.fallback)), ...shared, notice };
+  }
+}
+
+async function findSource(source: Source, folder: string, _notify: Notify): Promise<Found> {
+  const base = source.package ? packageFolder(source.package, folder) : folder;
+  const path = resolve(base, source.path ?? USUAL_PATHS[source.format]);
+  const file = source.format === "hunspell" ? `${path.replace(/\.(dic|aff)$/, "")}.dic` : path;
+  const found = { ...source, file };
+  const missing = filesOf(found).find((needed) => !existsSync(needed) || !statSync(needed).isFile());
+  if (missing)
+    throw new OlimError("missing_lexicon", `There is no file ${missing}. Put it there, or correct its path.`);
+  return found;
+}
+
+/** Looks beside the pack first, then among Olim's own dependencies. Many packages do not export their data files. */
+function packageFolder(name: string, folder: string): string {
+  const places = [folder, PACKAGE_ROOT].flatMap((from) => createRequire(resolve(from, "_")).resolve.paths("_") ?? []);
+  const found = places.map((place) => join(place, name)).find((place) => existsSync(join(place, "package.json")));
+  if (found) return found;
+  throw new OlimError(
+    "missing_lexicon",
+    `The package ${name} is not installed. Run "npm install ${name}" in ${folder}.`,
+  );
+}
+
+export function affixFileOf(dictionaryFile: string): string {
+  return dictionaryFile.replace(/\.dic$/, ".aff");
+}
+
+function filesOf({ format, file }: Found): string[] {
+  return format === "hunspell" ? [file, affixFileOf(file)] : [file];
+}
+
+/** A digest of the sources' options and contents. It does not depend on where the files are. */
+export function digestOf({ words, leaveOut, lemmas, frequencies }: Sources, version: number): string {
+  const hash = createHash("sha1").update(String(version));
+  for (const source of [...words, leaveOut, lemmas, frequencies]) {
+    const options = { ...source, file: undefined, path: undefined, skip: source?.skip?.source };
+    hash.update(JSON.stringify(options));
+    for (const file of source ? filesOf(source) : []) hash.update(readBytes(file)).update("\0");
+  }
+  return hash.digest("hex").slice(0, 20);
+}
