@@ -1,0 +1,78 @@
+import { BLOCKED, bannedAfterBoundary, flagsAfter, type Grammar, mayEnd } from "./grammar.js";
+import { endOfArcs, FINAL_INPUT, inputOf, nextArc, outputOf, targetOf } from "./transducer.js";
+
+/** A long compound can be cut up in exponentially many ways. No real word comes near these limits. */
+const MOST_ANALYSES = 200;
+const MOST_PATHS_A_PLACE = 4;
+
+/** The end of a path through the transducer. */
+interface Path {
+  state: number;
+  flags: number;
+  /** How many letters it has read. */
+  position: number;
+  /** The letter that it may not read next, or 0. */
+  banned: number;
+  output: number;
+  previous: Path | undefined;
+}
+
+function outputsOf(path: Path, { symbols, flags }: Grammar): string[] {
+  const outputs: string[] = [];
+  for (let at: Path | undefined = path; at !== undefined; at = at.previous) {
+    if (at.output !== 0 && flags[at.output] === undefined) outputs.push(symbols[at.output]);
+  }
+  return outputs.reverse();
+}
+
+/** The output symbols of each path that reads the word, those with the fewest compound boundaries first. */
+export function analysesOf(grammar: Grammar, word: string): string[][] {
+  const analyses: string[][] = [];
+  let paths: Path[] = [{ state: 0, flags: 0, position: 0, banned: 0, output: 0, previous: undefined }];
+  // Only paths with the fewest boundaries go on from a place, and only a few of them, which bounds the work.
+  const passed = new Map<string, { round: number; paths: number }>();
+  for (let round = 0; paths.length > 0; round++) {
+    const { finished, atBoundary } = readPart(grammar, word, paths);
+    for (const path of finished.slice(0, MOST_ANALYSES - analyses.length)) analyses.push(outputsOf(path, grammar));
+    paths = atBoundary.filter(({ state, flags, position, banned }) => {
+      const place = `${state} ${flags} ${position} ${banned}`;
+      const earlier = passed.get(place) ?? { round, paths: 0 };
+      passed.set(place, earlier);
+      return earlier.round === round && ++earlier.paths <= MOST_PATHS_A_PLACE;
+    });
+  }
+  return analyses;
+}
+
+/** Follows the paths, which it uses up, to the end of the word or to the next compound boundary. */
+function readPart(grammar: Grammar, word: string, paths: Path[]): { finished: Path[]; atBoundary: Path[] } {
+  const { cells, letters, boundary } = grammar;
+  const finished: Path[] = [];
+  const atBoundary: Path[] = [];
+  for (let path = paths.pop(); path !== undefined; path = paths.pop()) {
+    const { state, position, banned } = path;
+    const code = position < word.length && word.charCodeAt(position) !== banned ? word.charCodeAt(position) : -1;
+    const end = endOfArcs(cells, state);
+    for (let arc = state; arc < end; arc = nextArc(cells, state, arc)) {
+      const input = inputOf(cells, arc);
+      if (input === FINAL_INPUT) {
+        if (position === word.length && mayEnd(path.flags)) finished.push(path);
+        continue;
+      }
+      const letter = letters[input];
+      if (letter !== 0 && letter !== code) continue;
+      const output = outputOf(cells, arc);
+      const flags = flagsAfter(grammar, path.flags, input, output);
+      if (flags === BLOCKED) continue;
+      const next: Path = { state: targetOf(cells, arc), flags, position, banned, output, previous: path };
+      if (letter !== 0) {
+        next.position++;
+        next.banned = 0;
+      } else if (output === boundary) {
+        next.banned = position > 0 ? bannedAfterBoundary(word.charCodeAt(position - 1)) : 0;
+      }
+      (output === boundary ? atBoundary : paths).push(next);
+    }
+  }
+  return { finished, atBoundary };
+}

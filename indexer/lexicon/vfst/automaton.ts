@@ -1,0 +1,121 @@
+/**
+ * The transducer's input side as a deterministic automaton, built as it is walked, in two layers. A *part* state is a
+ * set of places inside one part of a compound. A *word* state is the few part states that the letters so far can end
+ * in. One layer would copy the large start of the lexicon into every state where a compound could go on.
+ */
+import { insertSorted, Sequences, withRoom } from "../lazy/sequences.js";
+import { type AddArc, FINAL, filterBit, Subsets } from "../lazy/subsets.js";
+import { NO_STATE, type WordAutomaton } from "../lexicon.js";
+import { BLOCKED, bannedAfterBoundary, flagsAfter, type Grammar, mayEnd } from "./grammar.js";
+import { endOfArcs, FINAL_INPUT, inputOf, nextArc, outputOf, targetOf } from "./transducer.js";
+
+/** The code of the arc from a part state to the start of the next part. */
+const BOUNDARY = FINAL + 1;
+
+/** Past this many integers, a layer is forgotten before the next word. */
+export interface Limits {
+  parts: number;
+  words: number;
+}
+const LIMITS: Limits = { parts: 6_000_000, words: 1_000_000 };
+
+function partAutomaton(grammar: Grammar): Subsets {
+  const { cells, letters, boundary } = grammar;
+  // A place is a state of the transducer with the flags that were set on the way to it.
+  const places = new Sequences();
+  const pair = new Int32Array(2);
+
+  function placeOf(state: number, flags: number): number {
+    pair[0] = state;
+    pair[1] = flags;
+    return places.numberOf(pair, 2);
+  }
+
+  function explore(state: number, flags: number, addArc: AddArc): void {
+    const end = endOfArcs(cells, state);
+    for (let arc = state; arc < end; arc = nextArc(cells, state, arc)) {
+      const input = inputOf(cells, arc);
+      if (input === FINAL_INPUT) {
+        if (mayEnd(flags)) addArc(FINAL, 0);
+        continue;
+      }
+      const output = outputOf(cells, arc);
+      const next = flagsAfter(grammar, flags, input, output);
+      if (next === BLOCKED) continue;
+      if (letters[input] !== 0) addArc(letters[input], placeOf(targetOf(cells, arc), next));
+      else if (output === boundary) addArc(BOUNDARY, placeOf(targetOf(cells, arc), next));
+      else explore(targetOf(cells, arc), next, addArc);
+    }
+  }
+
+  return new Subsets(placeOf(0, 0), (place, addArc) =>
+    explore(places.values[2 * place], places.values[2 * place + 1], addArc),
+  );
+}
+
+export class CompoundAutomaton implements WordAutomaton {
+  private readonly grammar: Grammar;
+  private readonly limits: Limits;
+  private parts: Subsets;
+  /** A word state is its part states, ascending, and then the letter that may not start a new part. */
+  private words = new Sequences();
+  /** By word state: the filter bits of the codes that may leave it; 0 until they are asked for. */
+  private filters: Int32Array = new Int32Array(0);
+  private reached: Int32Array = new Int32Array(64);
+
+  constructor(grammar: Grammar, limits: Limits = LIMITS) {
+    this.grammar = grammar;
+    this.limits = limits;
+    this.parts = partAutomaton(grammar);
+    this.forgetWords();
+  }
+
+  /** Reading this may make all earlier states invalid, apart from the start itself. */
+  get start(): number {
+    const partsAreFull = this.parts.size > this.limits.parts;
+    if (partsAreFull) this.parts = partAutomaton(this.grammar);
+    if (partsAreFull || this.words.size > this.limits.words) this.forgetWords();
+    return 0;
+  }
+
+  step(state: number, code: number): number {
+    if (((this.filters[state] || this.addFilter(state)) & filterBit(code)) === 0) return NO_STATE;
+    const { parts, words } = this;
+    const last = words.starts[state + 1] - 1;
+    const mayStartPart = code !== words.values[last];
+    let length = 0;
+    for (let i = words.starts[state]; i < last; i++) {
+      for (let part = words.values[i]; part !== NO_STATE; part = mayStartPart ? parts.step(part, BOUNDARY) : NO_STATE) {
+        const target = parts.step(part, code);
+        if (target === NO_STATE) continue;
+        this.reached = withRoom(this.reached, length + 2);
+        length = insertSorted(this.reached, length, target);
+      }
+    }
+    if (length === 0) return NO_STATE;
+    this.reached[length] = bannedAfterBoundary(code);
+    const next = words.numberOf(this.reached, length + 1);
+    if (next === this.filters.length) this.filters = withRoom(this.filters, next + 1);
+    return next;
+  }
+
+  accepts(state: number): boolean {
+    return this.step(state, FINAL) !== NO_STATE;
+  }
+
+  private addFilter(state: number): number {
+    const { parts, words } = this;
+    for (let i = words.starts[state]; i < words.starts[state + 1] - 1; i++) {
+      for (let part = words.values[i]; part !== NO_STATE; part = parts.step(part, BOUNDARY)) {
+        this.filters[state] |= parts.filter(part);
+      }
+    }
+    return this.filters[state];
+  }
+
+  private forgetWords(): void {
+    this.words = new Sequences();
+    this.words.numberOf(Int32Array.of(0, 0), 2);
+    this.filters = new Int32Array(1024);
+  }
+}
