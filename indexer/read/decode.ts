@@ -1,0 +1,91 @@
+import { isAscii } from "node:buffer";
+import {
+  checkEncoding,
+  type Decoder,
+  declaredCodePage,
+  decoderFor,
+  detectEncoding,
+  markedEncoding,
+  unmarkedUtf16,
+} from "./encoding.js";
+import { bufferInput, CHUNK_BYTES, type Input, openInput } from "./input.js";
+import { checkPiece, checkSize, LIMITS } from "./limits.js";
+import type { ReadOptions } from "./source.js";
+
+const SAMPLE_BYTES = 4 * CHUNK_BYTES;
+
+/** A byte-order mark leaves no doubt, so it wins even over the user: their folder may hold both kinds of file. */
+function statedEncoding(head: Buffer, options: ReadOptions): string | undefined {
+  const named = options.encoding === undefined ? undefined : checkEncoding(options.encoding);
+  return markedEncoding(head) ?? named ?? unmarkedUtf16(head);
+}
+
+/** ASCII reads the same in every encoding left to detect, so the choice waits for the first other byte. */
+async function* decodeChunks(chunks: AsyncIterable<Buffer>, options: ReadOptions): AsyncIterable<string> {
+  let decoder: Decoder | undefined;
+  let declared: string | undefined;
+  let atStart = true;
+  let held: Buffer[] = [];
+  let heldBytes = 0;
+  function release(): string {
+    const sample = Buffer.concat(held);
+    held = [];
+    heldBytes = 0;
+    const stated = atStart ? statedEncoding(sample, options) : undefined;
+    if (atStart) declared = declaredCodePage(sample);
+    atStart = false;
+    if (!stated && isAscii(sample)) return sample.toString("latin1");
+    decoder = decoderFor(stated ?? detectEncoding(sample, declared, options), options);
+    return decoder.write(sample);
+  }
+  for await (const chunk of chunks) {
+    if (decoder) {
+      yield decoder.write(chunk);
+    } else {
+      held.push(chunk);
+      heldBytes += chunk.length;
+      // A sample whose only telling bytes are at its end would be too little to judge by.
+      const late = !isAscii(chunk) && held.slice(0, -1).every((earlier) => isAscii(earlier));
+      if (heldBytes >= SAMPLE_BYTES && !late) yield release();
+    }
+  }
+  if (!decoder) yield release();
+  yield decoder?.end() ?? "";
+}
+
+/** The text of `input` in pieces, with every line ending in "\n", and no byte-order mark or DOS end mark. */
+export async function* decodeText(input: Input, options: ReadOptions): AsyncIterable<string> {
+  let rest = "";
+  const tidy = (text: string) => text.replace(/\r\r?\n|[\r\u0085\u2028]/g, "\n").replace(/[\ufeff\0\cZ]/g, "");
+  for await (const piece of decodeChunks(input.chunks(), options)) {
+    const text = rest + piece;
+    // Half a line end, or half a surrogate pair, waits for its other half.
+    const end = text.length - (/(\r\r?|[\ud800-\udbff])$/.exec(text.slice(-2))?.[0].length ?? 0);
+    rest = text.slice(end);
+    const whole = tidy(text.slice(0, end));
+    if (whole) yield whole;
+  }
+  if (rest) yield tidy(rest);
+}
+
+/** The lines of `input`, a batch at a time. */
+export async function* decodeLines(input: Input, options: ReadOptions): AsyncIterable<string[]> {
+  let rest = "";
+  for await (const text of decodeText(input, options)) {
+    const lines = text.split("\n");
+    lines[0] = rest + lines[0];
+    rest = lines.pop() ?? "";
+    checkPiece(rest.length, "A line");
+    yield lines;
+  }
+  if (rest) yield [rest];
+}
+
+/** The whole text of a small file, given its path or its bytes. Lines end in "\n". */
+export async function decodeFile(path: string | Buffer, options: ReadOptions): Promise<string> {
+  const input = typeof path === "string" ? await openInput(path) : bufferInput("input", path);
+  checkSize(input.bytes, LIMITS.wholeFileBytes);
+  let whole = "";
+  for await (const text of decodeText(input, options)) whole += text;
+  return whole;
+}

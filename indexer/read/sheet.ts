@@ -1,0 +1,120 @@
+import { OlimError } from "../errors.js";
+import { openInput } from "./input.js";
+import type { Metadata, ReadOptions } from "./source.js";
+import { metadataOf } from "./table/columns.js";
+import { csvRows } from "./table/csv.js";
+import { columnOfFiles, openTable, type Table } from "./table/table.js";
+
+export interface Sheet {
+  /** `name` is a source's; `member` tells its documents apart. */
+  find(name: string, member?: string): Metadata | undefined;
+  /** Describes each row that `find` has not returned. */
+  unmatchedRows(): string[];
+}
+
+interface Entry {
+  row: number;
+  /** As typed. */
+  file: string;
+  metadata: Metadata;
+  /** The first source that it was given to. */
+  usedFor?: string;
+}
+
+function pathOf(name: string): string {
+  return name
+    .normalize("NFC")
+    .trim()
+    .replaceAll("\\", "/")
+    .replace(/^(\.?\/)+|\/+$/g, "");
+}
+
+function withoutExtension(path: string): string {
+  return path.replace(/\.[a-z][a-z0-9]{0,7}$/i, "");
+}
+
+/** The same for every way of writing one file's name. Spreadsheets drop the zeros from a name such as 007. */
+function looseKey(path: string): string {
+  return path
+    .slice(path.lastIndexOf("/") + 1)
+    .toLowerCase()
+    .replace(/^0+(?=\d+$)/, "");
+}
+
+/** How well a row's path fits a source's: 0 if not at all. Folders count most, then the extension, then case. */
+function closeness(typed: string, path: string): number {
+  const fits = [path, withoutExtension(path)].map((candidate, stripped) => {
+    const [ours, theirs] = [typed, candidate].map((name) => name.split("/").reverse());
+    const shared = Math.min(ours.length, theirs.length);
+    if (ours.slice(0, shared).some((step, at) => looseKey(step) !== looseKey(theirs[at]))) return 0;
+    const sameCase = ours.slice(0, shared).every((step, at) => step === theirs[at]);
+    return shared * 8 + (ours.length === theirs.length ? 4 : 0) + (stripped ? 0 : 2) + (sameCase ? 1 : 0);
+  });
+  return Math.max(...fits);
+}
+
+function fileColumn(table: Table, options: ReadOptions): number {
+  const { roles, names } = table;
+  const column = roles.file ?? columnOfFiles(table) ?? roles.id ?? roles.text;
+  if (column !== undefined) return column;
+  if (names.length < 2 || Object.keys(roles).length === 0 || Object.values(roles).includes(0)) {
+    throw new OlimError("bad_file", 'No column names the files. Add a header row with a column called "file".');
+  }
+  options.warn(`No column is called "file", so "${names[0]}" is taken to name the files.`);
+  return 0;
+}
+
+async function readEntries(path: string, options: ReadOptions): Promise<Entry[]> {
+  const table = await openTable(csvRows(await openInput(path), options));
+  try {
+    const column = fileColumn(table, options);
+    const entries: Entry[] = [];
+    for await (const { number, cells } of table.rows) {
+      const metadata = metadataOf(table.names, cells, table.roles, [column]);
+      entries.push({ row: number, file: cells[column]?.trim() ?? "", metadata });
+    }
+    return entries;
+  } finally {
+    await table.close();
+  }
+}
+
+/** Opens a metadata sheet: CSV, TSV or xlsx, with a row for each file. */
+export async function openSheet(path: string, options: ReadOptions): Promise<Sheet> {
+  const entries = await readEntries(path, options).catch((error) => {
+    if (!(error instanceof OlimError) || error.code !== "bad_file") throw error;
+    throw new OlimError("bad_sheet", `${path}: ${error.message}`);
+  });
+  const byKey = new Map<string, Entry[]>();
+  for (const entry of entries.filter(({ file }) => file)) {
+    const key = looseKey(pathOf(entry.file));
+    byKey.get(key)?.push(entry) ?? byKey.set(key, [entry]);
+  }
+
+  function bestEntry(name: string): Entry | undefined {
+    const path = pathOf(name);
+    const keys = new Set([looseKey(path), looseKey(withoutExtension(path))]);
+    const candidates = [...keys].flatMap((key) => byKey.get(key) ?? []);
+    const fits = candidates.map((entry) => closeness(pathOf(entry.file), path));
+    const best = fits.reduce((a, b) => Math.max(a, b), 1);
+    const [entry, ...rivals] = candidates.filter((_, at) => fits[at] === best);
+    if (!entry || entry.usedFor === name) return entry;
+    for (const rival of rivals)
+      options.warn(`Rows ${entry.row} and ${rival.row} both name ${name}. Row ${entry.row} is used.`);
+    if (entry.usedFor) options.warn(`Row ${entry.row} fits both ${entry.usedFor} and ${name}, and is used for both.`);
+    entry.usedFor ??= name;
+    return entry;
+  }
+
+  return {
+    find(name, member) {
+      const own = member === undefined ? undefined : (bestEntry(`${name}#${member}`) ?? bestEntry(member));
+      const entry = own ?? bestEntry(name);
+      return entry && structuredClone(entry.metadata);
+    },
+    unmatchedRows: () =>
+      entries
+        .filter(({ usedFor }) => usedFor === undefined)
+        .map(({ row, file }) => `row ${row} (${file || "no file named"})`),
+  };
+}

@@ -1,0 +1,66 @@
+import { withoutAccents } from "../../text/fold.js";
+import { languageCode } from "../language.js";
+import type { Metadata } from "../source.js";
+
+/** Column names in English, French, Finnish, Estonian, Polish and German, the most telling first. */
+const NAMES = {
+  file: `file, filename, files, filepath, path, fichier, nom du fichier, nom de fichier, nom fichier, chemin, tiedosto,
+    tiedostonimi, tiedoston nimi, fail, failinimi, faili nimi, plik, nazwa pliku, datei, dateiname, pfad`,
+  id: `id, identifier, text id, doc id, document id, document, doc, identifiant, tunnus, tunniste, dokumentti, dokument,
+    identyfikator, kennung`,
+  title: "title, titre, intitulé, otsikko, nimeke, teos, pealkiri, tytuł, titel",
+  author: `author, authors, creator, writer, auteur, auteurs, autrice, tekijä, kirjoittaja, autor, autorid, autorzy,
+    verfasser, autorin`,
+  date: `date, dating, datation, päivämäärä, päiväys, pvm, ajoitus, kuupäev, daatum, dateering, data, datum, datierung,
+    publication date, date of publication, date de publication, data wydania, year, années, année, an, vuosi, aasta,
+    rok, jahr, publication year, year of publication, année de publication, julkaisuvuosi, painovuosi, ilmumisaasta,
+    rok wydania, erscheinungsjahr, aika, aeg`,
+  language: "language, lang, langue, kieli, keel, język, sprache",
+  text: `text, full text, transcription, transcript, content, contents, body, texte, contenu, teksti, sisältö,
+    transkriptio, tekst, sisu, transkriptsioon, treść, transkrypcja, volltext, inhalt, transkription`,
+};
+
+export type Role = keyof typeof NAMES;
+
+/** For each role, the column that plays it. */
+export type Roles = Partial<Record<Role, number>>;
+
+function keyOf(name: string): string {
+  const bare = name.replace(/\(.*\)|^dc(terms)?[:.]/gi, "");
+  return withoutAccents(bare.toLowerCase()).replace(/[^a-z0-9]/g, "");
+}
+
+const KEYS = Object.entries(NAMES).map(([role, names]) => [role as Role, names.split(",").map(keyOf)] as const);
+
+export function rolesOf(header: string[]): Roles {
+  const keys = header.map(keyOf);
+  const roles: Roles = {};
+  for (const [role, names] of KEYS) {
+    const name = names.find((candidate) => keys.includes(candidate));
+    if (name) roles[role] = keys.indexOf(name);
+  }
+  return roles;
+}
+
+/** A row's metadata. Every column with no role, other than those in `used`, becomes a field. */
+export function metadataOf(names: string[], cells: string[], roles: Roles, used: (number | undefined)[]): Metadata {
+  const metadata: Metadata = {};
+  const fields: [string, string][] = [];
+  for (const [column, name] of names.entries()) {
+    const value = cells[column]?.trim().normalize("NFC");
+    if (!value || used.includes(column)) continue;
+    if (column === roles.title) metadata.title = value;
+    else if (column === roles.author) metadata.author = value;
+    else if (column === roles.date) metadata.date = value;
+    else if (column === roles.language) metadata.language = languageCode(value) ?? value;
+    else fields.push([name, value]);
+  }
+  return fields.length > 0 ? { ...metadata, fields: Object.fromEntries(fields) } : metadata;
+}
+
+/** The metadata in named values, such as a VRT text's attributes. */
+export function metadataFrom(values: [name: string, value: string][]): Metadata {
+  const names = values.map(([name]) => name);
+  const cells = values.map(([, value]) => value);
+  return metadataOf(names, cells, rolesOf(names), []);
+}

@@ -1,0 +1,66 @@
+import { squeeze } from "../flow.js";
+
+/** Names are in lower case and have no prefix: `xml:id` is `id`, and `TEI.2` is `tei.2`. */
+export interface Tag {
+  name: string;
+  attributes: Record<string, string | undefined>;
+}
+
+export interface XmlElement extends Tag {
+  children: (XmlElement | string)[];
+}
+
+/** Returned by `open` to pass over an element and all that it holds. */
+export const SKIP = "skip";
+
+/** How to go on from a start tag: into the element, past it, or by handing it whole to a function. */
+export type Next = undefined | typeof SKIP | ((element: XmlElement) => void);
+
+export interface XmlHandler {
+  open(tag: Tag): Next;
+  /** Called only for the elements that `open` went into. */
+  close(tag: Tag): void;
+  text(text: string): void;
+}
+
+/** Passes an element's content to `handler`, as the parser would. */
+export function replay(children: XmlElement["children"], handler: XmlHandler): void {
+  for (const child of children) {
+    if (typeof child === "string") {
+      handler.text(child);
+      continue;
+    }
+    const next = handler.open(child);
+    if (next === SKIP) continue;
+    if (next) next(child);
+    else {
+      replay(child.children, handler);
+      handler.close(child);
+    }
+  }
+}
+
+export function childrenOf(element: XmlElement | undefined, name?: string): XmlElement[] {
+  const elements = element?.children.filter((child) => typeof child !== "string") ?? [];
+  return name === undefined ? elements : elements.filter((child) => child.name === name);
+}
+
+/** The elements called `name` under `element`, in order, without looking inside them or inside those in `avoid`. */
+export function findAll(element: XmlElement | undefined, name: string, avoid: string[] = []): XmlElement[] {
+  return childrenOf(element).flatMap((child) => {
+    if (child.name === name) return [child];
+    return avoid.includes(child.name) ? [] : findAll(child, name, avoid);
+  });
+}
+
+export function find(element: XmlElement | undefined, name: string): XmlElement | undefined {
+  return findAll(element, name)[0];
+}
+
+export function rawTextOf(node: XmlElement | string | undefined): string {
+  return typeof node === "object" ? node.children.map(rawTextOf).join("") : (node ?? "");
+}
+
+export function textOf(element: XmlElement | undefined): string {
+  return squeeze(rawTextOf(element));
+}
