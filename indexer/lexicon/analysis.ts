@@ -6,6 +6,9 @@ export const LAST_PART = 8;
 export const NAME = 16;
 export const ANY_PART = FIRST_PART | MIDDLE_PART | LAST_PART;
 
+/** The same places, as lexicon.json names them. */
+export const ROLES = { alone: ALONE, first: FIRST_PART, middle: MIDDLE_PART, last: LAST_PART };
+
 /** Makes a lemma of a word: take off so many letters at its end, add these, take off so many at its start. */
 export type Rewrite = [cut: number, add: string, cutAtStart?: number];
 

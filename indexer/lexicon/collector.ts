@@ -15,6 +15,8 @@ type Claim = [source: number, traits: number, rewrite?: Rewrite];
 export class Collector {
   /** The source being read. A word takes its lemmas from the first source that gives it any. */
   source = 0;
+  /** False for a source such as a German one, whose capitals do not mark names. */
+  capitalsMarkNames = true;
   private readonly claims = new Interned<Claim>();
   private readonly claimSets = new Interned<number[]>();
   private readonly builder = new Builder((a, b) => this.mergeClaimSets(a, b));
@@ -23,11 +25,16 @@ export class Collector {
   private root = 0;
 
   /** Takes a word as a dictionary prints it: one with a capital is a name. */
-  addWord(written: string, lemma?: string): void {
+  addWord(written: string, lemma?: string, roles = ALONE): void {
     const word = formOf(written);
-    const traits = /\p{Lu}/u.test(written) ? ALONE | NAME : ALONE;
+    const traits = roles | this.kindOf(written);
     this.addAnalysis(word, lemma ? [traits, rewriteOf(word, formOf(lemma))] : [traits]);
-    if (word.includes("œ")) this.addWord(written.replaceAll("œ", "oe").replaceAll("Œ", "Oe"), lemma);
+    if (word.includes("œ")) this.addWord(written.replaceAll("œ", "oe").replaceAll("Œ", "Oe"), lemma, roles);
+  }
+
+  /** NAME or 0. */
+  kindOf(written: string): number {
+    return this.capitalsMarkNames && /\p{Lu}/u.test(written) ? NAME : 0;
   }
 
   addAnalysis(word: string, analysis: Analysis): void {
@@ -46,8 +53,13 @@ export class Collector {
 
   /** Builds a set of endings, for `addParadigm`. */
   paradigm(endings: Iterable<[string, Analysis]>): number {
+    return this.branch([...endings].map(([ending, analysis]) => [ending, this.leaf(analysis)]));
+  }
+
+  /** Builds a paradigm out of others, each after some letters. */
+  branch(branches: [string, number][]): number {
     const parts = new Map<string, number>();
-    for (const [ending, analysis] of endings) this.builder.addPart(parts, ending, this.leaf(analysis));
+    for (const [letters, paradigm] of branches) this.builder.addPart(parts, letters, paradigm);
     return this.builder.join(parts);
   }
 

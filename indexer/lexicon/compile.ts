@@ -1,49 +1,71 @@
 import { OlimError } from "../errors.js";
+import { formOf } from "../text/fold.js";
 import { type Analysis, applyRewrite, NAME, rewriteOf } from "./analysis.js";
 import type { Table } from "./builder.js";
 import { Collector } from "./collector.js";
 import type { Compiled } from "./compiled.js";
-import type { Compounding } from "./compounds.js";
+import { MOST_PARTS } from "./compounds.js";
 import { type Endings, endingTable, learnEndings, parseEndings } from "./endings.js";
-import { type Counted, readJsonList, readLefff, readList, readTable } from "./formats/lists.js";
+import { readCspell } from "./formats/cspell.js";
+import { type Counted, readJsonList, readLefff, readList, readTable, rolesOf } from "./formats/lists.js";
 import { isWanted, readText } from "./formats/text.js";
 import { wordnetLemmatiser } from "./formats/wordnet.js";
 import { frequencyTable } from "./frequencies.js";
 import { readHunspell } from "./hunspell/read.js";
+import type { Morphology } from "./lexicon.js";
 import type { Found, Sources } from "./sources.js";
 import { WordMap } from "./word-map.js";
 
 /** Endings are learned from an even sample of this many words. */
 const SAMPLE_SIZE = 60_000;
+const USUAL_MOST_PARTS = 4;
 
-export async function compile(sources: Sources): Promise<Compiled> {
+/** With a morphology, only frequencies and endings are left to compile. */
+export async function compile(sources: Sources, morphology?: Morphology): Promise<Compiled> {
+  const { lemmas, frequencies } = sources;
   const collector = new Collector();
+  const { listed, mostParts } = await collectWords(morphology ? [] : sources.words, collector);
+  for (const [word] of sources.leaveOut ? await readList(sources.leaveOut) : []) collector.leaveOut(word);
+  if (lemmas?.format === "wordnet") addWordnetLemmas(collector, lemmas);
+  const words = collector.finish();
+  if (!morphology && words.values.length === 0) {
+    const { file } = sources.words[0];
+    throw new OlimError("bad_pack", `No words were found in ${file}. Check its contents and its "format".`);
+  }
+  const counted = frequencies ? await (frequencies.format === "json" ? readJsonList : readList)(frequencies) : listed;
+  let endings: Endings;
+  if (lemmas?.format === "endings") endings = parseEndings(await readText(lemmas), lemmas.file);
+  else endings = morphology ? endingsOfCounted(morphology, counted) : endingsOf(words);
+  return { words, mostParts, endings: endingTable(endings), frequencies: frequencyTable(counted) };
+}
+
+async function collectWords(sources: Found[], collector: Collector) {
   const listed: Counted[] = [];
-  let compounding: Compounding | undefined;
-  for (const source of sources.words) {
-    if (source.format === "hunspell") compounding = await readHunspell(source, collector);
+  let mostParts = USUAL_MOST_PARTS;
+  for (const source of sources) {
+    collector.capitalsMarkNames = source.names !== false;
+    if (source.format === "hunspell") mostParts = (await readHunspell(source, collector)) ?? mostParts;
     if (source.format === "table") await readTable(source, collector);
     if (source.format === "lefff") await readLefff(source, collector);
+    if (source.format === "cspell") await readCspell(source, collector);
     if (source.format === "list") {
       for (const [word, count] of await readList(source)) {
-        if (isWanted(word, source)) collector.addWord(word);
+        if (isWanted(word, source)) collector.addWord(word, undefined, rolesOf(source));
         if (count !== undefined) listed.push([word, count]);
       }
     }
     collector.source++;
   }
-  for (const [word] of sources.leaveOut ? await readList(sources.leaveOut) : []) collector.leaveOut(word);
+  return { listed, mostParts: Math.min(mostParts, MOST_PARTS) };
+}
 
-  const { lemmas, frequencies } = sources;
-  if (lemmas?.format === "wordnet") addWordnetLemmas(collector, lemmas);
-  const words = collector.finish();
-  if (words.values.length === 0) {
-    const { file } = sources.words[0];
-    throw new OlimError("bad_pack", `No words were found in ${file}. Check its contents and its "format".`);
-  }
-  const endings = lemmas?.format === "endings" ? parseEndings(await readText(lemmas), lemmas.file) : endingsOf(words);
-  const counted = frequencies && (await (frequencies.format === "json" ? readJsonList : readList)(frequencies));
-  return { words, compounding, endings: endingTable(endings), frequencies: frequencyTable(counted ?? listed) };
+/** A morphology's words cannot be listed, so those of the frequency list teach the endings. */
+function endingsOfCounted(morphology: Morphology, counted: Counted[]): Endings {
+  const pairs = counted.slice(0, SAMPLE_SIZE).flatMap(([written]) => {
+    const word = formOf(written);
+    return morphology.entries(word).flatMap(({ lemma, name }): [string, string][] => (name ? [] : [[word, lemma]]));
+  });
+  return learnEndings(pairs);
 }
 
 function addWordnetLemmas(collector: Collector, source: Found): void {

@@ -1,51 +1,95 @@
-import { ALONE, type Analysis, applyRewrite, NAME } from "./analysis.js";
+import { ALONE, ANY_PART, type Analysis, applyRewrite, LAST_PART, NAME } from "./analysis.js";
 import type { Table } from "./builder.js";
-import type { Compounding } from "./compounds.js";
+import { Compounds } from "./compounds.js";
 import type { EndingTable } from "./endings.js";
 import { frequencyLookup } from "./frequencies.js";
 import { lemmaGuesser } from "./guess.js";
-import type { Entry, Lexicon } from "./lexicon.js";
+import type { Entry, Lexicon, Morphology } from "./lexicon.js";
 import { WordMap } from "./word-map.js";
 
 /** Raise this whenever the same sources would compile to something else: it is part of the cache's key. */
-export const COMPILER_VERSION = 1;
+export const COMPILER_VERSION = 2;
 
 /** A lexicon as plain data, which is what the cache holds. */
 export interface Compiled {
   words: Table<Analysis[]>;
-  compounding?: Compounding;
+  /** The most parts that a compound may have. */
+  mostParts: number;
   frequencies: Table<number>;
   endings: EndingTable;
 }
 
 export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
+  const { values } = compiled.words;
   const words = new WordMap(compiled.words.map);
+  const traits = values.map((analyses) => analyses.reduce((all, [own]) => all | own, 0));
+  const hasParts = traits.some((own) => own & ANY_PART);
+  const compounds = hasParts ? new Compounds(words, (value) => traits[value - 1], compiled.mostParts) : undefined;
   const frequency = frequencyLookup(compiled.frequencies);
-  const analysesOf = (word: string): Analysis[] => compiled.words.values[words.get(word) - 1] ?? [];
-  const guessLemmas = lemmaGuesser(compiled.endings, (word) =>
-    analysesOf(word).some(([, rewrite]) => !rewrite || applyRewrite(word, rewrite) === word),
-  );
+  const analysesOf = (word: string): Analysis[] => values[words.get(word) - 1] ?? [];
 
-  function entries(word: string): Entry[] {
-    const found: Entry[] = [];
-    for (const [traits, rewrite] of analysesOf(word)) {
-      if (!(traits & ALONE)) continue;
-      const lemmas = rewrite ? [applyRewrite(word, rewrite)] : guessLemmas(word);
-      for (const lemma of lemmas.length > 0 ? lemmas : [word]) {
-        if (found.every((entry) => entry.lemma !== lemma))
-          found.push({ lemma, name: (traits & NAME) !== 0, boundaries: 0 });
-      }
-    }
-    return found.sort((a, b) => Number(a.name) - Number(b.name) || frequency(b.lemma) - frequency(a.lemma));
+  const guessLemmas = lemmaGuesser(compiled.endings, {
+    isWord: (word) => words.get(word) !== 0,
+    canBeLemma: (word) => analysesOf(word).some(([, rewrite]) => !rewrite || applyRewrite(word, rewrite) === word),
+  });
+
+  function entriesAs(role: number, word: string): Entry[] {
+    const entries = analysesOf(word)
+      .filter(([own]) => own & role)
+      .flatMap(([own, rewrite]) => {
+        const lemmas = rewrite ? [applyRewrite(word, rewrite)] : guessLemmas(word);
+        return (lemmas.length > 0 ? lemmas : [word]).map((lemma) => ({
+          entry: { lemma, name: (own & NAME) !== 0, boundaries: 0 },
+          // Guesses are in order already.
+          weight: rewrite ? frequency(lemma) : 0,
+        }));
+      });
+    entries.sort((a, b) => Number(a.entry.name) - Number(b.entry.name) || b.weight - a.weight);
+    return entries.map(({ entry }) => entry);
   }
 
+  function compoundEntries(word: string): Entry[] {
+    return (compounds?.divisions(word) ?? []).flatMap(({ boundaries, lastPart }) =>
+      entriesAs(LAST_PART, word.slice(lastPart)).map(({ lemma }) => ({
+        lemma: word.slice(0, lastPart) + lemma,
+        name: false,
+        boundaries,
+      })),
+    );
+  }
+
+  function entries(word: string): Entry[] {
+    const alone = entriesAs(ALONE, word);
+    const all = alone.length > 0 ? alone : compoundEntries(word);
+    return all.filter((entry, i) => all.findIndex(({ lemma }) => lemma === entry.lemma) === i);
+  }
+
+  const automaton = compounds ?? words;
   return {
     fingerprint,
-    start: words.start,
-    step: (state, code) => words.step(state, code),
-    accepts: (state) => words.accepts(state),
+    start: automaton.start,
+    step: automaton.step.bind(automaton),
+    accepts: automaton.accepts.bind(automaton),
     entries,
     guessLemmas,
     frequency,
+  };
+}
+
+/** A morphology has words and lemmas of its own, and takes the rest from `compiled`. */
+export function lexiconOver(morphology: Morphology, compiled: Compiled, fingerprint: string): Lexicon {
+  return {
+    fingerprint,
+    get start() {
+      return morphology.start;
+    },
+    step: morphology.step.bind(morphology),
+    accepts: morphology.accepts.bind(morphology),
+    entries: morphology.entries.bind(morphology),
+    guessLemmas: lemmaGuesser(compiled.endings, {
+      isWord: (word) => morphology.entries(word).length > 0,
+      canBeLemma: (word) => morphology.entries(word).some(({ lemma }) => lemma === word),
+    }),
+    frequency: frequencyLookup(compiled.frequencies),
   };
 }

@@ -1,6 +1,6 @@
 import { OlimError } from "../errors.js";
 import { formOf } from "../text/fold.js";
-import { applyRewrite, type Rewrite, rewriteOf } from "./analysis.js";
+import { applyRewrite, rewriteOf } from "./analysis.js";
 import { type Table, tableOf } from "./builder.js";
 import { dataLines } from "./formats/text.js";
 import { NO_STATE } from "./lexicon.js";
@@ -12,12 +12,15 @@ export type Endings = Map<string, Map<string, number>>;
 /** The same, keyed by the ending read backwards. */
 export type EndingTable = Table<[cut: number, add: string, count: number][]>;
 
+/** A rewrite that ends in this sign gives another form of the word, to be checked and then rewritten once more. */
+export const GO_ON = "+";
+
 /** How many letters before the changed ones may bear on the change. */
 const CONTEXT = 3;
 const LONGEST_CUT = 9;
 const SHORTEST_STEM = 2;
 /** How many words' worth of belief the shorter ending carries against the counts of the longer. */
-const BACKOFF = 2;
+export const BACKOFF = 2;
 
 export function learnEndings(pairs: Iterable<[word: string, lemma: string, weight?: number]>, least = 2): Endings {
   const usable = [...pairs]
@@ -80,8 +83,8 @@ export function lemmaProposer(table: EndingTable): (word: string) => Map<string,
     for (const rewrites of matches.reverse()) {
       const total = rewrites.reduce((sum, rewrite) => sum + rewrite[2], BACKOFF);
       for (const [cut, add, count] of rewrites) {
-        if (word.length - cut < SHORTEST_STEM) continue;
-        const lemma = applyRewrite(word, [cut, add] as Rewrite);
+        const lemma = applyRewrite(word, [cut, add]);
+        if (cut >= word.length || lemma.length < SHORTEST_STEM) continue;
         lemmas.set(lemma, (lemmas.get(lemma) ?? 0) + (belief * count) / total);
       }
       belief *= BACKOFF / total;

@@ -1,21 +1,42 @@
-import { type EndingTable, lemmaProposer } from "./endings.js";
+import { type EndingTable, GO_ON, lemmaProposer } from "./endings.js";
 
 const MOST_GUESSES = 3;
 /** A guess is kept if it is at least this likely beside the best. */
-const LEAST_SHARE = 0.2;
+const LEAST_SHARE = 0.15;
 /** How much less a guess counts if the lexicon does not bear it out. */
-const UNCONFIRMED = 0.02;
+const UNCONFIRMED = 0.003;
+/** Less likely rewrites are not worth a look in the lexicon. */
+const LEAST_PROBABILITY = 1e-4;
 
-/** Guesses lemmas from endings. `canBeLemma` checks a guess in the lexicon. */
-export function lemmaGuesser(endings: EndingTable, canBeLemma: (word: string) => boolean): (word: string) => string[] {
+/** How a guess is checked in the lexicon. */
+export interface Checks {
+  isWord(word: string): boolean;
+  canBeLemma(word: string): boolean;
+}
+
+/** Gives the lemmas that a word's ending suggests, the likeliest first. */
+export function lemmaGuesser(endings: EndingTable, checks: Checks): (word: string) => string[] {
   const propose = lemmaProposer(endings);
-  return (word) => {
-    const guesses = [...propose(word)]
-      .map(([lemma, p]) => ({ lemma, score: canBeLemma(lemma) ? p : p * UNCONFIRMED }))
-      .sort((a, b) => b.score - a.score);
-    return guesses
-      .filter(({ score }) => score >= guesses[0].score * LEAST_SHARE)
-      .slice(0, MOST_GUESSES)
-      .map(({ lemma }) => lemma);
+  return (word) => bestGuesses(scoreLemmas(word, propose, checks));
+}
+
+export function scoreLemmas(word: string, propose: (word: string) => Map<string, number>, checks: Checks) {
+  const scores = new Map<string, number>();
+  const add = (lemma: string, p: number) => {
+    if (p < LEAST_PROBABILITY * UNCONFIRMED || lemma.endsWith(GO_ON)) return;
+    scores.set(lemma, (scores.get(lemma) ?? 0) + (checks.canBeLemma(lemma) ? p : p * UNCONFIRMED));
   };
+  for (const [result, p] of propose(word)) {
+    if (p < LEAST_PROBABILITY) continue;
+    if (result.endsWith(GO_ON)) {
+      const soFar = checks.isWord(result.slice(0, -GO_ON.length)) ? p : p * UNCONFIRMED;
+      for (const [lemma, q] of propose(result)) add(lemma, soFar * q);
+    } else add(result, p);
+  }
+  return scores;
+}
+
+export function bestGuesses(scores: Map<string, number>): string[] {
+  const ranked = [...scores].sort((a, b) => b[1] - a[1]).slice(0, MOST_GUESSES);
+  return ranked.filter(([, score]) => score >= ranked[0][1] * LEAST_SHARE).map(([lemma]) => lemma);
 }

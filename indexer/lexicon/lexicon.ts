@@ -1,6 +1,9 @@
 export const NO_STATE = -1;
 
-/** A set of lower-case NFC words, walked one UTF-16 code unit at a time. */
+/**
+ * A set of lower-case NFC words, walked one UTF-16 code unit at a time. Where words compound freely, states are made
+ * on demand and forgotten again: keep none from one word's search to the next, and read `start` once a search.
+ */
 export interface WordAutomaton {
   readonly start: number;
   /** The next state, or NO_STATE if no word goes on that way. */
@@ -16,6 +19,9 @@ export interface Entry {
   /** How many compound boundaries this analysis needs. */
   boundaries: number;
 }
+
+/** An automaton that knows its words' lemmas. */
+export type Morphology = WordAutomaton & { entries(word: string): Entry[] };
 
 /** The modern language. Words go in and come out in lower case, with ' as the apostrophe. */
 export interface Lexicon extends WordAutomaton {

@@ -3,9 +3,10 @@ import { basename, join, resolve } from "node:path";
 import { messageOf, OlimError } from "../errors.js";
 import { cacheFolder } from "../paths.js";
 import { readCache, writeCache } from "./cache.js";
-import { COMPILER_VERSION, type Compiled, lexiconOf } from "./compiled.js";
+import { COMPILER_VERSION, type Compiled, lexiconOf, lexiconOver } from "./compiled.js";
 import { readText } from "./formats/text.js";
 import type { Lexicon } from "./lexicon.js";
+import { openMorphology } from "./morphologies.js";
 import { digestOf, findSources } from "./sources.js";
 import { type LexiconSpec, parseSpec } from "./spec.js";
 
@@ -40,17 +41,18 @@ async function open(spec: LexiconSpec, folder: string, { notify = () => {} }: Le
   const sources = await findSources(spec, folder, notify);
   const fingerprint = digestOf(sources, COMPILER_VERSION);
   const file = join(cacheFolder(), "lexicons", `${fingerprint}.bin`);
+  const morphology = await openMorphology(sources.words[0]);
   let compiled = readCache<Compiled>(file);
   if (!compiled) {
     if (sources.notice) notify(sources.notice);
     notify(`Preparing the lexicon of "${basename(resolve(folder))}". This is done once, and takes a few seconds.`);
     const { compile } = await import("./compile.js");
-    compiled = await compile(sources);
+    compiled = await compile(sources, morphology);
     try {
       writeCache(file, compiled);
     } catch (error) {
       notify(`The lexicon cannot be kept for next time (${messageOf(error)}). Set OLIM_CACHE to a writable folder.`);
     }
   }
-  return lexiconOf(compiled, fingerprint);
+  return morphology ? lexiconOver(morphology, compiled, fingerprint) : lexiconOf(compiled, fingerprint);
 }

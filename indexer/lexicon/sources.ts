@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { OlimError } from "../errors.js";
 import { PACKAGE_ROOT } from "../paths.js";
+import { findDebianFile } from "./debian.js";
 import { readBytes } from "./formats/text.js";
 import { WORDNET_WORDS } from "./formats/wordnet.js";
 import type { LexiconSpec, Source } from "./spec.js";
@@ -38,12 +39,21 @@ export async function findSources(spec: LexiconSpec, folder: string, notify: Not
     return { ...(await findWords(spec)), ...shared };
   } catch (error) {
     if (!spec.fallback || !(error instanceof OlimError) || error.code !== "missing_lexicon") throw error;
+    // Someone who names a copy wants that one, and should hear that it is not there.
+    if (spec.words.some(({ debian }) => debian && process.env[debian.variable])) throw error;
     const notice = spec.fallback.notice ?? `${error.message} Until then, the pack's fallback is used.`;
     return { ...(await findWords(spec.fallback)), ...shared, notice };
   }
 }
 
-async function findSource(source: Source, folder: string, _notify: Notify): Promise<Found> {
+async function findSource(source: Source, folder: string, notify: Notify): Promise<Found> {
+  if (source.debian) {
+    const file = await findDebianFile(source.debian, notify);
+    if (file) return { ...source, file };
+    const { package: name, variable } = source.debian;
+    const cure = `Install it, or set ${variable} to a copy of ${basename(source.debian.file)}.`;
+    throw new OlimError("missing_lexicon", `The dictionary in Debian's ${name} package cannot be had. ${cure}`);
+  }
   const base = source.package ? packageFolder(source.package, folder) : folder;
   const path = resolve(base, source.path ?? USUAL_PATHS[source.format]);
   const file = source.format === "hunspell" ? `${path.replace(/\.(dic|aff)$/, "")}.dic` : path;
@@ -77,8 +87,8 @@ function filesOf({ format, file }: Found): string[] {
 export function digestOf({ words, leaveOut, lemmas, frequencies }: Sources, version: number): string {
   const hash = createHash("sha1").update(String(version));
   for (const source of [...words, leaveOut, lemmas, frequencies]) {
-    const options = { ...source, file: undefined, path: undefined, skip: source?.skip?.source };
-    hash.update(JSON.stringify(options));
+    const options = { ...source, file: undefined, path: undefined };
+    hash.update(JSON.stringify(options, (_, value) => (value instanceof RegExp ? value.source : value)));
     for (const file of source ? filesOf(source) : []) hash.update(readBytes(file)).update("\0");
   }
   return hash.digest("hex").slice(0, 20);

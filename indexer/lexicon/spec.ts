@@ -1,4 +1,6 @@
 import { messageOf, OlimError } from "../errors.js";
+import { ROLES } from "./analysis.js";
+import { isMorphology } from "./morphologies.js";
 
 /** The contents of lexicon.json. docs/lexicons.md is its reference. */
 export interface LexiconSpec {
@@ -19,6 +21,11 @@ export interface Source {
   skip?: RegExp;
   skipFlags?: string[];
   stems?: boolean;
+  names?: boolean;
+  shortestPart?: number;
+  notFirst?: RegExp;
+  notLast?: RegExp;
+  stands?: (keyof typeof ROLES)[];
   lemmaFirst?: boolean;
 }
 
@@ -28,15 +35,20 @@ const TEXT = [...PLACE, "encoding", "repair"];
 /** The formats of each role, with the fields that each takes. */
 const FORMATS: Record<string, Record<string, string[]>> = {
   words: {
-    hunspell: [...TEXT, "skip", "skipFlags", "stems"],
-    list: [...TEXT, "skip"],
-    table: [...TEXT, "skip", "lemmaFirst"],
+    hunspell: [...TEXT, "skip", "names", "skipFlags", "stems", "shortestPart", "notFirst", "notLast"],
+    list: [...TEXT, "skip", "names", "stands"],
+    table: [...TEXT, "skip", "names", "stands", "lemmaFirst"],
     lefff: [...TEXT, "skip"],
+    cspell: PLACE,
+    vfst: PLACE,
+    morfologik: PLACE,
   },
   leaveOut: { list: TEXT },
   lemmas: { endings: TEXT, wordnet: PLACE },
   frequencies: { list: TEXT, json: TEXT },
 };
+
+const PATTERNS = ["skip", "notFirst", "notLast"];
 
 type Fields = Record<string, unknown>;
 type Check = [isValid: (value: unknown) => boolean, wanted: string];
@@ -48,6 +60,12 @@ const SWITCH: Check = [(value) => typeof value === "boolean", "true or false"];
 
 const CHECKS: Record<string, Check> = {
   stems: SWITCH,
+  names: SWITCH,
+  shortestPart: [(value) => Number.isInteger(value) && (value as number) > 0, "a number of letters"],
+  stands: [
+    (value) => Array.isArray(value) && value.length > 0 && value.every((role) => Object.hasOwn(ROLES, role)),
+    `a list out of ${JSON.stringify(Object.keys(ROLES))}`,
+  ],
   lemmaFirst: SWITCH,
   skipFlags: [(value) => Array.isArray(value) && value.every(isText), 'a list of flags, such as ["A", "B"]'],
   repair: [
@@ -86,18 +104,25 @@ export function parseSpec(json: unknown, file: string): LexiconSpec {
     }
     const hasUsualPath = value.package && ["hunspell", "wordnet"].includes(value.format);
     if (!value.path && !value.debian && !hasUsualPath) fail(place, 'needs a "path" to its file');
-    try {
-      return { ...value, skip: value.skip && new RegExp(value.skip as string, "u") } as Source;
-    } catch (error) {
-      fail(`${place}.skip`, `must be a regular expression (${messageOf(error)})`);
+    const source = { ...value };
+    for (const key of PATTERNS.filter((key) => key in value)) {
+      try {
+        source[key] = new RegExp(value[key] as string, "u");
+      } catch (error) {
+        fail(`${place}.${key}`, `must be a regular expression (${messageOf(error)})`);
+      }
     }
+    return source as unknown as Source;
   }
 
   function wordsOf(value: unknown, place: string): Source[] {
     if (!Array.isArray(value) || value.length === 0) {
       fail(place, 'must be a list of sources, such as [{"format": "list", "path": "words.txt"}]');
     }
-    return value.map((source, index) => sourceOf(source, `${place}[${index}]`, "words"));
+    const sources = value.map((source, index) => sourceOf(source, `${place}[${index}]`, "words"));
+    const whole = sources.find(({ format }) => isMorphology(format));
+    if (whole && sources.length > 1) fail(place, `can hold no other source beside a ${whole.format} one`);
+    return sources;
   }
 
   const optional = (value: unknown, role: string, place = role) =>
@@ -114,8 +139,10 @@ export function parseSpec(json: unknown, file: string): LexiconSpec {
   }
 
   const spec = fieldsOf(json, "the lexicon", ["words", "leaveOut", "lemmas", "frequencies", "fallback"]);
+  const words = wordsOf(spec.words, "words");
+  if (spec.leaveOut && isMorphology(words[0].format)) fail("leaveOut", `cannot be used with ${words[0].format}`);
   return {
-    words: wordsOf(spec.words, "words"),
+    words,
     leaveOut: optional(spec.leaveOut, "leaveOut"),
     lemmas: optional(spec.lemmas, "lemmas"),
     frequencies: optional(spec.frequencies, "frequencies"),

@@ -18,6 +18,11 @@ export function lexiconOfWords(listed: Iterable<{ word: string; count?: number; 
     hash.update(`${word}\t${count}\t${lemma}\n`);
   }
   const words = collector.finish();
-  const compiled = { words, frequencies: frequencyTable(counted), endings: endingTable(endingsOf(words)) };
+  const compiled = {
+    words,
+    mostParts: 1,
+    frequencies: frequencyTable(counted),
+    endings: endingTable(endingsOf(words)),
+  };
   return lexiconOf(compiled, hash.digest("hex").slice(0, 20));
 }

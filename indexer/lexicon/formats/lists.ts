@@ -1,9 +1,14 @@
 import { OlimError } from "../../errors.js";
+import { ROLES } from "../analysis.js";
 import type { Collector } from "../collector.js";
 import type { Found } from "../sources.js";
 import { dataLines, isWanted, readText } from "./text.js";
 
 export type Counted = [word: string, count: number | undefined];
+
+export function rolesOf({ stands = ["alone"] }: Found): number {
+  return stands.reduce((all, role) => all | ROLES[role], 0);
+}
 
 /** A word a line, with an optional count after a space or a tab. */
 export async function readList(source: Found): Promise<Counted[]> {
@@ -39,7 +44,8 @@ export async function readTable(source: Found, words: Collector): Promise<void> 
       throw new OlimError("bad_pack", `${source.file}:${number}: put a tab between the form and its lemma.`);
     }
     const [form, lemmas] = source.lemmaFirst ? [second, first] : [first, second];
-    if (isWanted(form, source)) for (const lemma of lemmas.split("|")) words.addWord(form, lemma.trim());
+    if (isWanted(form, source))
+      for (const lemma of lemmas.split("|")) words.addWord(form, lemma.trim(), rolesOf(source));
   }
 }
 

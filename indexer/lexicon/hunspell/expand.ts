@@ -7,6 +7,8 @@ export interface Stem {
   flags: string[];
   /** NAME or 0. */
   kind: number;
+  /** Where the pack forbids it and its forms to stand in a compound. */
+  barred: number;
   /** Undefined if the dictionary's stems are not lemmas. */
   lemma?: string;
 }
@@ -20,7 +22,7 @@ interface Base extends Stem {
  * Gives a function that adds every form of a stem: with up to two suffixes and one prefix. What a suffix flag makes
  * depends only on the last few letters, so those forms are built once and shared between stems.
  */
-export function stemExpander(affixes: Affixes, words: Collector): (stem: Stem) => void {
+export function stemExpander(affixes: Affixes, words: Collector, shortestPart: number): (stem: Stem) => void {
   const { prefixes, suffixes, settings } = affixes;
   const has = (flags: string[] | undefined, setting: string) => flags?.includes(settings.get(setting) ?? "") ?? false;
   const suffixesOf = (flag: string) => suffixes.get(flag) ?? [];
@@ -46,7 +48,7 @@ export function stemExpander(affixes: Affixes, words: Collector): (stem: Stem) =
     return isAllowed && !bothNeedMore && prefix.crosses && chain.every((suffix) => suffix.crosses);
   }
 
-  function placesOf({ flags, prefix }: Base, chain: Affix[]): number {
+  function placesOf({ flags, prefix, barred }: Base, chain: Affix[]): number {
     const carried = (setting: string) =>
       has(flags, setting) || has(prefix?.next, setting) || chain.some((suffix) => has(suffix.next, setting));
     let places = carried("COMPOUNDFLAG") ? ANY_PART : 0;
@@ -57,12 +59,14 @@ export function stemExpander(affixes: Affixes, words: Collector): (stem: Stem) =
     if (chain.some((suffix) => !has(suffix.next, "COMPOUNDPERMITFLAG"))) places &= LAST_PART;
     if (prefix && !has(prefix.next, "COMPOUNDPERMITFLAG")) places &= FIRST_PART;
     if (carried("COMPOUNDFORBIDFLAG")) places = 0;
+    places &= ~barred;
     return carried("ONLYINCOMPOUND") ? places : places | ALONE;
   }
 
-  /** `form` and `lemma` lack the same number of letters at their start. */
-  function analysisOf(base: Base, chain: Affix[], form: string, lemma: string | undefined): Analysis | undefined {
-    const places = isComplete(base, chain) ? placesOf(base, chain) : 0;
+  function analysisOf(base: Base, chain: Affix[], form: string): Analysis | undefined {
+    if (form === "" || !isComplete(base, chain)) return undefined;
+    const { lemma } = base;
+    const places = placesOf(base, chain) & (form.length < shortestPart ? ALONE : ALONE | ANY_PART);
     if (places === 0) return undefined;
     if (lemma === undefined) return [places | base.kind];
     const rewrite = rewriteOf(form, lemma);
@@ -83,13 +87,13 @@ export function stemExpander(affixes: Affixes, words: Collector): (stem: Stem) =
   function addSuffixed(base: Base, flag: string, context: string): void {
     const { word, lemma } = base;
     const headLength = lemma === undefined || lemma === word ? Math.max(0, word.length - reach(flag)) : 0;
-    const key = `${context} ${flag} ${headLength > 0} ${word.slice(headLength)} ${lemma?.slice(headLength)}`;
+    const key = `${context} ${flag} ${Math.min(headLength, shortestPart)} ${word.slice(headLength)} ${lemma?.slice(headLength)}`;
     let paradigm = paradigms.get(key);
     if (paradigm === undefined) {
       const endings: [string, Analysis][] = [];
       for (const [form, chain] of suffixed(base, flag, word)) {
-        const analysis = analysisOf(base, chain, form.slice(headLength), lemma?.slice(headLength));
-        if (analysis && form !== "") endings.push([form.slice(headLength), analysis]);
+        const analysis = analysisOf(base, chain, form);
+        if (analysis) endings.push([form.slice(headLength), analysis]);
       }
       paradigm = words.paradigm(endings);
       paradigms.set(key, paradigm);
@@ -98,11 +102,11 @@ export function stemExpander(affixes: Affixes, words: Collector): (stem: Stem) =
   }
 
   function addBase(base: Base): void {
-    const { word, flags, prefix, kind, lemma } = base;
-    const bare = analysisOf(base, [], word, lemma);
+    const { word, flags, prefix, kind, barred } = base;
+    const bare = analysisOf(base, [], word);
     if (bare) words.addAnalysis(word, bare);
     const otherFlags = flags.filter((flag) => !suffixes.has(flag) || prefixes.has(flag));
-    const context = `${kind} ${otherFlags} ${prefix ? [prefix.flag, prefix.add.length, !prefix.strip, prefix.next] : ""}`;
+    const context = `${kind} ${barred} ${otherFlags} ${prefix ? [prefix.flag, prefix.add.length, !prefix.strip, prefix.next] : ""}`;
     for (const flag of prefix ? [...flags, ...prefix.next] : flags) {
       if (suffixes.has(flag)) addSuffixed(base, flag, context);
     }

@@ -1,15 +1,14 @@
 import { OlimError } from "../../errors.js";
 import { formOf } from "../../text/fold.js";
-import { NAME } from "../analysis.js";
+import { FIRST_PART, LAST_PART, MIDDLE_PART } from "../analysis.js";
 import type { Collector } from "../collector.js";
-import type { Compounding } from "../compounds.js";
 import { isWanted, linesOf, readBytes, readText } from "../formats/text.js";
 import { affixFileOf, type Found } from "../sources.js";
 import { parseAffixes, withoutLetters } from "./affixes.js";
 import { stemExpander } from "./expand.js";
 
-/** Adds every form of a Hunspell dictionary, and returns the limits that it sets on compounds. */
-export async function readHunspell(source: Found, words: Collector): Promise<Compounding> {
+/** Adds every form of a Hunspell dictionary, and returns the most parts that it allows a compound, if it says. */
+export async function readHunspell(source: Found, words: Collector): Promise<number | undefined> {
   const affixFile = affixFileOf(source.file);
   const encoding = source.encoding ?? declaredEncoding(affixFile);
   const affixes = parseAffixes(await readText({ ...source, encoding, file: affixFile }), source.skipFlags);
@@ -22,7 +21,8 @@ export async function readHunspell(source: Found, words: Collector): Promise<Com
   }
   const { settings } = affixes;
   const ignored = [...(settings.get("IGNORE") ?? "")];
-  const addStem = stemExpander(affixes, words);
+  const shortestPart = source.shortestPart ?? Math.max(1, Number(settings.get("COMPOUNDMIN") ?? 3) || 1);
+  const addStem = stemExpander(affixes, words, shortestPart);
   for (const line of lines) {
     const [, entry, fields] = /^(.*?)(\t.*| +\w\w:.*)?$/s.exec(line) as RegExpExecArray;
     const [escaped, flagField = ""] = entry.trim().split(/(?<!\\)\//);
@@ -30,20 +30,19 @@ export async function readHunspell(source: Found, words: Collector): Promise<Com
     if (!isWanted(written, source)) continue;
     const flags = affixes.flagsOf(flagField.split(" ")[0]);
     const word = formOf(written);
-    const kind = /\p{Lu}/u.test(written) ? NAME : 0;
+    const kind = words.kindOf(written);
     if (flags.includes(settings.get("FORBIDDENWORD") ?? "")) {
       words.forbid(word, kind);
       continue;
     }
     const stated = /\bst:(\S+)/.exec(affixes.morphology[Number(fields)] ?? fields ?? "")?.[1];
     const lemma = source.stems === false ? undefined : formOf(stated ?? written);
-    addStem({ word, flags, kind, lemma });
-    if (word.includes("œ")) addStem({ word: word.replaceAll("œ", "oe"), flags, kind, lemma });
+    let barred = source.notFirst?.test(written) ? FIRST_PART | MIDDLE_PART : 0;
+    if (source.notLast?.test(written)) barred |= LAST_PART | MIDDLE_PART;
+    addStem({ word, flags, kind, barred, lemma });
+    if (word.includes("œ")) addStem({ word: word.replaceAll("œ", "oe"), flags, kind, barred, lemma });
   }
-  return {
-    shortestPart: Number(settings.get("COMPOUNDMIN")) || 3,
-    mostParts: Number(settings.get("COMPOUNDWORDMAX")) || 4,
-  };
+  return Number(settings.get("COMPOUNDWORDMAX")) || undefined;
 }
 
 /** Hunspell's default is Latin-1, and it has names of its own for a few encodings. */
