@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+import { loadSpeller, type SpellerChoice } from "../indexer/spelling/load.js";
+import { publicReading } from "../indexer/spelling/reading.js";
+import { sentenceReader } from "../indexer/spelling/sentence.js";
+import { inputLines, notify, print } from "./io.js";
+import { langOption, modelOption } from "./options.js";
+
+/** A list with no blank lines is answered in stretches, so that memory stays bounded. */
+const LONGEST_SENTENCE = 5000;
+
+async function analyse(choice: SpellerChoice): Promise<void> {
+  const read = sentenceReader(await loadSpeller(choice, notify));
+  const sentence: string[] = [];
+  const answer = (): Promise<void> => {
+    const words = sentence.splice(0);
+    const rows = read(words).map((readings, at) => ({
+      form: words[at],
+      readings: readings.map((reading) => publicReading(reading, words[at])),
+    }));
+    return print(rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
+  };
+  for await (const line of inputLines()) {
+    const word = line.trim();
+    if (word) sentence.push(word);
+    if (!word || sentence.length >= LONGEST_SENTENCE) await answer();
+  }
+  await answer();
+}
+
+export function define(command: Command): void {
+  command
+    .description("give the readings of words from standard input, one a line; a blank line ends a sentence")
+    .addOption(langOption())
+    .addOption(modelOption())
+    .action(analyse);
+}

@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command } from "commander";
+import { messageOf, OlimError, systemCode } from "../indexer/errors.js";
+import { PACKAGE_ROOT } from "../indexer/paths.js";
+
+type Define = (command: Command) => void;
+
+/** Only the command that is asked for is loaded, so that a search does not wait for the web server's code. */
+const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
+  analyse: () => import("./analyse.js"),
+};
+
+const { version, description } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"));
+const program = new Command("olim")
+  .description(description)
+  .version(version)
+  .configureOutput({
+    outputError: (text, write) => write(`olim: ${text.replace(/^error: |\s+$/g, "").replace("\n", " ")}. See --help.\n`),
+  });
+
+// `olim search … | head` closes the pipe, which is no fault.
+process.stdout.on("error", (error) => {
+  if (systemCode(error) !== "EPIPE") process.stderr.write(`olim: Cannot write the output: ${error.message}\n`);
+  process.exit(systemCode(error) === "EPIPE" ? 0 : 1);
+});
+
+try {
+  const asked = process.argv[2];
+  for (const name of Object.hasOwn(COMMANDS, asked) ? [asked] : Object.keys(COMMANDS)) {
+    (await COMMANDS[name]()).define(program.command(name));
+  }
+  await program.parseAsync();
+} catch (error) {
+  if (process.env.OLIM_DEBUG) console.error(error);
+  const hint = error instanceof OlimError ? "" : " (an unexpected fault; set OLIM_DEBUG=1 for details)";
+  process.stderr.write(`olim: ${messageOf(error).replace(/\s*\n\s*/g, " ")}${hint}\n`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,39 @@
+import type { WordAutomaton } from "../lexicon/lexicon.js";
+import { type Edit, editModel, editsOf, LONGEST_WORD } from "./edits.js";
+import { type Found, type SearchLimits, search } from "./search.js";
+import type { Speller } from "./speller.js";
+import { trieOf } from "./trie.js";
+
+/** Accepts every spelling: for asking what a word could have looked like, with no corpus at hand. */
+export const ANY_SPELLING: WordAutomaton = { start: 0, step: () => 0, accepts: () => true };
+
+export type Backward = (word: string, forms: WordAutomaton, limits: SearchLimits) => Found[];
+
+/** A little, so that of two spellings the one with fewer changes comes first even if the rules are free. */
+const STEP_COST = 0.01;
+
+/**
+ * Runs a pack's rules from modern to old: the spellings in `forms` that a modern word could have had.
+ * Contexts speak of the old word, which is not yet known, so each result is checked by running forwards.
+ */
+export function backwardSpeller({ pack, proposer }: Speller): Backward {
+  const turned = editsOf(pack.rules.rules.filter(({ kind }) => kind !== "slip")).map(
+    ({ old, modern, cost }): Edit => ({ old: modern, modern: old, cost: cost + STEP_COST }),
+  );
+  const model = editModel(turned);
+
+  return (word, forms, limits) => {
+    if (word.length > LONGEST_WORD) return [];
+    const target = trieOf(word.split(" "));
+    const forwards = new Map<string, Found>();
+    const leadsBack = (old: string): boolean => {
+      const reached = proposer.reach(old, target, { cutoff: limits.cutoff, beam: limits.cutoff, results: 8 });
+      const found = reached.find((result) => result.word === word);
+      if (found) forwards.set(old, { ...found, word: old });
+      return found !== undefined;
+    };
+    const slack = { ...limits, cutoff: limits.cutoff + STEP_COST * word.length };
+    search(word, model(word), forms, slack, (old) => old !== word && leadsBack(old));
+    return [...forwards.values()].sort((a, b) => a.cost - b.cost);
+  };
+}

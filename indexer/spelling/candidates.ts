@@ -1,0 +1,115 @@
+import type { WordAutomaton } from "../lexicon/lexicon.js";
+import { applyAll, cascade, type Edit, type EditModel, editModel, editsOf, illegibleLetterEdits } from "./edits.js";
+import type { Pack } from "./pack.js";
+import type { Casing } from "./reading.js";
+import type { Rule } from "./rules/types.js";
+import { type Found, type SearchLimits, search } from "./search.js";
+import { type Vocabulary, vocabularyOf } from "./vocabulary.js";
+
+/** A possible modern form, with all that the ranker weighs. */
+export interface Candidate extends Found {
+  /** The vocabulary holds each of its words. */
+  known: boolean;
+  /** It is known only as a name. */
+  name: boolean;
+  boundaries: number;
+  /** Per million; of its rarest word. */
+  frequency: number;
+}
+
+/** A pack's rules, made ready to propose candidates. Words go in as plain forms. */
+export interface Proposer {
+  vocabulary: Vocabulary;
+  /** The known words that the rules reach and, unless the form is itself one, a guess that may be unknown. */
+  candidates(word: string, casing: Casing): Candidate[];
+  /** Known words that are reached only by taking some letters for a slip. */
+  slips(word: string): Candidate[];
+  /** The words of any automaton that the rules reach. */
+  reach(word: string, automaton: WordAutomaton, limits: SearchLimits): Found[];
+}
+
+const MOST_CANDIDATES = 24;
+const MOST_WORDS = 4;
+
+const totalCost = (edits: Edit[]): number => edits.reduce((sum, { cost }) => sum + cost, 0);
+
+function describe(found: Found, vocabulary: Vocabulary): Candidate {
+  const words = found.word.split(" ");
+  const analyses = words.map(vocabulary.entries);
+  const known = analyses.every((entries) => entries.length > 0);
+  return {
+    ...found,
+    known,
+    name: known && analyses.some((entries) => entries.every(({ name }) => name)),
+    boundaries: analyses.reduce((sum, entries) => sum + (entries[0]?.boundaries ?? 0), 0),
+    frequency: known ? Math.min(...words.map(vocabulary.frequency)) : 0,
+  };
+}
+
+export function proposerOf(pack: Pack): Proposer {
+  const { ranking, alphabet } = pack.settings;
+  const vocabulary = vocabularyOf(pack.lexicon, pack.rules);
+  const ofKind = (kind: Rule["kind"]): Rule[] => pack.rules.rules.filter((rule) => rule.kind === kind);
+  const rewrite = cascade(ofKind("obligatory"));
+  const optional = [...editsOf(ofKind("optional")), ...illegibleLetterEdits(alphabet)];
+  const rulesModel = editModel(optional);
+  const slipsModel = editModel([...optional, ...editsOf(ofKind("slip"))]);
+  const sureModel = editModel(optional.filter(({ rule }) => rule?.sure));
+
+  const isKnown = (result: string): boolean => {
+    const words = result.split(" ");
+    return words.length <= MOST_WORDS && words.every((word) => vocabulary.entries(word).length > 0);
+  };
+
+  const find = (word: string, model: EditModel, automata: WordAutomaton[], limits: SearchLimits, allows = isKnown) => {
+    const { word: rewritten, edits } = rewrite(word);
+    const lattice = model(rewritten);
+    const found = automata
+      .flatMap((automaton) => search(rewritten, lattice, automaton, limits, allows))
+      .map((result) => ({ ...result, cost: result.cost + totalCost(edits), edits: [...edits, ...result.edits] }))
+      .sort((a, b) => a.cost - b.cost);
+    return found.filter((result, at) => found.findIndex((other) => other.word === result.word) === at);
+  };
+
+  const knownWords = (word: string, model: EditModel, cutoff: number): Candidate[] =>
+    find(word, model, vocabulary.automata, { cutoff, beam: ranking.beam, results: MOST_CANDIDATES }).map((found) =>
+      describe(found, vocabulary),
+    );
+
+  /** Without a dictionary's word for it, only the obligatory and the sure rules apply, and cost nothing. */
+  const guess = (word: string): Candidate => {
+    const first = rewrite(word);
+    const second = applyAll(sureModel, first.word);
+    const guessed = second.word.trim().replace(/ +/g, " ") || word;
+    return describe({ word: guessed, cost: 0, edits: [...first.edits, ...second.edits] }, vocabulary);
+  };
+
+  const candidates = (word: string, casing: Casing): Candidate[] => {
+    const cutoff = casing === "name" ? ranking.nameCutoff : ranking.cutoff;
+    const itself = describe({ word, cost: 0, edits: [] }, vocabulary);
+    if (!itself.known) {
+      const reached = knownWords(word, rulesModel, cutoff);
+      const guessed = guess(word);
+      return reached.some((other) => other.word === guessed.word) ? reached : [...reached, guessed];
+    }
+    // A name or a chance compound in the dictionary does not make an old spelling modern.
+    const doubtful = itself.boundaries > 0 || (itself.name && casing !== "name");
+    const surcharge = doubtful ? Math.min(ranking.modernWordCost, ranking.compoundCost) : ranking.modernWordCost;
+    if (surcharge > ranking.cutoff) return [itself];
+    const others = knownWords(word, rulesModel, cutoff).filter((other) => other.word !== word);
+    return [itself, ...others.map((other) => ({ ...other, cost: other.cost + surcharge }))];
+  };
+
+  const slips = (word: string): Candidate[] => {
+    const possible = ofKind("slip").some(({ changes }) => changes.some(({ old }) => word.includes(old)));
+    const found = possible ? knownWords(word, slipsModel, ranking.cutoff) : [];
+    return found.filter(({ edits }) => edits.filter(({ rule }) => rule?.kind === "slip").length > 0);
+  };
+
+  return {
+    vocabulary,
+    candidates,
+    slips,
+    reach: (word, automaton, limits) => find(word, rulesModel, [automaton], limits, () => true),
+  };
+}

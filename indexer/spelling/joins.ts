@@ -1,0 +1,76 @@
+import { plain } from "../text/fold.js";
+import { type Casing, isUnconfirmed, type Reading } from "./reading.js";
+import { exceptionReadings } from "./rule-speller.js";
+import { type Join, MOST_JOINED } from "./rules/types.js";
+import type { Speller } from "./speller.js";
+
+/** A form with its readings, as a possible part of a word that is written as one today. */
+export interface JoinPart {
+  form: string;
+  readings: Pick<Reading, "modern">[];
+}
+
+/** A join that is less likely than this is searched, but left apart by `modernise`. */
+export const LIKELY_JOIN = 0.5;
+
+function spellingsOf({ form, readings }: JoinPart): string[] {
+  return [plain(form), ...readings.map(({ modern }) => modern)];
+}
+
+function fitsAt(join: Join, place: number, part: JoinPart): boolean {
+  const words = join.parts[place];
+  return !words || spellingsOf(part).some((word) => words.has(word));
+}
+
+/**
+ * A quick first test for a long text: two neighbours can begin a join only if the first's mask for place 0
+ * and the second's for place 1 share a bit.
+ */
+export function joinMask({ pack }: Speller, part: JoinPart, place: 0 | 1): number {
+  // Joins with an open part match every word there, so they keep to bits of their own.
+  const bit = ({ parts }: Join, index: number): number => (!parts[0] ? 0 : !parts[1] ? 1 : 2 + (index % 30));
+  return pack.rules.joins.reduce((mask, join, at) => (fitsAt(join, place, part) ? mask | (1 << bit(join, at)) : mask), 0);
+}
+
+/** What the parts make when they are written together, if that is a known word. */
+function together(speller: Speller, parts: JoinPart[], join: Join, casing: Casing): Reading[] {
+  const named = (part: JoinPart, place: number): string =>
+    spellingsOf(part).findLast((word) => join.parts[place]?.has(word)) ?? part.readings[0].modern;
+  const attempts = [parts.map(named), parts.map(({ form }) => plain(form))].map((words) => words.join(""));
+  for (const word of new Set(attempts.flatMap((attempt) => [attempt, attempt.replaceAll("'", "")]))) {
+    const known = speller.read(word, casing).filter((reading) => !isUnconfirmed(reading) && reading.origin !== "slip");
+    const single = known.filter(({ lemmas }) => lemmas.length === 1);
+    if (single.length > 0) return single;
+  }
+  return [];
+}
+
+/** The readings of these neighbours as one word. Their probabilities sum to that of the join itself. */
+export function joinedReadings(speller: Speller, parts: JoinPart[], casing: Casing): Reading[] {
+  const listed = exceptionReadings(speller, parts.map(({ form }) => plain(form)).join(" "));
+  if (listed) return listed;
+  const [join] = speller.pack.rules.joins
+    .filter((rule) => rule.parts.length === parts.length && parts.every((part, place) => fitsAt(rule, place, part)))
+    .sort((a, b) => a.cost - b.cost);
+  if (!join) return [];
+  const entry = exceptionReadings(speller, join.parts.map((words) => [...(words ?? [])].join("|")).join(" "));
+  return (entry ?? together(speller, parts, join, casing)).map((reading) => ({
+    ...reading,
+    p: reading.p * Math.exp(-join.cost),
+    origin: "join",
+    why: "",
+  }));
+}
+
+/** The longest run of `parts`, from the first, that the pack joins. */
+export function longestJoin(
+  speller: Speller,
+  parts: JoinPart[],
+  casing: Casing,
+): { width: number; readings: Reading[] } | undefined {
+  for (let width = Math.min(parts.length, MOST_JOINED); width >= 2; width--) {
+    const readings = joinedReadings(speller, parts.slice(0, width), casing);
+    if (readings.length > 0) return { width, readings };
+  }
+  return undefined;
+}

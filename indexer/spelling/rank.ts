@@ -1,0 +1,42 @@
+import type { Candidate } from "./candidates.js";
+import type { Casing } from "./reading.js";
+import type { Ranking } from "./settings.js";
+
+export interface Ranked extends Candidate {
+  /** What is added to the cost of the edits, or taken from it, by name. */
+  terms: { frequency: number; compound: number; name: number; unknown: number };
+  total: number;
+  p: number;
+  /** Whether it becomes a reading. */
+  kept: boolean;
+}
+
+function termsOf(candidate: Candidate, casing: Casing, ranking: Ranking): Ranked["terms"] {
+  const unknown = casing === "name" ? ranking.unknownNameCost : ranking.unknownWordCost;
+  return {
+    frequency: -ranking.frequencyWeight * Math.log1p(candidate.frequency / ranking.rareFrequency),
+    compound: ranking.compoundCost * candidate.boundaries,
+    name: candidate.name && casing === "lower" ? ranking.lowerCaseNameCost : 0,
+    unknown: candidate.known ? 0 : unknown,
+  };
+}
+
+/** Turns candidates into probabilities, the likeliest first. Those that are kept sum to 1; the rest have 0. */
+export function rank(candidates: Candidate[], casing: Casing, ranking: Ranking): Ranked[] {
+  const ranked = candidates
+    .map((candidate) => {
+      const terms = termsOf(candidate, casing, ranking);
+      const total = candidate.cost + terms.frequency + terms.compound + terms.name + terms.unknown;
+      return { ...candidate, terms, total, p: 0, kept: false };
+    })
+    .sort((a, b) => a.total - b.total);
+
+  const weight = ({ total }: Ranked): number => Math.exp(ranked[0].total - total);
+  const sum = (list: Ranked[]): number => list.reduce((total, candidate) => total + weight(candidate), 0);
+  // A worse candidate that also needs more compound boundaries is the same letters cut up by chance.
+  const simple = ranked.filter(({ boundaries }) => !ranked[0].known || boundaries <= ranked[0].boundaries);
+  const least = ranking.leastProbability * sum(simple);
+  const kept = simple.filter((candidate, at) => at === 0 || (at < ranking.mostReadings && weight(candidate) >= least));
+  for (const candidate of kept) Object.assign(candidate, { kept: true, p: weight(candidate) / sum(kept) });
+  return ranked;
+}

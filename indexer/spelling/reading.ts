@@ -1,0 +1,72 @@
+import { withCaseOf } from "../text/fold.js";
+import type { TokeniserOptions } from "../text/tokenise.js";
+
+/** What produced a reading. These names are stored in the index and shown in the API. */
+export type Origin =
+  | "correction"
+  | "editor"
+  | "exception"
+  | "modern"
+  | "rules"
+  | "model"
+  | "join"
+  | "parts"
+  | "numeral"
+  | "corpus"
+  | "slip"
+  | "guess"
+  | "unchanged";
+
+export interface Reading {
+  /** In lower case. It may hold several words. */
+  modern: string;
+  /** The lemmas of each word of `modern`, as `modernWords` parts it. */
+  lemmas: string[][];
+  p: number;
+  origin: Origin;
+  /** The steps taken, for a reader: "u → v, e → ∅". Empty when the origin says it all. */
+  why: string;
+}
+
+/**
+ * How a form is capitalised in its text. A `name` has a capital inside a sentence and never goes without
+ * one. `capital` is any other form seen with a capital, and `lower` one never seen with it.
+ */
+export type Casing = "lower" | "capital" | "name";
+
+/** Whether no dictionary, editor or reader vouches for the reading. */
+export function isUnconfirmed(reading: Pick<Reading, "origin">): boolean {
+  return reading.origin === "guess" || reading.origin === "unchanged";
+}
+
+/** Parts a modern form at spaces and, where the language elides, after apostrophes. Hyphens stay inside. */
+export function modernWords(modern: string, { elision }: TokeniserOptions): string[] {
+  return modern.split(elision ? / |(?<=')(?=\p{L})/u : " ");
+}
+
+/** The opposite of `modernWords`. */
+export function joinModernWords(words: string[], { elision }: TokeniserOptions): string {
+  return elision ? words.join(" ").replaceAll("' ", "'") : words.join(" ");
+}
+
+/** Shares probability between readings and further ones, which get `share` of it. The best comes first. */
+export function mix(own: Reading[], added: Reading[], share: number): Reading[] {
+  const fresh = added.filter((reading) => !own.some(({ modern }) => modern === reading.modern));
+  if (fresh.length === 0) return own;
+  if (own.length === 0) return fresh;
+  const total = fresh.reduce((sum, { p }) => sum + p, 0);
+  return [
+    ...own.map((reading) => ({ ...reading, p: reading.p * (1 - share) })),
+    ...fresh.map((reading) => ({ ...reading, p: (reading.p / total) * share })),
+  ].sort((a, b) => b.p - a.p);
+}
+
+export function rounded(p: number): number {
+  return Math.round(p * 1e4) / 1e4;
+}
+
+/** A reading as JSON shows it, with the capitals of the word as `printed`. */
+export function publicReading(reading: Reading, printed = ""): Omit<Reading, "lemmas"> & { lemmas: string[] } {
+  const { modern, lemmas, p, origin, why } = reading;
+  return { modern: withCaseOf(printed, modern), lemmas: [...new Set(lemmas.flat())], p: rounded(p), origin, why };
+}

@@ -1,0 +1,77 @@
+import { plain } from "../text/fold.js";
+import { type Candidate, proposerOf } from "./candidates.js";
+import { describeEdits, LONGEST_WORD } from "./edits.js";
+import { asNumeral } from "./numerals.js";
+import type { Pack } from "./pack.js";
+import { rank } from "./rank.js";
+import { type Casing, isUnconfirmed, joinModernWords, mix, modernWords, type Origin, type Reading } from "./reading.js";
+import type { Speller } from "./speller.js";
+
+type Language = Pick<Speller, "pack" | "proposer">;
+
+/** The share of a form's probability that goes to the words that it may be a slip for. */
+const SLIP_SHARE: Record<Casing, number> = { lower: 0.7, capital: 0.4, name: 0 };
+
+export function readingOf({ pack, proposer }: Language, modern: string, origin: Origin, p = 1, why = ""): Reading {
+  const words = modernWords(modern, pack.settings);
+  return { modern: joinModernWords(words, pack.settings), lemmas: words.map(proposer.vocabulary.lemmas), p, origin, why };
+}
+
+export function unchangedReading(word: string, origin: Origin = "unchanged"): Reading {
+  return { modern: word, lemmas: [[word]], p: 1, origin, why: "" };
+}
+
+/** The readings that the pack's `word` entries give, if it has one. */
+export function exceptionReadings(language: Language, word: string): Reading[] | undefined {
+  const written = language.pack.rules.exceptions.get(word)?.readings;
+  const total = written?.reduce((sum, { weight }) => sum + weight, 0) ?? 1;
+  return written
+    ?.map(({ modern, lemmas, weight }) => {
+      const reading = readingOf(language, modern, "exception", weight / total);
+      if (!lemmas) return reading;
+      const oneForEachWord = lemmas.length === reading.lemmas.length;
+      return { ...reading, lemmas: reading.lemmas.map((_, at) => (oneForEachWord ? [lemmas[at]] : lemmas)) };
+    })
+    .sort((a, b) => b.p - a.p);
+}
+
+function originOf({ known, edits }: Candidate): Origin {
+  if (edits.some(({ rule }) => rule?.kind === "slip")) return "slip";
+  if (known) return edits.length > 0 ? "rules" : "modern";
+  return edits.length > 0 ? "guess" : "unchanged";
+}
+
+export function rankedReadings(language: Language, candidates: Candidate[], casing: Casing): Reading[] {
+  return rank(candidates, casing, language.pack.settings.ranking)
+    .filter(({ kept }) => kept)
+    .map((best) => readingOf(language, best.word, originOf(best), best.p, describeEdits(best.edits)));
+}
+
+/** The readings that need no edit model: exceptions, numbers, and words too long to be words. */
+export function fixedReadings(language: Language, word: string): Reading[] | undefined {
+  const listed = exceptionReadings(language, word);
+  if (listed) return listed;
+  if (word.length > LONGEST_WORD) return [unchangedReading(word)];
+  return /\p{L}/u.test(word) ? undefined : [unchangedReading(word, /\p{N}/u.test(word) ? "numeral" : "unchanged")];
+}
+
+function read(language: Language, form: string, casing: Casing): Reading[] {
+  const word = plain(form);
+  const fixed = fixedReadings(language, word);
+  if (fixed) return fixed;
+
+  const readings = rankedReadings(language, language.proposer.candidates(word, casing), casing);
+  const numeral = readings[0].origin === "modern" ? undefined : asNumeral(word);
+  if (numeral) {
+    const asNumber = [unchangedReading(numeral, "numeral")];
+    // Short ones are as often words: "di", "li", "mi".
+    return isUnconfirmed(readings[0]) || word.length > 3 ? asNumber : mix(readings, asNumber, 0.3);
+  }
+  if (!readings.every(isUnconfirmed) || SLIP_SHARE[casing] === 0) return readings;
+  return mix(readings, rankedReadings(language, language.proposer.slips(word), casing), SLIP_SHARE[casing]);
+}
+
+export function ruleSpeller(pack: Pack): Speller {
+  const language = { pack, proposer: proposerOf(pack) };
+  return { ...language, fingerprint: pack.fingerprint, read: (form, casing) => read(language, form, casing) };
+}

@@ -1,0 +1,177 @@
+import { OlimError } from "../../errors.js";
+import { formOf, plain, tidy } from "../../text/fold.js";
+import { parseExamples, splitOptions } from "./options.js";
+import { compileContext, expandChanges, membersOf, SET_NAME } from "./pattern.js";
+import {
+  type Described,
+  type ExceptionReading,
+  emptyRuleSet,
+  MOST_JOINED,
+  type Place,
+  type Rule,
+  RuleFault,
+  type RuleSet,
+  type Statement,
+} from "./types.js";
+
+const DEFAULT_COST = 1;
+const LONGEST_LINE = 10_000;
+const ARROW = /->|=>|→|⇒/;
+
+/** Adds a statement to the set, and returns it if examples can belong to it. */
+type Parser = (statement: Statement, into: RuleSet) => Described | undefined;
+
+const wordOf = (text: string): string => plain(formOf(text.trim())).replace(/\s+/g, " ");
+const listOf = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
+
+function sidesOf(text: string, shape: string): [string, string] {
+  const sides = text.split("=").map((side) => side.trim());
+  if (sides.length !== 2 || sides.includes("")) throw new RuleFault(`expected "${shape}"`);
+  return [sides[0], sides[1]];
+}
+
+const parseSet: Parser = ({ text }, { sets }) => {
+  const [name, members] = sidesOf(text, "set Name = a b c");
+  if (!SET_NAME.test(name)) throw new RuleFault(`a set's name is one word with a capital, which "${name}" is not`);
+  sets.set(name, [...new Set(listOf(members).flatMap((member) => membersOf(member, sets)))]);
+  return undefined;
+};
+
+const parseRule: Parser = ({ keyword, text, place }, { rules, sets }) => {
+  const { body, options } = splitOptions(text, ["cost", "period", "sure"]);
+  const [change, context = "_", ...more] = body.split("/");
+  const sides = change.split(ARROW);
+  const contexts = context.split("_");
+  if (sides.length !== 2) throw new RuleFault('expected a rule with one arrow, such as "u -> v / _ e"');
+  if (contexts.length !== 2 || more.length > 0) {
+    throw new RuleFault('a context has one _ for the letters that change, as in "/ a _ e"');
+  }
+  const obligatory = /=>|⇒/.test(change);
+  const changes = expandChanges(sides[0], sides[1], sets);
+  if (obligatory && (keyword === "slip" || new Set(changes.map(({ old }) => old)).size < changes.length)) {
+    throw new RuleFault("an obligatory rule (=>) leaves no choice; write -> instead");
+  }
+  const rule: Rule = {
+    kind: keyword === "slip" ? "slip" : obligatory ? "obligatory" : "optional",
+    changes,
+    left: compileContext(contexts[0], sets, "left"),
+    right: compileContext(contexts[1], sets, "right"),
+    cost: options.cost ?? (obligatory ? 0 : DEFAULT_COST),
+    sure: options.sure ?? false,
+    period: options.period,
+    text: body,
+    place,
+    examples: [],
+  };
+  rules.push(rule);
+  return rule;
+};
+
+/** A stem is a free rule for the start of a word, so the word's ending carries over. */
+const parseStem: Parser = (statement, into) => {
+  const { body, options } = splitOptions(statement.text, ["cost", "period"]);
+  const [old, modern] = sidesOf(body, "stem old = modern");
+  const rule = parseRule({ ...statement, text: `${old} -> ${modern} / ^ _` }, into) as Rule;
+  return Object.assign(rule, { text: `stem ${body}`, cost: options.cost ?? 0, period: options.period });
+};
+
+const parseJoin: Parser = ({ text, place }, { joins, sets }) => {
+  const { body, options } = splitOptions(text, ["cost", "period"]);
+  const parts = body.split("+").map((part) => {
+    const words = part.split("|").map((word) => word.trim());
+    return words.includes("*") ? undefined : new Set(words.flatMap((word) => membersOf(word, sets)));
+  });
+  if (parts.length < 2 || parts.length > MOST_JOINED || !(parts[0] || parts[1])) {
+    throw new RuleFault(`a join has 2 to ${MOST_JOINED} parts and names one of the first two, as in "join to + day|night"`);
+  }
+  joins.push({ parts, text: `join ${body}`, place, cost: options.cost ?? 0, period: options.period, examples: [] });
+  return joins.at(-1);
+};
+
+function parseReading(text: string): ExceptionReading {
+  const match = /^([^[\]()]*[^[\]()\s])\s*(?:\[([^[\]]+)\])?\s*(?:\((\d*\.?\d+)\))?$/.exec(text.trim());
+  if (!match || Number(match[3]) === 0) {
+    throw new RuleFault(`"${text.trim()}" is not a reading; write "modern", "modern [lemma]" or "modern [lemma] (0.2)"`);
+  }
+  return { modern: wordOf(match[1]), lemmas: match[2]?.split(",").map(wordOf), weight: Number(match[3] ?? 1) };
+}
+
+const parseWord: Parser = ({ text, place }, { exceptions, joins }) => {
+  const { body, options } = splitOptions(text, ["period"]);
+  const [olds, moderns] = sidesOf(body, "word old = modern");
+  const readings = moderns.split("|").map(parseReading);
+  for (const old of olds.split("|").map(wordOf)) {
+    const earlier = exceptions.get(old)?.place;
+    if (old === "") throw new RuleFault("a word is missing beside a |");
+    if (earlier?.file === place.file) throw new RuleFault(`"${old}" already has an entry, on line ${earlier.line}`);
+    exceptions.set(old, { readings, period: options.period, place });
+    const parts = old.split(" ").map((word) => new Set([word]));
+    if (parts.length > MOST_JOINED) throw new RuleFault(`an entry may span at most ${MOST_JOINED} old words`);
+    if (parts.length > 1) joins.push({ parts, text: `word ${old}`, place, cost: 0, examples: [] });
+  }
+  return undefined;
+};
+
+const parseModern: Parser = ({ text }, { modern }) => {
+  const entries = text.match(/[^\s,[\]]+(?:\s*\[[^[\]]*\])?|[[\]]/g) ?? [];
+  for (const { modern: word, lemmas } of entries.map(parseReading)) modern.set(word, lemmas ?? [word]);
+  return undefined;
+};
+
+const parseArchaic: Parser = ({ text }, { archaic }) => {
+  for (const word of listOf(text)) {
+    if (!/^\*?[^*]+\*?$/.test(word)) throw new RuleFault(`in "${word}", a * may stand only at the start or the end`);
+    archaic.push(wordOf(word));
+  }
+  return undefined;
+};
+
+const keepForModernising: Parser = (statement, { onRequest }) => {
+  onRequest.push(statement);
+  return undefined;
+};
+
+const PARSERS = new Map<string, Parser>([
+  ["set", parseSet],
+  ["slip", parseRule],
+  ["stem", parseStem],
+  ["join", parseJoin],
+  ["word", parseWord],
+  ["modern", parseModern],
+  ["archaic", parseArchaic],
+  ["gloss", keepForModernising],
+  ["rewrite", keepForModernising],
+]);
+
+function parseStatement(line: string, place: Place, into: RuleSet): Described | undefined {
+  // A keyword straight before an arrow is the old side of a rule.
+  const [, keyword = "", text = ""] = /^(\S+)\s+(?!->|=>|→|⇒|\s)(.*)$/.exec(line) ?? [];
+  const parser = PARSERS.get(keyword);
+  if (parser) return parser({ keyword, text, place }, into);
+  if (ARROW.test(line)) return parseRule({ keyword: "", text: line, place }, into);
+  throw new RuleFault(`expected a rule with -> or =>, or a line that begins with ${[...PARSERS.keys()].join(", ")}`);
+}
+
+export function ruleError({ file, line }: Place, cause: string): OlimError {
+  return new OlimError("bad_pack", `${file}, line ${line}: ${cause}.`);
+}
+
+/** Reads a rule file into `into`, after whatever it already holds. The format is in docs/rules.md. */
+export function parseRules(text: string, file: string, into: RuleSet = emptyRuleSet()): RuleSet {
+  let latest: Described | undefined;
+  for (const [index, written] of text.split(/\r\n|\r|\n/).entries()) {
+    const place = { file, line: index + 1 };
+    try {
+      if (written.length > LONGEST_LINE) throw new RuleFault(`a line may have ${LONGEST_LINE} characters`);
+      const [statement, ...examples] = tidy(written.replace(/#.*/, "")).split(/(?:^|\s)e\.g\.(?=\s|$)/);
+      if (statement.trim()) latest = parseStatement(statement.trim(), place, into);
+      for (const example of examples.flatMap((list) => parseExamples(list, place))) {
+        latest?.examples.push(example);
+        into.examples.push(example);
+      }
+    } catch (error) {
+      throw error instanceof RuleFault ? ruleError(place, error.message) : error;
+    }
+  }
+  return into;
+}

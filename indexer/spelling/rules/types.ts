@@ -1,0 +1,93 @@
+import type { DateRange } from "../../read/source.js";
+
+export interface Place {
+  file: string;
+  line: number;
+}
+
+/** A line of a rule file, without its keyword and comment. */
+export interface Statement {
+  keyword: string;
+  text: string;
+  place: Place;
+}
+
+export interface Example {
+  old: string;
+  modern: string;
+  /** Whether the modern form must be the best reading (=), or only among the readings (~). */
+  best: boolean;
+  place: Place;
+}
+
+/** Letter sets by name. */
+export type Sets = Map<string, string[]>;
+
+export interface Described {
+  /** As its author wrote it, without options and examples. */
+  text: string;
+  place: Place;
+  cost: number;
+  period?: DateRange;
+  examples: Example[];
+}
+
+export interface Rule extends Described {
+  kind: "optional" | "obligatory" | "slip";
+  /** Every rewrite that the rule stands for. A space in `modern` parts two words. */
+  changes: { old: string; modern: string }[];
+  /** Sticky and of no width: tested at the start and at the end of the old letters. */
+  left?: RegExp;
+  right?: RegExp;
+  /** Trusted even where no dictionary can confirm the result, as in names. */
+  sure: boolean;
+}
+
+export const MOST_JOINED = 4;
+
+export interface Join extends Described {
+  /** The words allowed at each place, old or modern; undefined for any word. */
+  parts: (Set<string> | undefined)[];
+}
+
+export interface ExceptionReading {
+  modern: string;
+  lemmas?: string[];
+  weight: number;
+}
+
+export interface Exception {
+  readings: ExceptionReading[];
+  period?: DateRange;
+  place: Place;
+}
+
+export interface RuleSet {
+  sets: Sets;
+  rules: Rule[];
+  joins: Join[];
+  exceptions: Map<string, Exception>;
+  /** Words added to the lexicon, with their lemmas. */
+  modern: Map<string, string[]>;
+  /** Words taken out of it. A * at either end stands for any letters. */
+  archaic: string[];
+  examples: Example[];
+  /** `gloss` and `rewrite` statements, which only modernising reads. */
+  onRequest: Statement[];
+}
+
+export function emptyRuleSet(): RuleSet {
+  return {
+    sets: new Map(),
+    rules: [],
+    joins: [],
+    exceptions: new Map(),
+    modern: new Map(),
+    archaic: [],
+    examples: [],
+    onRequest: [],
+  };
+}
+
+/** Thrown with the cause alone; the parser adds the file and the line. */
+export class RuleFault extends Error {}

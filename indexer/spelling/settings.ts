@@ -1,0 +1,65 @@
+import { OlimError } from "../errors.js";
+
+/** How a pack weighs its candidates. Costs are on a log scale: one more makes a reading e times less likely. */
+export const DEFAULT_RANKING = {
+  cutoff: 8,
+  beam: 4,
+  nameCutoff: 3,
+  modernWordCost: 100,
+  unknownWordCost: 8,
+  unknownNameCost: 3,
+  lowerCaseNameCost: 6,
+  compoundCost: 2,
+  frequencyWeight: 0.5,
+  rareFrequency: 0.1,
+  leastProbability: 0.1,
+  mostReadings: 4,
+};
+
+export type Ranking = typeof DEFAULT_RANKING;
+
+/** The contents of pack.json. */
+export interface PackSettings {
+  name: string;
+  /** A BCP 47 code, for collation and for the page. */
+  language: string;
+  alphabet: string;
+  elision: boolean;
+  ranking: Ranking;
+}
+
+export const DEFAULT_SETTINGS: PackSettings = {
+  name: "",
+  language: "und",
+  alphabet: "abcdefghijklmnopqrstuvwxyz",
+  elision: false,
+  ranking: DEFAULT_RANKING,
+};
+
+function overlay<Settings extends object>(base: Settings, given: unknown, file: string): Settings {
+  const fail = (cause: string): OlimError => new OlimError("bad_pack", `${file}: ${cause}.`);
+  if (typeof given !== "object" || given === null || Array.isArray(given)) throw fail("expected settings inside { }");
+  const result = { ...base } as Record<string, unknown>;
+  for (const [name, value] of Object.entries(given)) {
+    if (!Object.hasOwn(base, name)) throw fail(`"${name}" is not a setting; use ${Object.keys(base).join(", ")}`);
+    const usual = result[name];
+    if (typeof value !== typeof usual) throw fail(`"${name}" should be like ${JSON.stringify(usual)}`);
+    if (typeof value === "number" && value < 0) throw fail(`"${name}" cannot be negative`);
+    result[name] = typeof usual === "object" ? overlay(usual as object, value, file) : value;
+  }
+  return result as Settings;
+}
+
+export function readSettings(given: unknown, base: PackSettings, file: string): PackSettings {
+  const settings = overlay(base, given, file);
+  const { rareFrequency, mostReadings } = settings.ranking;
+  if (rareFrequency === 0 || mostReadings < 1) {
+    throw new OlimError("bad_pack", `${file}: "rareFrequency" must be above 0, and "mostReadings" at least 1.`);
+  }
+  try {
+    Intl.getCanonicalLocales(settings.language);
+  } catch {
+    throw new OlimError("bad_pack", `${file}: "${settings.language}" is not a language code such as "de" or "pt-BR".`);
+  }
+  return settings;
+}

@@ -1,0 +1,58 @@
+import type { Entry, Lexicon, WordAutomaton } from "../lexicon/lexicon.js";
+import type { RuleSet } from "./rules/types.js";
+import { trieOf } from "./trie.js";
+
+/** The modern words as a pack sees them: its lexicon, with the rule files' `modern` words and without the `archaic`. */
+export interface Vocabulary {
+  /** Between them they hold every word, and archaic ones too: ask `entries` about what they accept. */
+  automata: WordAutomaton[];
+  entries(word: string): Entry[];
+  /** Guessed if the word is unknown, and never empty. */
+  lemmas(word: string): string[];
+  frequency(word: string): number;
+}
+
+const REMEMBERED_WORDS = 20_000;
+
+function archaicTest(patterns: string[]): (word: string) => boolean {
+  const words = new Set(patterns);
+  const wild = patterns
+    .filter((pattern) => pattern.includes("*"))
+    .map((pattern) => pattern.replace(/[.+?^${}()|[\]\\]/g, "\\$&").replaceAll("*", ".*"));
+  const expression = wild.length > 0 ? new RegExp(`^(?:${wild.join("|")})$`) : undefined;
+  return (word) => words.has(word) || expression?.test(word) === true;
+}
+
+/** Analyses with more compound boundaries than the fewest are nearly always nonsense. */
+function simplest(entries: Entry[]): Entry[] {
+  const fewest = Math.min(...entries.map(({ boundaries }) => boundaries));
+  return entries.filter(({ boundaries }) => boundaries === fewest);
+}
+
+export function vocabularyOf(lexicon: Lexicon, { modern, archaic }: RuleSet): Vocabulary {
+  const isArchaic = archaicTest(archaic);
+  const remembered = new Map<string, Entry[]>();
+
+  const lookUp = (word: string): Entry[] =>
+    modern.get(word)?.map((lemma) => ({ lemma, name: false, boundaries: 0 })) ??
+    (isArchaic(word) ? [] : simplest(lexicon.entries(word)));
+
+  const entries = (word: string): Entry[] => {
+    if (remembered.size >= REMEMBERED_WORDS) remembered.clear();
+    if (!remembered.has(word)) remembered.set(word, lookUp(word));
+    return remembered.get(word) as Entry[];
+  };
+
+  const lemmas = (word: string): string[] => {
+    const known = entries(word).map(({ lemma }) => lemma);
+    const found = known.length > 0 ? known : lexicon.guessLemmas(word);
+    return found.length > 0 ? [...new Set(found)] : [word];
+  };
+
+  return {
+    automata: modern.size > 0 ? [lexicon, trieOf(modern.keys())] : [lexicon],
+    entries,
+    lemmas,
+    frequency: (word) => lexicon.frequency(word),
+  };
+}

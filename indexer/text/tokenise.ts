@@ -1,0 +1,150 @@
+export interface TokeniserOptions {
+  /** An apostrophe ends a word (l'état is two) instead of standing inside one (lov'd). */
+  elision: boolean;
+}
+
+export interface Token {
+  start: number;
+  end: number;
+}
+
+enum Kind {
+  Unseen,
+  Other,
+  Letter,
+  Digit,
+  /** Belongs to a word only beside a letter: a combining mark, or the dot for an illegible letter. */
+  Mark,
+  Invisible,
+  Apostrophe,
+  Hyphen,
+  /** Never means anything but "the word goes on", so it needs no line end after it. */
+  Break,
+  Space,
+  LineEnd,
+  Ampersand,
+}
+
+const PATTERNS: [RegExp, Kind][] = [
+  [/['’ʼ‘´`]/, Kind.Apostrophe],
+  [/[\p{L}\p{Co}]/u, Kind.Letter],
+  [/\p{N}/u, Kind.Digit],
+  [/[\p{M}•]/u, Kind.Mark],
+  [/\u200C|\u200D|\u2060|\uFEFF/, Kind.Invisible],
+  [/[-‐‑=⸗]/, Kind.Hyphen],
+  [/[¬\u00AD]/, Kind.Break],
+  [/[\n\r\f\v\u0085\u2028\u2029]/, Kind.LineEnd],
+  [/\s/, Kind.Space],
+  [/[&⁊]/, Kind.Ampersand],
+];
+
+/** More white space than this after a hyphen is layout, not a line end inside a word. */
+const LONGEST_BREAK = 80;
+const FOOTNOTE_DIGITS = /[¹²³⁰⁴-⁹]/;
+const ELIDED_BEFORE_A_SPACE = /^(?:\p{L}|.*qu)$/iu;
+const BREAK_IN_WORD = /[-‐‑=⸗¬\u00AD\s\u0085]+/;
+
+const kinds = new Uint8Array(0x110000);
+
+function classify(point: number): Kind {
+  const character = String.fromCodePoint(point);
+  // A raised digit calls a footnote, and must not change the word that it clings to.
+  if (FOOTNOTE_DIGITS.test(character)) return Kind.Other;
+  return PATTERNS.find(([pattern]) => pattern.test(character))?.[1] ?? Kind.Other;
+}
+
+/** Both halves of a surrogate pair have the kind of their character. */
+function kindAt(text: string, at: number): Kind {
+  if (at >= text.length) return Kind.Other;
+  let point = text.charCodeAt(at);
+  if ((point & 0xf800) === 0xd800) {
+    const pair = text.codePointAt(point >= 0xdc00 ? at - 1 : at) ?? 0;
+    if (pair > 0xffff) point = pair;
+  }
+  kinds[point] ||= classify(point);
+  return kinds[point];
+}
+
+function isLetterAt(text: string, at: number): boolean {
+  let next = at;
+  while (text[next] === "•" && next < at + LONGEST_BREAK) next++;
+  return kindAt(text, next) === Kind.Letter;
+}
+
+/** Where a word goes on after the hyphen at `at`, or -1 if it ends there. */
+function resumption(text: string, at: number): number {
+  let broken = false;
+  for (let next = at; next < at + LONGEST_BREAK; next++) {
+    const kind = kindAt(text, next);
+    if (kind === Kind.Break || kind === Kind.LineEnd) broken = true;
+    // Two hyphens together are a dash, but some printers repeat the hyphen on the new line.
+    else if (kind === Kind.Hyphen && next > at && !broken) return -1;
+    else if (kind !== Kind.Space && kind !== Kind.Hyphen) return broken && isLetterAt(text, next) ? next : -1;
+  }
+  return -1;
+}
+
+function endOfWord(text: string, start: number, elision: boolean): number {
+  let at = start;
+  for (;;) {
+    let kind = kindAt(text, at);
+    while (kind >= Kind.Letter && kind <= Kind.Invisible) kind = kindAt(text, ++at);
+    if (kind === Kind.Apostrophe) {
+      const inside = isLetterAt(text, at + 1);
+      if (elision) return inside || ELIDED_BEFORE_A_SPACE.test(text.slice(start, at)) ? at + 1 : at;
+      if (!inside) return at;
+      at++;
+    } else if ((kind === Kind.Hyphen || kind === Kind.Break) && kindAt(text, at - 1) !== Kind.Digit) {
+      const next = resumption(text, at);
+      if (next < 0) return at;
+      at = next;
+    } else {
+      return at;
+    }
+  }
+}
+
+/**
+ * Calls `found` for each word. A word broken at a line end is one word; a hyphen inside a line parts two.
+ * "&" and "&c" are words.
+ */
+export function eachWord(text: string, options: TokeniserOptions, found: (start: number, end: number) => void): void {
+  let at = 0;
+  while (at < text.length) {
+    const kind = kindAt(text, at);
+    let end = at;
+    if (kind === Kind.Letter || kind === Kind.Digit || (kind === Kind.Mark && isLetterAt(text, at))) {
+      end = endOfWord(text, at, options.elision);
+    } else if (kind === Kind.Ampersand) {
+      end = at + (text[at + 1] === "c" && endOfWord(text, at + 1, false) === at + 2 ? 2 : 1);
+    }
+    if (end > at) found(at, end);
+    at = Math.max(end, at + 1);
+  }
+}
+
+export function tokenise(text: string, options: TokeniserOptions): Token[] {
+  const tokens: Token[] = [];
+  eachWord(text, options, (start, end) => tokens.push({ start, end }));
+  return tokens;
+}
+
+/** The pieces of a word as printed: more than one if it is broken at a line end. */
+export function piecesOf(printed: string): string[] {
+  return printed.split(BREAK_IN_WORD);
+}
+
+/** The words of a text, each mended where a line end breaks it. */
+export function wordsIn(text: string, options: TokeniserOptions): string[] {
+  return tokenise(text, options).map(({ start, end }) => piecesOf(text.slice(start, end)).join(""));
+}
+
+/** Whether what stands between two words makes them one hyphenated word. */
+export function isHyphen(gap: string): boolean {
+  return /^(?:[-‐‑=]|⸗ ?)$/.test(gap);
+}
+
+/** Whether two words with this between them could be one word today: nothing but white space parts them. */
+export function isBlank(gap: string): boolean {
+  return gap.trim() === "" && !/\n\s*\n/.test(gap);
+}
