@@ -17,7 +17,8 @@ const program = new Command("olim")
   .description(description)
   .version(version)
   .configureOutput({
-    outputError: (text, write) => write(`olim: ${text.replace(/^error: |\s+$/g, "").replace("\n", " ")}. See --help.\n`),
+    outputError: (text, write) =>
+      write(`olim: ${text.replace(/^error: |\s+$/g, "").replace("\n", " ")}. See --help.\n`),
   });
 
 // `olim search … | head` closes the pipe, which is no fault.

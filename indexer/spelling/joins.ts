@@ -29,7 +29,10 @@ function fitsAt(join: Join, place: number, part: JoinPart): boolean {
 export function joinMask({ pack }: Speller, part: JoinPart, place: 0 | 1): number {
   // Joins with an open part match every word there, so they keep to bits of their own.
   const bit = ({ parts }: Join, index: number): number => (!parts[0] ? 0 : !parts[1] ? 1 : 2 + (index % 30));
-  return pack.rules.joins.reduce((mask, join, at) => (fitsAt(join, place, part) ? mask | (1 << bit(join, at)) : mask), 0);
+  return pack.rules.joins.reduce(
+    (mask, join, at) => (fitsAt(join, place, part) ? mask | (1 << bit(join, at)) : mask),
+    0,
+  );
 }
 
 /** What the parts make when they are written together, if that is a known word. */
@@ -53,8 +56,8 @@ export function joinedReadings(speller: Speller, parts: JoinPart[], casing: Casi
     .filter((rule) => rule.parts.length === parts.length && parts.every((part, place) => fitsAt(rule, place, part)))
     .sort((a, b) => a.cost - b.cost);
   if (!join) return [];
-  const entry = exceptionReadings(speller, join.parts.map((words) => [...(words ?? [])].join("|")).join(" "));
-  return (entry ?? together(speller, parts, join, casing)).map((reading) => ({
+  if (join.entry) return exceptionReadings(speller, join.entry) ?? [];
+  return together(speller, parts, join, casing).map((reading) => ({
     ...reading,
     p: reading.p * Math.exp(-join.cost),
     origin: "join",

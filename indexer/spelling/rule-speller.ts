@@ -14,7 +14,13 @@ const SLIP_SHARE: Record<Casing, number> = { lower: 0.7, capital: 0.4, name: 0 }
 
 export function readingOf({ pack, proposer }: Language, modern: string, origin: Origin, p = 1, why = ""): Reading {
   const words = modernWords(modern, pack.settings);
-  return { modern: joinModernWords(words, pack.settings), lemmas: words.map(proposer.vocabulary.lemmas), p, origin, why };
+  return {
+    modern: joinModernWords(words, pack.settings),
+    lemmas: words.map(proposer.vocabulary.lemmas),
+    p,
+    origin,
+    why,
+  };
 }
 
 export function unchangedReading(word: string, origin: Origin = "unchanged"): Reading {

@@ -82,7 +82,9 @@ const parseJoin: Parser = ({ text, place }, { joins, sets }) => {
     return words.includes("*") ? undefined : new Set(words.flatMap((word) => membersOf(word, sets)));
   });
   if (parts.length < 2 || parts.length > MOST_JOINED || !(parts[0] || parts[1])) {
-    throw new RuleFault(`a join has 2 to ${MOST_JOINED} parts and names one of the first two, as in "join to + day|night"`);
+    throw new RuleFault(
+      `a join has 2 to ${MOST_JOINED} parts and names one of the first two, as in "join to + day|night"`,
+    );
   }
   joins.push({ parts, text: `join ${body}`, place, cost: options.cost ?? 0, period: options.period, examples: [] });
   return joins.at(-1);
@@ -91,7 +93,9 @@ const parseJoin: Parser = ({ text, place }, { joins, sets }) => {
 function parseReading(text: string): ExceptionReading {
   const match = /^([^[\]()]*[^[\]()\s])\s*(?:\[([^[\]]+)\])?\s*(?:\((\d*\.?\d+)\))?$/.exec(text.trim());
   if (!match || Number(match[3]) === 0) {
-    throw new RuleFault(`"${text.trim()}" is not a reading; write "modern", "modern [lemma]" or "modern [lemma] (0.2)"`);
+    throw new RuleFault(
+      `"${text.trim()}" is not a reading; write "modern", "modern [lemma]" or "modern [lemma] (0.2)"`,
+    );
   }
   return { modern: wordOf(match[1]), lemmas: match[2]?.split(",").map(wordOf), weight: Number(match[3] ?? 1) };
 }
@@ -107,7 +111,7 @@ const parseWord: Parser = ({ text, place }, { exceptions, joins }) => {
     exceptions.set(old, { readings, period: options.period, place });
     const parts = old.split(" ").map((word) => new Set([word]));
     if (parts.length > MOST_JOINED) throw new RuleFault(`an entry may span at most ${MOST_JOINED} old words`);
-    if (parts.length > 1) joins.push({ parts, text: `word ${old}`, place, cost: 0, examples: [] });
+    if (parts.length > 1) joins.push({ parts, entry: old, text: `word ${old}`, place, cost: 0, examples: [] });
   }
   return undefined;
 };

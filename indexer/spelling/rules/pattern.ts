@@ -14,7 +14,9 @@ export function membersOf(item: string, sets: Sets): string[] {
   if (SET_NAME.test(item)) {
     const members = sets.get(item);
     if (members) return members;
-    throw new RuleFault(`there is no set called ${item}; define it above with "set ${item} = …", or write in lower case`);
+    throw new RuleFault(
+      `there is no set called ${item}; define it above with "set ${item} = …", or write in lower case`,
+    );
   }
   if (!LETTERS.test(item)) {
     throw new RuleFault(`"${item}" is neither lower-case letters nor a set's name; put spaces between the two`);

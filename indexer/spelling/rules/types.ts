@@ -48,6 +48,8 @@ export const MOST_JOINED = 4;
 export interface Join extends Described {
   /** The words allowed at each place, old or modern; undefined for any word. */
   parts: (Set<string> | undefined)[];
+  /** The `word` entry that gives the result, if the join comes from one. */
+  entry?: string;
 }
 
 export interface ExceptionReading {
