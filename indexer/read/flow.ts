@@ -1,7 +1,7 @@
 import type { DocumentStart, Event } from "./documents.js";
 import type { Part } from "./source.js";
 
-const SOFT_HYPHEN = "\u00ad";
+export const SOFT_HYPHEN = "\u00ad";
 const GAPS = ["", " ", "\n", "\n\n"];
 const [NONE, SPACE, LINE, PARAGRAPH] = [0, 1, 2, 3];
 const BROKEN_WORD = /[\p{L}\p{M}•][-‐‑¬=⸗\u00ad]$/u;
@@ -61,7 +61,6 @@ export class Flow {
     if (!text) return;
     this.advance(text);
     this.strand.text += text;
-    if (this.noteDepth > 0 && this.strand.length > LONGEST_NOTE && /\s/.test(text)) this.passNoteOn();
   }
 
   edited(text: string, modern?: string, lemma?: string): void {
@@ -83,14 +82,19 @@ export class Flow {
 
   /** A word that is broken at a block's end goes on in the next block, as it does from page to page. */
   paragraph(): void {
-    this.widen(BROKEN_WORD.test(this.strand.tail) ? LINE : PARAGRAPH);
     this.strand.joining = false;
+    this.widen(BROKEN_WORD.test(this.strand.tail) ? LINE : PARAGRAPH);
   }
 
   /** What follows belongs to the word before, whatever white space the source has around this point. */
   join(): void {
     if (this.strand.gap < PARAGRAPH) this.strand.gap = NONE;
     this.strand.joining = true;
+  }
+
+  /** The last character written, or a space if one is due. */
+  last(): string {
+    return this.strand.gap === NONE ? this.strand.tail.slice(-1) : " ";
   }
 
   /** A line ends inside a word. */
@@ -152,10 +156,12 @@ export class Flow {
 
   private widen(gap: number): void {
     const { strand } = this;
-    if (gap > strand.gap && (!strand.joining || gap === PARAGRAPH)) strand.gap = gap;
+    if (gap > strand.gap && !strand.joining) strand.gap = gap;
   }
 
   private advance(text: string): void {
+    const { length, gap } = this.strand;
+    if (this.noteDepth > 0 && length > LONGEST_NOTE * (gap === NONE ? 2 : 1)) this.passNoteOn();
     const { strand } = this;
     if (strand.tail) strand.text += GAPS[strand.gap];
     strand.tail = text.length > 1 ? text.slice(-2) : (strand.gap ? " " : strand.tail.slice(-1)) + text;

@@ -1,9 +1,9 @@
 import { OlimError } from "../errors.js";
-import { openInput } from "./input.js";
+import { openInput, readHead } from "./input.js";
+import { refusalOf } from "./signatures.js";
 import type { Metadata, ReadOptions } from "./source.js";
 import { metadataOf } from "./table/columns.js";
-import { csvRows } from "./table/csv.js";
-import { columnOfFiles, openTable, type Table } from "./table/table.js";
+import { columnOfFiles, isFileName, type Table, tablesOf } from "./table/table.js";
 
 export interface Sheet {
   /** `name` is a source's; `member` tells its documents apart. */
@@ -13,7 +13,7 @@ export interface Sheet {
 }
 
 interface Entry {
-  row: number;
+  row: string;
   /** As typed. */
   file: string;
   metadata: Metadata;
@@ -53,30 +53,41 @@ function closeness(typed: string, path: string): number {
   return Math.max(...fits);
 }
 
-function fileColumn(table: Table, options: ReadOptions): number {
-  const { roles, names } = table;
-  const column = roles.file ?? columnOfFiles(table) ?? roles.id ?? roles.text;
-  if (column !== undefined) return column;
-  if (names.length < 2 || Object.keys(roles).length === 0 || Object.values(roles).includes(0)) {
-    throw new OlimError("bad_file", 'No column names the files. Add a header row with a column called "file".');
-  }
+function fileColumn(table: Table): number | undefined {
+  const { roles } = table;
+  return roles.file ?? columnOfFiles(table) ?? roles.id ?? roles.text;
+}
+
+/** The first column, if it has no other role and the header is surely a header. */
+function guessedFileColumn({ roles, names }: Table, options: ReadOptions): number | undefined {
+  const columns = Object.values(roles);
+  if (columns.length === 0 || columns.includes(0)) return undefined;
   options.warn(`No column is called "file", so "${names[0]}" is taken to name the files.`);
   return 0;
 }
 
 async function readEntries(path: string, options: ReadOptions): Promise<Entry[]> {
-  const table = await openTable(csvRows(await openInput(path), options));
-  try {
-    const column = fileColumn(table, options);
-    const entries: Entry[] = [];
-    for await (const { number, cells } of table.rows) {
-      const metadata = metadataOf(table.names, cells, table.roles, [column]);
-      entries.push({ row: number, file: cells[column]?.trim() ?? "", metadata });
+  const input = await openInput(path);
+  const refusal = refusalOf(await readHead(input));
+  if (refusal) throw new OlimError("bad_file", "This is not CSV, TSV or xlsx. Save the sheet as one of those.");
+  const entries: Entry[] = [];
+  let found = false;
+  for await (const table of tablesOf(input, options)) {
+    const column = fileColumn(table) ?? guessedFileColumn(table, options);
+    if (column === undefined) {
+      if (table.sheet) options.warn(`No column of the worksheet "${table.sheet}" names files, so it is not used.`);
+      continue;
     }
-    return entries;
-  } finally {
-    await table.close();
+    if (table.names.some(isFileName)) break;
+    found = true;
+    for await (const { number, cells } of table.rows) {
+      const row = table.sheet ? `${number} of "${table.sheet}"` : String(number);
+      const metadata = metadataOf(table.names, cells, table.roles, column);
+      entries.push({ row, file: cells[column]?.trim() ?? "", metadata });
+    }
   }
+  if (found) return entries;
+  throw new OlimError("bad_file", 'No column names the files. Add a header row with a column called "file".');
 }
 
 /** Opens a metadata sheet: CSV, TSV or xlsx, with a row for each file. */
@@ -88,7 +99,8 @@ export async function openSheet(path: string, options: ReadOptions): Promise<She
   const byKey = new Map<string, Entry[]>();
   for (const entry of entries.filter(({ file }) => file)) {
     const key = looseKey(pathOf(entry.file));
-    byKey.get(key)?.push(entry) ?? byKey.set(key, [entry]);
+    if (!byKey.has(key)) byKey.set(key, []);
+    byKey.get(key)?.push(entry);
   }
 
   function bestEntry(name: string): Entry | undefined {

@@ -1,31 +1,16 @@
 import type { Event } from "../documents.js";
-import { Flow } from "../flow.js";
+import { Flow, SOFT_HYPHEN } from "../flow.js";
 import type { Input } from "../input.js";
 import { languageCode } from "../language.js";
 import type { Metadata, ReadOptions } from "../source.js";
-import { readHeader } from "../tei/header.js";
-import { type Declarations, teiText } from "../tei/text.js";
+import { dateOf, readHeader } from "../tei/header.js";
+import { type Declarations, declareGlyphs, declareImages } from "../tei/signs.js";
+import { teiText } from "../tei/text.js";
 import { parseXml } from "../xml/parse.js";
-import { childrenOf, find, findAll, textOf, type XmlElement, type XmlHandler } from "../xml/tree.js";
+import { replay, type XmlElement, type XmlHandler } from "../xml/tree.js";
 
 const CORPUS = /^teicorpus(\.2)?$/;
 const DOCUMENT = /^tei(\.2)?$/;
-
-function declareGlyphs(header: XmlElement, { glyphs }: Declarations): void {
-  for (const glyph of [...findAll(header, "glyph"), ...findAll(header, "char")]) {
-    const mappings = childrenOf(glyph, "mapping").map(textOf);
-    // A private-use character shows in no font that the reader has, and matches no query.
-    const mapping = mappings.find((text) => text && !/\p{Co}|^U\+/u.test(text));
-    if (glyph.attributes.id && mapping) glyphs.set(glyph.attributes.id, mapping);
-  }
-}
-
-function declareImages(element: XmlElement, { images }: Declarations, inherited?: string): void {
-  const own = element.name === "facsimile" ? undefined : find(element, "graphic")?.attributes.url;
-  const image = element.attributes.url ?? own ?? inherited;
-  if (element.attributes.id && image) images.set(element.attributes.id, image);
-  for (const child of childrenOf(element)) declareImages(child, { images } as Declarations, image);
-}
 
 /** TEI P4 and P5. Each member of a teiCorpus is a document, and takes from the corpus's header what its own lacks. */
 export async function* readTei(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
@@ -36,10 +21,18 @@ export async function* readTei(input: Input, options: ReadOptions): AsyncIterabl
   const metadata: Metadata[] = [];
   let members = 0;
   let started = false;
+  /** The Text Creation Partnership's own schema: TEI P3 with a few other names. */
+  let isTcp = false;
 
   function header(element: XmlElement): void {
-    declareGlyphs(element, declared);
+    declareGlyphs(element, declared.glyphs);
     Object.assign(metadata[metadata.length - 1], readHeader(element));
+  }
+
+  function titlePageDate(element: XmlElement): void {
+    const date = dateOf(element);
+    if (date) metadata[metadata.length - 1].date ??= date;
+    replay([element], body);
   }
 
   const handler: XmlHandler = {
@@ -53,8 +46,10 @@ export async function* readTei(input: Input, options: ReadOptions): AsyncIterabl
         flow.document({ ...member, metadata: metadata[metadata.length - 1] });
       }
       started = true;
-      if (name === "teiheader" || name === "header") return header;
-      if (name === "facsimile") return (element) => declareImages(element, declared);
+      isTcp ||= name === "ets";
+      if (name === "teiheader" || (name === "header" && isTcp)) return header;
+      if (name === "docdate") return titlePageDate;
+      if (name === "facsimile") return (element) => declareImages(element, declared.images);
       const language = name === "text" && languageCode(attributes.lang ?? "");
       if (language) metadata[metadata.length - 1].language ??= language;
       return body.open(tag);
@@ -63,7 +58,7 @@ export async function* readTei(input: Input, options: ReadOptions): AsyncIterabl
       body.close(tag);
       if (CORPUS.test(tag.name) || DOCUMENT.test(tag.name)) metadata.pop();
     },
-    text: body.text,
+    text: (text) => body.text(isTcp ? text.replace(/[∣¦]/g, SOFT_HYPHEN) : text),
   };
   for await (const _ of parseXml(input, options, handler)) yield flow.take();
 }

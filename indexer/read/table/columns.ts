@@ -25,7 +25,10 @@ export type Role = keyof typeof NAMES;
 /** For each role, the column that plays it. */
 export type Roles = Partial<Record<Role, number>>;
 
+const LONGEST_NAME = 80;
+
 function keyOf(name: string): string {
+  if (name.length > LONGEST_NAME) return "";
   const bare = name.replace(/\(.*\)|^dc(terms)?[:.]/gi, "");
   return withoutAccents(bare.toLowerCase()).replace(/[^a-z0-9]/g, "");
 }
@@ -42,13 +45,13 @@ export function rolesOf(header: string[]): Roles {
   return roles;
 }
 
-/** A row's metadata. Every column with no role, other than those in `used`, becomes a field. */
-export function metadataOf(names: string[], cells: string[], roles: Roles, used: (number | undefined)[]): Metadata {
+/** A row's metadata. Every column with no role, other than `used`, becomes a field. */
+export function metadataOf(names: string[], cells: string[], roles: Roles, used?: number): Metadata {
   const metadata: Metadata = {};
   const fields: [string, string][] = [];
   for (const [column, name] of names.entries()) {
     const value = cells[column]?.trim().normalize("NFC");
-    if (!value || used.includes(column)) continue;
+    if (!value || column === used) continue;
     if (column === roles.title) metadata.title = value;
     else if (column === roles.author) metadata.author = value;
     else if (column === roles.date) metadata.date = value;
@@ -62,5 +65,5 @@ export function metadataOf(names: string[], cells: string[], roles: Roles, used:
 export function metadataFrom(values: [name: string, value: string][]): Metadata {
   const names = values.map(([name]) => name);
   const cells = values.map(([, value]) => value);
-  return metadataOf(names, cells, rolesOf(names), []);
+  return metadataOf(names, cells, rolesOf(names));
 }

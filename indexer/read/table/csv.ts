@@ -14,38 +14,55 @@ const SAMPLE_LENGTH = 1 << 16;
 const SAMPLE_ROWS = 50;
 /** Excel's way of naming the separator. */
 const SEPARATOR_LINE = /^"?sep=(.)"?\n/i;
-const LENIENT: Options = { relax_column_count: true, relax_quotes: true, record_delimiter: "\n", ltrim: false };
+
+function lenient(delimiter: string): Options {
+  return { delimiter, record_delimiter: "\n", relax_column_count: true, relax_quotes: true, ltrim: delimiter !== "\t" };
+}
+
+/** Spreadsheets quote the cells of TSV, but scripts do not, and there a quotation mark is only text. */
+function usesQuotes(sample: string, delimiter: string): boolean {
+  if (delimiter !== "\t") return true;
+  try {
+    parseSample(sample, { ...lenient(delimiter), relax_quotes: false });
+    return true;
+  } catch (error) {
+    return systemCode(error) === "CSV_QUOTE_NOT_CLOSED" && sample.length === SAMPLE_LENGTH;
+  }
+}
 
 /** A separator is good if it brings out known column names, and then if it cuts rows to one width. */
 function merit(sample: string, delimiter: string): number {
   const rows: string[][] = parseSample(sample, {
-    ...LENIENT,
-    delimiter,
+    ...lenient(delimiter),
     to: SAMPLE_ROWS,
     skip_records_with_error: true,
   });
   const split = rows.filter((cells) => cells.length > 1);
+  if (rows[0]?.length === 1 && rolesOf(rows[0]).text === 0 && !split.some((cells) => "text" in rolesOf(cells)))
+    return 0;
   const names = Math.max(0, ...split.map((cells) => Object.keys(rolesOf(cells)).length));
   const alike = Math.max(0, ...split.map((cells) => split.filter((other) => other.length === cells.length).length));
   return names * SAMPLE_ROWS + alike;
 }
 
-async function separatorOf(input: Input, options: ReadOptions): Promise<{ delimiter: string; named: boolean }> {
+async function dialectOf(input: Input, options: ReadOptions): Promise<Options> {
   let sample = "";
   for await (const text of decodeText(input, { ...options, warn() {} })) {
     sample = (sample + text).slice(0, SAMPLE_LENGTH);
     if (sample.length === SAMPLE_LENGTH) break;
   }
   const named = SEPARATOR_LINE.exec(sample)?.[1];
-  if (named) return { delimiter: named, named: true };
+  if (named) return { ...lenient(named), from_line: 2 };
   const merits = SEPARATORS.map((delimiter) => merit(sample, delimiter));
-  return { delimiter: SEPARATORS[merits.indexOf(Math.max(...merits))], named: false };
+  const best = Math.max(...merits);
+  // One column: its commas are text.
+  const delimiter = best === 0 ? "\t" : SEPARATORS[merits.indexOf(best)];
+  return { ...lenient(delimiter), quote: usesQuotes(sample, delimiter) ? '"' : false };
 }
 
 /** The rows of CSV or TSV, numbered as a spreadsheet shows them. */
 export async function* csvRows(input: Input, options: ReadOptions): AsyncIterable<Row> {
-  const { delimiter, named } = await separatorOf(input, options);
-  const parser = parse({ ...LENIENT, delimiter, from_line: named ? 2 : 1, max_record_size: LIMITS.pieceLength });
+  const parser = parse({ ...(await dialectOf(input, options)), max_record_size: LIMITS.pieceLength });
   const text = Readable.from(decodeText(input, options));
   text.on("error", (error) => parser.destroy(error)).pipe(parser);
   let number = 0;

@@ -1,4 +1,7 @@
 import { squeeze } from "../flow.js";
+import { type Input, readHead } from "../input.js";
+import { isZip } from "../signatures.js";
+import type { ReadOptions } from "../source.js";
 import { type Roles, rolesOf } from "./columns.js";
 
 export interface Row {
@@ -8,6 +11,8 @@ export interface Row {
 }
 
 export interface Table {
+  /** The worksheet's name, in a workbook that has several. */
+  sheet?: string;
   /** Each is distinct and not empty. */
   names: string[];
   roles: Roles;
@@ -15,11 +20,16 @@ export interface Table {
   sample: Row[];
   /** Every row under the header that is not empty. Read once. */
   rows: AsyncIterable<Row>;
-  close(): Promise<void>;
 }
 
 const ROWS_JUDGED = 40;
+/** Cells that are longer than this on average hold texts, not facts about texts. */
+const PROSE_LENGTH = 200;
 const FILE_NAME = /\S\.(txt|xml|tei|md|html?|docx?|pdf|vrt|conllu|alto|hocr|csv|tsv|xlsx|zip)$/i;
+
+export function isFileName(cell: string | undefined): boolean {
+  return FILE_NAME.test(cell?.trim() ?? "");
+}
 
 function filled(row: Row): number {
   return row.cells.filter((cell) => cell.trim()).length;
@@ -28,24 +38,23 @@ function filled(row: Row): number {
 /** The row with most known column names, or else the first that is wider than a title. */
 function headerPlace(rows: Row[]): number {
   const merits = rows.map((row) => Object.keys(rolesOf(row.cells)).length + (filled(row) > 1 ? 0.5 : 0));
-  const firstData = rows.findIndex((row) => row.cells.some((cell) => FILE_NAME.test(cell.trim())) && filled(row) > 1);
+  const firstData = rows.findIndex((row) => row.cells.some(isFileName) && filled(row) > 1);
   const above = firstData > 0 && Math.max(...merits.slice(0, firstData)) >= 1 ? merits.slice(0, firstData) : merits;
   return above.indexOf(Math.max(...above));
 }
 
-function distinctNames(header: string[], width: number): string[] {
+function distinctNames(header: string[]): string[] {
   const taken = new Set<string>();
-  return Array.from({ length: width }, (_, column) => {
-    const written = squeeze(header[column] ?? "").normalize("NFC") || `column ${column + 1}`;
+  return header.map((cell, column) => {
+    const written = squeeze(cell).normalize("NFC") || `column ${column + 1}`;
     const name = taken.has(written.toLowerCase()) ? `${written} (column ${column + 1})` : written;
     taken.add(name.toLowerCase());
     return name;
   });
 }
 
-/** Finds the header among `all` the rows, passing over titles and empty rows. */
-export async function openTable(all: AsyncIterable<Row>): Promise<Table> {
-  const iterator = all[Symbol.asyncIterator]();
+/** Finds the header among the rows, passing over titles and empty rows. */
+async function openTable(iterator: AsyncIterator<Row>, warn: (message: string) => void): Promise<Table> {
   async function nextFilled(): Promise<Row | undefined> {
     for (let next = await iterator.next(); !next.done; next = await iterator.next()) {
       if (filled(next.value) > 0) return next.value;
@@ -61,17 +70,52 @@ export async function openTable(all: AsyncIterable<Row>): Promise<Table> {
   const place = headerPlace(first);
   const header = first[place]?.cells ?? [];
   const sample = first.slice(place + 1);
-  async function* rows(): AsyncIterable<Row> {
-    yield* sample;
-    for (let row = await nextFilled(); row; row = await nextFilled()) yield row;
+  function checked(row: Row): Row {
+    if (row.cells.slice(header.length).some((cell) => cell.trim())) {
+      warn(
+        `Row ${row.number} has more cells than the header. Name every column, and quote cells that hold the separator.`,
+      );
+    }
+    return row;
   }
-  const close = async () => void (await iterator.return?.());
-  return { names: distinctNames(header, header.length), roles: rolesOf(header), sample, rows: rows(), close };
+  async function* rows(): AsyncIterable<Row> {
+    for (const row of sample) yield checked(row);
+    for (let row = await nextFilled(); row; row = await nextFilled()) yield checked(row);
+  }
+  return { names: distinctNames(header), roles: rolesOf(header), sample, rows: rows() };
+}
+
+/** The table of a CSV or TSV file, or each table of a workbook. Read each before asking for the next. */
+export async function* tablesOf(input: Input, options: ReadOptions): AsyncIterable<Table> {
+  const sheets = isZip(await readHead(input))
+    ? await (await import("./xlsx.js")).worksheetsOf(input, options)
+    : [{ name: "", rows: (await import("./csv.js")).csvRows(input, options) }];
+  for (const { name, rows } of sheets) {
+    const iterator = rows[Symbol.asyncIterator]();
+    try {
+      const table = await openTable(iterator, options.warn);
+      if (table.names.length > 0) yield sheets.length > 1 ? { ...table, sheet: name } : table;
+    } finally {
+      await iterator.return?.();
+    }
+  }
+}
+
+/** The column of texts, if this is a table with a text in each row. */
+export function columnOfTexts(table: Table): number | undefined {
+  const { roles, names, sample } = table;
+  const files = columnOfFiles(table);
+  if (roles.text !== undefined) return roles.text === files ? undefined : roles.text;
+  if (files !== undefined || roles.file !== undefined) return undefined;
+  const lengthOf = (column: number) => sample.reduce((sum, { cells }) => sum + (cells[column]?.length ?? 0), 0);
+  const lengths = names.map((_, column) => (column === roles.title ? 0 : lengthOf(column)));
+  const longest = lengths.reduce((a, b) => Math.max(a, b), 0);
+  return longest > PROSE_LENGTH * sample.length ? lengths.indexOf(longest) : undefined;
 }
 
 /** The column in which most cells are names of files. */
 export function columnOfFiles({ names, sample }: Table): number | undefined {
   const holdsFiles = (column: number) =>
-    sample.filter(({ cells }) => FILE_NAME.test(cells[column]?.trim() ?? "")).length * 2 > sample.length;
+    sample.filter(({ cells }) => isFileName(cells[column])).length * 2 > sample.length;
   return [...names.keys()].find(holdsFiles);
 }

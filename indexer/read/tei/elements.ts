@@ -17,26 +17,17 @@ export const UNREAD = names(`
   binaryobject certainty del desc figdesc fs fw idg index interp interpgrp joingrp linkgrp listwit metamark
   precision rdg respons spangrp standoff witdetail xenodata`);
 
-/** Elements that hold only other elements, so that white space directly inside them is layout. */
-export const WITHOUT_TEXT = names("app choice subst");
+/** Each holds whole words, so two that touch had a space between them, which a tool has stripped. */
+export const WHOLE_WORDS = names(`
+  addname date foreign forename genname measure name namelink orgname persname placename rolename rs surname title`);
+
+/** White space on its own directly inside these is layout. */
+export const WITHOUT_SPACES = names("am subst");
 
 /** In a `choice`: what the source has, and what the editor makes of it, the most modern first. */
 export const ORIGINALS = ["orig", "abbr", "sic", "am"];
 export const READINGS = ["reg", "expan", "corr", "ex"];
 
 /** P4 gives the other half of a pair in an attribute: `<abbr expan="which">wch</abbr>`. */
-export const P4_READING: Record<string, string> = { orig: "reg", abbr: "expan", sic: "corr" };
-export const P4_ORIGINAL: Record<string, string> = { reg: "orig", expan: "abbr", corr: "sic" };
-
-/** Signs that the Text Creation Partnership leaves as an empty `g`. */
-export const TCP_SIGNS = new Map([
-  ["abque", "qꝫ"],
-  ["abper", "ꝑ"],
-  ["abpro", "ꝓ"],
-  ["abquod", "ꝙ"],
-  ["abrum", "ꝝ"],
-  ["abus", "ꝰ"],
-  ["abcon", "ꝯ"],
-  ["abis", "ꝭ"],
-  ["cmbAbbrStroke", "\u0304"],
-]);
+export const P4_READING = new Map(Object.entries({ orig: "reg", abbr: "expan", sic: "corr" }));
+export const P4_ORIGINAL = new Map(Object.entries({ reg: "orig", expan: "abbr", corr: "sic" }));

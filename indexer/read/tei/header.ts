@@ -8,6 +8,9 @@ import { childrenOf, find, findAll, textOf, type XmlElement } from "../xml/tree.
 const ASIDES = ["note", "notesstmt", "author", "editor", "respstmt", "seriesstmt", "series", "relateditem"];
 const LATER_HISTORY = ["provenance", "acquisition", "additional", "bindingdesc", "listperson"];
 
+const YEAR_ENDING_CITATION = /(?<=[,.(] ?)1\d{3}(?=\W{0,3}$)/;
+const YEAR_ENDING_TITLE = /\((1\d{3})\)$/;
+
 function first(values: (string | undefined)[]): string | undefined {
   return values.find((value) => value);
 }
@@ -28,7 +31,7 @@ function nameOf(element: XmlElement | undefined): string {
 }
 
 /** As written, unless only the attributes can be understood, or they know better. */
-function dateOf(element: XmlElement): string | undefined {
+export function dateOf(element: XmlElement): string | undefined {
   const { when, value, notbefore, notafter, from, to, "when-iso": iso } = element.attributes;
   const span = [...new Set([from ?? notbefore, to ?? notafter])].filter(Boolean).join("–");
   const stated = when || iso || value || span;
@@ -50,8 +53,10 @@ function sourceDate(header: XmlElement): string | undefined {
     ...findAll(source, "date", [...ASIDES, ...LATER_HISTORY, "title"]).filter(isOfPublication),
     ...findAll(find(header, "creation"), "date"),
   ].map(dateOf);
-  const inProse = findAll(source, "bibl").map((bibl) => /\b1\d{3}(?=\W*$)/.exec(ownText(bibl))?.[0]);
-  return first([...dates.filter((date) => date && parseDate(date)), ...inProse, ...dates]);
+  const citations = [...findAll(source, "bibl", LATER_HISTORY), ...childrenOf(source, "p")].map(ownText);
+  const cited = citations.map((citation) => YEAR_ENDING_CITATION.exec(citation)?.[0]);
+  const inTitle = YEAR_ENDING_TITLE.exec(textOf(find(header, "title")))?.[1];
+  return first([...dates.filter((date) => date && parseDate(date)), ...cited, inTitle, ...dates]);
 }
 
 function ownText(element: XmlElement): string {
@@ -63,12 +68,16 @@ function isOfPublication({ attributes }: XmlElement): boolean {
 }
 
 function titleIn(parent: XmlElement | undefined): string {
-  const titles = findAll(parent, "title", ASIDES);
-  return nameOf(titles.find(({ attributes }) => attributes.type === "main") ?? titles[0]);
+  const titles = findAll(parent, "title", [...ASIDES, ...LATER_HISTORY]);
+  const title = nameOf(titles.find(({ attributes }) => attributes.type === "main") ?? titles[0]);
+  // Converters from EPUB run the short and the full title together.
+  return title.replace(/^(.{10,500})(?=\1)(?<! )/, "");
 }
 
 function authorsIn(parent: XmlElement | undefined): string {
-  return [...new Set(findAll(parent, "author", ["relateditem", "note"]).map(nameOf))].filter(Boolean).join("; ");
+  return [...new Set(findAll(parent, "author", ["relateditem", "note", ...LATER_HISTORY]).map(nameOf))]
+    .filter(Boolean)
+    .join("; ");
 }
 
 function mainLanguage(header: XmlElement): string | undefined {
@@ -102,6 +111,3 @@ export function readHeader(header: XmlElement): Metadata {
   };
   return Object.fromEntries(Object.entries(metadata).filter(([, value]) => value));
 }
-
-/** The date on a title page, for a header that has none. */
-export { dateOf };

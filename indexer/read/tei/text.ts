@@ -1,155 +1,81 @@
-import { Flow, squeeze } from "../flow.js";
+import { Flow } from "../flow.js";
 import type { Part } from "../source.js";
+import { type Next, replay, SKIP, type Tag, textOf, type XmlElement, type XmlHandler } from "../xml/tree.js";
 import {
-  childrenOf,
-  type Next,
-  rawTextOf,
-  replay,
-  SKIP,
-  type Tag,
-  textOf,
-  type XmlElement,
-  type XmlHandler,
-} from "../xml/tree.js";
-import {
-  LINES,
-  ORIGINALS,
-  P4_ORIGINAL,
-  P4_READING,
-  PARAGRAPHS,
-  READINGS,
-  SPACED,
-  TCP_SIGNS,
-  UNREAD,
-  WITHOUT_TEXT,
-} from "./elements.js";
+  chosenText,
+  isP4Pair,
+  type LayOut,
+  originalOf,
+  readChoice,
+  readExpansion,
+  readP4Pair,
+  readToken,
+  writeEdit,
+} from "./editing.js";
+import { LINES, PARAGRAPHS, SPACED, UNREAD, WHOLE_WORDS, WITHOUT_SPACES } from "./elements.js";
+import { type Declarations, formulaText, gapText, glyphId, glyphText, isImage } from "./signs.js";
 
-/** What the header and the facsimile declare, by id. */
-export interface Declarations {
-  glyphs: Map<string, string>;
-  images: Map<string, string>;
-}
+const MILESTONES = new Set(["lb", "pb", "cb", "milestone"]);
+const ASIDES = new Set(["note", "figure"]);
+const LETTER = /[\p{L}\p{M}\p{N}]/u;
 
-const MOST_ILLEGIBLE_LETTERS = 20;
-
-/** A stretch of markup, laid out by itself. */
-interface Piece {
-  text: string;
-  /** With every editor's reading in place of its original. */
-  modern: string;
-  /** The pages and notes inside it. */
-  asides: Part[];
-}
-
-function toPiece(parts: Part[]): Piece {
-  const piece: Piece = { text: "", modern: "", asides: [] };
-  for (const part of parts) {
-    if (part.kind === "page" || part.kind === "note") piece.asides.push(part);
-    else {
-      piece.text += part.text;
-      piece.modern += (part.kind === "edited" && part.modern) || part.text;
-    }
-  }
-  piece.modern = squeeze(piece.modern.replace(/\u00ad|[-¬=⸗]\n/g, ""));
-  return piece;
-}
-
-/** Illegible letters stay inside their word. Any other gap stands between words. */
-function gapText(gap: XmlElement): string {
-  const { extent = "", quantity = "", unit = "", disp } = gap.attributes;
-  const shown = disp ?? textOf(gap);
-  if (/^•+…?$/.test(shown)) return shown.replace("…", "");
-  if (!/char|letter/i.test(`${extent} ${unit}`)) return "[…]";
-  return "•".repeat(Math.min(Math.max(1, Number.parseInt(quantity || extent, 10) || 1), MOST_ILLEGIBLE_LETTERS));
-}
-
-/** Writes the running text of TEI to `flow`. `omit` names further elements to pass over. */
+/** Writes the running text of TEI to `flow`. `omit` names a further element to pass over. */
 export function teiText(flow: Flow, declared: Declarations, omit?: string): XmlHandler {
   const parents: string[] = [];
-  /** A list of tokens may have any white space between them, or none. */
-  let afterToken = false;
+  /** The length of the whole word that an element has just ended, with no text since; otherwise 0. */
+  let endedWord = 0;
 
-  function layOut(children: XmlElement["children"], without = omit): Piece {
+  // Each level of nesting may lay its content out twice, so an omission, once made, holds all the way down.
+  const layOut: LayOut = (nodes, without = omit) => {
     const inner = new Flow();
-    replay(children, teiText(inner, declared, without));
-    return toPiece(inner.take() as Part[]);
+    replay(nodes, teiText(inner, declared, without));
+    return inner.take() as Part[];
+  };
+
+  function separateWords(): void {
+    if (endedWord > 0 && LETTER.test(flow.last())) flow.space();
   }
 
-  function write(original: Piece, modern: string | undefined, lemma?: string): void {
-    if (original.text) flow.edited(original.text, modern === original.text ? undefined : modern, lemma);
-    else flow.verbatim(modern ?? "");
-    for (const aside of original.asides) flow.add(aside);
-  }
-
-  /** Spaces typed just inside an element belong outside its word; indentation does not. */
-  function withEdges(element: XmlElement, action: () => void): void {
-    const text = rawTextOf(element);
-    if (/^ +\S/.test(text)) flow.space();
-    action();
-    if (text.endsWith(" ") && !text.slice(text.trimEnd().length).includes("\n")) flow.space();
-  }
-
+  /** A choice may be about a letter or a syllable, so two that touch are parted only if they are as long as words. */
   function choice(element: XmlElement): void {
-    const options = childrenOf(element);
-    const named = (names: string[]) => names.flatMap((name) => options.filter((option) => option.name === name))[0];
-    const original = named(ORIGINALS) ?? options[0];
-    const reading = named(READINGS) ?? options.find((option) => option !== original);
-    if (!original) {
-      flow.text(rawTextOf(element));
-      return;
-    }
-    withEdges(original, () => {
-      const piece = layOut(original.children);
-      write(piece, (reading && layOut(reading.children, "am").modern) || piece.modern);
-    });
+    const edit = readChoice(element, layOut);
+    const { length } = edit.text;
+    if (length > 1 && Math.max(length, endedWord) > 3) separateWords();
+    const beginsWord = !LETTER.test(flow.last());
+    writeEdit(flow, edit, originalOf(element));
+    endedWord = beginsWord && length > 1 ? length : 0;
   }
 
   function expansion(element: XmlElement): void {
-    const children = element.children.filter((child) => typeof child !== "string" || !/^\s*\n\s*$/.test(child));
-    const abbreviations = childrenOf(element, "abbr");
-    const besideAbbreviation = abbreviations.length > 0 && childrenOf(element, "ex").length === 0;
-    const original = layOut(besideAbbreviation ? abbreviations : children, "ex");
-    const rest = besideAbbreviation
-      ? children.filter((child) => !abbreviations.includes(child as XmlElement))
-      : children;
-    withEdges(element, () => write(original, layOut(rest, "am").modern));
-  }
-
-  function p4Pair(element: XmlElement): void {
-    const piece = layOut(element.children);
-    const original = element.attributes[P4_ORIGINAL[element.name]];
-    if (original) write({ ...piece, text: original }, piece.modern);
-    else write(piece, element.attributes[P4_READING[element.name]]);
+    if (omit) replay(element.children, handler);
+    else writeEdit(flow, readExpansion(element, layOut), element);
   }
 
   function token(element: XmlElement): void {
-    const { lemma, norm, reg, orig, join = "" } = element.attributes;
-    const piece = layOut(element.children);
-    if (/left|both/.test(join) || (element.name === "pc" && /^[.,)\]]/.test(piece.text))) flow.join();
-    else if (afterToken && element.name === "w") flow.space();
-    const modern = norm ?? reg ?? piece.modern;
-    if (element.name === "pc") write(piece, undefined);
-    else withEdges(element, () => write(orig ? { ...piece, text: orig } : piece, modern, lemma?.trim()));
-    afterToken = !/['’([-]$/.test(piece.text);
+    const { join = "", part = "" } = element.attributes;
+    const edit = readToken(element, layOut);
+    const isWord = element.name === "w";
+    if (/left|both/.test(join) || /[MF]/.test(part) || (!isWord && /^[.,)\]]/.test(edit.text))) flow.join();
+    else if (isWord && endedWord > 0 && !/['’([-]/.test(flow.last())) flow.space();
+    writeEdit(flow, isWord ? edit : { text: edit.text, asides: edit.asides }, element);
+    endedWord = edit.text.length;
     if (/right|both/.test(join)) flow.join();
   }
 
   function glyph(element: XmlElement): void {
-    const id = (element.attributes.ref ?? "").replace(/^.*[#:]/, "");
-    if (/^EOL(un)?hyphen$/.test(id)) flow.breakInWord();
-    else flow.verbatim(textOf(element) || (declared.glyphs.get(id) ?? TCP_SIGNS.get(id) ?? "•"));
+    const id = glyphId(element);
+    endedWord = 0;
+    if (id === "EOLhyphen" || id === "EOLunhyphen") flow.breakInWord();
+    else {
+      const text = glyphText(element, declared);
+      if (id === "punc" || /^\p{M}/u.test(text)) flow.join();
+      flow.verbatim(text);
+    }
   }
 
-  function gap(element: XmlElement): void {
-    const text = gapText(element);
-    flow.verbatim(text);
-  }
-
-  /** Of an apparatus, the editor's text is read, or else the first witness's. */
-  function apparatus(element: XmlElement): void {
-    const readings = childrenOf(element).flatMap((child) => (child.name === "rdggrp" ? childrenOf(child) : [child]));
-    const chosen = readings.find(({ name }) => name === "lem") ?? readings.find(({ name }) => name === "rdg");
-    replay([...(chosen?.children ?? []), ...childrenOf(element, "note")], handler);
+  /** A link to a picture, with the picture's name in brackets, describes it as `figDesc` does. */
+  function imageLink(element: XmlElement): void {
+    if (!/^\[.*\]$/.test(textOf(element))) replay(element.children, handler);
   }
 
   function milestone({ name, attributes }: Tag): void {
@@ -163,28 +89,27 @@ export function teiText(flow: Flow, declared: Declarations, omit?: string): XmlH
     }
   }
 
-  function gathererOf({ name, attributes }: Tag): Next {
-    switch (name) {
+  /** The elements that can only be understood whole. */
+  function wholeReader(tag: Tag): Next {
+    if (isP4Pair(tag)) return (element) => writeEdit(flow, readP4Pair(element, layOut), element);
+    switch (tag.name) {
       case "g":
         return glyph;
       case "gap":
-        return gap;
+        return (element) => flow.verbatim(gapText(element));
       case "choice":
         return choice;
-      case "app":
-        return apparatus;
+      case "expan":
+        return expansion;
       case "w":
       case "pc":
         return token;
-      case "orig":
-      case "abbr":
-      case "sic":
-        return attributes[P4_READING[name]] ? p4Pair : undefined;
-      case "reg":
-      case "corr":
-      case "expan":
-        if (attributes[P4_ORIGINAL[name]]) return p4Pair;
-        return name === "expan" ? expansion : undefined;
+      case "app":
+        return (element) => replay(chosenText(element), handler);
+      case "ref":
+        return isImage(tag.attributes.target) ? imageLink : undefined;
+      case "formula":
+        return /tex/i.test(tag.attributes.notation ?? "") ? (element) => flow.text(formulaText(element)) : undefined;
       default:
         return undefined;
     }
@@ -200,24 +125,25 @@ export function teiText(flow: Flow, declared: Declarations, omit?: string): XmlH
     open(tag) {
       const { name } = tag;
       if (name === omit || UNREAD.has(name)) return SKIP;
-      const gatherer = gathererOf(tag);
-      if (gatherer) return gatherer;
-      if (name === "lb" || name === "pb" || name === "cb" || name === "milestone") milestone(tag);
-      else if (name === "note" || name === "figure") flow.openNote();
+      const reader = wholeReader(tag);
+      if (reader) return reader;
+      if (MILESTONES.has(name)) milestone(tag);
+      else if (ASIDES.has(name)) flow.openNote();
+      else if (WHOLE_WORDS.has(name)) separateWords();
       else if (name === "space") flow.space();
       else edge(name);
       parents.push(name);
       return undefined;
     },
-    close(tag) {
+    close({ name }) {
       parents.pop();
-      if (tag.name === "note" || tag.name === "figure") flow.closeNote();
-      else edge(tag.name);
+      if (ASIDES.has(name)) flow.closeNote();
+      else if (WHOLE_WORDS.has(name)) endedWord = Number.POSITIVE_INFINITY;
+      else edge(name);
     },
     text(text) {
-      if (WITHOUT_TEXT.has(parents[parents.length - 1]) && !text.trim()) return;
-      if (parents[parents.length - 1] === "am" && !text.trim()) return;
-      afterToken = false;
+      if (WITHOUT_SPACES.has(parents[parents.length - 1]) && !text.trim()) return;
+      endedWord = 0;
       flow.text(text);
     },
   };

@@ -1,70 +1,15 @@
-import { SaxesParser, type SaxesTagPlain } from "saxes";
+import { SaxesParser } from "saxes";
 import { OlimError } from "../../errors.js";
 import { decodeText } from "../decode.js";
 import type { Input } from "../input.js";
-import { checkDepth, checkPiece } from "../limits.js";
+import { checkPiece } from "../limits.js";
 import type { ReadOptions } from "../source.js";
 import { createEntities, MARKUP_ENTITY } from "./entities.js";
-import { type Next, SKIP, type Tag, type XmlElement, type XmlHandler } from "./tree.js";
+import { steer } from "./steer.js";
+import { gathering, type XmlElement, type XmlHandler } from "./tree.js";
 
 /** XML forbids these, but OCR and word processors leave them in. */
 const CONTROLS = /[^\t\n -\ufffd]/g;
-/** What an element costs in memory, counted as characters. */
-const ELEMENT_WEIGHT = 16;
-
-function plainName(name: string): string {
-  return name.slice(name.indexOf(":") + 1).toLowerCase();
-}
-
-function toTag({ name, attributes: written }: SaxesTagPlain): Tag {
-  const attributes: Tag["attributes"] = {};
-  for (const key in written) attributes[plainName(key)] = written[key];
-  return { name: plainName(name), attributes };
-}
-
-/** Stands between the parser and `handler`, and carries out what `handler.open` asks for. */
-function steer(handler: XmlHandler) {
-  const open: Tag[] = [];
-  /** What to do with the element that is being skipped or gathered, and its depth. */
-  let next: Next;
-  let nextDepth = 0;
-  const gathered: XmlElement[] = [];
-  let weight = 0;
-
-  function gather(node: XmlElement | string): void {
-    weight += typeof node === "string" ? node.length : ELEMENT_WEIGHT;
-    gathered.at(-1)?.children.push(node);
-    if (typeof node !== "string") gathered.push(node);
-    checkPiece(weight, `The element <${gathered[0].name}>`);
-  }
-
-  return {
-    open(written: SaxesTagPlain): void {
-      const tag = toTag(written);
-      checkDepth(open.push(tag));
-      if (!next) {
-        next = handler.open(tag);
-        nextDepth = open.length;
-        weight = 0;
-      }
-      if (next && next !== SKIP) gather({ ...tag, children: [] });
-    },
-    close(): void {
-      const tag = open.pop() as Tag;
-      const element = gathered.pop();
-      if (!next) handler.close(tag);
-      else if (open.length < nextDepth) {
-        if (next !== SKIP) next(element as XmlElement);
-        next = undefined;
-      }
-    },
-    text(text: string): void {
-      if (!next) handler.text(text);
-      else if (next !== SKIP) gather(text);
-    },
-    depth: () => open.length,
-  };
-}
 
 /** Parses `input` into `handler`, pausing after each piece so that the caller can pass on what it has. */
 export async function* parseXml(input: Input, options: ReadOptions, handler: XmlHandler): AsyncIterable<void> {
@@ -106,7 +51,7 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
     to.on("text", text);
     to.on("opentag", (tag) => {
       ended();
-      steered.open(tag as SaxesTagPlain);
+      steered.open(tag.name, tag.attributes as Record<string, string>);
     });
     to.on("closetag", () => {
       ended();
@@ -151,12 +96,9 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
   yield;
 }
 
-/** The root of a small document. */
-export async function parseTree(input: Input, options: ReadOptions): Promise<XmlElement> {
-  let root: XmlElement | undefined;
-  const keep = (element: XmlElement) => {
-    root = element;
-  };
-  for await (const _ of parseXml(input, options, { open: () => keep, close() {}, text() {} }));
-  return root as XmlElement;
+/** Each of the elements called `names`, whole. The others are passed through. */
+export async function* elementsOf(input: Input, options: ReadOptions, names: string[]): AsyncIterable<XmlElement> {
+  const found: XmlElement[] = [];
+  const handler = gathering(({ name }) => names.includes(name), found);
+  for await (const _ of parseXml(input, options, handler)) yield* found.splice(0);
 }

@@ -23,6 +23,12 @@ export interface XmlHandler {
   text(text: string): void;
 }
 
+/** A handler that puts each `wanted` element into `found`. */
+export function gathering(wanted: (tag: Tag) => boolean, found: XmlElement[]): XmlHandler {
+  const keep = (element: XmlElement) => void found.push(element);
+  return { open: (tag) => (wanted(tag) ? keep : undefined), close() {}, text() {} };
+}
+
 /** Passes an element's content to `handler`, as the parser would. */
 export function replay(children: XmlElement["children"], handler: XmlHandler): void {
   for (const child of children) {
@@ -57,8 +63,10 @@ export function find(element: XmlElement | undefined, name: string): XmlElement 
   return findAll(element, name)[0];
 }
 
-export function rawTextOf(node: XmlElement | string | undefined): string {
-  return typeof node === "object" ? node.children.map(rawTextOf).join("") : (node ?? "");
+/** All the text in `node`, other than that in the elements called `omit`. */
+export function rawTextOf(node: XmlElement | string | undefined, omit?: string): string {
+  if (typeof node !== "object") return node ?? "";
+  return node.name === omit ? "" : node.children.map((child) => rawTextOf(child, omit)).join("");
 }
 
 export function textOf(element: XmlElement | undefined): string {

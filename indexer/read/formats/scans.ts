@@ -1,0 +1,42 @@
+import { posix } from "node:path";
+import { OlimError } from "../../errors.js";
+import type { Event } from "../documents.js";
+import { Flow } from "../flow.js";
+import type { Input } from "../input.js";
+import { altoPages } from "../scan/alto.js";
+import { hocrPages } from "../scan/hocr.js";
+import { writePage } from "../scan/page.js";
+import { pageXmlPages } from "../scan/page-xml.js";
+import type { ReadOptions } from "../source.js";
+
+const PAGES = { alto: altoPages, page: pageXmlPages, hocr: hocrPages };
+
+export interface Scan {
+  input: Input;
+  format: keyof typeof PAGES;
+}
+
+/** One document from the pages of one file or of many. Among many, a bad file costs only its own pages. */
+export async function* readScans(scans: Scan[], options: ReadOptions): AsyncIterable<Event[]> {
+  const flow = new Flow();
+  const isAlone = scans.length === 1;
+  let count = 0;
+  let failures = 0;
+  flow.document({ metadata: {} });
+  for (const { input, format } of scans) {
+    const name = posix.basename(input.name);
+    const warn = (message: string) => options.warn(isAlone ? message : `${name}: ${message}`);
+    try {
+      for await (const page of PAGES[format](input, { ...options, warn })) {
+        count++;
+        writePage(flow, page, (isAlone && page.physical) || String(count));
+        yield flow.take();
+      }
+    } catch (error) {
+      if (!(error instanceof OlimError) || ++failures === scans.length) throw error;
+      count++;
+      options.warn(`The page ${name} is left out. ${error.message}`);
+    }
+  }
+  yield flow.take();
+}

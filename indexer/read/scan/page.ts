@@ -1,0 +1,127 @@
+/** A scanned page, as ALTO, PAGE XML and hOCR all describe it. */
+
+import { type Flow, SOFT_HYPHEN } from "../flow.js";
+import type { Part } from "../source.js";
+
+/** Furniture is the printer's: running titles, catchwords and signatures. */
+export type Role = "text" | "note" | "furniture" | "number" | "initial";
+
+export interface Box {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+export type Line = Extract<Part, { text: string }>[];
+
+export interface Region {
+  role: Role;
+  lines: Line[];
+  box?: Box;
+}
+
+export interface ScannedPage {
+  /** The number printed on it, if the file says. */
+  printed?: string;
+  /** Its place among the scans, if the file says. */
+  physical?: string;
+  image?: string;
+  regions: Region[];
+}
+
+/** The names that PAGE, Transkribus, SegmOnto and hOCR give to regions, without their punctuation. */
+const ROLES: [RegExp, Role][] = [
+  [/^(pagenumber|numbering|pageno|pagination|foliation)/, "number"],
+  [/^(header$|footer$|catchword|signaturemark|runningtitle|quiremarks)/, "furniture"],
+  [/^(margin|footnote|endnote|caption|stamp|digitizationartefact)/, "note"],
+  [/^dropcap/, "initial"],
+];
+
+/** Sorting is quadratic, and no real page comes near this. */
+const MOST_REGIONS_SORTED = 2000;
+
+export function roleOf(name: string | undefined): Role {
+  const key = (name ?? "").toLowerCase().replace(/[^a-z]/g, "");
+  return ROLES.find(([pattern]) => pattern.test(key))?.[1] ?? "text";
+}
+
+export function plainLine(text: string): Line {
+  return text.trim() ? [{ kind: "text", text }] : [];
+}
+
+export function boxOf(left: number, top: number, right: number, bottom: number): Box | undefined {
+  return right > left && bottom > top ? { left, top, right, bottom } : undefined;
+}
+
+function isAbove({ box: upper }: Region, { box: lower }: Region): boolean {
+  if (!upper || !lower) return false;
+  const shared = Math.min(upper.right, lower.right) - Math.max(upper.left, lower.left);
+  return upper.bottom <= lower.top && shared * 2 > Math.min(upper.right - upper.left, lower.right - lower.left);
+}
+
+/** For a page that declares no order: the file's, except that no region comes before one above it in its column. */
+export function inLayoutOrder(regions: Region[]): Region[] {
+  if (regions.length > MOST_REGIONS_SORTED) return regions;
+  const ordered = new Set<Region>();
+  function place(region: Region): void {
+    if (ordered.has(region)) return;
+    for (const other of regions) if (isAbove(other, region)) place(other);
+    ordered.add(region);
+  }
+  for (const region of regions) place(region);
+  return [...ordered];
+}
+
+function textOf({ lines }: Region): string {
+  return lines
+    .flat()
+    .map(({ text }) => text)
+    .join("")
+    .trim();
+}
+
+/** The region that an initial begins: the one whose top left corner is nearest, or else the next. */
+function regionOfInitial(initial: Region, regions: Region[]): Region | undefined {
+  const { box } = initial;
+  const texts = regions.filter(({ role }) => role === "text");
+  const distance = (other?: Box) =>
+    box && other ? Math.hypot(other.left - box.left, other.top - box.top) : Number.POSITIVE_INFINITY;
+  const beside = texts.filter(
+    ({ box: other }) => box && other && other.top < box.bottom && other.bottom > box.top + (box.bottom - box.top) / 2,
+  );
+  const [nearest] = beside.sort((a, b) => distance(a.box) - distance(b.box));
+  return nearest ?? regions.slice(regions.indexOf(initial)).find(({ role }) => role === "text");
+}
+
+function writeLines(flow: Flow, lines: Line[]): void {
+  for (const line of lines) {
+    for (const part of line) {
+      if (part.kind === "text") flow.text(part.text);
+      else flow.add(part);
+    }
+    if (flow.last() === SOFT_HYPHEN) flow.join();
+    else flow.line();
+  }
+}
+
+/** `label` serves if the page has no printed number. */
+export function writePage(flow: Flow, page: ScannedPage, label: string): void {
+  const regions = page.regions.filter(textOf);
+  const number = regions.find(({ role }) => role === "number");
+  const printed = number && textOf(number).replace(/^[^\p{L}\p{N}]{0,9}|[^\p{L}\p{N}]{1,9}$/gu, "");
+  flow.page(page.printed || printed || label, page.image);
+  for (const initial of regions.filter(({ role }) => role === "initial").slice(0, MOST_REGIONS_SORTED)) {
+    const begun = regionOfInitial(initial, regions);
+    if (!begun) continue;
+    begun.lines[0].unshift({ kind: "text", text: textOf(initial) });
+    initial.role = "furniture";
+  }
+  for (const { role, lines } of regions) {
+    if (role === "furniture" || role === "number") continue;
+    if (role === "note") flow.openNote();
+    writeLines(flow, lines);
+    if (role === "note") flow.closeNote();
+    else if (flow.last() !== SOFT_HYPHEN) flow.paragraph();
+  }
+}

@@ -1,0 +1,111 @@
+/** An editor's work on the words: choices, expansions, tokens and the apparatus. */
+
+import { type Flow, squeeze } from "../flow.js";
+import type { Part } from "../source.js";
+import { childrenOf, rawTextOf, type XmlElement } from "../xml/tree.js";
+import { ORIGINALS, P4_ORIGINAL, P4_READING, READINGS } from "./elements.js";
+
+type Nodes = XmlElement["children"];
+
+/** Lays `nodes` out by themselves, passing over the elements called `omit`. */
+export type LayOut = (nodes: Nodes, omit?: string) => Part[];
+
+/** A stretch of the source, with what the editor says of it. */
+export interface Edit {
+  text: string;
+  modern?: string;
+  lemma?: string;
+  /** The pages and notes inside it. */
+  asides: Part[];
+}
+
+function unbroken(text: string): string {
+  return squeeze(text.replace(/\u00ad\n?|[-¬=⸗]\n/g, ""));
+}
+
+function toEdit(parts: Part[]): Edit {
+  const words = parts.filter((part) => part.kind === "text" || part.kind === "edited");
+  const moderns = words.map((part) => (part.kind === "edited" ? part.modern : undefined));
+  const modern = moderns.some(Boolean)
+    ? unbroken(words.map(({ text }, at) => moderns[at] ?? text).join(""))
+    : undefined;
+  return {
+    text: words.map(({ text }) => text).join(""),
+    modern,
+    lemma: words.length === 1 && words[0].kind === "edited" ? words[0].lemma : undefined,
+    asides: parts.filter((part) => part.kind === "page" || part.kind === "note"),
+  };
+}
+
+function paired(original: Edit, reading: Edit): Edit {
+  const modern = reading.modern ?? unbroken(reading.text);
+  const adds = modern && modern !== original.text;
+  return { ...original, modern: adds ? modern : original.modern, lemma: reading.lemma ?? original.lemma };
+}
+
+function firstNamed(options: XmlElement[], names: string[]): XmlElement | undefined {
+  return names.flatMap((name) => options.filter((option) => option.name === name))[0];
+}
+
+/** The side of a `choice` that the source has. Among equals, such as two `unclear`, it is the first. */
+export function originalOf(choice: XmlElement): XmlElement {
+  const options = childrenOf(choice);
+  return firstNamed(options, ORIGINALS) ?? options[0] ?? choice;
+}
+
+export function readChoice(choice: XmlElement, layOut: LayOut): Edit {
+  const original = originalOf(choice);
+  const others = childrenOf(choice).filter((option) => option !== original);
+  const reading = firstNamed(others, READINGS) ?? others[0];
+  const contentOf = (option: XmlElement) =>
+    option.name === "choice" && option !== choice ? [option] : option.children;
+  const edit = toEdit(layOut(contentOf(original)));
+  return reading ? paired(edit, toEdit(layOut(contentOf(reading), "am"))) : edit;
+}
+
+/** The source has the `am` (the mark) but not the `ex` (the letters that it stands for). */
+export function readExpansion(expansion: XmlElement, layOut: LayOut): Edit {
+  const nodes = expansion.children.filter((node) => typeof node !== "string" || node.trim() || !node.includes("\n"));
+  const isAbbreviation = (node: Nodes[number]) => typeof node !== "string" && node.name === "abbr";
+  if (nodes.some(isAbbreviation) && childrenOf(expansion, "ex").length === 0) {
+    const written = toEdit(layOut(nodes.filter(isAbbreviation)));
+    return paired(written, toEdit(layOut(nodes.filter((node) => !isAbbreviation(node)))));
+  }
+  return paired(toEdit(layOut(nodes, "ex")), toEdit(layOut(nodes, "am")));
+}
+
+export function isP4Pair({ name, attributes }: Omit<XmlElement, "children">): boolean {
+  const other = P4_READING.get(name) ?? P4_ORIGINAL.get(name);
+  return other !== undefined && Boolean(attributes[other]);
+}
+
+export function readP4Pair({ name, attributes, children }: XmlElement, layOut: LayOut): Edit {
+  const edit = toEdit(layOut(children));
+  const original = attributes[P4_ORIGINAL.get(name) ?? ""];
+  if (original) return paired({ text: original, asides: edit.asides }, edit);
+  return { ...edit, modern: attributes[P4_READING.get(name) ?? ""] };
+}
+
+export function readToken({ attributes, children }: XmlElement, layOut: LayOut): Edit {
+  const edit = toEdit(layOut(children));
+  const { orig, norm, reg, lemma } = attributes;
+  const read = orig ? paired({ text: orig, asides: edit.asides }, edit) : edit;
+  return { ...read, modern: (norm ?? reg)?.trim() || read.modern, lemma: lemma?.trim() || read.lemma };
+}
+
+/** Of an apparatus, the editor's text is read, or else the first witness's. */
+export function chosenText(apparatus: XmlElement): Nodes {
+  const readings = childrenOf(apparatus).flatMap((child) => (child.name === "rdggrp" ? childrenOf(child) : [child]));
+  return [...(firstNamed(readings, ["lem", "rdg"])?.children ?? []), ...childrenOf(apparatus, "note")];
+}
+
+/** Spaces typed just inside `element` belong outside its word; indentation does not. */
+export function writeEdit(flow: Flow, edit: Edit, element: XmlElement): void {
+  const source = rawTextOf(element);
+  const isTyped = (space: string) => space.length > 0 && !space.includes("\n");
+  if (isTyped(source.slice(0, source.length - source.trimStart().length))) flow.space();
+  if (edit.text) flow.edited(edit.text, edit.modern, edit.lemma);
+  else flow.verbatim(edit.modern ?? "");
+  for (const aside of edit.asides) flow.add(aside);
+  if (isTyped(source.slice(source.trimEnd().length))) flow.space();
+}
