@@ -10,6 +10,7 @@ type Define = (command: Command) => void;
 /** Only the command that is asked for is loaded, so that a search does not wait for the web server's code. */
 const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   analyse: () => import("./analyse.js"),
+  modernise: () => import("./modernise.js"),
 };
 
 const { version, description } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"));

@@ -21,7 +21,7 @@ function statedEncoding(head: Buffer, options: ReadOptions): string | undefined 
 }
 
 /** ASCII reads the same in every encoding left to detect, so the choice waits for the first other byte. */
-async function* decodeChunks(chunks: AsyncIterable<Buffer>, options: ReadOptions): AsyncIterable<string> {
+export async function* decodeChunks(chunks: AsyncIterable<Buffer>, options: ReadOptions): AsyncIterable<string> {
   let decoder: Decoder | undefined;
   let declared: string | undefined;
   let atStart = true;

@@ -7,6 +7,7 @@ import {
   type ExceptionReading,
   emptyRuleSet,
   MOST_JOINED,
+  type OnRequest,
   type Place,
   type Rule,
   RuleFault,
@@ -19,7 +20,7 @@ const LONGEST_LINE = 10_000;
 const ARROW = /->|=>|→|⇒/;
 
 /** Adds a statement to the set, and returns it if examples can belong to it. */
-type Parser = (statement: Statement, into: RuleSet) => Described | undefined;
+type Parser = (statement: Statement, into: RuleSet) => Described | OnRequest | undefined;
 
 const wordOf = (text: string): string => plain(formOf(text.trim())).replace(/\s+/g, " ");
 const listOf = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
@@ -131,8 +132,8 @@ const parseArchaic: Parser = ({ text }, { archaic }) => {
 };
 
 const keepForModernising: Parser = (statement, { onRequest }) => {
-  onRequest.push(statement);
-  return undefined;
+  onRequest.push({ ...statement, examples: [] });
+  return onRequest.at(-1);
 };
 
 const PARSERS = new Map<string, Parser>([
@@ -145,9 +146,10 @@ const PARSERS = new Map<string, Parser>([
   ["archaic", parseArchaic],
   ["gloss", keepForModernising],
   ["rewrite", keepForModernising],
+  ["inflection", keepForModernising],
 ]);
 
-function parseStatement(line: string, place: Place, into: RuleSet): Described | undefined {
+function parseStatement(line: string, place: Place, into: RuleSet): ReturnType<Parser> {
   // A keyword straight before an arrow is the old side of a rule.
   const [, keyword = "", text = ""] = /^(\S+)\s+(?!->|=>|→|⇒|\s)(.*)$/.exec(line) ?? [];
   const parser = PARSERS.get(keyword);
@@ -162,7 +164,7 @@ export function ruleError({ file, line }: Place, cause: string): OlimError {
 
 /** Reads a rule file into `into`, after whatever it already holds. The format is in docs/rules.md. */
 export function parseRules(text: string, file: string, into: RuleSet = emptyRuleSet()): RuleSet {
-  let latest: Described | undefined;
+  let latest: ReturnType<Parser>;
   for (const [index, written] of text.split(/\r\n|\r|\n/).entries()) {
     const place = { file, line: index + 1 };
     try {
@@ -171,7 +173,7 @@ export function parseRules(text: string, file: string, into: RuleSet = emptyRule
       if (statement.trim()) latest = parseStatement(statement.trim(), place, into);
       for (const example of examples.flatMap((list) => parseExamples(list, place))) {
         latest?.examples.push(example);
-        into.examples.push(example);
+        if (!latest || !("keyword" in latest)) into.examples.push(example);
       }
     } catch (error) {
       throw error instanceof RuleFault ? ruleError(place, error.message) : error;

@@ -20,6 +20,11 @@ export interface Example {
   place: Place;
 }
 
+/** A statement that only modernising reads. Its examples are of modernised text, not of readings. */
+export interface OnRequest extends Statement {
+  examples: Example[];
+}
+
 /** Letter sets by name. */
 export type Sets = Map<string, string[]>;
 
@@ -74,8 +79,8 @@ export interface RuleSet {
   /** Words taken out of it. A * at either end stands for any letters. */
   archaic: string[];
   examples: Example[];
-  /** `gloss` and `rewrite` statements, which only modernising reads. */
-  onRequest: Statement[];
+  /** `gloss`, `rewrite` and `inflection` statements. */
+  onRequest: OnRequest[];
 }
 
 export function emptyRuleSet(): RuleSet {

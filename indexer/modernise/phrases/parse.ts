@@ -1,0 +1,167 @@
+import { ruleError } from "../../spelling/rules/parse.js";
+import { membersOf, SET_NAME } from "../../spelling/rules/pattern.js";
+import { type OnRequest, RuleFault, type RuleSet, type Sets } from "../../spelling/rules/types.js";
+import type { Vocabulary } from "../../spelling/vocabulary.js";
+import { addInflection, type Inflection, type Inflections, paradigmOf } from "./inflections.js";
+
+/** One place in a pattern of words. */
+export interface Item {
+  /** How the replacement refers to what it matched. */
+  name: string;
+  /** The words and marks that it matches, each with the inflections that it may be. Undefined for any word. */
+  words?: Map<string, Inflection[]>;
+  has?: Inflection;
+  is?: Inflection;
+  /** How many words it takes. */
+  least: number;
+  most: number;
+  /** It takes no word, and holds where the next one does not match. */
+  negated: boolean;
+  /** Written with a *: its inflection carries over. */
+  inflected: boolean;
+}
+
+export type Output =
+  | { kind: "word"; word: string }
+  | { kind: "inflected"; lemma: string }
+  | { kind: "matched"; name: string; as?: Inflection };
+
+export interface Phrase {
+  statement: OnRequest;
+  items: Item[];
+  /** The nearest item first. */
+  left: Item[];
+  right: Item[];
+  replacement?: Output[];
+  note?: string;
+}
+
+interface Language {
+  sets: Sets;
+  inflections: Inflections;
+  vocabulary: Vocabulary;
+}
+
+/** In a context: punctuation, or the start or end of the text. */
+export const EDGES = ["^", "$"];
+const LONGEST_RUN = 5;
+const MOST_ITEMS = 12;
+/** With few items of open length, no pattern can take long to test. */
+const MOST_OPEN_ITEMS = 4;
+const ARROW = /->|→/;
+const ITEM = /!?<[^<>]*>\??|\S+/g;
+const VARIABLE = /^<\s*([\p{L}\d]+)(\.\.\.|…)?(?:\s+(has|is|as)\s+(\S+))?\s*>$/u;
+const MARKS = [",", ";", ":"];
+
+function variableOf(text: string, allowed: string[], { inflections }: Language) {
+  const [, name, run, relation, inflectionName] = VARIABLE.exec(text) ?? [];
+  if (!name || (relation && (run || !allowed.includes(relation)))) {
+    const shapes = allowed.map((word) => `<verb ${word} past>`).join(", ");
+    throw new RuleFault(`"${text}" cannot stand here; write <word>, <words...>, ${shapes}`);
+  }
+  const inflection = inflections.get(inflectionName);
+  if (relation && !inflection) {
+    throw new RuleFault(
+      `there is no inflection called ${inflectionName}; define it with "inflection ${inflectionName}: …"`,
+    );
+  }
+  return { name: `<${name}>`, run: Boolean(run), relation, inflection };
+}
+
+function wordsOf(choices: string[], inContext: boolean, language: Language): Map<string, Inflection[]> {
+  const forms = choices.flatMap((choice): [string, Inflection[]][] => {
+    if (MARKS.includes(choice) || EDGES.includes(choice)) {
+      if (!inContext) throw new RuleFault(`"${choice}" may stand only in a context, after the /`);
+      return [[choice, []]];
+    }
+    const members = membersOf(choice.replace(/\*$/, ""), language.sets);
+    if (!choice.endsWith("*")) return members.map((word) => [word, []]);
+    return members.flatMap((lemma) => [...paradigmOf(lemma, language.inflections, language.vocabulary)]);
+  });
+  return new Map(forms);
+}
+
+function parseItem(written: string, inContext: boolean, language: Language): Item {
+  const [, not, body, optional] = /^(!?)(.*?)(\??)$/.exec(written) as RegExpExecArray;
+  if (not && optional) throw new RuleFault(`"${written}" cannot have both ! and ?`);
+  const item = { least: optional ? 0 : 1, most: 1, negated: Boolean(not), inflected: body.includes("*") };
+  if (!body.startsWith("<")) {
+    return {
+      ...item,
+      name: body.replace(/\*$/, ""),
+      words: wordsOf(body.split("|"), inContext || item.negated, language),
+    };
+  }
+  const { name, run, relation, inflection } = variableOf(body, ["has", "is"], language);
+  return { ...item, name, most: run ? LONGEST_RUN : 1, ...(relation && { [relation]: inflection }) };
+}
+
+function parseItems(text: string, inContext: boolean, language: Language): Item[] {
+  const written = text.replace(/\s*\|\s*/g, "|").match(ITEM) ?? [];
+  return written.map((item) => parseItem(item, inContext, language));
+}
+
+function parsePattern(pattern: string, context: string, language: Language): Omit<Phrase, "statement"> {
+  const sides = context.split("_");
+  if (sides.length !== 2) throw new RuleFault('a context has one _ for the words that change, as in "/ he _ not"');
+  const items = parseItems(pattern, false, language);
+  const [left, right] = sides.map((side) => parseItems(side, true, language));
+  const all = [...items, ...left, ...right];
+  if (items.length === 0 || items[0].negated || items[0].least === 0) {
+    throw new RuleFault("a pattern begins with a word that must be there; put anything else in a context");
+  }
+  if (all.length > MOST_ITEMS || all.filter(({ least, most }) => least !== most).length > MOST_OPEN_ITEMS) {
+    throw new RuleFault(`a pattern and its context may have ${MOST_ITEMS} items, and ${MOST_OPEN_ITEMS} with ? or ...`);
+  }
+  return { items, left: left.reverse(), right };
+}
+
+function parseOutput(written: string, items: Item[], language: Language): Output {
+  const isMatched = (name: string): boolean => items.some((item) => item.name === name && !item.negated);
+  if (written.startsWith("<")) {
+    const { name, inflection } = variableOf(written, ["as"], language);
+    if (!isMatched(name)) throw new RuleFault(`${name} does not stand before the arrow`);
+    return { kind: "matched", name, as: inflection };
+  }
+  if (SET_NAME.test(written) && isMatched(written)) return { kind: "matched", name: written };
+  if (!written.endsWith("*")) return { kind: "word", word: written };
+  if (!items.some(({ inflected }) => inflected)) {
+    throw new RuleFault(`"${written}" takes its inflection from a word with * before the arrow, and there is none`);
+  }
+  const lemma = written.slice(0, -1);
+  if (language.vocabulary.entries(lemma).length === 0) throw new RuleFault(`the lexicon lacks "${lemma}"`);
+  return { kind: "inflected", lemma };
+}
+
+function parsePhrase(statement: OnRequest, language: Language): Phrase {
+  const { keyword, text } = statement;
+  const [, head, sign, tail] = /^(.*?)(->|→|=)\s*(.+)$/.exec(text) ?? [];
+  if (sign === "=" && keyword === "gloss" && !tail.startsWith(">")) {
+    const [pattern, ...context] = head.split("/");
+    return { statement, ...parsePattern(pattern, context.join("/") || "_", language), note: tail.trim() };
+  }
+  const [replacement, context = "_", ...more] = tail?.split("/") ?? [];
+  if (!ARROW.test(sign ?? "") || ARROW.test(tail) || more.length > 0 || !replacement.trim() || tail.includes("=")) {
+    const note = keyword === "gloss" ? ' or "gloss word = note"' : "";
+    throw new RuleFault(`expected "${keyword} old words -> modern words"${note}`);
+  }
+  const pattern = parsePattern(head, context, language);
+  const outputs = (replacement.match(ITEM) ?? []).map((written) => parseOutput(written, pattern.items, language));
+  return { statement, ...pattern, replacement: outputs };
+}
+
+/** A pack's `gloss` and `rewrite` statements. The format is in docs/modernise.md. */
+export function parsePhrases({ onRequest, sets }: RuleSet, vocabulary: Vocabulary): Phrase[] {
+  const language: Language = { sets, vocabulary, inflections: new Map() };
+  const phrases: Phrase[] = [];
+  const inflectionsFirst = onRequest.toSorted((a, b) => +(b.keyword === "inflection") - +(a.keyword === "inflection"));
+  for (const statement of inflectionsFirst) {
+    try {
+      if (statement.keyword === "inflection") addInflection(statement.text, sets, language.inflections);
+      else phrases.push(parsePhrase(statement, language));
+    } catch (error) {
+      throw error instanceof RuleFault ? ruleError(statement.place, error.message) : error;
+    }
+  }
+  return phrases;
+}

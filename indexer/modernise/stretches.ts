@@ -1,0 +1,71 @@
+import type { Speller } from "../spelling/speller.js";
+import { type PhraseOptions, phraseRewriter } from "./phrases/apply.js";
+import { mended, withLayoutOf } from "./spread.js";
+import { type Word, wordReader } from "./words.js";
+
+/** A word or a phrase of the old text, with what becomes of it. */
+export interface Change extends Word {
+  gloss?: string;
+}
+
+export interface Stretch {
+  old: string;
+  modern: string;
+  gloss?: string;
+}
+
+export interface Moderniser {
+  /** The words and phrases that change or have a gloss, in order. */
+  changes(text: string): Change[];
+  /**
+   * The whole text, cut up: each word or phrase is a stretch, changed or not, and so is what lies between two.
+   * The `old` sides make up the text, and the `modern` sides the modernised text, line ends included.
+   */
+  stretches(text: string): Stretch[];
+}
+
+/** It remembers the forms that it has read, so keep one for many texts. */
+export function moderniser(speller: Speller, options: PhraseOptions = {}): Moderniser {
+  const readWords = wordReader(speller);
+  const rewrite = options.gloss || options.syntax ? phraseRewriter(speller, options) : undefined;
+
+  function read(text: string): Change[] {
+    const words = readWords(text);
+    return rewrite?.(text, words) ?? words;
+  }
+
+  function stretches(text: string): Stretch[] {
+    const found: Stretch[] = [];
+    let done = 0;
+    const keep = (end: number): void => {
+      if (end > done) found.push({ old: text.slice(done, end), modern: text.slice(done, end) });
+    };
+    for (const { start, end, modern, gloss } of read(text)) {
+      keep(start);
+      const old = text.slice(start, end);
+      found.push({ old, modern: isSame(old, modern) ? old : withLayoutOf(old, modern), ...(gloss && { gloss }) });
+      done = end;
+    }
+    keep(text.length);
+    return found;
+  }
+
+  return {
+    changes: (text) =>
+      read(text).filter(({ start, end, modern, gloss }) => gloss || !isSame(text.slice(start, end), modern)),
+    stretches,
+  };
+}
+
+export function isSame(old: string, modern: string): boolean {
+  return old === modern || mended(old) === modern;
+}
+
+/** A gloss as plain text shows it, after its word. */
+export function bracketed(gloss: string | undefined): string {
+  return gloss ? ` [${gloss}]` : "";
+}
+
+export function modernText(stretches: Stretch[]): string {
+  return stretches.map(({ modern, gloss }) => modern + bracketed(gloss)).join("");
+}

@@ -1,0 +1,59 @@
+import { languageCode } from "../../read/language.js";
+import { LINES, PARAGRAPHS, SPACED, UNREAD } from "../../read/tei/elements.js";
+import { attributesOf, localName, type Piece } from "./scan.js";
+
+/** What an element is to the words around it and in it. */
+export type Role =
+  /** Words run through its tags. */
+  | "inline"
+  /** Its tags part words and end a passage. */
+  | "block"
+  /** Its tags part words. */
+  | "line"
+  /** A line, page or column ends inside a word. */
+  | "break"
+  /** A passage of its own, which the sentence around it passes over. */
+  | "aside"
+  /** Copied, and passed over. */
+  | "hidden"
+  /** Copied, though its text is part of the sentence. */
+  | "settled"
+  /** Copied, and no word runs into it. */
+  | "foreign"
+  | "gap"
+  | "glyph";
+
+const names = (list: string): Set<string> => new Set(list.split(" "));
+
+const HIDDEN = new Set([...UNREAD, ...names("teiheader header facsimile am script style")]);
+const SETTLED = names("choice orig reg sic abbr");
+const FOREIGN = names("foreign formula code egxml");
+const MILESTONES = names("lb pb cb milestone");
+const WORD_EDGES = new Set([...LINES, ...names("w pc space br")]);
+/** `--lang` overrules the language that these state. */
+const WHOLE_TEXTS = names("tei tei.2 teicorpus teicorpus.2 text body");
+
+function milestoneRole(name: string, tag: string): Role {
+  const attributes = attributesOf(tag);
+  if (attributes.break === "no" || /^(worddiv|inword|nobreak)$/i.test(attributes.type ?? "")) return "break";
+  return name === "lb" || name === "cb" || attributes.break === "yes" ? "line" : "inline";
+}
+
+function isInAnotherLanguage(tag: string, language: string): boolean {
+  const stated = tag.includes("lang") ? languageCode(attributesOf(tag).lang ?? "") : undefined;
+  const own = stated && languageCode(language);
+  return Boolean(own) && stated !== own;
+}
+
+export function roleOf({ name: written, raw }: Piece, language: string, isRoot: boolean): Role {
+  const name = localName(written);
+  if (HIDDEN.has(name)) return "hidden";
+  if (SETTLED.has(name)) return "settled";
+  if (name === "note" || name === "figure") return isInAnotherLanguage(raw, language) ? "hidden" : "aside";
+  if (FOREIGN.has(name) || (!isRoot && !WHOLE_TEXTS.has(name) && isInAnotherLanguage(raw, language))) return "foreign";
+  if (MILESTONES.has(name)) return milestoneRole(name, raw);
+  if (name === "g") return /EOL(un)?hyphen["']/.test(raw) ? "break" : "glyph";
+  if (name === "gap") return "gap";
+  if (PARAGRAPHS.has(name) || SPACED.has(name)) return "block";
+  return WORD_EDGES.has(name) ? "line" : "inline";
+}

@@ -1,0 +1,161 @@
+import { ILLEGIBLE, LONGEST_WORD } from "../spelling/edits.js";
+import { type JoinPart, joinMask, LIKELY_JOIN, longestJoin } from "../spelling/joins.js";
+import { asNumeral } from "../spelling/numerals.js";
+import type { Casing, Reading } from "../spelling/reading.js";
+import { MOST_JOINED } from "../spelling/rules/types.js";
+import { sentenceReader } from "../spelling/sentence.js";
+import type { Speller } from "../spelling/speller.js";
+import { readBroken, readHyphenated } from "../spelling/whole-word.js";
+import { formOf, isCapitalised, plain } from "../text/fold.js";
+import { isHyphen, piecesOf, type Token, tokenise } from "../text/tokenise.js";
+import { apostropheOf, asPrinted, isAllCapitals, isApostrophe, restoresEnd, restoresStart } from "./printed.js";
+import { hasLayout, hasLineEnd } from "./spread.js";
+
+/** A stretch of the old text that is read as one: a word, a hyphenated word, or words that are one today. */
+export interface Word extends Token {
+  /** With the old text's capitals and apostrophes, but without its line ends. It may hold several words. */
+  modern: string;
+}
+
+interface ReadToken extends Token, JoinPart {
+  /** Mended, if a line end breaks it. */
+  printed: string;
+  readings: Reading[];
+  /** What stands between it and the next word. */
+  gap: string;
+}
+
+const SENTENCE_END = /[.!?]|\n\s*\n/;
+/** A longer chain of hyphens is a rule across the page, or a word spelt out. */
+const MOST_HYPHENATED = 8;
+const REMEMBERED_FORMS = 200_000;
+const LETTER = /[\p{L}\p{N}\p{M}]/u;
+
+const casingOf = ({ printed }: ReadToken): Casing => (isCapitalised(printed) ? "capital" : "lower");
+
+/** Numbers stay as they are, and to fill in an illegible letter is an editor's work. */
+function staysAsPrinted({ printed, form, readings }: ReadToken): boolean {
+  if (readings[0].origin === "numeral" || printed.length > LONGEST_WORD) return true;
+  if (/\p{N}/u.test(printed) || printed.includes(ILLEGIBLE)) return true;
+  return /^[IVXLCDMJ]+$/.test(printed) && asNumeral(form) !== undefined;
+}
+
+/** Gives the modern words of a text, in order. */
+export function wordReader(speller: Speller): (text: string) => Word[] {
+  const readSentence = sentenceReader(speller);
+  const masks = new Map<string, [first: number, second: number]>();
+
+  function masksOf(token: ReadToken): [number, number] {
+    if (masks.size >= REMEMBERED_FORMS) masks.clear();
+    let found = masks.get(token.printed);
+    if (!found) {
+      found = [joinMask(speller, token, 0), joinMask(speller, token, 1)];
+      masks.set(token.printed, found);
+    }
+    return found;
+  }
+
+  /** A visible hyphen at a line's end may be the word's own. */
+  function weighBreak(token: ReadToken, written: string): void {
+    if (!/[-‐‑=⸗]/.test(written)) return;
+    const [best] = readBroken(speller, piecesOf(written).map(formOf), token.readings, casingOf(token));
+    token.readings = [best.origin === "parts" ? { ...best, modern: best.modern.replace(" ", "-") } : best];
+  }
+
+  function readTokens(text: string): ReadToken[] {
+    const tokens = tokenise(text, speller.pack.settings).map(({ start, end }, at, all): ReadToken => {
+      const written = text.slice(start, end);
+      const printed = hasLayout(written) ? piecesOf(written).join("") : written;
+      return { start, end, printed, form: formOf(printed), readings: [], gap: text.slice(end, all[at + 1]?.start) };
+    });
+    let first = 0;
+    for (const [at, { gap }] of tokens.entries()) {
+      if (at < tokens.length - 1 && !SENTENCE_END.test(gap)) continue;
+      const sentence = tokens.slice(first, at + 1);
+      for (const [place, readings] of readSentence(sentence.map(({ printed }) => printed)).entries()) {
+        const token = sentence[place];
+        token.readings = readings;
+        if (token.printed.length < token.end - token.start) weighBreak(token, text.slice(token.start, token.end));
+      }
+      first = at + 1;
+    }
+    return tokens;
+  }
+
+  /** The tokens from `at` on, as long as the gaps between them pass the test. */
+  function runFrom(tokens: ReadToken[], at: number, most: number, linked: (gap: string) => boolean): ReadToken[] {
+    let last = at;
+    while (last < tokens.length - 1 && last - at + 1 < most && linked(tokens[last].gap)) last++;
+    return tokens.slice(at, last + 1);
+  }
+
+  /** Words stay on their lines, so no join crosses a line end. */
+  function joinFrom(tokens: ReadToken[], at: number): { parts: ReadToken[]; reading: Reading } | undefined {
+    if (at === tokens.length - 1 || (masksOf(tokens[at])[0] & masksOf(tokens[at + 1])[1]) === 0) return undefined;
+    const run = runFrom(tokens, at, MOST_JOINED, (gap) => !/[^\s]|\t/.test(gap) && !hasLineEnd(gap));
+    const join = longestJoin(speller, run, casingOf(run[0]));
+    if (!join || join.readings.reduce((sum, { p }) => sum + p, 0) < LIKELY_JOIN) return undefined;
+    const parts = run.slice(0, join.width);
+    // In "a while-loop" the second word belongs to the third.
+    return isHyphen(parts[join.width - 1].gap) ? undefined : { parts, reading: join.readings[0] };
+  }
+
+  return (text) => {
+    const tokens = readTokens(text);
+    const apostrophe = apostropheOf(text);
+    const words: Word[] = [];
+    const printedOf = (parts: ReadToken[], write: (part: ReadToken) => string): string =>
+      parts.map((part, place) => write(part) + (place < parts.length - 1 ? part.gap : "")).join("");
+    const alone = (token: ReadToken): string =>
+      staysAsPrinted(token) ? token.printed : asPrinted(token.printed, token.readings[0].modern, apostrophe);
+
+    function add(parts: ReadToken[], reading: Reading | undefined): void {
+      const printed = printedOf(parts, (part) => part.printed);
+      const whole = reading && !parts.some(({ printed }) => printed.includes(ILLEGIBLE));
+      const modern = whole ? asPrinted(printed, reading.modern, apostrophe) : printedOf(parts, alone);
+      const word = { start: parts[0].start, end: parts[parts.length - 1].end, modern };
+      const best = reading ?? parts[0].readings[0];
+      if (modern !== printed && best.origin === "exception") takeApostrophes(word, printed, best.modern);
+      words.push(word);
+    }
+
+    /** An apostrophe at a word's edge is a quotation mark, unless the reading supplies the letters that it left out. */
+    function takeApostrophes(word: Word, printed: string, modern: string): void {
+      const free = word.start - 1 >= (words.at(-1)?.end ?? 0) && !LETTER.test(text[word.start - 2] ?? "");
+      if (free && isApostrophe(text[word.start - 1]) && restoresStart(printed, modern)) word.start--;
+      if (isApostrophe(text[word.end]) && restoresEnd(printed, modern)) word.end++;
+    }
+
+    for (let at = 0; at < tokens.length; ) {
+      const joined = joinFrom(tokens, at);
+      const parts = joined?.parts ?? runFrom(tokens, at, MOST_HYPHENATED, isHyphen);
+      if (joined || parts.length === 1 || parts.some(staysAsPrinted)) add(parts, joined?.reading);
+      else {
+        const forms = parts.map(({ form }) => form);
+        const [best] = readHyphenated(speller, forms, casingOf(parts[0]));
+        add(parts, best.origin === "parts" ? undefined : best);
+      }
+      at += parts.length;
+    }
+    fitToNeighbours(text, words);
+    return words;
+  };
+}
+
+/** Signs and elided words touch their neighbours, and a sign has no case: in full they need spaces and capitals. */
+function fitToNeighbours(text: string, words: Word[]): void {
+  for (const [at, word] of words.entries()) {
+    const [before, after] = [words[at - 1], words[at + 1]];
+    const old = text.slice(word.start, word.end);
+    if (old === word.modern) continue;
+    const [touchesBefore, touchesAfter] = [before?.end === word.start, after?.start === word.end];
+    if (!LETTER.test(plain(old))) {
+      // Between letters, as in AT&T or an address, a sign is no word.
+      if (touchesBefore && touchesAfter && !isApostrophe(before.modern.at(-1))) word.modern = old;
+      else if (isAllCapitals(before?.modern) && isAllCapitals(after?.modern)) word.modern = word.modern.toUpperCase();
+      if (word.modern === old) continue;
+    }
+    if (touchesBefore && LETTER.test(before.modern.slice(-1))) word.modern = ` ${word.modern}`;
+    if (touchesAfter && LETTER.test(word.modern.slice(-1))) word.modern += " ";
+  }
+}
