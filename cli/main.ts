@@ -9,6 +9,9 @@ type Define = (command: Command) => void;
 
 /** Only the command that is asked for is loaded, so that a search does not wait for the web server's code. */
 const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
+  index: () => import("./index.js"),
+  info: () => import("./info.js"),
+  remove: () => import("./remove.js"),
   analyse: () => import("./analyse.js"),
   modernise: () => import("./modernise.js"),
 };

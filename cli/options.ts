@@ -1,4 +1,4 @@
-import { Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 
 /** Options that several commands share. */
 
@@ -8,3 +8,8 @@ export const langOption = (): Option =>
   new Option("--lang <code>", "a language's code, or the folder of your own pack");
 
 export const modelOption = (): Option => new Option("--model <file>", "a model written by olim train");
+
+export function wholeNumber(value: string): number {
+  if (!/^\d{1,15}$/.test(value)) throw new InvalidArgumentError("It must be a whole number");
+  return Number(value);
+}

@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { type IndexOptions, indexPaths } from "../indexer/build/index-paths.js";
+import { describeOutcome, describeSummary, reportRemarks } from "../indexer/build/report.js";
+import { notify, print } from "./io.js";
+import { dbOption, langOption, modelOption } from "./options.js";
+import { terminalReporter } from "./progress.js";
+
+export async function index(paths: string[], options: IndexOptions & { strict?: boolean }): Promise<void> {
+  const reporter = terminalReporter();
+  const report = await indexPaths(paths, options, reporter).finally(reporter.clear);
+  for (const remark of reportRemarks(report, options.prune === true)) notify(remark);
+  await print(`${describeOutcome(report)}\n${describeSummary(report.summary)}\n`);
+  if (options.strict && report.failed.length > 0) process.exitCode = 1;
+}
+
+export function withIndexOptions(command: Command): Command {
+  return command
+    .addOption(langOption())
+    .addOption(modelOption())
+    .option("--meta <sheet>", "a CSV, TSV or xlsx sheet with each file's title, author, date and other fields")
+    .option("--encoding <name>", "the files' encoding, such as windows-1252, if it is detected wrongly")
+    .option("--folder-as-document", "make each folder of ALTO, PAGE or hOCR pages one document");
+}
+
+export function define(command: Command): void {
+  withIndexOptions(command.description("index files, folders and zips; run again, it adds new and changed files"))
+    .argument("<path...>")
+    .addOption(dbOption())
+    .option("--prune", "remove the documents whose files have gone from the given folders")
+    .option("--strict", "exit with status 1 if any file could not be read")
+    .action(index);
+}

@@ -1,0 +1,60 @@
+import type { Command } from "commander";
+import { describeSummary } from "../indexer/build/report.js";
+import { documentsOf } from "../indexer/store/documents.js";
+import { languagesOf } from "../indexer/store/languages.js";
+import { type Db, openIndex, storeError } from "../indexer/store/open.js";
+import { FORMAT_VERSION } from "../indexer/store/schema.js";
+import { commonestUnread, summaryOf } from "../indexer/store/summary.js";
+import { print } from "./io.js";
+import { dbOption, wholeNumber } from "./options.js";
+
+interface InfoOptions {
+  db: string;
+  documents?: boolean;
+  unread?: number;
+}
+
+function overview(db: Db): string[] {
+  const summary = summaryOf(db);
+  const fields = new Set(documentsOf(db).flatMap((document) => Object.keys(document.fields)));
+  const years = summary.firstYear === null ? "none" : `${summary.firstYear} to ${summary.lastYear}`;
+  return [
+    describeSummary(summary),
+    `Languages: ${
+      languagesOf(db)
+        .map(({ name }) => name)
+        .join(", ") || "none"
+    }`,
+    `Dates: ${years}; ${summary.undated} undated`,
+    `Fields: ${["document", "title", "author", "date", "language", ...fields].join(", ")}`,
+    `Index: format ${FORMAT_VERSION}, revision ${summary.revision}, last indexed ${summary.indexedAt || "never"}`,
+  ];
+}
+
+function lines(db: Db, { documents, unread }: InfoOptions): string[] {
+  if (unread !== undefined) return commonestUnread(db, unread).map(({ form, count }) => `${count}\t${form}`);
+  if (!documents) return overview(db);
+  return documentsOf(db).map(({ name, words, date, author, title }) => [name, words, date, author, title].join("\t"));
+}
+
+export function define(command: Command): void {
+  command
+    .description("say what an index holds")
+    .addOption(dbOption())
+    .option("--documents", "list each document's name, words, date, author and title")
+    .option("--unread <n>", "list the commonest forms that are left without a reading", wholeNumber)
+    .action(async (options: InfoOptions) => {
+      const db = openIndex(options.db);
+      try {
+        await print(
+          lines(db, options)
+            .map((line) => `${line}\n`)
+            .join(""),
+        );
+      } catch (error) {
+        throw storeError(error, options.db);
+      } finally {
+        db.close();
+      }
+    });
+}

@@ -1,0 +1,56 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { PACKAGE_ROOT } from "../paths.js";
+import type { Part } from "../read/source.js";
+import { builtInLanguages } from "../spelling/pack.js";
+import { formOf, plain } from "../text/fold.js";
+import { wordsIn } from "../text/tokenise.js";
+
+const SAMPLE_CHARACTERS = 30_000;
+/** Of a text's words, a language's markers must make up this share, and this many times the runner-up's. */
+const LEAST_SHARE = 0.06;
+const LEAST_LEAD = 1.5;
+
+let markers: Map<string, Set<string>> | undefined;
+
+/** Each pack's markers.txt lists common little words, in old and new spelling. No lexicon has to be loaded. */
+function loadMarkers(): Map<string, Set<string>> {
+  const files = builtInLanguages().map((code) => [code, join(PACKAGE_ROOT, "data", code, "markers.txt")]);
+  const words = (file: string): string[] => readFileSync(file, "utf8").replace(/#.*/g, "").split(/\s+/);
+  return new Map(files.filter(([, file]) => existsSync(file)).map(([code, file]) => [code, new Set(words(file))]));
+}
+
+/** The code of the pack whose language the text is clearly in, if any. */
+export function detectLanguage(text: string): string | undefined {
+  markers ??= loadMarkers();
+  const words = wordsIn(text, { elision: true })
+    .filter((word) => /\p{L}/u.test(word))
+    .map((word) => plain(formOf(word)));
+  const [best, second] = [...markers]
+    .map(([code, own]) => ({ code, found: words.filter((word) => own.has(word)).length }))
+    .sort((a, b) => b.found - a.found);
+  const clear = best?.found > LEAST_SHARE * words.length && best.found >= LEAST_LEAD * (second?.found ?? 0);
+  return clear ? best.code : undefined;
+}
+
+/** The opening of a text, and all its parts still to be read. */
+export async function peek(parts: AsyncIterable<Part>): Promise<{ opening: string; parts: AsyncIterable<Part> }> {
+  const iterator = parts[Symbol.asyncIterator]();
+  const first: Part[] = [];
+  let opening = "";
+  while (opening.length < SAMPLE_CHARACTERS) {
+    const next = await iterator.next();
+    if (next.done) break;
+    first.push(next.value);
+    if ("text" in next.value) opening += next.value.text;
+  }
+  async function* again(): AsyncGenerator<Part> {
+    try {
+      yield* first;
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return { opening: opening.slice(0, SAMPLE_CHARACTERS), parts: again() };
+}

@@ -1,0 +1,163 @@
+import { existsSync, rmSync } from "node:fs";
+import { resolve } from "node:path";
+import { messageOf, OlimError, systemCode } from "../errors.js";
+import { checkEncoding } from "../read/encoding.js";
+import { listSources } from "../read/list.js";
+import { openSheet } from "../read/sheet.js";
+import type { Problem, Source } from "../read/source.js";
+import type { SpellerChoice } from "../spelling/load.js";
+import { documentsOfSource } from "../store/documents.js";
+import { closeIndex, openIndex, storeError } from "../store/open.js";
+import { type Summary, summaryOf } from "../store/summary.js";
+import { TextWriter } from "../store/text-writer.js";
+import { finishIndex } from "./finish.js";
+import { loadAsked, RunLanguages, UnclearLanguage } from "./languages.js";
+import type { Reporter } from "./progress.js";
+import { type Outcome, type Run, readSource } from "./read-source.js";
+import { vanishedSources } from "./sources.js";
+
+export interface IndexOptions extends SpellerChoice {
+  db: string;
+  meta?: string;
+  encoding?: string;
+  folderAsDocument?: boolean;
+  /** Removes the documents whose files have gone from the given folders. */
+  prune?: boolean;
+  /** For tests, which cannot wait for a segment to fill. */
+  segmentPositions?: number;
+}
+
+export interface IndexReport extends Record<Outcome, number> {
+  summary: Summary;
+  failed: Problem[];
+  skipped: Problem[];
+  /** Indexed before and no longer on disk. With `prune` they have been removed. */
+  vanished: string[];
+  notInSheet: string[];
+  unmatchedRows: string[];
+  /** Documents for each language that nobody named. */
+  detected: Record<string, number>;
+}
+
+/** Faults of the index or of a pack would spoil every file, so they end the run. */
+function endsTheRun(error: unknown): boolean {
+  const code = systemCode(error);
+  return code.startsWith("SQLITE_") || ["bad_pack", "bad_model", "bad_option", "missing_lexicon"].includes(code);
+}
+
+async function readSources(
+  run: Run,
+  sources: Source[],
+  failed: Problem[],
+  reporter: Reporter,
+): Promise<Record<Outcome, number>> {
+  const counts = { added: 0, updated: 0, unchanged: 0 };
+  const firstPosition = run.writer.position;
+  const queue = sources.map((source) => ({ source, lastResort: false }));
+  for (const [done, { source, lastResort }] of queue.entries()) {
+    run.tick = () => {
+      const words = run.writer.position - firstPosition;
+      reporter.progress({
+        stage: "reading",
+        done: Math.min(done, sources.length),
+        total: sources.length,
+        words,
+        name: source.name,
+      });
+    };
+    run.tick();
+    try {
+      counts[await readSource(run, source, lastResort)]++;
+    } catch (error) {
+      if (endsTheRun(error)) throw error;
+      if (error instanceof UnclearLanguage && !lastResort) queue.push({ source, lastResort: true });
+      else failed.push({ name: source.name, message: messageOf(error) });
+    }
+  }
+  return counts;
+}
+
+function nothingToIndex(paths: string[], failed: Problem[], skipped: Problem[]): OlimError {
+  const [first, ...others] = [...failed, ...skipped];
+  if (!first) return new OlimError("not_found", `There are no files in ${paths.join(", ")}.`);
+  const more = others.length > 0 ? ` (${others.length} more could not be indexed either.)` : "";
+  return new OlimError("bad_file", `Nothing was indexed. ${first.name}: ${first.message}${more}`);
+}
+
+/** Adds new and changed files to an index, all in one transaction: until it ends, the index is as it was. */
+export async function indexPaths(paths: string[], options: IndexOptions, reporter: Reporter): Promise<IndexReport> {
+  const { notify } = reporter;
+  if (options.encoding !== undefined) checkEncoding(options.encoding);
+  const own = [options.meta, options.model, ...["", "-wal", "-shm", "-journal"].map((ending) => options.db + ending)];
+  const exclude = own.flatMap((path) => (path ? resolve(path) : []));
+  const { sources, failed, skipped } = await listSources(paths, {
+    exclude,
+    folderAsDocument: options.folderAsDocument,
+  });
+  const asked = await loadAsked(options, notify);
+  const alphabet = asked?.speller.pack.settings.alphabet;
+  const sheet = options.meta ? await openSheet(options.meta, { alphabet, warn: notify }) : undefined;
+
+  const isNew = !existsSync(options.db);
+  const db = openIndex(options.db, "create");
+  let abandoned = false;
+  try {
+    db.exec("BEGIN IMMEDIATE");
+    abandoned = isNew && summaryOf(db).documents === 0;
+    const writer = new TextWriter(db, options.segmentPositions);
+    const newFrom = writer.position;
+    const languages = new RunLanguages(db, asked, notify);
+    const listed = new Set(sources.map(({ path }) => path));
+    const run: Run = {
+      db,
+      writer,
+      languages,
+      sheet,
+      encoding: options.encoding,
+      alphabet,
+      listed,
+      replaced: [],
+      written: [],
+      notInSheet: [],
+      notify,
+      tick: () => {},
+    };
+
+    const counts = await readSources(run, sources, failed, reporter);
+    const vanished = vanishedSources(
+      db,
+      paths.map((path) => resolve(path)),
+      listed,
+    );
+    const pruned = options.prune ? vanished.flatMap(({ id }) => documentsOfSource(db, id)) : [];
+    if (counts.added + counts.updated + counts.unchanged + pruned.length === 0)
+      throw nothingToIndex(paths, failed, skipped);
+    writer.finish();
+    await finishIndex(
+      db,
+      languages,
+      { newFrom, written: run.written, removed: [...run.replaced, ...pruned] },
+      reporter,
+    );
+    const summary = summaryOf(db);
+    db.exec("COMMIT");
+    abandoned = false;
+
+    return {
+      ...counts,
+      summary,
+      failed,
+      skipped,
+      vanished: vanished.map(({ name }) => name),
+      notInSheet: run.notInSheet,
+      unmatchedRows: sheet?.unmatchedRows() ?? [],
+      detected: Object.fromEntries(languages.detected),
+    };
+  } catch (error) {
+    throw storeError(error, options.db);
+  } finally {
+    closeIndex(db);
+    // A log that outlives this connection belongs to someone else who has the file open.
+    if (abandoned && !existsSync(`${options.db}-wal`)) rmSync(options.db, { force: true });
+  }
+}

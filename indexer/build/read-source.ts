@@ -1,0 +1,155 @@
+import { OlimError } from "../errors.js";
+import type { Sheet } from "../read/sheet.js";
+import type { Metadata, Source, SourceDocument } from "../read/source.js";
+import { addDocument, type DocumentRow, describeDocument, documentsOfSource } from "../store/documents.js";
+import { type Language, languagesOf } from "../store/languages.js";
+import type { Db } from "../store/open.js";
+import type { TextWriter, WrittenText } from "../store/text-writer.js";
+import { peek } from "./detect.js";
+import { type RunLanguages, UnclearLanguage } from "./languages.js";
+import { earlierRow, saveSource, unusedName } from "./sources.js";
+
+/** What one run of the indexer shares between its sources. */
+export interface Run {
+  db: Db;
+  writer: TextWriter;
+  languages: RunLanguages;
+  sheet?: Sheet;
+  encoding?: string;
+  alphabet?: string;
+  /** The paths of all this run's sources. */
+  listed: Set<string>;
+  /** Documents to delete once the new text is written. */
+  replaced: DocumentRow[];
+  /** The names of the documents that this run has written. */
+  written: string[];
+  notInSheet: string[];
+  notify(message: string): void;
+  tick(): void;
+}
+
+export type Outcome = "added" | "updated" | "unchanged";
+
+interface ReadDocument extends WrittenText {
+  member: string;
+  language: number;
+  metadata: Metadata;
+}
+
+const documentName = (source: string, member: string): string => (member ? `${source}#${member}` : source);
+
+function inSheet(run: Run, source: Source, member: string, earlier?: DocumentRow): Metadata | undefined {
+  return (
+    run.sheet?.find(source.name, member || undefined) ??
+    (earlier && earlier.fromSheet !== "{}" ? JSON.parse(earlier.fromSheet) : undefined)
+  );
+}
+
+function describe(
+  run: Run,
+  source: Source,
+  document: { id: number; member: string; metadata: Metadata },
+  earlier?: DocumentRow,
+): void {
+  const name = documentName(source.name, document.member);
+  const row = inSheet(run, source, document.member, earlier);
+  if (run.sheet && !row) run.notInSheet.push(name);
+  const unclear = describeDocument(run.db, document.id, source.name, document.metadata, row ?? {});
+  if (unclear) run.notify(`${name}: "${unclear}" is not a date that Olim understands, so the text counts as undated.`);
+}
+
+async function writeDocument(
+  run: Run,
+  document: SourceDocument,
+  pack: string | undefined,
+  earlier: DocumentRow | undefined,
+  lastResort: boolean,
+): Promise<WrittenText & { language: number }> {
+  const { opening, parts } = await peek(document.parts);
+  let language: Language;
+  try {
+    language =
+      pack === undefined
+        ? await run.languages.find(opening, document.metadata.language, earlier?.language)
+        : (await run.languages.open(pack)).language;
+  } catch (error) {
+    const only = lastResort && error instanceof UnclearLanguage ? run.languages.only() : undefined;
+    if (only === undefined) throw error;
+    language = run.languages.count((await run.languages.open(only)).language);
+  }
+  return { ...(await run.writer.write(parts, language, run.tick)), language: language.id };
+}
+
+async function readDocuments(
+  run: Run,
+  source: Source,
+  before: Map<string, DocumentRow>,
+  encoding: string,
+  lastResort: boolean,
+): Promise<ReadDocument[]> {
+  const warnings = new Set<string>();
+  const options = {
+    encoding: encoding || undefined,
+    alphabet: run.alphabet,
+    warn: (message: string) => warnings.add(message),
+  };
+  const documents: ReadDocument[] = [];
+  const members = new Set<string>();
+  for await (const document of source.documents(options)) {
+    let member = document.member ?? "";
+    for (let copy = 2; members.has(member); copy++) member = `${document.member ?? ""} (${copy})`;
+    members.add(member);
+    const earlier = before.get(member);
+    const pack = run.languages.named(inSheet(run, source, member, earlier)?.language);
+    const written = await writeDocument(run, document, pack, earlier, lastResort || documents.length > 0);
+    documents.push({ ...written, member, metadata: document.metadata });
+  }
+  for (const warning of warnings) run.notify(`${source.name}: ${warning}`);
+  if (documents.every(({ words }) => words === 0)) throw new OlimError("bad_file", "It has no words.");
+  return documents;
+}
+
+/**
+ * Brings one source up to date. If it cannot be read, the index keeps what it had of it.
+ * As a `lastResort`, a text that does not show its language is taken to be in that of the others.
+ */
+export async function readSource(run: Run, source: Source, lastResort: boolean): Promise<Outcome> {
+  const { db, writer } = run;
+  const fingerprint = await source.fingerprint();
+  const row = earlierRow(db, source, fingerprint, run.listed);
+  const before = new Map((row ? documentsOfSource(db, row.id) : []).map((document) => [document.member, document]));
+  const encoding = run.encoding ?? (row?.fingerprint === fingerprint ? row.encoding : "");
+  const saved = { id: row?.id, path: source.path, name: row?.name ?? unusedName(db, source), fingerprint, encoding };
+
+  const packs = new Map(languagesOf(db).map(({ id, pack }) => [id, pack]));
+  const sameLanguage = (document: DocumentRow): boolean =>
+    [undefined, packs.get(document.language)].includes(
+      run.languages.named(inSheet(run, source, document.member, document)?.language),
+    );
+  if (row?.fingerprint === fingerprint && row.encoding === encoding && [...before.values()].every(sameLanguage)) {
+    saveSource(db, saved);
+    for (const document of run.sheet ? before.values() : []) {
+      describe(run, source, { ...document, metadata: JSON.parse(document.fromFile) }, document);
+    }
+    return "unchanged";
+  }
+
+  const start = writer.position;
+  const documents = await readDocuments(run, source, before, encoding, lastResort).catch((error) => {
+    if (db.inTransaction) writer.discardFrom(start);
+    throw error;
+  });
+  const id = saveSource(db, saved);
+  for (const document of documents) {
+    const name = documentName(saved.name, document.member);
+    describe(
+      run,
+      source,
+      { ...document, id: addDocument(db, { ...document, source: id, name }) },
+      before.get(document.member),
+    );
+    run.written.push(name);
+  }
+  for (const document of before.values()) run.replaced.push(document);
+  return row ? "updated" : "added";
+}

@@ -1,0 +1,34 @@
+import { resolve, sep } from "node:path";
+import { OlimError } from "../errors.js";
+import { type Document, documentsOf } from "../store/documents.js";
+import { closeIndex, openIndex, storeError } from "../store/open.js";
+import { finishIndex } from "./finish.js";
+import { RunLanguages } from "./languages.js";
+import type { Reporter } from "./progress.js";
+
+function named(documents: Document[], name: string, file: string): Document[] {
+  const path = resolve(name);
+  const byName = documents.filter((document) => document.name === name || document.name.startsWith(`${name}#`));
+  const found =
+    byName.length > 0 ? byName : documents.filter((document) => (document.path + sep).startsWith(path + sep));
+  if (found.length > 0) return found;
+  throw new OlimError("not_found", `${file} has no document "${name}". "olim info --documents" lists their names.`);
+}
+
+/** Removes documents by name, or by the path of their file or folder. Returns the names of those removed. */
+export async function removeDocuments(file: string, names: string[], reporter: Reporter): Promise<string[]> {
+  const db = openIndex(file, "write");
+  try {
+    db.exec("BEGIN IMMEDIATE");
+    const documents = documentsOf(db);
+    const removed = [...new Set(names.flatMap((name) => named(documents, name, file)))];
+    const changes = { newFrom: Number.MAX_SAFE_INTEGER, written: [], removed };
+    await finishIndex(db, new RunLanguages(db, undefined, reporter.notify), changes, reporter);
+    db.exec("COMMIT");
+    return removed.map(({ name }) => name);
+  } catch (error) {
+    throw storeError(error, file);
+  } finally {
+    closeIndex(db);
+  }
+}

@@ -1,0 +1,59 @@
+import type { Problem } from "../read/source.js";
+import type { Summary } from "../store/summary.js";
+import type { IndexReport } from "./index-paths.js";
+import type { Progress } from "./progress.js";
+
+const LISTED = 10;
+
+export function formatNumber(value: number): string {
+  return value.toLocaleString("en");
+}
+
+export function counted(value: number, noun: string, plural = `${noun}s`): string {
+  return `${formatNumber(value)} ${value === 1 ? noun : plural}`;
+}
+
+export function percent(part: number, whole: number): string {
+  return `${((100 * part) / (whole || 1)).toFixed(1)}%`;
+}
+
+function some(names: string[]): string {
+  return names.slice(0, LISTED).join(", ") + (names.length > LISTED ? ` and ${names.length - LISTED} more` : "");
+}
+
+export function describeProgress({ stage, done, total, words, name }: Progress): string {
+  if (stage === "reading")
+    return `Reading file ${Math.min(done + 1, total)} of ${total}, ${counted(words, "word")} so far: ${name}`;
+  if (stage === "spelling") return `Finding readings: ${formatNumber(done)} of ${counted(total, `${name} form`)}`;
+  return "Finding joined words and saving";
+}
+
+export function describeSummary({ documents, words, forms, unreadWords, unreadForms }: Summary): string {
+  const unread = `${percent(unreadWords, words)} of the words (${counted(unreadForms, "form")}) are left without a reading`;
+  return `${counted(documents, "document")}, ${counted(words, "word")}, ${counted(forms, "form")}; ${unread}.`;
+}
+
+const withName = ({ name, message }: Problem): string => `${name}: ${message}`;
+
+/** What a run did not do, or had to guess: a line for each thing. */
+export function reportRemarks(report: IndexReport, pruned: boolean): string[] {
+  const { failed, skipped, vanished, notInSheet, unmatchedRows } = report;
+  const detected = Object.entries(report.detected).map(([name, count]) => `${name} (${counted(count, "document")})`);
+  const fate = pruned ? "and now removed" : "but still in the index (--prune removes them)";
+  const remarks = [
+    detected.length > 0 && `Language detected: ${detected.join(", ")}. Give --lang if that is wrong.`,
+    ...skipped.slice(0, LISTED).map((problem) => `Skipped ${withName(problem)}`),
+    skipped.length > LISTED && `Skipped ${skipped.length - LISTED} more files that are not texts.`,
+    notInSheet.length > 0 && `Not in the sheet: ${some(notInSheet)}.`,
+    unmatchedRows.length > 0 && `Rows of the sheet that match no file: ${some(unmatchedRows)}.`,
+    vanished.length > 0 && `No longer on disk, ${fate}: ${some(vanished)}.`,
+    ...failed.map((problem) => `NOT INDEXED ${withName(problem)}`),
+  ];
+  return remarks.filter((remark) => remark !== false);
+}
+
+export function describeOutcome({ added, updated, unchanged, failed }: IndexReport): string {
+  const counts = { added, updated, unchanged, "NOT INDEXED": failed.length };
+  const some = Object.entries(counts).filter(([, count]) => count > 0);
+  return `Files: ${some.map(([outcome, count]) => `${formatNumber(count)} ${outcome}`).join(", ") || "none read"}.`;
+}

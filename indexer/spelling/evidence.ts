@@ -1,0 +1,129 @@
+import { type Edit, LONGEST_WORD } from "./edits.js";
+import { type Casing, isUnconfirmed, mix, type Reading } from "./reading.js";
+import { rankedReadings } from "./rule-speller.js";
+import { search } from "./search.js";
+import type { Speller } from "./speller.js";
+import { trieOf } from "./trie.js";
+
+/** A plain form, with what a corpus shows of it and the readings that it has on its own. */
+export interface Attested {
+  word: string;
+  count: number;
+  casing: Casing;
+  readings: Reading[];
+}
+
+/** A word that no dictionary has is a word all the same if it recurs this often. */
+const CONFIRMING_COUNT = 3;
+/** A form that occurs once may be a slip for one that occurs this often. */
+export const FREQUENT_COUNT = 5;
+/** Shorter words have too many real neighbours. */
+const SHORTEST_SLIP = 6;
+/** A corpus is full of a slip that explains this share of its words, in this many forms. */
+const PERVASIVE = { share: 0.003, forms: 10 };
+
+export function casingOf({
+  count,
+  inLowerCase,
+  asName,
+}: {
+  count: number;
+  inLowerCase: number;
+  asName: number;
+}): Casing {
+  if (inLowerCase === count) return "lower";
+  return inLowerCase === 0 && asName > 0 ? "name" : "capital";
+}
+
+/** Every way to drop, add, change or swap one letter, each at a cost of 1. */
+export function oneLetterEdits(word: string, alphabet: string): Edit[][] {
+  const letters = [...alphabet];
+  return Array.from({ length: word.length + 1 }, (_, at) => {
+    const [here, next] = [word.charAt(at), word.charAt(at + 1)];
+    const pairs = letters.map((letter) => ["", letter]);
+    if (here) pairs.push([here, ""], ...letters.map((letter) => [here, letter]));
+    if (next) pairs.push([here + next, next + here]);
+    return pairs.filter(([old, modern]) => old !== modern).map(([old, modern]) => ({ old, modern, cost: 1 }));
+  });
+}
+
+const fromCorpus = (reading: Reading, why: string): Reading => ({ ...reading, origin: "corpus", why });
+
+/** Readings as other words that the lexicon lacks but the corpus has more often: Bantame as Bantam. */
+function confirmedWords(speller: Speller, unread: Attested[]): (form: Attested) => Reading[] {
+  const words = new Map<string, { count: number; reading: Reading }>();
+  for (const { count, readings } of unread) {
+    const own = readings.find(isUnconfirmed) as Reading;
+    words.set(own.modern, { count: count + (words.get(own.modern)?.count ?? 0), reading: own });
+  }
+  const confirmed = trieOf([...words].filter(([, { count }]) => count >= CONFIRMING_COUNT).map(([word]) => word));
+  const limits = { cutoff: speller.pack.settings.ranking.nameCutoff, beam: 1, results: 3 };
+  return ({ word, count }) =>
+    speller.proposer.reach(word, confirmed, limits).flatMap((found) => {
+      const target = words.get(found.word);
+      if (!target || target.count <= count) return [];
+      const why = `the texts have “${found.word}” ${target.count} times`;
+      return [fromCorpus({ ...target.reading, p: Math.exp(-found.cost) }, why)];
+    });
+}
+
+/** Readings as the frequent form that a form seen once differs from by a letter. */
+function slipsOfFrequentForms(speller: Speller, frequent: Attested[]): (form: Attested) => Reading[] {
+  const byWord = new Map(frequent.map((form) => [form.word, form]));
+  const words = trieOf(byWord.keys());
+  return ({ word, count, casing }) => {
+    if (count > 1 || casing === "name" || word.length < SHORTEST_SLIP) return [];
+    const [nearest] = search(word, oneLetterEdits(word, speller.pack.settings.alphabet), words, {
+      cutoff: 1,
+      beam: 1,
+      results: 20,
+    })
+      .flatMap((found) => byWord.get(found.word) ?? [])
+      .sort((a, b) => b.count - a.count);
+    return nearest ? [fromCorpus(nearest.readings[0], `may be a slip for “${nearest.word}”`)] : [];
+  };
+}
+
+/** The pack's slips, such as "f → s", that so many words show that real words must be affected too. */
+export function pervasiveSlips(unread: Attested[], words: number): Set<string> {
+  const seen = new Map<string, { count: number; forms: number }>();
+  for (const { count, readings } of unread) {
+    for (const step of readings.find(({ origin }) => origin === "slip")?.why.split(", ") ?? []) {
+      const sum = seen.get(step) ?? { count: 0, forms: 0 };
+      seen.set(step, { count: sum.count + count, forms: sum.forms + 1 });
+    }
+  }
+  const common = [...seen].filter(
+    ([, { count, forms }]) => count >= PERVASIVE.share * words && forms >= PERVASIVE.forms,
+  );
+  return new Set(common.map(([step]) => step));
+}
+
+/** A real word's readings, with those that it has if it is one of the corpus's pervasive slips: fame for same. */
+export function withPervasiveSlips(speller: Speller, form: Attested, steps: Set<string>): Reading[] {
+  if (steps.size === 0 || form.casing === "name" || form.word.length > LONGEST_WORD) return form.readings;
+  const candidates = speller.proposer
+    .slips(form.word)
+    .filter(({ edits }) =>
+      edits.every(({ old, modern, rule }) => rule?.kind === "slip" && steps.has(`${old} → ${modern}`)),
+    );
+  const added = rankedReadings(speller, candidates, form.casing).map((reading) =>
+    fromCorpus(reading, `${reading.why}, a common slip in these texts`),
+  );
+  return mix(form.readings, added, 0.3);
+}
+
+/** What the rest of a corpus adds to the readings of its `unread` forms. It never takes a reading away. */
+export function corpusEvidence(
+  speller: Speller,
+  unread: Attested[],
+  frequent: Attested[],
+): (form: Attested) => Reading[] {
+  const confirmed = confirmedWords(speller, unread);
+  const slips = slipsOfFrequentForms(speller, frequent);
+  return (form) => {
+    if (form.word.length > LONGEST_WORD) return form.readings;
+    const withConfirmed = mix(form.readings, confirmed(form), 0.45);
+    return withConfirmed.every(isUnconfirmed) ? mix(withConfirmed, slips(form), 0.3) : withConfirmed;
+  };
+}

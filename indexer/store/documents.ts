@@ -1,0 +1,102 @@
+import { basename } from "node:path";
+import type { Metadata } from "../read/source.js";
+import { dateInName, parseDate } from "../text/dates.js";
+import { eraseText } from "./erase.js";
+import { type Db, sql } from "./open.js";
+import type { Stretch } from "./postings.js";
+import type { WrittenText } from "./text-writer.js";
+
+export interface Document extends Stretch {
+  id: number;
+  /** Unique in its index: the source's name, with "#" and the member if the source has several. */
+  name: string;
+  path: string;
+  language: number;
+  title: string;
+  author: string;
+  /** As written. */
+  date: string;
+  yearFrom: number | null;
+  yearTo: number | null;
+  words: number;
+  fields: Record<string, string>;
+}
+
+export interface DocumentRow extends Stretch {
+  id: number;
+  member: string;
+  name: string;
+  language: number;
+  fromFile: string;
+  fromSheet: string;
+}
+
+/** In the order of their positions. */
+export function documentsOf(db: Db): Document[] {
+  const rows = sql<Omit<Document, "fields"> & { fields: string }>(
+    db,
+    `SELECT documents.id, documents.name, path, language, title, author, date, year_from AS yearFrom, year_to AS yearTo,
+       words, start, end, (SELECT json_group_object(name, value) FROM fields WHERE document = documents.id) AS fields
+     FROM documents JOIN sources ON sources.id = source ORDER BY start`,
+  ).all();
+  // Field names are the user's, and may be "constructor".
+  return rows.map((row) => ({ ...row, fields: Object.assign(Object.create(null), JSON.parse(row.fields)) }));
+}
+
+export function documentsOfSource(db: Db, source: number): DocumentRow[] {
+  const columns = "id, member, name, language, start, end, from_file AS fromFile, from_sheet AS fromSheet";
+  return sql<DocumentRow>(db, `SELECT ${columns} FROM documents WHERE source = ?`).all(source);
+}
+
+export function addDocument(
+  db: Db,
+  document: WrittenText & { source: number; member: string; name: string; language: number; metadata: Metadata },
+): number {
+  const { source, member, name, language, words, start, end, metadata } = document;
+  const insert = `INSERT INTO documents (source, member, name, language, words, start, end, from_file)
+    VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
+  return Number(
+    sql(db, insert).run(source, member, name, language, words, start, end, JSON.stringify(metadata)).lastInsertRowid,
+  );
+}
+
+/**
+ * Sets what is shown of a document: the sheet's word first, then the file's own, then the file's name.
+ * Returns the date if there is one that cannot be understood.
+ */
+export function describeDocument(
+  db: Db,
+  id: number,
+  sourceName: string,
+  fromFile: Metadata,
+  fromSheet: Metadata,
+): string | undefined {
+  const fileName = basename(sourceName);
+  const title = fromSheet.title || fromFile.title || fileName.replace(/\.[^.]+$/, "");
+  const date = fromSheet.date || fromFile.date || dateInName(fileName) || "";
+  const years = parseDate(date);
+  sql(
+    db,
+    "UPDATE documents SET title = ?, author = ?, date = ?, year_from = ?, year_to = ?, from_sheet = ? WHERE id = ?",
+  ).run(
+    title,
+    fromSheet.author || fromFile.author || "",
+    date,
+    years?.from ?? null,
+    years?.to ?? null,
+    JSON.stringify(fromSheet),
+    id,
+  );
+  sql(db, "DELETE FROM fields WHERE document = ?").run(id);
+  for (const [name, value] of Object.entries({ ...fromFile.fields, ...fromSheet.fields })) {
+    if (value) sql(db, "INSERT INTO fields VALUES (?, ?, ?)").run(id, name, value);
+  }
+  return !years && /\d/.test(date) ? date : undefined;
+}
+
+/** Deletes documents with their text, and the sources that are left with none. */
+export function deleteDocuments(db: Db, documents: (Stretch & { id: number })[]): void {
+  eraseText(db, documents);
+  for (const { id } of documents) sql(db, "DELETE FROM documents WHERE id = ?").run(id);
+  db.exec("DELETE FROM sources WHERE id NOT IN (SELECT source FROM documents)");
+}

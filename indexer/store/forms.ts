@@ -1,0 +1,80 @@
+import type { Casing } from "../spelling/reading.js";
+import { plain } from "../text/fold.js";
+import { type Db, sql } from "./open.js";
+
+/**
+ * What makes a row of `forms`. One spelling has several rows when its occurrences differ in what bears on
+ * their readings, so that a reading never has to be looked up by position.
+ */
+export interface FormIdentity {
+  language: number;
+  form: string;
+  /** How many positions it takes: "my selfe" and "to-day" take two. */
+  width: number;
+  /** For a word broken by a hyphen at a line end, its pieces with a space between. */
+  pieces: string;
+  /** From the text's editor. */
+  givenModern: string;
+  givenLemma: string;
+}
+
+export interface Form extends FormIdentity {
+  id: number;
+  plain: string;
+  count: number;
+  /** The casing that its readings were made for; null before it has any. */
+  readAs: Casing | null;
+}
+
+export const FORM_COLUMNS =
+  "id, language, form, plain, width, pieces, given_modern AS givenModern, given_lemma AS givenLemma, count, read_as AS readAs";
+
+/** The wider forms that the mapping found, as against those that an editor marked. */
+export const IS_JOIN = "width > 1 AND given_modern = '' AND given_lemma = ''";
+
+export function simpleForm(language: number, form: string, width = 1): FormIdentity {
+  return { language, form, width, pieces: "", givenModern: "", givenLemma: "" };
+}
+
+/** The id of a form, which is added if it is new. */
+export function formId(db: Db, { language, form, width, pieces, givenModern, givenLemma }: FormIdentity): number {
+  const values = [language, plain(form), form, width, pieces, givenModern, givenLemma];
+  const columns = "(language, plain, form, width, pieces, given_modern, given_lemma)";
+  const found = sql<{ id: number }>(db, `SELECT id FROM forms WHERE ${columns} = (?, ?, ?, ?, ?, ?, ?)`).get(values);
+  return (
+    found?.id ??
+    Number(sql(db, `INSERT INTO forms ${columns} VALUES (?, ?, ?, ?, ?, ?, ?)`).run(values).lastInsertRowid)
+  );
+}
+
+export function formById(db: Db, id: number): Form {
+  return sql<Form>(db, `SELECT ${FORM_COLUMNS} FROM forms WHERE id = ?`).get(id) as Form;
+}
+
+export function formsSpelt(db: Db, language: number, plainForm: string): Form[] {
+  return sql<Form>(db, `SELECT ${FORM_COLUMNS} FROM forms WHERE language = ? AND plain = ?`).all(language, plainForm);
+}
+
+const PAGE = 5000;
+
+/** The forms that meet an SQL condition, a page at a time, so that the caller may write as it goes. */
+export function* formsWhere(db: Db, condition: string, ...values: unknown[]): Generator<Form> {
+  const select = sql<Form>(
+    db,
+    `SELECT ${FORM_COLUMNS} FROM forms NOT INDEXED WHERE id > ? AND ${condition} ORDER BY id LIMIT ${PAGE}`,
+  );
+  for (let page = select.all(0, ...values); page.length > 0; page = select.all(page[page.length - 1].id, ...values)) {
+    yield* page;
+  }
+}
+
+export function addToCounts(db: Db, form: number, count: number, inLowerCase = 0, asName = 0): void {
+  const update =
+    "UPDATE forms SET count = count + ?, in_lower_case = in_lower_case + ?, as_name = as_name + ? WHERE id = ?";
+  sql(db, update).run(count, inLowerCase, asName, form);
+}
+
+export function stringId(db: Db, text: string): number {
+  const found = sql<{ id: number }>(db, "SELECT id FROM strings WHERE text = ?").get(text);
+  return found?.id ?? Number(sql(db, "INSERT INTO strings (text) VALUES (?)").run(text).lastInsertRowid);
+}

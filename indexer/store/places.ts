@@ -1,0 +1,92 @@
+import { formOf } from "../text/fold.js";
+import { wordsIn } from "../text/tokenise.js";
+import { BARRIER } from "./codec.js";
+import { type Db, sql } from "./open.js";
+import type { Stretch } from "./postings.js";
+import { type Text, textOf } from "./text.js";
+
+/** A spot in a text that a user has starred or corrected. It quotes the text, so that it can be found again. */
+export interface Place {
+  id: number;
+  document: string;
+  /** Words from the document's start. */
+  at: number;
+  width: number;
+  left: string;
+  text: string;
+  right: string;
+  /** Its document is gone, or no longer has these words. It is kept in case they come back. */
+  lost: number;
+}
+
+export type Quotation = Omit<Place, "id" | "lost">;
+
+const QUOTED_WORDS = 8;
+
+export function quote(text: Text, document: { name: string; start: number }, { start, end }: Stretch): Quotation {
+  const from = text.reach(start, -QUOTED_WORDS);
+  const to = text.reach(end - 1, QUOTED_WORDS) + 1;
+  return {
+    document: document.name,
+    at: start - document.start,
+    width: end - start,
+    left: from < start ? text.between(from, start) + text.gapBefore(start) : "",
+    text: text.between(start, end),
+    right: to > end ? text.gapBefore(end) + text.between(end, to) : "",
+  };
+}
+
+export function placeId(db: Db, { document, at, width, left, text, right }: Quotation): number {
+  const select = "SELECT id FROM places WHERE document = ? AND at = ? AND width = ? AND text = ? AND NOT lost";
+  const insert = "INSERT INTO places (document, at, width, left, text, right) VALUES (?, ?, ?, ?, ?, ?)";
+  const found = sql<{ id: number }>(db, select).get(document, at, width, text);
+  return found?.id ?? Number(sql(db, insert).run(document, at, width, left, text, right).lastInsertRowid);
+}
+
+export function deleteUnusedPlaces(db: Db): void {
+  db.exec(`DELETE FROM places WHERE id NOT IN (SELECT place FROM stars)
+    AND id NOT IN (SELECT place FROM corrections WHERE place IS NOT NULL)`);
+}
+
+/** Where the quoted words stand with most of their neighbours, and at least half; of equals, the nearest. */
+function findAgain(text: Text, place: Place, document: Stretch & { elision: number }): number | undefined {
+  const forms = (quoted: string): string[] => wordsIn(quoted, { elision: document.elision === 1 }).map(formOf);
+  const [left, own, right] = [place.left, place.text, place.right].map(forms);
+  const agreeing = (words: string[], from: number): number =>
+    words.filter((word, i) => text.formAt(from + i) !== BARRIER && text.spelling(text.formAt(from + i)) === word)
+      .length;
+
+  let best: { at: number; score: number } | undefined;
+  for (let start = document.start; start < document.end; start++) {
+    if (text.spelling(text.formAt(start)) !== own[0] || agreeing(own, start) < own.length) continue;
+    const neighbours = agreeing(left, start - left.length) + agreeing(right, start + own.length);
+    const at = start - document.start;
+    const score = neighbours - Math.abs(at - place.at) / (document.end + place.at + 1);
+    if (2 * neighbours >= left.length + right.length && (!best || score > best.score)) best = { at, score };
+  }
+  return best?.at;
+}
+
+/** Moves the places in these documents to where their words now stand. Returns how many are lost. */
+export function followPlaces(db: Db, documentNames: string[]): number {
+  const text = textOf(db);
+  let lost = 0;
+  for (const name of new Set(documentNames)) {
+    const places = sql<Place>(db, "SELECT * FROM places WHERE document = ?").all(name);
+    if (places.length === 0) continue;
+    const document = sql<Stretch & { elision: number }>(
+      db,
+      "SELECT start, end, elision FROM documents JOIN languages ON languages.id = language WHERE documents.name = ?",
+    ).get(name);
+    for (const place of places) {
+      const at = document && findAgain(text, place, document);
+      if (at === undefined) lost++;
+      sql(db, "UPDATE places SET at = ?, lost = ? WHERE id = ?").run(
+        at ?? place.at,
+        Number(at === undefined),
+        place.id,
+      );
+    }
+  }
+  return lost;
+}

@@ -1,0 +1,136 @@
+/** "Olim" in ASCII: SQLite's application_id. */
+export const APPLICATION_ID = 0x4f6c696d;
+
+/**
+ * Step n takes an index from format n to n + 1, and `user_version` counts the steps taken.
+ * A released step is never edited: add another. docs/index-format.md describes the tables.
+ */
+export const MIGRATIONS: string[] = [
+  `
+  CREATE TABLE state (
+    revision INTEGER NOT NULL,
+    indexed_at TEXT NOT NULL
+  );
+  INSERT INTO state VALUES (0, '');
+
+  CREATE TABLE languages (
+    id INTEGER PRIMARY KEY,
+    pack TEXT NOT NULL UNIQUE,
+    code TEXT NOT NULL,
+    name TEXT NOT NULL,
+    elision INTEGER NOT NULL,
+    fingerprint TEXT NOT NULL DEFAULT '',
+    model BLOB
+  );
+  CREATE TABLE sources (
+    id INTEGER PRIMARY KEY,
+    path TEXT NOT NULL UNIQUE,
+    name TEXT NOT NULL UNIQUE,
+    fingerprint TEXT NOT NULL,
+    encoding TEXT NOT NULL
+  );
+  CREATE TABLE documents (
+    id INTEGER PRIMARY KEY,
+    source INTEGER NOT NULL REFERENCES sources,
+    member TEXT NOT NULL,
+    name TEXT NOT NULL,
+    language INTEGER NOT NULL REFERENCES languages,
+    title TEXT NOT NULL DEFAULT '',
+    author TEXT NOT NULL DEFAULT '',
+    date TEXT NOT NULL DEFAULT '',
+    year_from INTEGER,
+    year_to INTEGER,
+    words INTEGER NOT NULL,
+    start INTEGER NOT NULL,
+    end INTEGER NOT NULL,
+    from_file TEXT NOT NULL,
+    from_sheet TEXT NOT NULL DEFAULT '{}'
+  );
+  CREATE INDEX documents_by_source ON documents (source);
+  CREATE TABLE fields (
+    document INTEGER NOT NULL REFERENCES documents ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    value TEXT NOT NULL,
+    PRIMARY KEY (document, name)
+  ) WITHOUT ROWID;
+  CREATE TABLE pages (start INTEGER PRIMARY KEY, label TEXT NOT NULL, image TEXT NOT NULL);
+  CREATE TABLE notes (start INTEGER PRIMARY KEY, end INTEGER NOT NULL, anchor INTEGER NOT NULL);
+  CREATE INDEX notes_by_anchor ON notes (anchor);
+
+  CREATE TABLE forms (
+    id INTEGER PRIMARY KEY,
+    language INTEGER NOT NULL,
+    form TEXT NOT NULL,
+    plain TEXT NOT NULL,
+    width INTEGER NOT NULL,
+    pieces TEXT NOT NULL,
+    given_modern TEXT NOT NULL,
+    given_lemma TEXT NOT NULL,
+    count INTEGER NOT NULL DEFAULT 0,
+    in_lower_case INTEGER NOT NULL DEFAULT 0,
+    as_name INTEGER NOT NULL DEFAULT 0,
+    read_as TEXT,
+    UNIQUE (language, plain, form, width, pieces, given_modern, given_lemma)
+  );
+  CREATE TABLE readings (
+    form INTEGER NOT NULL,
+    rank INTEGER NOT NULL,
+    modern TEXT NOT NULL,
+    p REAL NOT NULL,
+    origin TEXT NOT NULL,
+    why TEXT NOT NULL,
+    PRIMARY KEY (form, rank)
+  ) WITHOUT ROWID;
+  CREATE TABLE lemmas (
+    form INTEGER NOT NULL,
+    rank INTEGER NOT NULL,
+    word INTEGER NOT NULL,
+    choice INTEGER NOT NULL,
+    lemma TEXT NOT NULL,
+    PRIMARY KEY (form, rank, word, choice)
+  ) WITHOUT ROWID;
+  CREATE TABLE inverse (key TEXT NOT NULL, form INTEGER NOT NULL, PRIMARY KEY (key, form)) WITHOUT ROWID;
+
+  CREATE TABLE segments (start INTEGER PRIMARY KEY, end INTEGER NOT NULL);
+  CREATE TABLE postings (
+    form INTEGER NOT NULL,
+    segment INTEGER NOT NULL,
+    count INTEGER NOT NULL,
+    positions BLOB NOT NULL,
+    PRIMARY KEY (form, segment)
+  ) WITHOUT ROWID;
+  CREATE TABLE blocks (id INTEGER PRIMARY KEY, forms BLOB NOT NULL, layout BLOB NOT NULL);
+  CREATE TABLE strings (id INTEGER PRIMARY KEY, text TEXT NOT NULL UNIQUE);
+
+  CREATE TABLE places (
+    id INTEGER PRIMARY KEY,
+    document TEXT NOT NULL,
+    at INTEGER NOT NULL,
+    width INTEGER NOT NULL,
+    left TEXT NOT NULL,
+    text TEXT NOT NULL,
+    right TEXT NOT NULL,
+    lost INTEGER NOT NULL DEFAULT 0
+  );
+  CREATE INDEX places_by_document ON places (document, at);
+  CREATE TABLE corrections (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    language TEXT NOT NULL,
+    form TEXT NOT NULL,
+    place INTEGER REFERENCES places,
+    verdict TEXT NOT NULL,
+    modern TEXT NOT NULL,
+    lemmas TEXT NOT NULL,
+    made_at TEXT NOT NULL
+  );
+  CREATE TABLE stars (place INTEGER PRIMARY KEY REFERENCES places, note TEXT NOT NULL, made_at TEXT NOT NULL);
+  CREATE TABLE searches (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    parameters TEXT NOT NULL,
+    made_at TEXT NOT NULL
+  );
+  `,
+];
+
+export const FORMAT_VERSION: number = MIGRATIONS.length;

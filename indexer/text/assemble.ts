@@ -1,0 +1,134 @@
+import { OlimError } from "../errors.js";
+import type { Part } from "../read/source.js";
+import { eachWord, type Token, type TokeniserOptions, wordsIn } from "./tokenise.js";
+
+/** An editor's reading. Either may be empty. */
+export interface Given {
+  modern: string;
+  lemma: string;
+}
+
+/** Receives a text word by word. The gaps and the words, in turn, are the text exactly. */
+export interface WordSink {
+  word(printed: string, gapBefore: string, given?: Given): void;
+  /** The last `width` words have one reading between them. */
+  wide(printed: string, width: number, given: Given): void;
+  /** A page or a note that stands before the next word. */
+  mark(part: Mark): void;
+  end(lastGap: string): void;
+}
+
+export type Mark = Extract<Part, { kind: "page" | "note" }>;
+type Edited = Token & { modern?: string; lemma?: string };
+
+export const MOST_LETTERS = 20_000;
+export const LONGEST_GAP = 1_000_000;
+/** An editor's reading of a longer passage than this is a paraphrase. */
+const WIDEST_READING = 8;
+
+/** Turns the parts of a text, cut anywhere, into words. It holds only the text since the last few words. */
+export class Assembler {
+  private readonly sink: WordSink;
+  private readonly options: TokeniserOptions;
+  private readonly batch: number;
+  private text = "";
+  private held = 0;
+  private marks: { at: number; part: Mark }[] = [];
+  private edits: Edited[] = [];
+
+  constructor(sink: WordSink, options: TokeniserOptions, batch = 1 << 16) {
+    this.sink = sink;
+    this.options = options;
+    this.batch = batch;
+  }
+
+  add(part: Part): void {
+    const at = this.text.length;
+    if (part.kind === "page" || part.kind === "note") {
+      this.marks.push({ at, part });
+      return;
+    }
+    if (part.kind === "edited") this.edits.push({ ...part, start: at, end: at + part.text.length });
+    this.text += part.text;
+    if (this.text.length - this.held >= this.batch) this.drain(false);
+  }
+
+  finish(): void {
+    this.drain(true);
+    for (const { part } of this.marks) this.sink.mark(part);
+    this.sink.end(this.text);
+  }
+
+  private drain(last: boolean): void {
+    const { text, sink, marks, edits } = this;
+    const starts: number[] = [];
+    const ends: number[] = [];
+    eachWord(text, this.options, (start, end) => {
+      checkLengths(text, ends.at(-1) ?? 0, start, end);
+      starts.push(start);
+      ends.push(end);
+    });
+    checkLengths(text, ends.at(-1) ?? 0, text.length, text.length);
+
+    let [done, mark, edit] = [0, 0, 0];
+    for (let first = 0; first < starts.length; ) {
+      while (edit < edits.length && edits[edit].end <= starts[first]) edit++;
+      // Words and edits that overlap one another go together.
+      let [after, afterEdits] = [first + 1, edit];
+      while (afterEdits < edits.length && edits[afterEdits].start < ends[after - 1]) {
+        while (after < starts.length && starts[after] < edits[afterEdits].end) after++;
+        afterEdits++;
+      }
+      // The last word may go on in the next part, and so may the one before it, if only "•" or "c" follows.
+      if (!last && after >= starts.length - 1) break;
+      const given =
+        afterEdits > edit ? this.readingOf(starts[first], ends[after - 1], edits.slice(edit, afterEdits)) : undefined;
+      const each = given && this.wordForWord(given, after - first);
+      for (let word = first; word < after; word++) {
+        while (mark < marks.length && marks[mark].at <= starts[word]) sink.mark(marks[mark++].part);
+        sink.word(text.slice(starts[word], ends[word]), text.slice(done, starts[word]), each?.[word - first]);
+        done = ends[word];
+      }
+      if (given && !each && after - first <= WIDEST_READING)
+        sink.wide(text.slice(starts[first], done), after - first, given);
+      first = after;
+      edit = afterEdits;
+    }
+
+    this.text = text.slice(done);
+    this.held = this.text.length;
+    this.marks = marks.slice(mark).map(({ at, part }) => ({ at: at - done, part }));
+    this.edits = edits.slice(edit).map((edited) => ({ ...edited, start: edited.start - done, end: edited.end - done }));
+  }
+
+  /** The words from `start` to `end`, with the editor's letters in place of the original's. */
+  private readingOf(start: number, end: number, edits: Edited[]): Given {
+    let modern = "";
+    let at = start;
+    for (const edit of edits.filter((edited) => edited.modern !== undefined)) {
+      modern += this.text.slice(at, Math.max(at, edit.start)) + edit.modern;
+      at = edit.end;
+    }
+    return {
+      modern: at === start ? "" : modern + this.text.slice(at, Math.max(at, end)),
+      lemma: edits.flatMap(({ lemma }) => lemma || []).join(" "),
+    };
+  }
+
+  /** Shares a reading between its old words, if it has as many. */
+  private wordForWord(given: Given, width: number): Given[] | undefined {
+    const words = wordsIn(given.modern, this.options);
+    if (width === 1) return [{ modern: words.join(" "), lemma: given.lemma }];
+    return words.length === width && !given.lemma ? words.map((modern) => ({ modern, lemma: "" })) : undefined;
+  }
+}
+
+function checkLengths(text: string, gapStart: number, start: number, end: number): void {
+  if (end - start > MOST_LETTERS) {
+    const word = `${text.slice(start, start + 20)}…`;
+    throw new OlimError("over_limit", `"${word}" runs on for more than ${MOST_LETTERS} letters. Is this a text?`);
+  }
+  if (start - gapStart > LONGEST_GAP) {
+    throw new OlimError("over_limit", `More than ${LONGEST_GAP} characters pass without a word. Is this a text?`);
+  }
+}
