@@ -5,64 +5,78 @@ import { type Collector, LONGEST_WORD } from "../collector.js";
 import type { Found } from "../sources.js";
 import { readText } from "./text.js";
 
-interface TrieNode {
-  isWord: boolean;
-  /** Letters and nodes in turn. */
-  next: (string | TrieNode)[];
+/** Arcs are numbered from 1 as they come; arc 0 leads to the root. A node has the number of the arc that made it. */
+interface Trie {
+  letters: Int32Array;
+  targets: Int32Array;
+  earlierArc: Int32Array;
+  lastArc: Int32Array;
+  isWord: Uint8Array;
 }
 
 /** After the header: $ ends a word and steps back, < steps back, a digit repeats that step, #n; stands for node n. */
 const TOKEN = /#(\w+);|([$<])(\d*)|\\?(.)/gu;
 
-function parseTrie(data: string, base: number): TrieNode {
-  const nodes: TrieNode[] = [{ isWord: false, next: [] }];
-  const path = [nodes[0]];
+function parseTrie(data: string, base: number): Trie {
+  const [letters, targets, earlierArc, lastArc] = [0, 1, 2, 3].map(() => new Int32Array(data.length + 1));
+  const isWord = new Uint8Array(data.length + 1);
+  // The file's own numbers pass over leaves and references.
+  const numbered = [0];
+  const path = [0];
+  let arcs = 0;
   for (const [, reference, back, repeats, letter] of data.matchAll(TOKEN)) {
     const node = path[path.length - 1];
     if (letter !== undefined) {
-      const child = { isWord: false, next: [] };
-      node.next.push(letter, child);
-      nodes.push(child);
-      path.push(child);
+      letters[++arcs] = letter.codePointAt(0) as number;
+      targets[arcs] = arcs;
+      earlierArc[arcs] = lastArc[node];
+      lastArc[node] = arcs;
+      numbered.push(arcs);
+      path.push(arcs);
     } else if (reference !== undefined) {
-      nodes.pop();
-      const { next } = path[path.length - 2];
-      next[next.length - 1] = nodes[Number.parseInt(reference, base)];
+      numbered.pop();
+      targets[node] = numbered[Number.parseInt(reference, base)];
+      if (targets[node] === 0 || path.includes(targets[node])) throw new Error("bad reference");
     } else {
-      if (back === "$") node.isWord = true;
-      // Leaves are not numbered.
-      if (back === "$" && node.next.length === 0) nodes.pop();
+      if (back === "$") isWord[node] = 1;
+      if (back === "$" && lastArc[node] === 0) numbered.pop();
       path.length -= [...repeats].reduce((steps, digit) => steps + Number(digit) - 1, 1);
     }
   }
-  return nodes[0];
+  return { letters, targets, earlierArc, lastArc, isWord };
+}
+
+function paradigmOf({ letters, targets, earlierArc, lastArc, isWord }: Trie, words: Collector): number {
+  const [common, name] = [ALONE, ALONE | NAME].map((traits) => ({
+    end: words.paradigm([["", [traits]]]),
+    built: new Int32Array(letters.length),
+  }));
+  const build = (node: number, kind: typeof common, depth: number): number => {
+    if (kind.built[node] !== 0) return kind.built[node] - 1;
+    const branches: [string, number][] = isWord[node] ? [["", kind.end]] : [];
+    for (let arc = lastArc[node]; arc !== 0 && depth < LONGEST_WORD; arc = earlierArc[arc]) {
+      const letter = String.fromCodePoint(letters[arc]);
+      // Other signs mark forbidden words, and copies without accents.
+      if (!/[\p{L}\p{M}'’-]/u.test(letter)) continue;
+      branches.push([formOf(letter), build(targets[arc], words.kindOf(letter) ? name : kind, depth + 1)]);
+    }
+    kind.built[node] = words.branch(branches) + 1;
+    return kind.built[node] - 1;
+  };
+  return build(0, common, 0);
 }
 
 /** Adds the words of a cspell trie, version 3, without ever listing them: it may hold many millions. */
 export async function readCspell(source: Found, words: Collector): Promise<void> {
   const text = await readText(source);
   const header = /^TrieXv3\r?\nbase=(\d+)$[\s\S]*?^__DATA__$/m.exec(text.slice(0, 10_000));
-  const built = [new Map<TrieNode, number>(), new Map<TrieNode, number>()];
-  const build = (node: TrieNode, isName: boolean, depth: number): number => {
-    let paradigm = built[Number(isName)].get(node);
-    if (paradigm !== undefined) return paradigm;
-    const branches: [string, number][] = [];
-    if (node.isWord) branches.push(["", words.paradigm([["", [isName ? ALONE | NAME : ALONE]]])]);
-    for (let i = 0; i < node.next.length && depth < LONGEST_WORD; i += 2) {
-      const letter = node.next[i] as string;
-      // Other signs mark forbidden words, and copies without accents.
-      if (!/[\p{L}\p{M}'’-]/u.test(letter)) continue;
-      branches.push([formOf(letter), build(node.next[i + 1] as TrieNode, isName || /\p{Lu}/u.test(letter), depth + 1)]);
-    }
-    paradigm = words.branch(branches);
-    built[Number(isName)].set(node, paradigm);
-    return paradigm;
-  };
   const problem = `${source.file} is not a whole cspell trie of version 3. Use another copy, or a word list.`;
   if (!header) throw new OlimError("bad_pack", problem);
+  let trie: Trie;
   try {
-    words.addParadigm("", build(parseTrie(text.slice(header.index + header[0].length), Number(header[1])), false, 0));
+    trie = parseTrie(text.slice(header.index + header[0].length), Number(header[1]));
   } catch (cause) {
     throw new OlimError("bad_pack", problem, { cause });
   }
+  words.addParadigm("", paradigmOf(trie, words));
 }

@@ -18,6 +18,14 @@ interface Base extends Stem {
   prefix?: Affix;
 }
 
+/** Some suffixes that apply together, with the paradigms built of them so far. */
+interface Fit {
+  suffixes: Affix[];
+  /** How many of a stem's last letters bear on the forms. */
+  depth: number;
+  paradigms: Map<string, number>;
+}
+
 /**
  * Gives a function that adds every form of a stem: with up to two suffixes and one prefix. What a suffix flag makes
  * depends only on the last few letters, so those forms are built once and shared between stems.
@@ -27,9 +35,9 @@ export function stemExpander(affixes: Affixes, words: Collector, shortestPart: n
   const has = (flags: string[] | undefined, setting: string) => flags?.includes(settings.get(setting) ?? "") ?? false;
   const suffixesOf = (flag: string) => suffixes.get(flag) ?? [];
   const followers = memoised((flag) => [...new Set(suffixesOf(flag).flatMap((suffix) => suffix.next))]);
-  const ownReach = memoised((flag) => suffixesOf(flag).reduce((most, suffix) => Math.max(most, suffix.reach), 0));
-  const reach = memoised((flag) => ownReach(flag) + Math.max(0, ...followers(flag).map(ownReach)));
-  const paradigms = new Map<string, number>();
+  const reach = memoised((flag) => suffixesOf(flag).reduce((most, suffix) => Math.max(most, suffix.reach), 0));
+  const fits = new Map<string, Fit>();
+  const fitsByTail = new Map<string, Fit>();
 
   function applies(affix: Affix, word: string, edge: "startsWith" | "endsWith"): boolean {
     const leavesEnough = word.length > affix.strip.length || settings.has("FULLSTRIP");
@@ -75,28 +83,48 @@ export function stemExpander(affixes: Affixes, words: Collector, shortestPart: n
     return [places | base.kind, rewrite];
   }
 
-  function* suffixed(base: Base, flag: string, word: string, chain: Affix[] = []): Generator<[string, Affix[]]> {
-    for (const suffix of suffixesOf(flag)) {
-      if (!applies(suffix, word, "endsWith")) continue;
-      const form = word.slice(0, word.length - suffix.strip.length) + suffix.add;
-      yield [form, [...chain, suffix]];
-      if (chain.length === 0) for (const next of suffix.next) yield* suffixed(base, next, form, [suffix]);
+  /** The suffixes of a flag that apply to a word. Equal lists are one object. */
+  function fitOf(flag: string, word: string): Fit {
+    const key = `${flag} ${word.slice(Math.max(0, word.length - reach(flag) - 1))}`;
+    let fit = fitsByTail.get(key);
+    if (!fit) {
+      const fitting = suffixesOf(flag).filter((suffix) => applies(suffix, word, "endsWith"));
+      const name = `${flag} ${fitting.map((suffix) => suffixesOf(flag).indexOf(suffix))}`;
+      fit = fits.get(name) ?? { suffixes: fitting, depth: depthOf(fitting), paradigms: new Map() };
+      fits.set(name, fit);
+      fitsByTail.set(key, fit);
+    }
+    return fit;
+  }
+
+  function depthOf(fitting: Affix[]): number {
+    return Math.max(0, ...fitting.map(({ strip, next }) => strip.length + Math.max(0, ...next.map(reach))));
+  }
+
+  function* chainsOf(fit: Fit, word: string): Generator<[form: string, chain: Affix[]]> {
+    const attach = (stem: string, { strip, add }: Affix) => stem.slice(0, stem.length - strip.length) + add;
+    for (const first of fit.suffixes) {
+      const form = attach(word, first);
+      yield [form, [first]];
+      for (const flag of first.next.filter((next) => suffixes.has(next))) {
+        for (const second of fitOf(flag, form).suffixes) yield [attach(form, second), [first, second]];
+      }
     }
   }
 
-  function addSuffixed(base: Base, flag: string, context: string): void {
+  function addSuffixed(base: Base, fit: Fit, context: string): void {
     const { word, lemma } = base;
-    const headLength = lemma === undefined || lemma === word ? Math.max(0, word.length - reach(flag)) : 0;
-    const key = `${context} ${flag} ${Math.min(headLength, shortestPart)} ${word.slice(headLength)} ${lemma?.slice(headLength)}`;
-    let paradigm = paradigms.get(key);
+    const headLength = lemma === undefined || lemma === word ? Math.max(0, word.length - fit.depth) : 0;
+    const key = `${context} ${Math.min(headLength, shortestPart)} ${word.slice(headLength)} ${lemma?.slice(headLength)}`;
+    let paradigm = fit.paradigms.get(key);
     if (paradigm === undefined) {
       const endings: [string, Analysis][] = [];
-      for (const [form, chain] of suffixed(base, flag, word)) {
+      for (const [form, chain] of chainsOf(fit, word)) {
         const analysis = analysisOf(base, chain, form);
         if (analysis) endings.push([form.slice(headLength), analysis]);
       }
       paradigm = words.paradigm(endings);
-      paradigms.set(key, paradigm);
+      fit.paradigms.set(key, paradigm);
     }
     words.addParadigm(word.slice(0, headLength), paradigm);
   }
@@ -108,7 +136,7 @@ export function stemExpander(affixes: Affixes, words: Collector, shortestPart: n
     const otherFlags = flags.filter((flag) => !suffixes.has(flag) || prefixes.has(flag));
     const context = `${kind} ${barred} ${otherFlags} ${prefix ? [prefix.flag, prefix.add.length, !prefix.strip, prefix.next] : ""}`;
     for (const flag of prefix ? [...flags, ...prefix.next] : flags) {
-      if (suffixes.has(flag)) addSuffixed(base, flag, context);
+      if (suffixes.has(flag)) addSuffixed(base, fitOf(flag, word), context);
     }
   }
 
