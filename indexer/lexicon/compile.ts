@@ -7,9 +7,10 @@ import type { Compiled } from "./compiled.js";
 import { MOST_PARTS } from "./compounds.js";
 import { type Endings, endingTable, learnEndings, parseEndings } from "./endings.js";
 import { readCspell } from "./formats/cspell.js";
-import { type Counted, readJsonList, readLefff, readList, readTable, rolesOf } from "./formats/lists.js";
+import { readLefff } from "./formats/lefff.js";
+import { type Counted, readJsonList, readList, readTable, rolesOf } from "./formats/lists.js";
 import { isWanted, readText } from "./formats/text.js";
-import { wordnetLemmatiser } from "./formats/wordnet.js";
+import { wordnetLemmatiser, wordnetWords } from "./formats/wordnet.js";
 import { frequencyTable } from "./frequencies.js";
 import { readHunspell } from "./hunspell/read.js";
 import type { Morphology } from "./lexicon.js";
@@ -42,11 +43,20 @@ export async function compile(sources: Sources, morphology?: Morphology): Promis
 async function collectWords(sources: Found[], collector: Collector) {
   const listed: Counted[] = [];
   let mostParts = USUAL_MOST_PARTS;
-  for (const source of sources) {
+  // Lefff and WordNet are checked against the other sources, so they are read last. Their lemmas keep their turn.
+  const isChecked = ({ format }: Found) => Number(format === "lefff" || format === "wordnet");
+  for (const source of sources.toSorted((a, b) => isChecked(a) - isChecked(b))) {
+    collector.source = sources.indexOf(source);
     collector.capitalsMarkNames = source.names !== false;
     if (source.format === "hunspell") mostParts = (await readHunspell(source, collector)) ?? mostParts;
     if (source.format === "table") await readTable(source, collector);
-    if (source.format === "lefff") await readLefff(source, collector);
+    if (source.format === "lefff") await readLefff(source, collector, new WordMap(collector.finish().map));
+    if (source.format === "wordnet") {
+      const known = new WordMap(collector.finish().map);
+      for (const word of wordnetWords(source.file, (word) => known.get(word) !== 0)) {
+        if (isWanted(word, source)) collector.addWord(word);
+      }
+    }
     if (source.format === "cspell") await readCspell(source, collector);
     if (source.format === "list") {
       for (const [word, count] of await readList(source)) {
@@ -54,8 +64,8 @@ async function collectWords(sources: Found[], collector: Collector) {
         if (count !== undefined) listed.push([word, count]);
       }
     }
-    collector.source++;
   }
+  collector.source = sources.length;
   return { listed, mostParts: Math.min(mostParts, MOST_PARTS) };
 }
 

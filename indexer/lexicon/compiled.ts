@@ -8,7 +8,10 @@ import type { Entry, Lexicon, Morphology } from "./lexicon.js";
 import { WordMap } from "./word-map.js";
 
 /** Raise this whenever the same sources would compile to something else: it is part of the cache's key. */
-export const COMPILER_VERSION = 2;
+export const COMPILER_VERSION = 3;
+
+const BORROWED_SHARE = 0.02;
+const MOST_BORROWED = 3;
 
 /** A lexicon as plain data, which is what the cache holds. */
 export interface Compiled {
@@ -25,7 +28,7 @@ export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
   const traits = values.map((analyses) => analyses.reduce((all, [own]) => all | own, 0));
   const hasParts = traits.some((own) => own & ANY_PART);
   const compounds = hasParts ? new Compounds(words, (value) => traits[value - 1], compiled.mostParts) : undefined;
-  const frequency = frequencyLookup(compiled.frequencies);
+  const counted = frequencyLookup(compiled.frequencies);
   const analysesOf = (word: string): Analysis[] => values[words.get(word) - 1] ?? [];
 
   const guessLemmas = lemmaGuesser(compiled.endings, {
@@ -41,7 +44,7 @@ export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
         return (lemmas.length > 0 ? lemmas : [word]).map((lemma) => ({
           entry: { lemma, name: (own & NAME) !== 0, boundaries: 0 },
           // Guesses are in order already.
-          weight: rewrite ? frequency(lemma) : 0,
+          weight: rewrite ? counted(lemma) : 0,
         }));
       });
     entries.sort((a, b) => Number(a.entry.name) - Number(b.entry.name) || b.weight - a.weight);
@@ -62,6 +65,14 @@ export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
     const alone = entriesAs(ALONE, word);
     const all = alone.length > 0 ? alone : compoundEntries(word);
     return all.filter((entry, i) => all.findIndex(({ lemma }) => lemma === entry.lemma) === i);
+  }
+
+  /** Counts come from speech, which lacks many ordinary written forms. Those borrow a little from their lemma. */
+  function frequency(word: string): number {
+    const own = counted(word);
+    if (own > 0) return own;
+    const ofLemmas = analysesOf(word).map(([, rewrite]) => (rewrite ? counted(applyRewrite(word, rewrite)) : 0));
+    return Math.min(MOST_BORROWED, Math.max(0, ...ofLemmas) * BORROWED_SHARE);
   }
 
   const automaton = compounds ?? words;

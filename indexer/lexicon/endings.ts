@@ -19,8 +19,11 @@ export const GO_ON = "+";
 const CONTEXT = 3;
 const LONGEST_CUT = 9;
 const SHORTEST_STEM = 2;
-/** How many words' worth of belief the shorter ending carries against the counts of the longer. */
-export const BACKOFF = 2;
+
+/** The weight that shorter endings keep against an ending whose own rewrites weigh `total`. */
+export function backoffOf(total: number): number {
+  return 2 + total / 50;
+}
 
 export function learnEndings(pairs: Iterable<[word: string, lemma: string, weight?: number]>, least = 2): Endings {
   const usable = [...pairs]
@@ -81,13 +84,14 @@ export function lemmaProposer(table: EndingTable): (word: string) => Map<string,
     const lemmas = new Map<string, number>();
     let belief = 1;
     for (const rewrites of matches.reverse()) {
-      const total = rewrites.reduce((sum, rewrite) => sum + rewrite[2], BACKOFF);
+      const own = rewrites.reduce((sum, rewrite) => sum + rewrite[2], 0);
+      const total = own + backoffOf(own);
       for (const [cut, add, count] of rewrites) {
         const lemma = applyRewrite(word, [cut, add]);
         if (cut >= word.length || lemma.length < SHORTEST_STEM) continue;
         lemmas.set(lemma, (lemmas.get(lemma) ?? 0) + (belief * count) / total);
       }
-      belief *= BACKOFF / total;
+      belief *= 1 - own / total;
     }
     return lemmas;
   };

@@ -31,7 +31,7 @@ export interface Lexicon extends WordAutomaton {
   entries(word: string): Entry[];
   /** Lemmas for a word that the lexicon lacks, from its ending. May be empty. */
   guessLemmas(word: string): string[];
-  /** Occurrences per million words of modern text; 0 if the word is not among the counted ones. */
+  /** Occurrences per million words of modern text; 0 if neither the word nor a stated lemma of it was counted. */
   frequency(word: string): number;
 }
 

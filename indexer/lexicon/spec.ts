@@ -39,6 +39,7 @@ const FORMATS: Record<string, Record<string, string[]>> = {
     list: [...TEXT, "skip", "names", "stands"],
     table: [...TEXT, "skip", "names", "stands", "lemmaFirst"],
     lefff: [...TEXT, "skip"],
+    wordnet: [...PLACE, "skip"],
     cspell: PLACE,
     vfst: PLACE,
     morfologik: PLACE,

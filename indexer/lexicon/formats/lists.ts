@@ -48,15 +48,3 @@ export async function readTable(source: Found, words: Collector): Promise<void> 
       for (const lemma of lemmas.split("|")) words.addWord(form, lemma.trim(), rolesOf(source));
   }
 }
-
-/** Lefff's columns are the form, its category, its lemma and its inflection. */
-export async function readLefff(source: Found, words: Collector): Promise<void> {
-  for (const [line, number] of dataLines(await readText(source))) {
-    const [form, category, lemma] = line.split("\t");
-    if (!isWanted(form, source)) continue;
-    if (!lemma) throw new OlimError("bad_pack", `${source.file}:${number}: this is not a line of an .mlex file.`);
-    // A clitic has its category for a lemma, and a question word a mark: quiNom?
-    const isTag = lemma === category || category === "caimp" || lemma.includes("_");
-    words.addWord(form, isTag ? form : lemma.replace(/(Nom|Acc)?\?$/, ""));
-  }
-}

@@ -42,6 +42,10 @@ export function* dataLines(text: string): Generator<[line: string, number: numbe
 }
 
 /** Dictionaries also list numbers, phrases and markers, none of which a single form can be read as. */
+export function isOneWord(written: string): boolean {
+  return /\p{L}/u.test(written) && !/[\s\d_]/.test(written);
+}
+
 export function isWanted(written: string, source: Found): boolean {
-  return /\p{L}/u.test(written) && !/[\s\d_]/.test(written) && !source.skip?.test(written);
+  return isOneWord(written) && !source.skip?.test(written);
 }

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 
-/** WordNet's lexicographer files are numbered by part of speech. */
-const SENSES = { adjective: [0, 1], noun: [3, 28], verb: [29, 43] };
+/** WordNet's lexicographer files are numbered by part of speech. Adverbs compare as adjectives do. */
+const SENSES = { adjective: [0, 2], noun: [3, 28], verb: [29, 43] };
 type Part = keyof typeof SENSES;
 
 const PLURALS = [/(?<=[^s])s$/, /(?<=[sxzo]|[cs]h)es$/];
@@ -9,17 +9,63 @@ const SHORT_SYLLABLE = /^(?:[^aeiou]|qu)*[aeiou][^aeiouwxy]$/;
 
 export const WORDNET_WORDS = "src/wn-words.js";
 
+/** The files for groups, places, natural objects and people, which hold most of WordNet's names, in lower case. */
+const NAME_SENSES = [14, 15, 17, 18];
+const COMMON_ENDING = /...(er|or|ist|ess|man|ant|ent|ary|ry|ship|hood|dom|land|tion|ling)$/;
+const RESPELLINGS = [
+  ["th", "d"],
+  ["xion", "ction"],
+  ["cy", "ce"],
+  ["ph", "f"],
+  ["z", "s"],
+  ["j", "g"],
+  ["ie", "y"],
+];
+
+function loadWordnet(wordsFile: string) {
+  const load = createRequire(wordsFile);
+  const numbers: Record<string, number> = load(wordsFile);
+  const senses: number[][] = load("./wn-word-senses.js");
+  const irregular: Record<string, string>[] = Object.keys(SENSES).map((part) => load(`./wn-${part}-exceptions.js`));
+  const sensesOf = (word: string) => senses[numbers[word]] ?? [];
+  const is = (part: Part, word: string) =>
+    sensesOf(word).some((sense) => sense >= SENSES[part][0] && sense <= SENSES[part][1]);
+  return { numbers, irregular, sensesOf, is };
+}
+
+/** WordNet keeps old spellings beside the usual ones (waggon, inclose, burthen). Taken as modern, they would be lost. */
+function respellings(word: string): string[] {
+  const changes = [...word].flatMap((letter, at) =>
+    (/[aeiouy]/.test(letter) ? ["", ..."aeiouy"] : [""]).map((other) => word.slice(0, at) + other + word.slice(at + 1)),
+  );
+  return [...changes, ...RESPELLINGS.map(([from, to]) => word.replace(from, to))];
+}
+
+/** The words that WordNet has and the spellers lack, with their regular inflections, and without likely names or variants. */
+export function* wordnetWords(wordsFile: string, isKnown: (word: string) => boolean): Generator<string> {
+  const { numbers, irregular, sensesOf, is } = loadWordnet(wordsFile);
+  for (const word in numbers) {
+    if (!/^[a-z]+$/.test(word) || isKnown(word)) continue;
+    if (sensesOf(word).every((sense) => NAME_SENSES.includes(sense)) && !COMMON_ENDING.test(word)) continue;
+    const sharesSense = (other: string) => sensesOf(other).some((sense) => sensesOf(word).includes(sense));
+    if (respellings(word).some((other) => isKnown(other) && sharesSense(other))) continue;
+    yield word;
+    const beforeE = word.replace(/(?<=[^aeiou])y$/, "i");
+    const takesEs = beforeE !== word || /([sxz]|[cs]h)$/.test(word);
+    if (is("verb", word) || (is("noun", word) && !word.endsWith("s"))) yield takesEs ? `${beforeE}es` : `${word}s`;
+    if (!is("verb", word)) continue;
+    const doubled = word + word.at(-1);
+    if (irregular[2][`${doubled}ed`] === word) yield* [`${doubled}ed`, `${doubled}ing`];
+    else yield* [`${beforeE.replace(/e$/, "")}ed`, `${word.replace(/(?<=[^e])e$/, "")}ing`];
+  }
+}
+
 /**
  * Lemmas of English words, from WordNet's parts of speech and irregular forms. An ending counts as inflection only
  * if what is left is a word of the right part of speech that would take just that ending: hoping is not from hop.
  */
 export function wordnetLemmatiser(wordsFile: string, isWord: (word: string) => boolean): (word: string) => string[] {
-  const load = createRequire(wordsFile);
-  const numbers: Record<string, number> = load(wordsFile);
-  const senses: number[][] = load("./wn-word-senses.js");
-  const irregular: Record<string, string>[] = Object.keys(SENSES).map((part) => load(`./wn-${part}-exceptions.js`));
-  const is = (part: Part, word: string) =>
-    senses[numbers[word]]?.some((sense) => sense >= SENSES[part][0] && sense <= SENSES[part][1]) ?? false;
+  const { numbers, irregular, is } = loadWordnet(wordsFile);
 
   /** Speller words that WordNet lacks are mostly nouns and verbs. */
   const takesS = (stem: string) => is("noun", stem) || is("verb", stem) || !(stem in numbers);

@@ -11,6 +11,8 @@ export interface Stem {
   barred: number;
   /** Undefined if the dictionary's stems are not lemmas. */
   lemma?: string;
+  /** Picks among the forms. A stem that has this shares no paradigm with others. */
+  keeps?: (form: string) => boolean;
 }
 
 /** A stem with one of its prefixes, or with none. */
@@ -72,7 +74,7 @@ export function stemExpander(affixes: Affixes, words: Collector, shortestPart: n
   }
 
   function analysisOf(base: Base, chain: Affix[], form: string): Analysis | undefined {
-    if (form === "" || !isComplete(base, chain)) return undefined;
+    if (form === "" || base.keeps?.(form) === false || !isComplete(base, chain)) return undefined;
     const { lemma } = base;
     const places = placesOf(base, chain) & (form.length < shortestPart ? ALONE : ALONE | ANY_PART);
     if (places === 0) return undefined;
@@ -114,9 +116,10 @@ export function stemExpander(affixes: Affixes, words: Collector, shortestPart: n
 
   function addSuffixed(base: Base, fit: Fit, context: string): void {
     const { word, lemma } = base;
-    const headLength = lemma === undefined || lemma === word ? Math.max(0, word.length - fit.depth) : 0;
+    const isShared = !base.keeps && (lemma === undefined || lemma === word);
+    const headLength = isShared ? Math.max(0, word.length - fit.depth) : 0;
     const key = `${context} ${Math.min(headLength, shortestPart)} ${word.slice(headLength)} ${lemma?.slice(headLength)}`;
-    let paradigm = fit.paradigms.get(key);
+    let paradigm = base.keeps ? undefined : fit.paradigms.get(key);
     if (paradigm === undefined) {
       const endings: [string, Analysis][] = [];
       for (const [form, chain] of chainsOf(fit, word)) {
@@ -124,7 +127,7 @@ export function stemExpander(affixes: Affixes, words: Collector, shortestPart: n
         if (analysis) endings.push([form.slice(headLength), analysis]);
       }
       paradigm = words.paradigm(endings);
-      fit.paradigms.set(key, paradigm);
+      if (!base.keeps) fit.paradigms.set(key, paradigm);
     }
     words.addParadigm(word.slice(0, headLength), paradigm);
   }

@@ -2,7 +2,7 @@ import { OlimError } from "../../errors.js";
 import { formOf } from "../../text/fold.js";
 import { FIRST_PART, LAST_PART, MIDDLE_PART } from "../analysis.js";
 import type { Collector } from "../collector.js";
-import { isWanted, linesOf, readBytes, readText } from "../formats/text.js";
+import { isOneWord, linesOf, readBytes, readText } from "../formats/text.js";
 import { affixFileOf, type Found } from "../sources.js";
 import { parseAffixes, withoutLetters } from "./affixes.js";
 import { stemExpander } from "./expand.js";
@@ -27,7 +27,7 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
     const [, entry, fields] = /^(.*?)(\t.*| +\w\w:.*)?$/s.exec(line) as RegExpExecArray;
     const [escaped, flagField = ""] = entry.trim().split(/(?<!\\)\//);
     const written = withoutLetters(escaped.replaceAll("\\/", "/"), ignored);
-    if (!isWanted(written, source)) continue;
+    if (!isOneWord(written)) continue;
     const flags = affixes.flagsOf(flagField.split(" ")[0]);
     const word = formOf(written);
     const kind = words.kindOf(written);
@@ -39,10 +39,17 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
     const lemma = source.stems === false ? undefined : formOf(stated ?? written);
     let barred = source.notFirst?.test(written) ? FIRST_PART | MIDDLE_PART : 0;
     if (source.notLast?.test(written)) barred |= LAST_PART | MIDDLE_PART;
-    addStem({ word, flags, kind, barred, lemma });
-    if (word.includes("œ")) addStem({ word: word.replaceAll("œ", "oe"), flags, kind, barred, lemma });
+    const keeps = source.skip?.test(written) ? keepsUnskipped(written, source.skip) : undefined;
+    addStem({ word, flags, kind, barred, lemma, keeps });
+    if (word.includes("œ")) addStem({ word: word.replaceAll("œ", "oe"), flags, kind, barred, lemma, keeps });
   }
   return Number(settings.get("COMPOUNDWORDMAX")) || undefined;
+}
+
+/** Spellers hang real words on any entry that spells them (her on he, best on b), so a skipped entry's forms may stay. */
+function keepsUnskipped(written: string, skip: RegExp): (form: string) => boolean {
+  const word = formOf(written);
+  return (form) => !skip.test(form.replace(word, () => written)) && (word === written || form.includes(word));
 }
 
 /** Hunspell's default is Latin-1, and it has names of its own for a few encodings. */
