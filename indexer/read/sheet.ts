@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { OlimError } from "../errors.js";
 import { openInput, readHead } from "./input.js";
 import { refusalOf } from "./signatures.js";
@@ -27,6 +28,10 @@ function pathOf(name: string): string {
     .trim()
     .replaceAll("\\", "/")
     .replace(/^(\.?\/)+|\/+$/g, "");
+}
+
+function folderOf(name: string): string {
+  return posix.dirname(pathOf(name));
 }
 
 function withoutExtension(path: string): string {
@@ -111,9 +116,16 @@ export async function openSheet(path: string, options: ReadOptions): Promise<She
     const best = fits.reduce((a, b) => Math.max(a, b), 1);
     const [entry, ...rivals] = candidates.filter((_, at) => fits[at] === best);
     if (!entry || entry.usedFor === name) return entry;
-    for (const rival of rivals)
-      options.warn(`Rows ${entry.row} and ${rival.row} both name ${name}. Row ${entry.row} is used.`);
-    if (entry.usedFor) options.warn(`Row ${entry.row} fits both ${entry.usedFor} and ${name}, and is used for both.`);
+    for (const rival of rivals) {
+      const rows = `Rows ${entry.row} and ${rival.row} of the sheet both fit ${name}`;
+      if (folderOf(rival.file) === folderOf(entry.file)) options.warn(`${rows}. The first is used.`);
+      else {
+        options.warn(`${rows}, so neither is used. Index the folder that the sheet's paths start from.`);
+        return undefined;
+      }
+    }
+    if (entry.usedFor)
+      options.warn(`Row ${entry.row} of the sheet fits both ${entry.usedFor} and ${name}, and is used for both.`);
     entry.usedFor ??= name;
     return entry;
   }
@@ -121,8 +133,10 @@ export async function openSheet(path: string, options: ReadOptions): Promise<She
   return {
     find(name, member) {
       const own = member === undefined ? undefined : (bestEntry(`${name}#${member}`) ?? bestEntry(member));
-      const entry = own ?? bestEntry(name);
-      return entry && structuredClone(entry.metadata);
+      const found = [bestEntry(name), own].flatMap((entry) => entry?.metadata ?? []);
+      if (found.length === 0) return undefined;
+      const fields = Object.assign({}, ...found.map((metadata) => metadata.fields));
+      return Object.assign({}, ...found, Object.keys(fields).length > 0 && { fields });
     },
     unmatchedRows: () =>
       entries

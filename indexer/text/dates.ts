@@ -43,6 +43,8 @@ function numberOf(numeral: string): number {
 }
 
 function century(first: number, text: string): DateRange {
+  const decade = /\b(?:lata|lat) (\d0)\b/.exec(text)?.[1];
+  if (decade) return { from: first + Number(decade), to: first + Number(decade) + 9 };
   const [, from, to] = PARTS.find(([pattern]) => pattern.test(text)) ?? [undefined, 0, 99];
   return { from: first + from, to: first + to };
 }
@@ -112,16 +114,10 @@ function romanYears(text: string): number[] {
   // Printers built M and D from C, I and a reversed C.
   const modern = text.replace(/c ?i ?[ↄɔ)]|ↀ/g, "m").replace(/i ?[ↄɔ)]/g, "d");
   const runs = modern.match(/\bm[mdclxvij., ]*(?![a-z])/g) ?? [];
-  const numerals = runs.map((run) => run.replace(/[., ]/g, ""));
-  return numerals
-    .filter(
-      (numeral) =>
-        numeral.length > 1 &&
-        ROMAN_YEAR.test(numeral) &&
-        (numeral.length > 3 || /^m[cd]/.test(numeral)) &&
-        !/^m\.? ?[cd]\.? [a-z]/.test(modern.replace(/ [clxvij]+\b/, "")),
-    )
-    .map(romanValue);
+  const numerals = runs.map((run) => run.replace(/[., ]/g, "")).filter((numeral) => ROMAN_YEAR.test(numeral));
+  // Among other words, a letter or two are someone's initials.
+  const shortest = /[abe-hkn-uw-z]/.test(modern.replace(/\b(anno|an|domini)\b/g, "")) ? 3 : 2;
+  return numerals.filter((numeral) => numeral.length >= shortest && numeral !== "mix").map(romanValue);
 }
 
 /** A year of the French Republic began in September. */
@@ -149,36 +145,4 @@ export function parseDate(written: string): DateRange | undefined {
   return centuries(text);
 }
 
-const YEAR = String.raw`1\d{3}`;
-const MONTH = "(?:0[1-9]|1[0-2])";
-const DAY = String.raw`(?:0[1-9]|[12]\d|3[01])`;
-/** A lone number below 1450 is more often a count than a year, and one from 2000 on is when the file was made. */
-const LONE_YEAR = String.raw`(?:14[5-9]\d|1[5-9]\d\d)`;
-const NAME_DATES = [
-  `${YEAR}[-_.]${MONTH}[-_.]${DAY}`,
-  String.raw`\d\d?[-_.]\d\d?[-_.]${YEAR}`,
-  `${LONE_YEAR}${MONTH}${DAY}`,
-  `${LONE_YEAR}[-–]${LONE_YEAR}`,
-  LONE_YEAR,
-].map((date) => new RegExp(String.raw`(?<!\d)${date}(?!\d|\p{L}{1,2}\d)`, "gu"));
-
-/** What stands before a number that counts or shelves something. */
-const COUNTER =
-  /(?:^|\P{L})(?:book|page|pg|p|f|fol|folio|img|image|scan|dsc|no|nr|n|num|vol|doc|document|file|item|id|part|text|box|inv|sygn|cote|stc|wing|seite|sivu|lk|strona)\P{L}?$/iu;
-const SHELF_MARK = /(?:^|\P{L})(?:mss?|cod|codex|add|rkps|hs|naf)(?:[-_. ]+\p{L}+)?[-_. ]*$/iu;
-/** Letters and figures run together, or one or two letters alone: an identifier such as bpt6k1642 or A1642. */
-const IDENTIFIER = /(?:\d\p{L}+|(?:^|\P{L})(?!ca?$)\p{L}{1,2})$/u;
-
-/** The date in a file's name, if it has one that is unlikely to be a count or a shelf mark. */
-export function dateInName(fileName: string): string | undefined {
-  const name = fileName.slice(fileName.lastIndexOf("/") + 1).normalize("NFC");
-  for (const pattern of NAME_DATES) {
-    for (const { 0: date, index } of name.matchAll(pattern)) {
-      const before = name.slice(0, index);
-      const isFullDate = /[-_.].+[-_.]/.test(date);
-      if (!isFullDate && [COUNTER, SHELF_MARK, IDENTIFIER].some((mark) => mark.test(before))) continue;
-      return date.replaceAll("_", "-");
-    }
-  }
-  return undefined;
-}
+export { dateInName } from "./name-dates.js";

@@ -9,7 +9,7 @@ import { annotation, hasSeveral, lemmaOf } from "../tokens.js";
 
 const DOCUMENT_START = /^#\s*newdoc\b/;
 const COMMENT = /^#\s*(meta::|newdoc[ _])?([^=]{1,80})=(.*)/;
-const MODERN = /(?:^|\|)(?:CorrectForm|Modern|ModernForm|Norm|Normali[sz]ed|Reg|wordform)=([^|]+)/i;
+const MODERN = /(?:^|\|)(?:CorrectForm|Modern|ModernForm|Norm|Normali[sz]ed|Reg)=([^|]+)/i;
 const STANDARD_COLUMNS = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC";
 
 interface Token {

@@ -48,6 +48,8 @@ export async function* readTei(input: Input, options: ReadOptions): AsyncIterabl
       started = true;
       isTcp ||= name === "ets";
       if (name === "teiheader" || (name === "header" && isTcp)) return header;
+      if (name === "include" && attributes.href)
+        options.warn(`The included file ${attributes.href} is not read here. Index it too.`);
       if (name === "docdate") return titlePageDate;
       if (name === "facsimile") return (element) => declareImages(element, declared.images);
       const language = name === "text" && languageCode(attributes.lang ?? "");

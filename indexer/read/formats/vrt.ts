@@ -55,13 +55,10 @@ function attributesOf(source: string): [string, string][] {
   return [...source.matchAll(ATTRIBUTE)].map(([, name, double, single]) => [name, decodeHTMLStrict(double ?? single)]);
 }
 
-/** Korp's `datefrom` and `dateto` are YYYYMMDD. */
+/** Korp writes a span as YYYYMMDD at each end, and has attributes for its own use. */
 function describe(attributes: [string, string][]): Metadata {
-  const metadata = metadataFrom(attributes.filter(([name]) => !/^(date|time)(from|to)$|^_/.test(name)));
-  const years = attributes
-    .filter(([name, value]) => /^date(from|to)$/.test(name) && value)
-    .map(([, value]) => value.slice(0, 4));
-  return years.length > 0 ? { date: [...new Set(years)].sort().join("–"), ...metadata } : metadata;
+  const shown = attributes.filter(([name]) => !/^time(from|to)$|^_/.test(name));
+  return metadataFrom(shown.map(([name, value]) => [name, /^date(from|to)$/.test(name) ? value.slice(0, 4) : value]));
 }
 
 /** The vertical format of the Corpus Workbench, Korp and Sketch Engine. It is not XML: its tags may overlap. */

@@ -1,4 +1,5 @@
 import { withoutAccents } from "../../text/fold.js";
+import { squeeze } from "../flow.js";
 import { languageCode } from "../language.js";
 import type { Metadata } from "../source.js";
 
@@ -11,10 +12,12 @@ const NAMES = {
   title: "title, titre, intitulé, otsikko, nimeke, teos, pealkiri, tytuł, titel",
   author: `author, authors, creator, writer, auteur, auteurs, autrice, tekijä, kirjoittaja, autor, autorid, autorzy,
     verfasser, autorin`,
-  date: `date, dating, datation, päivämäärä, päiväys, pvm, ajoitus, kuupäev, daatum, dateering, data, datum, datierung,
-    publication date, date of publication, date de publication, data wydania, year, années, année, an, vuosi, aasta,
-    rok, jahr, publication year, year of publication, année de publication, julkaisuvuosi, painovuosi, ilmumisaasta,
-    rok wydania, erscheinungsjahr, aika, aeg`,
+  date: `date, dating, datation, päivämäärä, päiväys, pvm, ajoitus, kuupäev, daatum, dateering, datum, datierung,
+    publication date, date of publication, date de publication, date d'édition, data wydania, data`,
+  year: `year, année, an, vuosi, aasta, rok, jahr, publication year, year of publication, année de publication,
+    julkaisuvuosi, painovuosi, ilmumisaasta, rok wydania, erscheinungsjahr, aika, aeg`,
+  from: "date from, year from, from date, from year, start date, start year, not before, date de début, datum von",
+  to: "date to, year to, to date, to year, end date, end year, not after, date de fin, datum bis",
   language: "language, lang, langue, kieli, keel, język, sprache",
   text: `text, full text, transcription, transcript, content, contents, body, texte, contenu, teksti, sisältö,
     transkriptio, tekst, sisu, transkriptsioon, treść, transkrypcja, volltext, inhalt, transkription`,
@@ -45,18 +48,26 @@ export function rolesOf(header: string[]): Roles {
   return roles;
 }
 
+/** The columns that date a row: its date, or else its year, or else the two ends of a span. */
+function dateColumns(values: string[], { date, year, from, to }: Roles): number[] {
+  const filled = (columns: (number | undefined)[]) =>
+    columns.filter((column): column is number => Boolean(values[column ?? -1]));
+  return [[date], [year], [from, to]].map(filled).find((columns) => columns.length > 0) ?? [];
+}
+
 /** A row's metadata. Every column with no role, other than `used`, becomes a field. */
 export function metadataOf(names: string[], cells: string[], roles: Roles, used?: number): Metadata {
+  const values = names.map((_, column) => (column === used ? "" : squeeze(cells[column] ?? "").normalize("NFC")));
+  const dating = dateColumns(values, roles);
   const metadata: Metadata = {};
   const fields: [string, string][] = [];
-  for (const [column, name] of names.entries()) {
-    const value = cells[column]?.trim().normalize("NFC");
-    if (!value || column === used) continue;
+  if (dating.length > 0) metadata.date = [...new Set(dating.map((column) => values[column]))].join("–");
+  for (const [column, value] of values.entries()) {
+    if (!value || dating.includes(column)) continue;
     if (column === roles.title) metadata.title = value;
     else if (column === roles.author) metadata.author = value;
-    else if (column === roles.date) metadata.date = value;
     else if (column === roles.language) metadata.language = languageCode(value) ?? value;
-    else fields.push([name, value]);
+    else fields.push([names[column], value]);
   }
   return fields.length > 0 ? { ...metadata, fields: Object.fromEntries(fields) } : metadata;
 }

@@ -3,6 +3,7 @@ import type { Part } from "../source.js";
 import { type Next, replay, SKIP, type Tag, textOf, type XmlElement, type XmlHandler } from "../xml/tree.js";
 import {
   chosenText,
+  type Edit,
   isP4Pair,
   type LayOut,
   originalOf,
@@ -36,19 +37,18 @@ export function teiText(flow: Flow, declared: Declarations, omit?: string): XmlH
     if (endedWord > 0 && LETTER.test(flow.last())) flow.space();
   }
 
-  /** A choice may be about a letter or a syllable, so two that touch are parted only if they are as long as words. */
-  function choice(element: XmlElement): void {
-    const edit = readChoice(element, layOut);
+  /** An edit may be of a letter or a syllable, so two that touch are parted only if they are as long as words. */
+  function write(edit: Edit, element: XmlElement): void {
     const { length } = edit.text;
     if (length > 1 && Math.max(length, endedWord) > 3) separateWords();
     const beginsWord = !LETTER.test(flow.last());
-    writeEdit(flow, edit, originalOf(element));
+    writeEdit(flow, edit, element);
     endedWord = beginsWord && length > 1 ? length : 0;
   }
 
   function expansion(element: XmlElement): void {
     if (omit) replay(element.children, handler);
-    else writeEdit(flow, readExpansion(element, layOut), element);
+    else write(readExpansion(element, layOut), element);
   }
 
   function token(element: XmlElement): void {
@@ -98,7 +98,7 @@ export function teiText(flow: Flow, declared: Declarations, omit?: string): XmlH
       case "gap":
         return (element) => flow.verbatim(gapText(element));
       case "choice":
-        return choice;
+        return (element) => write(readChoice(element, layOut), originalOf(element));
       case "expan":
         return expansion;
       case "w":

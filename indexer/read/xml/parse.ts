@@ -1,15 +1,16 @@
 import { SaxesParser } from "saxes";
-import { OlimError } from "../../errors.js";
 import { decodeText } from "../decode.js";
 import type { Input } from "../input.js";
 import { checkPiece } from "../limits.js";
 import type { ReadOptions } from "../source.js";
 import { createEntities, MARKUP_ENTITY } from "./entities.js";
+import { malformed } from "./malformed.js";
 import { steer } from "./steer.js";
 import { gathering, type XmlElement, type XmlHandler } from "./tree.js";
 
 /** XML forbids these, but OCR and word processors leave them in. */
 const CONTROLS = /[^\t\n -\ufffd]/g;
+const LONGEST_RECALL = 1 << 20;
 
 /** Parses `input` into `handler`, pausing after each piece so that the caller can pass on what it has. */
 export async function* parseXml(input: Input, options: ReadOptions, handler: XmlHandler): AsyncIterable<void> {
@@ -20,12 +21,14 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
   let fed = 0;
   let markupStart = -1;
   let markupEnd = 0;
+  let markupLine = 1;
   let skippedLines = 0;
+  /** The end of what the parser was given, kept to explain an error. */
+  let recent = "";
 
-  function malformed(error: Error): never {
-    const cause = error.message.replace(/^\d+:\d+: /, "").replace(/\.$/, "");
-    const line = parser.line + skippedLines;
-    throw new OlimError("bad_file", `Malformed XML at line ${line}: ${cause}. Mend it in an XML editor.`);
+  function fail(error: Error): never {
+    const textSince = fed - markupEnd <= recent.length ? recent.slice(recent.length - (fed - markupEnd)) : "";
+    throw malformed(error, parser.line + skippedLines, { line: markupLine + skippedLines, textSince });
   }
 
   function text(content: string): void {
@@ -44,10 +47,11 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
 
   function ended(): void {
     markupEnd = parser.position;
+    markupLine = parser.line;
   }
 
   function listen<Parser extends SaxesParser>(to: Parser): Parser {
-    to.on("error", malformed);
+    to.on("error", fail);
     to.on("text", text);
     to.on("opentag", (tag) => {
       ended();
@@ -67,6 +71,7 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
   function feed(piece: string): void {
     const start = piece.lastIndexOf("<");
     if (start >= 0) markupStart = fed + start;
+    recent = recent.slice(Math.max(0, recent.length - Math.min(fed - markupEnd, LONGEST_RECALL))) + piece;
     fed += piece.length;
     parser.write(piece);
   }
