@@ -14,6 +14,7 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   remove: () => import("./remove.js"),
   analyse: () => import("./analyse.js"),
   modernise: () => import("./modernise.js"),
+  rules: () => import("./rules.js"),
 };
 
 const { version, description } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"));

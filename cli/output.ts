@@ -37,3 +37,7 @@ export async function writeOutput(pieces: Pieces, path: string | undefined): Pro
     );
   }
 }
+
+export function printLines(lines: string[]): Promise<void> {
+  return print(lines.map((line) => `${line}\n`).join(""));
+}

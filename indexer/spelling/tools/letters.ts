@@ -1,8 +1,8 @@
 /** A column of an alignment. Either side may be empty, but not both. */
 export type Column = [old: string, modern: string];
 
-/** What it costs to set one letter against another; "" is no letter. */
-export type Distance = (old: string, modern: string) => number;
+/** What it costs to set one letter against another; "" is no letter. A letter against none comes with the one `before` it. */
+export type Distance = (old: string, modern: string, before?: string) => number;
 
 export interface Alignment {
   columns: Column[];
@@ -20,9 +20,9 @@ export function alignLetters(old: ArrayLike<string>, modern: ArrayLike<string>, 
   const paired = (i: number, j: number): number =>
     i < old.length && j < modern.length ? distance(old[i], modern[j]) + rest[(i + 1) * width + j + 1] : Infinity;
   const dropped = (i: number, j: number): number =>
-    i < old.length ? distance(old[i], "") + rest[(i + 1) * width + j] : Infinity;
+    i < old.length ? distance(old[i], "", old[i - 1]) + rest[(i + 1) * width + j] : Infinity;
   const added = (i: number, j: number): number =>
-    j < modern.length ? distance("", modern[j]) + rest[i * width + j + 1] : Infinity;
+    j < modern.length ? distance("", modern[j], modern[j - 1]) + rest[i * width + j + 1] : Infinity;
 
   for (let i = old.length; i >= 0; i--) {
     for (let j = i === old.length ? modern.length - 1 : modern.length; j >= 0; j--) {

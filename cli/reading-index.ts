@@ -1,0 +1,14 @@
+import { type Db, openIndex, storeError } from "../indexer/store/open.js";
+
+/** Lends an index to `use`, which sees it as it was at the start, whatever is indexed meanwhile. */
+export async function readingIndex(file: string, use: (db: Db) => Promise<void>): Promise<void> {
+  const db = openIndex(file);
+  try {
+    db.exec("BEGIN");
+    await use(db);
+  } catch (error) {
+    throw storeError(error, file);
+  } finally {
+    db.close();
+  }
+}

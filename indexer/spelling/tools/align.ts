@@ -1,0 +1,133 @@
+import { OlimError } from "../../errors.js";
+import { formOf, plain } from "../../text/fold.js";
+import { wordsIn } from "../../text/tokenise.js";
+import { cascade, editModel, editsOf, LONGEST_WORD } from "../edits.js";
+import { MOST_JOINED, type Rule } from "../rules/types.js";
+import type { Speller } from "../speller.js";
+import { trieOf } from "../trie.js";
+import { type AlignedPair, costOf, deriveRules } from "./derive.js";
+import { alignLetters } from "./letters.js";
+import { phoneticDistance } from "./sounds.js";
+import { figure, indented, placeName, plural, table } from "./wording.js";
+
+type Pair = [old: string, modern: string];
+
+/** A pair that is further apart than this, per letter, is two different words or a mistake. */
+const UNTYPICAL = 2;
+const MOST_UNREACHED = 20;
+const NO_LIMIT = { cutoff: Number.POSITIVE_INFINITY, beam: Number.POSITIVE_INFINITY, results: 8 };
+
+/** Sentences count word by word, if their words pair off. */
+function pairsOfLine(old: string, modern: string): Pair[] {
+  const [olds, moderns] = [old, modern].map((side) => wordsIn(side, { elision: false }));
+  if (olds.length > 1 && olds.length === moderns.length) return olds.map((word, at) => [word, moderns[at]]);
+  return olds.length <= MOST_JOINED && moderns.length <= MOST_JOINED ? [[old, modern]] : [];
+}
+
+/** The distinct pairs of a file whose lines are `old<tab>modern` or `old = modern`. */
+export function parsePairs(text: string, file: string): Pair[] {
+  const pairs = new Map<string, Pair>();
+  for (const [at, line] of text.split("\n").entries()) {
+    if (line.trim() === "" || (line.startsWith("#") && !line.includes("\t"))) continue;
+    const [old, modern] = line.split(line.includes("\t") ? "\t" : "=").map((side) => plain(formOf(side.trim())));
+    if (modern === undefined) {
+      throw new OlimError(
+        "bad_pairs",
+        `${file}, line ${at + 1}: expected an old word, a tab or "=", and a modern word.`,
+      );
+    }
+    for (const pair of pairsOfLine(old, modern.split("|")[0])) {
+      if (pair.every((word) => /\p{L}/u.test(word) && word.length <= LONGEST_WORD)) pairs.set(pair.join("\t"), pair);
+    }
+  }
+  if (pairs.size === 0) throw new OlimError("bad_pairs", `${file} holds no pairs. Write one a line: loue = love.`);
+  return [...pairs.values()];
+}
+
+export function alignPair([old, modern]: Pair): AlignedPair {
+  const { columns, cost } = alignLetters([...old], [...modern], phoneticDistance);
+  return { old, modern, columns, distance: cost };
+}
+
+/** As the Finnish paper writes it: "c:k u 0:u". */
+export function showAlignment({ columns }: AlignedPair): string {
+  const show = (letter: string): string => letter.replace(" ", "␣") || "0";
+  return columns.map(([old, modern]) => (old === modern ? show(old) : `${show(old)}:${show(modern)}`)).join(" ");
+}
+
+const isTypical = ({ distance, columns }: AlignedPair): boolean => distance <= UNTYPICAL * columns.length;
+
+export interface SuggestedCost {
+  rule: Rule;
+  count: number;
+  chances: number;
+}
+
+/** How often each optional rule lies on the cheapest way from an old word to its modern one, and how often it fits. */
+export function suggestCosts(
+  { pack, proposer }: Speller,
+  pairs: AlignedPair[],
+): { costs: SuggestedCost[]; unreached: AlignedPair[] } {
+  const optional = pack.rules.rules.filter(({ kind }) => kind === "optional");
+  const rewrite = cascade(pack.rules.rules.filter(({ kind }) => kind === "obligatory"));
+  const model = editModel(editsOf(optional));
+  const costs = new Map(
+    optional.map((rule): [Rule | undefined, SuggestedCost] => [rule, { rule, count: 0, chances: 0 }]),
+  );
+  const unreached: AlignedPair[] = [];
+  for (const pair of pairs.filter(({ old }) => !pack.rules.exceptions.has(old) && !old.includes(" "))) {
+    const reached = pair.old === pair.modern ? [] : proposer.reach(pair.old, trieOf(pair.modern.split(" ")), NO_LIMIT);
+    const path = reached.find(({ word }) => word === pair.modern);
+    if (!path && pair.old !== pair.modern) {
+      unreached.push(pair);
+      continue;
+    }
+    for (const used of (path?.edits ?? []).flatMap(({ rule }) => costs.get(rule) ?? [])) used.count++;
+    for (const edits of model(rewrite(pair.old).word)) {
+      for (const fitting of new Set(edits.flatMap(({ rule }) => costs.get(rule) ?? []))) fitting.chances++;
+    }
+  }
+  return { costs: [...costs.values()].filter(({ chances }) => chances > 0), unreached };
+}
+
+function packLines(speller: Speller, pairs: AlignedPair[]): string[] {
+  const { costs, unreached } = suggestCosts(speller, pairs);
+  const rows = costs.map(({ rule, count, chances }) => [
+    figure(rule.cost),
+    figure(costOf(count, chances)),
+    `${count} of ${chances}`,
+    placeName(rule.place),
+    rule.text,
+  ]);
+  return [
+    "Costs for the pack's own rules:",
+    ...table([["now", "suggested", "used", "where", "rule"], ...rows], [0, 1, 2]),
+    `The pack's rules cannot reach ${plural(unreached.length, "pair")}.`,
+    ...unreached.slice(0, MOST_UNREACHED).map(({ old, modern }) => `  ${old} = ${modern}`),
+  ];
+}
+
+/** The alignments, and the rules that they suggest. All of it is a valid rule file. */
+export function alignmentReport(words: Pair[], least: number, speller?: Speller): string[] {
+  const pairs = words.map(alignPair);
+  const typical = pairs.filter(isTypical);
+  const alignments = pairs
+    .filter(({ distance }) => distance > 0)
+    .map((pair) => [
+      figure(pair.distance),
+      showAlignment(pair) + (isTypical(pair) ? "" : "  (too unlike: not counted)"),
+    ]);
+  const rules = deriveRules(typical, least).map(({ text, count, chances, example: { old, modern } }) => [
+    `${text}; cost ${costOf(count, chances)}`,
+    /[,=~#;]/.test(old + modern) ? "" : `e.g. ${old} ~ ${modern}`,
+    `# ${count} of ${chances}`,
+  ]);
+  return [
+    `# ${plural(pairs.length, "distinct pair")}. Those that differ, as old:modern, each after its distance:`,
+    ...indented(table(alignments, [0]), "# "),
+    "",
+    "# Each change, with how often it is made and how often it could be:",
+    ...table(rules),
+    ...(speller ? ["", ...indented(packLines(speller, typical), "# ")] : []),
+  ];
+}
