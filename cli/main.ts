@@ -1,15 +1,18 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Command } from "commander";
 import { messageOf, OlimError, systemCode } from "../indexer/errors.js";
-import { PACKAGE_ROOT } from "../indexer/paths.js";
+import { VERSION } from "../indexer/paths.js";
 
 type Define = (command: Command) => void;
 
 /** Only the command that is asked for is loaded, so that a search does not wait for the web server's code. */
 const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   index: () => import("./index.js"),
+  search: () => import("./search.js"),
+  expand: () => import("./expand.js"),
+  timeline: () => import("./timeline.js"),
+  distribution: () => import("./distribution.js"),
+  collocates: () => import("./collocates.js"),
   info: () => import("./info.js"),
   remove: () => import("./remove.js"),
   analyse: () => import("./analyse.js"),
@@ -17,10 +20,9 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   rules: () => import("./rules.js"),
 };
 
-const { version, description } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"));
 const program = new Command("olim")
-  .description(description)
-  .version(version)
+  .description("Search old texts in today's spelling")
+  .version(VERSION)
   .configureOutput({
     outputError: (text, write) =>
       write(`olim: ${text.replace(/^error: |\s+$/g, "").replace("\n", " ")}. See --help.\n`),

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,6 +9,8 @@ function folderOfPackage(folder: string): string {
 
 /** The same folder whether this module runs from its source or from dist/. */
 export const PACKAGE_ROOT: string = folderOfPackage(dirname(fileURLToPath(import.meta.url)));
+
+export const VERSION: string = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")).version;
 
 /** Where compiled lexicons are kept. Everything in it can be rebuilt. */
 export function cacheFolder(): string {

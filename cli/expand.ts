@@ -1,0 +1,61 @@
+import { type Command, Option } from "commander";
+import { messageOf, OlimError } from "../indexer/errors.js";
+import { type Snapshot, withCorpus } from "../server/corpus.js";
+import type { Search } from "../server/query/request.js";
+import { find } from "../server/results/find.js";
+import { formsOf } from "../server/results/spellings.js";
+import { inputLines, notify, print } from "./io.js";
+import { searchOf, withSearchOptions } from "./search-options.js";
+
+type ExpandOptions = Partial<Record<keyof Search, unknown>> & { db: string; format: "text" | "jsonl" };
+
+async function answer(snapshot: Snapshot, query: string, options: ExpandOptions): Promise<string> {
+  const found = await find(snapshot, searchOf(query, options));
+  for (const notice of found.notices) notify(notice);
+  const forms = formsOf(found);
+  if (options.format === "jsonl") return JSON.stringify({ query, forms });
+  return `${query}: ${forms.map(({ form, count }) => `${form} (${count})`).join(", ") || "no spellings in the index"}`;
+}
+
+/** In a list of queries, a broken one gets its line too, so that the answers stay in step. */
+async function answerInList(snapshot: Snapshot, query: string, options: ExpandOptions): Promise<string> {
+  try {
+    return await answer(snapshot, query, options);
+  } catch (error) {
+    if (!(error instanceof OlimError) || !["bad_query", "over_limit"].includes(error.code)) throw error;
+    notify(`olim: ${messageOf(error)}`);
+    process.exitCode = 1;
+    return options.format === "jsonl"
+      ? JSON.stringify({ query, forms: [], error: { code: error.code, message: error.message } })
+      : "";
+  }
+}
+
+function expand(queries: string[], options: ExpandOptions): Promise<void> {
+  return withCorpus(options.db, (corpus) =>
+    corpus.read(async (snapshot) => {
+      for (const query of queries) await print(`${await answer(snapshot, query, options)}\n`);
+      if (queries.length > 0) return;
+      for await (const line of inputLines()) {
+        if (line.trim()) await print(`${await answerInList(snapshot, line.trim(), options)}\n`);
+      }
+    }),
+  );
+}
+
+export function define(command: Command): void {
+  command.description("list the old spellings for each query; with none given, one a line from standard input");
+  withSearchOptions(command.argument("[query...]"), [
+    "match",
+    "matchCase",
+    "longS",
+    "ignoreAccents",
+    "from",
+    "to",
+    "where",
+    "without",
+    "also",
+  ])
+    .addOption(new Option("--format <format>", "the kind of output").choices(["text", "jsonl"]).default("text"))
+    .action(expand);
+}

@@ -1,0 +1,113 @@
+import { createWriteStream, existsSync, renameSync, rmSync, statSync } from "node:fs";
+import type { Writable } from "node:stream";
+import { finished } from "node:stream/promises";
+import { type Command, Option } from "commander";
+import { messageOf, OlimError } from "../indexer/errors.js";
+import { withCorpus } from "../server/corpus.js";
+import { publicName, readSearch, SEARCH_PARAMETERS, type Search } from "../server/query/request.js";
+import { type Found, find } from "../server/results/find.js";
+import { TABLE_FORMATS, type Table, type TableFormat, type Value, writeTable } from "../server/results/table.js";
+import { notify } from "./io.js";
+import { dbOption } from "./options.js";
+
+export interface SearchOptions extends Partial<Record<keyof Search, unknown>> {
+  db: string;
+  format: "text" | TableFormat;
+  out?: string;
+}
+
+/** Gives a command the options of a search, under the names that the API has for them. */
+export function withSearchOptions(
+  command: Command,
+  keys = Object.keys(SEARCH_PARAMETERS) as (keyof Search)[],
+): Command {
+  command.addOption(dbOption());
+  for (const key of keys.filter((name) => name !== "q")) {
+    const parameter = SEARCH_PARAMETERS[key];
+    const choices = parameter.type === "choice" ? ` (${parameter.choices.join(", ")})` : "";
+    const option = new Option(
+      `--${publicName(key)}${parameter.value ? ` <${parameter.value}>` : ""}`,
+      parameter.description + choices,
+    );
+    command.addOption(
+      parameter.type === "list" ? option.argParser((value, list: string[] = []) => [...list, value]) : option,
+    );
+  }
+  return command;
+}
+
+export function withTableOptions(command: Command): Command {
+  return withSearchOptions(command.argument("<query...>"))
+    .addOption(
+      new Option("--format <format>", "the kind of output").choices(["text", ...TABLE_FORMATS]).default("text"),
+    )
+    .option("--out <file>", "write to this file");
+}
+
+export function searchOf(q: string, options: Partial<Record<keyof Search, unknown>>): Search {
+  const given = new Map(Object.entries({ ...options, q }).map(([key, value]) => [publicName(key), value]));
+  return readSearch((name) => [given.get(name) ?? []].flat().map(String));
+}
+
+export function withFound(
+  query: string[],
+  options: SearchOptions,
+  work: (found: Found) => Promise<void>,
+): Promise<void> {
+  const search = searchOf(query.join(" "), options);
+  return withCorpus(options.db, (corpus) =>
+    corpus.read(async (snapshot) => {
+      const found = await find(snapshot, search);
+      for (const notice of found.notices) notify(notice);
+      await work(found);
+    }),
+  );
+}
+
+/** Writes to standard output, or to a file that appears only once it is whole. */
+export async function withOutput(
+  { db, out, format }: { db: string; out?: string; format?: string },
+  write: (output: Writable) => Promise<void>,
+): Promise<void> {
+  if (!out && format === "xlsx" && process.stdout.isTTY)
+    throw new OlimError("bad_option", "A workbook needs a file. Add --out FILE.xlsx.");
+  if (!out) return write(process.stdout);
+  const existing = existsSync(out) ? statSync(out) : undefined;
+  if (existing?.ino === statSync(db).ino && existing.dev === statSync(db).dev) {
+    throw new OlimError("bad_option", `--out would overwrite the index ${db}. Name another file.`);
+  }
+  // A device or a pipe cannot be replaced by renaming.
+  const partial = existing && !existing.isFile() ? out : `${out}.${process.pid}.part`;
+  const output = createWriteStream(partial);
+  try {
+    await Promise.all([finished(output), write(output).then(() => output.end())]);
+    if (partial !== out) renameSync(partial, out);
+  } catch (error) {
+    output.destroy();
+    if (partial !== out) rmSync(partial, { force: true });
+    throw output.errored
+      ? new OlimError("cannot_write", `Cannot write ${out}: ${messageOf(output.errored).replace(partial, out)}`)
+      : error;
+  }
+}
+
+export function printTable(table: Table<Record<string, Value>>, options: SearchOptions): Promise<void> {
+  return withOutput(options, async (output) => {
+    if (options.format !== "text") return writeTable(table, options.format, output);
+    const rows = [table.columns, ...[...table.items].map(table.cells)].map((row) =>
+      row.map((cell) => String(cell ?? "–")),
+    );
+    const widths = table.columns.map((_, at) => rows.reduce((most, row) => Math.max(most, row[at].length), 0));
+    output.write(
+      rows
+        .map(
+          (row) =>
+            `${row
+              .map((cell, at) => cell.padEnd(widths[at]))
+              .join("  ")
+              .trimEnd()}\n`,
+        )
+        .join(""),
+    );
+  });
+}

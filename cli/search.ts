@@ -1,0 +1,30 @@
+import type { Command } from "commander";
+import { hitsTable } from "../server/results/export.js";
+import { writeTable } from "../server/results/table.js";
+import { concordanceText } from "../server/results/text.js";
+import { wholeNumber } from "./options.js";
+import { type SearchOptions, withFound, withOutput, withTableOptions } from "./search-options.js";
+
+const LINES_OF_TEXT = 25;
+
+function search(
+  query: string[],
+  options: SearchOptions & { count?: boolean; limit?: number; offset?: number },
+): Promise<void> {
+  const { format, count, offset, limit } = options;
+  return withFound(query, options, (found) =>
+    withOutput(options, async (output) => {
+      if (count) output.write(`${found.hits.total}\n`);
+      else if (format === "text") output.write(concordanceText(found, offset ?? 0, limit ?? LINES_OF_TEXT));
+      else await writeTable(hitsTable(found, { offset, limit }), format, output);
+    }),
+  );
+}
+
+export function define(command: Command): void {
+  withTableOptions(command.description("find a word or phrase in all its spellings, and show the hits in context"))
+    .option("--limit <n>", `at most this many hits (${LINES_OF_TEXT} as text; all in other formats)`, wholeNumber)
+    .option("--offset <n>", "skip this many hits", wholeNumber)
+    .option("--count", "print only the number of hits")
+    .action(search);
+}

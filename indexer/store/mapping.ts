@@ -1,0 +1,91 @@
+import type { Reading } from "../spelling/reading.js";
+import { BARRIER } from "./codec.js";
+import { applyCorrections, type Correction, correctionsOf } from "./corrections.js";
+import { type Form, formById, formsSpelt } from "./forms.js";
+import { languagesOf } from "./languages.js";
+import { type Db, sql } from "./open.js";
+import { inverseKeys, storedReadings } from "./readings.js";
+import { remembering, textOf } from "./text.js";
+
+/** A form with its readings as the user's corrections leave them. */
+export interface Mapped {
+  form: Form;
+  readings: Reading[];
+  /** Set if these are the readings of one corrected occurrence only. */
+  position?: number;
+}
+
+/** The mapping in both directions. It remembers what it has read, so make a new one when the index changes. */
+export interface Mapping {
+  entry(form: number): Mapped;
+  /** The forms that may have this `inverseKey` as a spelling, a modern word or a lemma. */
+  formsWithKey(key: string): number[];
+  /** The same for every key that fits an SQLite GLOB pattern. */
+  formsWithKeyLike(glob: string): number[];
+  /** The forms that corrections touch, whose stored readings do not tell the whole story. */
+  corrected: number[];
+  /** The occurrences that have been corrected on their own. */
+  occurrences: Mapped[];
+}
+
+const REMEMBERED_FORMS = 200_000;
+
+function groupBy<Item, Key>(items: Item[], keysOf: (item: Item) => Iterable<Key>): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    for (const key of keysOf(item)) {
+      if (!groups.has(key)) groups.set(key, []);
+      groups.get(key)?.push(item);
+    }
+  }
+  return groups;
+}
+
+export function mappingOf(db: Db): Mapping {
+  const languages = languagesOf(db);
+  const corrections = correctionsOf(db);
+  const formsOf = ({ language, form }: Correction): Form[] =>
+    languages.filter(({ code }) => code === language).flatMap(({ id }) => formsSpelt(db, id, form));
+  const general = groupBy(
+    corrections.filter(({ place }) => !place),
+    (correction) => formsOf(correction).map(({ id }) => id),
+  );
+
+  const entry = remembering(
+    REMEMBERED_FORMS,
+    (id): Mapped => ({
+      form: formById(db, id),
+      readings: applyCorrections(storedReadings(db, id), general.get(id) ?? []),
+    }),
+  );
+
+  const text = textOf(db);
+  const byPlace = groupBy(corrections, ({ place }) =>
+    place && !place.lost ? [`${place.at} ${place.width} ${place.document}`] : [],
+  );
+  const occurrences = [...byPlace.values()].flatMap((own): Mapped[] => {
+    const { document, at, width } = own[0].place as NonNullable<Correction["place"]>;
+    const start = sql<{ start: number }>(db, "SELECT start FROM documents WHERE name = ?").get(document)?.start;
+    if (start === undefined || text.formAt(start + at) === BARRIER) return [];
+    const form = formsOf(own[0]).find((found) =>
+      width === 1 ? found.id === text.formAt(start + at) : found.width === width,
+    );
+    return form ? [{ form, readings: applyCorrections(entry(form.id).readings, own), position: start + at }] : [];
+  });
+
+  const changed = [...[...general.keys()].map(entry), ...occurrences];
+  const added = groupBy(changed, ({ form, readings }) => inverseKeys(form, readings));
+  const corrected = [...new Set(changed.map(({ form }) => form.id))];
+  const select = (test: string, value: string): number[] =>
+    sql<{ form: number }>(db, `SELECT DISTINCT form FROM inverse WHERE key ${test} ?`)
+      .all(value)
+      .map(({ form }) => form);
+
+  return {
+    entry,
+    formsWithKey: (key) => [...select("=", key), ...(added.get(key) ?? []).map(({ form }) => form.id)],
+    formsWithKeyLike: (glob) => [...select("GLOB", glob), ...corrected],
+    corrected,
+    occurrences,
+  };
+}

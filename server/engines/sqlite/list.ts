@@ -1,0 +1,78 @@
+import { OlimError } from "../../../indexer/errors.js";
+import { ANY_WORD } from "../engine.js";
+
+/** A list takes 12 bytes a hit. */
+export const MOST_HITS = 50_000_000;
+const MOST_PATHS = 2 ** 22;
+
+/** Hits as parallel arrays, in the order of their starts. */
+export class HitList {
+  starts: Uint32Array;
+  ends: Uint32Array;
+  /** Each hit's tags, as an id from `Paths`. */
+  paths: Uint32Array;
+  length = 0;
+
+  constructor(capacity = 16) {
+    if (capacity > MOST_HITS) {
+      throw new OlimError(
+        "over_limit",
+        `A search may have ${MOST_HITS / 1e6} million hits. Add a word or a letter to it.`,
+      );
+    }
+    this.starts = new Uint32Array(capacity);
+    this.ends = new Uint32Array(capacity);
+    this.paths = new Uint32Array(capacity);
+  }
+
+  push(start: number, end: number, path: number): void {
+    if (this.length === this.starts.length) this.grow();
+    this.starts[this.length] = start;
+    this.ends[this.length] = end;
+    this.paths[this.length++] = path;
+  }
+
+  copy(from: HitList, at: number): void {
+    this.push(from.starts[at], from.ends[at], from.paths[at]);
+  }
+
+  filter(keep: (at: number) => boolean): HitList {
+    const kept = new HitList();
+    for (let at = 0; at < this.length; at++) if (keep(at)) kept.copy(this, at);
+    return kept;
+  }
+
+  private grow(): void {
+    const larger = new HitList(this.length === MOST_HITS ? MOST_HITS + 1 : Math.min(MOST_HITS, 2 * this.length + 16));
+    for (const part of ["starts", "ends", "paths"] as const) {
+      larger[part].set(this[part]);
+      this[part] = larger[part];
+    }
+  }
+}
+
+/** Numbers the sequences of tags that a search meets, so that a hit carries one number. */
+export class Paths {
+  readonly tags: number[][] = [[]];
+  private readonly joined = new Map<number, number>();
+
+  static readonly EMPTY = 0;
+
+  single(tag: number): number {
+    return this.tags.push([tag]) - 1;
+  }
+
+  /** The path `first`, then `gap` words of any kind, then the path `second`. */
+  join(first: number, gap: number, second: number): number {
+    const key = (first * MOST_PATHS + second) * 256 + gap;
+    let path = this.joined.get(key);
+    if (path === undefined) {
+      if (this.tags.length >= MOST_PATHS) {
+        throw new OlimError("over_limit", "The query's patterns combine in too many ways. Give them more letters.");
+      }
+      path = this.tags.push([...this.tags[first], ...Array(gap).fill(ANY_WORD), ...this.tags[second]]) - 1;
+      this.joined.set(key, path);
+    }
+    return path;
+  }
+}

@@ -1,0 +1,160 @@
+import { OlimError } from "../../indexer/errors.js";
+import { LIKELY_JOIN, longestJoin } from "../../indexer/spelling/joins.js";
+import { modernWords, type Reading } from "../../indexer/spelling/reading.js";
+import { MOST_JOINED } from "../../indexer/spelling/rules/types.js";
+import { readHyphenated } from "../../indexer/spelling/whole-word.js";
+import { formOf, tidy } from "../../indexer/text/fold.js";
+import { isHyphen, piecesOf, tokenise } from "../../indexer/text/tokenise.js";
+import { type InLanguage, meaningsOf } from "./meanings.js";
+import { type Alternative, QUERY_LIMITS, type Term } from "./parse.js";
+import { type Comparison, modernWant, regexWant, spellingWant, type Want, wildcardWant } from "./wants.js";
+
+/** A way from one place in a phrase to a later one, by one word. With no `want`, any word will do. */
+export interface Edge {
+  from: number;
+  to: number;
+  /** The query word that this stands for, as it is shown. */
+  word: string;
+  want?: Want;
+  /** Set on the edge of a plain word's own spelling: what the word is taken to mean. */
+  meanings?: Reading[];
+}
+
+/** A phrase as the ways through it. Word boundaries have moved, so the ways differ in length. */
+export interface Graph {
+  edges: Edge[];
+  start: number;
+  end: number;
+}
+
+/** A plain word of the query, which may be joined with the next. */
+interface Literal {
+  from: number;
+  to: number;
+  typed: string;
+  hyphenAfter: boolean;
+}
+
+const WILDCARD = /[*?]/;
+
+/** The words of an alternative. Wildcards are letters to the tokeniser. */
+function wordsOf({ text }: Alternative, index: InLanguage): { typed: string; hyphenAfter: boolean }[] {
+  const tokens = tokenise(text.replace(/[*?]/g, "x"), index.language);
+  return tokens.map(({ start, end }, at) => ({
+    typed: tidy(piecesOf(text.slice(start, end)).join("")),
+    hyphenAfter: at + 1 < tokens.length && isHyphen(text.slice(end, tokens[at + 1].start)),
+  }));
+}
+
+class GraphBuilder {
+  readonly edges: Edge[] = [];
+  private readonly literals: Literal[] = [];
+  private readonly index: InLanguage;
+  private readonly comparison: Comparison;
+  private nodes: number;
+
+  constructor(index: InLanguage, comparison: Comparison, terms: number) {
+    this.index = index;
+    this.comparison = comparison;
+    this.nodes = terms + 1;
+  }
+
+  /** The nodes of a way of `length` edges. */
+  private way(from: number, to: number, length: number): number[] {
+    return [from, ...Array.from({ length: length - 1 }, () => this.nodes++), to];
+  }
+
+  private addMeaning(from: number, to: number, typed: string, meaning: Reading): void {
+    const words = modernWords(meaning.modern, this.index.language);
+    const nodes = this.way(from, to, words.length);
+    for (const [at, modern] of words.entries()) {
+      const word = { modern, lemmas: meaning.lemmas[at] ?? [modern], typed: at === 0 ? typed : modern };
+      this.edges.push({
+        from: nodes[at],
+        to: nodes[at + 1],
+        word: this.shown(typed),
+        want: modernWant(this.index, word, this.comparison),
+      });
+    }
+  }
+
+  private shown(typed: string): string {
+    return this.comparison.matchCase ? typed : formOf(typed);
+  }
+
+  addAlternative(from: number, to: number, alternative: Alternative): void {
+    const comparison: Comparison = alternative.exact ? { ...this.comparison, match: "exact" } : this.comparison;
+    const sign = alternative.exact ? "=" : "";
+    if (alternative.kind === "regex") {
+      this.edges.push({
+        from,
+        to,
+        word: `${sign}/${alternative.text}/`,
+        want: regexWant(this.index, alternative.text, comparison),
+      });
+      return;
+    }
+    const words = wordsOf(alternative, this.index);
+    if (words.length > QUERY_LIMITS.terms) {
+      throw new OlimError(
+        "over_limit",
+        `A query may have ${QUERY_LIMITS.terms} words in a row. Search for a part of it.`,
+      );
+    }
+    const nodes = this.way(from, to, words.length);
+    for (const [at, { typed, hyphenAfter }] of words.entries()) {
+      const edge = { from: nodes[at], to: nodes[at + 1], word: sign + this.shown(typed) };
+      if (WILDCARD.test(typed)) {
+        this.edges.push({
+          ...edge,
+          want: /^\*+$/.test(typed) ? undefined : wildcardWant(this.index, typed, comparison),
+        });
+        continue;
+      }
+      const meanings = comparison.match === "exact" ? undefined : meaningsOf(this.index, typed);
+      this.edges.push({ ...edge, want: spellingWant(this.index, typed, comparison), meanings });
+      for (const meaning of meanings ?? []) this.addMeaning(edge.from, edge.to, typed, meaning);
+      if (meanings) this.literals.push({ ...edge, typed, hyphenAfter });
+    }
+  }
+
+  /** Every run of plain words that starts with these. */
+  private *runsFrom(run: Literal[]): Generator<Literal[]> {
+    if (run.length > 1) yield run;
+    if (run.length === MOST_JOINED) return;
+    for (const next of this.literals) if (next.from === run[run.length - 1].to) yield* this.runsFrom([...run, next]);
+  }
+
+  /** "sea-coast" and "my selfe" also stand for the one word that they make. */
+  addJoins(): void {
+    const { speller } = this.index;
+    let budget = MOST_RUNS;
+    for (const first of this.literals) {
+      for (const run of this.runsFrom([first])) {
+        if (!speller || budget-- <= 0) return;
+        const forms = run.map(({ typed }) => formOf(typed));
+        const hyphenated = run.slice(0, -1).every(({ hyphenAfter }) => hyphenAfter);
+        const parts = forms.map((form) => ({ form, readings: speller.read(form, "lower") }));
+        const join = hyphenated ? undefined : longestJoin(speller, parts, "capital");
+        const joined = join?.width === run.length && join.readings[0].p >= LIKELY_JOIN ? join.readings : [];
+        const typed = run.map((literal) => literal.typed).join(hyphenated ? "-" : " ");
+        for (const meaning of hyphenated ? readHyphenated(speller, forms, "capital") : joined) {
+          this.addMeaning(first.from, run[run.length - 1].to, typed, meaning);
+        }
+      }
+    }
+  }
+}
+
+/** Alternatives multiply the runs that could be joined; a query typed by hand has a few dozen. */
+const MOST_RUNS = 2000;
+
+export function graphOf(index: InLanguage, terms: Term[], comparison: Comparison): Graph {
+  const builder = new GraphBuilder(index, comparison, terms.length);
+  for (const [at, term] of terms.entries()) {
+    if (term.length === 0) builder.edges.push({ from: at, to: at + 1, word: "*" });
+    for (const alternative of term) builder.addAlternative(at, at + 1, alternative);
+  }
+  builder.addJoins();
+  return { edges: builder.edges, start: 0, end: terms.length };
+}

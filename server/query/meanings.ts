@@ -1,0 +1,67 @@
+import { backwardSpeller } from "../../indexer/spelling/backward.js";
+import { describeEdits } from "../../indexer/spelling/edits.js";
+import { isUnconfirmed, type Reading } from "../../indexer/spelling/reading.js";
+import { unchangedReading } from "../../indexer/spelling/rule-speller.js";
+import type { Speller } from "../../indexer/spelling/speller.js";
+import { formsSpelt } from "../../indexer/store/forms.js";
+import type { Language } from "../../indexer/store/languages.js";
+import { spellingsAutomaton } from "../../indexer/store/spellings.js";
+import { formOf, isCapitalised, modernKey, plain } from "../../indexer/text/fold.js";
+import type { Snapshot } from "../corpus.js";
+
+/** An index, seen in one of its languages. Without a speller, only the stored mapping is at hand. */
+export interface InLanguage extends Pick<Snapshot, "db" | "mapping"> {
+  language: Language;
+  speller?: Speller;
+}
+
+/** An old spelling typed as a query stands for its likely readings, not for every remote one. */
+const LEAST_FOLLOWED = 0.2;
+
+function readingsOf({ db, mapping, language, speller }: InLanguage, typed: string): Reading[] {
+  const word = plain(formOf(typed));
+  const row = formsSpelt(db, language.id, word).find((form) => !form.pieces && !form.givenModern && !form.givenLemma);
+  const stored = row ? mapping.entry(row.id).readings : [];
+  const own = speller?.read(word, isCapitalised(typed) ? "capital" : "lower") ?? [];
+  if (stored.length === 0) return own;
+  // A modern word means itself, even in a corpus that has this spelling only for something else.
+  const rejected = row !== undefined && mapping.corrected.includes(row.id);
+  return rejected ? stored : [...stored, ...own.filter(({ origin }) => origin === "modern")];
+}
+
+/** The modern words that a query word stands for: itself if it is one, and otherwise its readings. */
+export function meaningsOf(index: InLanguage, typed: string): Reading[] {
+  const word = plain(formOf(typed));
+  const readings = readingsOf(index, typed);
+  const itself = readings.filter((reading) => modernKey(reading.modern) === modernKey(word));
+  const entries = index.speller?.proposer.vocabulary.entries(word) ?? [];
+  const lemmas = [
+    ...new Set([...itself.flatMap((reading) => reading.lemmas.flat()), ...entries.map(({ lemma }) => lemma)]),
+  ];
+  const asTyped = { ...unchangedReading(word), lemmas: [lemmas.length > 0 ? lemmas : [word]] };
+
+  const isModern =
+    itself.some((reading) => !isUnconfirmed(reading)) &&
+    (itself[0] === readings[0] || entries.some(({ name, boundaries }) => !name && boundaries === 0));
+  if (isModern) return [{ ...asTyped, origin: "modern" }];
+  const followed = readings.filter(
+    (reading, at) => at === 0 || (reading.p >= LEAST_FOLLOWED && reading.origin !== "corpus"),
+  );
+  return [asTyped, ...followed.filter((reading) => !itself.includes(reading))];
+}
+
+const backwards = new WeakMap<Speller, ReturnType<typeof backwardSpeller>>();
+
+/** The index's spellings that the rules, run from modern to old, lead to from this word. */
+export function spellingsByRule(
+  { db, language, speller }: InLanguage,
+  word: string,
+  slack: number,
+): { plain: string; why: string; cost: number }[] {
+  if (!speller) return [];
+  if (!backwards.has(speller)) backwards.set(speller, backwardSpeller(speller));
+  const cutoff = speller.pack.settings.ranking.nameCutoff + slack;
+  const found =
+    backwards.get(speller)?.(word, spellingsAutomaton(db, language.id), { cutoff, beam: cutoff, results: 100 }) ?? [];
+  return found.map(({ word: old, edits, cost }) => ({ plain: old, why: describeEdits(edits), cost }));
+}

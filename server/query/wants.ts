@@ -1,0 +1,152 @@
+import { createRequire } from "node:module";
+import type { RE2JS } from "re2js";
+import { messageOf, OlimError } from "../../indexer/errors.js";
+import { sql } from "../../indexer/store/open.js";
+import { inverseKey } from "../../indexer/store/readings.js";
+import { formOf, isCapitalised, modernKey, plain, tidy, withoutAccents } from "../../indexer/text/fold.js";
+import type { Snapshot } from "../corpus.js";
+import type { Search } from "./request.js";
+
+type Test = (word: string) => boolean;
+
+/** What a word of a text must be like to stand at one place in a query. Any one of the tests will do. */
+export interface Want {
+  /** The forms worth testing: all that can pass, and some that cannot. */
+  candidates(): number[];
+  spelling?: Test;
+  modern?: Test;
+  lemma?: Test;
+  /** If capitals count, the word as printed must pass this as well. */
+  printed?: Test;
+  /** A pattern says nothing of which word is meant, so a spelling that fits it is never doubtful. */
+  pattern?: boolean;
+}
+
+export type Comparison = Pick<Search, "match" | "matchCase" | "longS" | "ignoreAccents">;
+type Index = Pick<Snapshot, "db" | "mapping">;
+
+const same = (word: string): string => word;
+
+/** How spellings and modern words are made comparable under these switches. */
+function folds({ match, longS, ignoreAccents }: Comparison): { spelling: typeof same; modern: typeof same } {
+  const accents = ignoreAccents ? withoutAccents : same;
+  const type = longS && match === "exact" ? same : plain;
+  return { spelling: (form) => accents(type(form)), modern: (word) => accents(modernKey(word)) };
+}
+
+function capitalsTest(typed: string, comparison: Comparison): Test | undefined {
+  if (!comparison.matchCase) return undefined;
+  if (comparison.match !== "exact") return (printed) => isCapitalised(printed) === isCapitalised(typed);
+  const fold = folds(comparison).spelling;
+  return (printed) => fold(tidy(printed)).includes(fold(tidy(typed)));
+}
+
+/** The spelling that was typed. */
+export function spellingWant({ mapping }: Index, typed: string, comparison: Comparison): Want {
+  const fold = folds(comparison).spelling;
+  const wanted = fold(formOf(typed));
+  return {
+    candidates: () => mapping.formsWithKey(inverseKey(typed)),
+    spelling: (form) => fold(form) === wanted,
+    printed: capitalsTest(typed, comparison),
+  };
+}
+
+/** A modern word and, in a search by lemma, its lemmas. */
+export function modernWant(
+  { mapping }: Index,
+  word: { modern: string; lemmas: string[]; typed: string },
+  comparison: Comparison,
+): Want {
+  const fold = folds(comparison).modern;
+  const wanted = fold(word.modern);
+  const lemmas = comparison.match === "lemma" ? word.lemmas : [];
+  const wantedLemmas = new Set(lemmas.map(fold));
+  return {
+    candidates: () => [...new Set([word.modern, ...lemmas].map(inverseKey))].flatMap(mapping.formsWithKey),
+    modern: (modern) => fold(modern) === wanted,
+    lemma: (lemma) => wantedLemmas.has(fold(lemma)),
+    printed: capitalsTest(word.typed, comparison),
+  };
+}
+
+/** RE2 takes time in step with the word's length, whatever the pattern. It is loaded only when needed. */
+function compile(source: string, shown: string, ignoreCase: boolean): Test {
+  const re2: typeof RE2JS = createRequire(import.meta.url)("re2js").RE2JS;
+  try {
+    const pattern = re2.compile(source, ignoreCase ? re2.CASE_INSENSITIVE : 0);
+    return (word) => pattern.matches(word);
+  } catch (error) {
+    throw new OlimError(
+      "bad_query",
+      `The pattern ${shown} cannot be read (${messageOf(error)}). Mend it, or leave out the slashes.`,
+    );
+  }
+}
+
+function patternWant(
+  source: string,
+  shown: string,
+  comparison: Comparison,
+  candidates: (fits: Test) => number[],
+): Want {
+  const fold = folds(comparison).spelling;
+  const matches = compile(fold(tidy(source)), shown, true);
+  const withCase = comparison.matchCase ? compile(fold(tidy(source)), shown, false) : undefined;
+  // RE2 ignores the difference between long s and s along with case.
+  const keepsLongS =
+    comparison.longS && comparison.match === "exact"
+      ? compile(
+          fold(tidy(source)).replace(/(?<!\\)\p{Lu}/gu, (capital) => capital.toLowerCase()),
+          shown,
+          false,
+        )
+      : undefined;
+  const fits: Test = (word) => (keepsLongS ?? matches)(fold(word));
+  const asModern: Test = (word) => !word.includes("-") && fits(word);
+  const startsWithCapital = /^\p{L}/u.test(source) ? capitalsTest(source, comparison) : undefined;
+  return {
+    candidates: () => candidates(fits),
+    spelling: fits,
+    modern: comparison.match === "exact" ? undefined : asModern,
+    lemma: comparison.match === "lemma" ? asModern : undefined,
+    printed: comparison.match === "exact" && withCase ? (printed) => withCase(fold(tidy(printed))) : startsWithCapital,
+    pattern: true,
+  };
+}
+
+/** A word with * for any letters and ? for one. */
+export function wildcardWant({ mapping }: Index, typed: string, comparison: Comparison): Want {
+  const source = typed.replace(/\*+/g, ".*").replaceAll("?", "(?:\\PM\\pM*)");
+  // A key may have two letters for the word's one (œ), so ? cannot stay as it is.
+  const glob = inverseKey(typed).replace(/[*?]+/g, "*");
+  return patternWant(source, typed, comparison, () => mapping.formsWithKeyLike(glob));
+}
+
+/** RE2's \w knows only a to z. */
+function withAllLetters(source: string): string {
+  let inClass = false;
+  return source.replace(/\\.|[[\]]/g, (piece) => {
+    if (piece === "[" || piece === "]") inClass = piece === "[";
+    if (piece === "\\w") return inClass ? "\\pL\\pM\\pN" : "[\\pL\\pM\\pN]";
+    return piece === "\\W" && !inClass ? "[^\\pL\\pM\\pN]" : piece;
+  });
+}
+
+export function regexWant({ db, mapping }: Index, source: string, comparison: Comparison): Want {
+  const columns = [
+    "SELECT id, form AS word FROM forms",
+    "SELECT id, pieces FROM forms WHERE pieces != ''",
+    ...(comparison.match === "exact" ? [] : ["SELECT form, modern FROM readings"]),
+    ...(comparison.match === "lemma" ? ["SELECT form, lemma FROM lemmas"] : []),
+  ];
+  const select = `SELECT word, group_concat(id) AS ids FROM (${columns.join(" UNION ALL ")}) GROUP BY word`;
+  return patternWant(withAllLetters(source), `/${source}/`, comparison, (fits) => {
+    const forms = [...mapping.corrected];
+    for (const { word, ids } of sql<{ word: string; ids: string }>(db, select).iterate()) {
+      if (!fits(word) && !(/[ '-]/.test(word) && word.split(/[ -]|(?<=')/).some(fits))) continue;
+      for (const id of ids.split(",")) forms.push(Number(id));
+    }
+    return forms;
+  });
+}

@@ -1,0 +1,114 @@
+import { OlimError } from "../../indexer/errors.js";
+import type { Document } from "../../indexer/store/documents.js";
+import { NATURAL_ORDER } from "../catalogue.js";
+import { middleYear, valueKey } from "../query/filter.js";
+import { type Found, spellingOf } from "./find.js";
+
+/** Some texts, and the hits in them. */
+export interface Group {
+  documents: number;
+  words: number;
+  hits: number;
+  /** Null where there is no text to count in. */
+  perMillion: number | null;
+  /** The commonest first. */
+  spellings: { spelling: string; hits: number; perMillion: number | null }[];
+}
+
+export interface Timeline {
+  /** Years to a bar. A text dated by a range stands at its middle year. */
+  step: number;
+  periods: (Group & { from: number; to: number })[];
+  undated: Group;
+}
+
+export interface Distribution {
+  by: string;
+  /** The value is empty for texts that have none. */
+  groups: (Group & { value: string })[];
+}
+
+const STEPS = [1, 2, 5, 10, 20, 25, 50, 100, 200, 500];
+const USUAL_BARS = 24;
+const MOST_BARS = 1000;
+
+function perMillion(hits: number, words: number): number | null {
+  return words > 0 ? Math.round((hits / words) * 1e8) / 100 : null;
+}
+
+const NO_TEXTS: Group = { documents: 0, words: 0, hits: 0, perMillion: null, spellings: [] };
+
+function groupsOf<Key>(found: Found, keyOf: (document: Document) => Key): Map<Key, Group & { first: Document }> {
+  const sums = new Map<Key, { first: Document; documents: number; words: number; spellings: Map<string, number> }>();
+  for (const document of found.documents ?? found.snapshot.catalogue.documents) {
+    const sum = sums.get(keyOf(document)) ?? { first: document, documents: 0, words: 0, spellings: new Map() };
+    sum.documents++;
+    sum.words += document.words;
+    sums.set(keyOf(document), sum);
+  }
+  const spelt = new Map<number[], string>();
+  for (const { document, tags, hits } of found.hits.cells()) {
+    if (!spelt.has(tags)) spelt.set(tags, spellingOf(found.expansion, tags));
+    const [counts, spelling] = [sums.get(keyOf(document))?.spellings, spelt.get(tags) as string];
+    counts?.set(spelling, (counts.get(spelling) ?? 0) + hits);
+  }
+  return new Map(
+    [...sums].map(([key, { first, documents, words, spellings }]) => {
+      const hits = [...spellings.values()].reduce((sum, count) => sum + count, 0);
+      const rows = [...spellings].map(([spelling, count]) => ({
+        spelling,
+        hits: count,
+        perMillion: perMillion(count, words),
+      }));
+      return [
+        key,
+        {
+          first,
+          documents,
+          words,
+          hits,
+          perMillion: perMillion(hits, words),
+          spellings: rows.sort((a, b) => b.hits - a.hits),
+        },
+      ];
+    }),
+  );
+}
+
+function withoutFirst(group?: Group & { first: Document }): Group {
+  const { documents, words, hits, perMillion: rate, spellings } = group ?? NO_TEXTS;
+  return { documents, words, hits, perMillion: rate, spellings };
+}
+
+export function timelineOf(found: Found, askedStep?: number): Timeline {
+  const years = [
+    ...new Set(
+      (found.documents ?? found.snapshot.catalogue.documents).flatMap((document) => middleYear(document) ?? []),
+    ),
+  ];
+  const [first, last] = [Math.min(...years), Math.max(...years)];
+  const bars = (size: number): number =>
+    years.length > 0 ? Math.floor(last / size) - Math.floor(first / size) + 1 : 0;
+  const step = askedStep ?? STEPS.find((size) => bars(size) <= USUAL_BARS) ?? 1000;
+  if (bars(step) > MOST_BARS)
+    throw new OlimError("over_limit", `A timeline may have ${MOST_BARS} bars. Choose a longer step.`);
+
+  const groups = groupsOf(found, (document) => {
+    const year = middleYear(document);
+    return year === null ? null : Math.floor(year / step);
+  });
+  const periods = Array.from({ length: bars(step) }, (_, at) => {
+    const bar = Math.floor(first / step) + at;
+    return { from: bar * step, to: (bar + 1) * step - 1, ...withoutFirst(groups.get(bar)) };
+  });
+  return { step, periods, undated: withoutFirst(groups.get(null)) };
+}
+
+/** The hits for each value of a field, the most first. */
+export function distributionOf(found: Found, by: string): Distribution {
+  const read = found.snapshot.catalogue.field(by);
+  const groups = [...groupsOf(found, (document) => valueKey(by, read(document))).values()]
+    .map((group) => ({ value: read(group.first), ...withoutFirst(group) }))
+    .sort((a, b) => b.hits - a.hits || NATURAL_ORDER.compare(a.value, b.value));
+  return { by, groups };
+}

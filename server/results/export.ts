@@ -1,0 +1,113 @@
+import { basename } from "node:path";
+import { VERSION } from "../../indexer/paths.js";
+import { toParameters } from "../query/request.js";
+import type { Collocate } from "./collocates.js";
+import type { Distribution, Group, Timeline } from "./distributions.js";
+import type { Found } from "./find.js";
+import { type Line, linesOf, oneLine } from "./lines.js";
+import { spellingsOf } from "./spellings.js";
+import type { Table, Value } from "./table.js";
+
+/** What it takes to get the same result again. */
+export interface Provenance {
+  query: string;
+  /** The whole search, as the parameters of an address. */
+  search: string;
+  spellings: string;
+  index: string;
+}
+
+const HIT_COLUMNS = ["left", "hit", "right", "modern", "lemma", "document", "title", "author", "date", "page"] as const;
+const PROVENANCE_COLUMNS = ["query", "search", "spellings", "index"] as const;
+/** A pattern may have more spellings than a spreadsheet's cell can hold. */
+const LISTED_SPELLINGS = 1500;
+
+export function provenanceOf(found: Found): Provenance {
+  const { search, snapshot } = found;
+  const spellings = spellingsOf(found).filter(({ searched }) => searched);
+  const listed = spellings.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} (${count})`);
+  const more = spellings.length > listed.length ? ` and ${spellings.length - listed.length} more` : "";
+  return {
+    query: search.q,
+    search: toParameters(search).toString(),
+    spellings: listed.join(", ") + more,
+    index: `${basename(snapshot.db.name)}, revision ${snapshot.revision}, indexed ${snapshot.indexedAt}, Olim ${VERSION}`,
+  };
+}
+
+/**
+ * Every hit, in the search's order. So that there is one row for each hit and no other, the first row also
+ * carries the provenance. `address` is put before the links.
+ */
+export function hitsTable(
+  found: Found,
+  options: { address?: string; offset?: number; limit?: number },
+): Table<Line & Partial<Provenance>> {
+  const { catalogue } = found.snapshot;
+  const provenance = provenanceOf(found);
+  const own = [...HIT_COLUMNS, "doubtful", "in_note", "starred", "note", "link"];
+  const taken = new Set<string>([...own, ...PROVENANCE_COLUMNS]);
+  const fields = catalogue.extraFields.map((name) => ({
+    column: taken.has(name.toLowerCase()) ? `${name} (field)` : name,
+    read: catalogue.field(name),
+  }));
+
+  function* items(): Generator<Line & Partial<Provenance>> {
+    let first = true;
+    for (const line of linesOf(found, options.offset, options.limit)) {
+      line.link = (options.address ?? "") + line.link;
+      yield first ? { ...line, ...provenance } : line;
+      first = false;
+    }
+  }
+  const yes = (flag: boolean): string => (flag ? "yes" : "");
+  return {
+    columns: [...own, ...fields.map(({ column }) => column), ...PROVENANCE_COLUMNS],
+    items: items(),
+    cells: (line) => [
+      ...HIT_COLUMNS.map((column, at) => (at < 3 ? oneLine(line[column]).trim() : line[column])),
+      ...[line.doubtful, line.inNote, line.star !== undefined].map(yes),
+      line.note ?? "",
+      line.link,
+      ...fields.map(({ read }) => read(catalogue.named(line.document))),
+      ...PROVENANCE_COLUMNS.map((column) => line[column] ?? ""),
+    ],
+    about: [...Object.entries(provenance), ["hits", found.hits.total]],
+  };
+}
+
+function tableOf(found: Found, columns: string[], rows: Value[][]): Table<Record<string, Value>> {
+  const items = rows.map((row) => Object.fromEntries(columns.map((column, at) => [column, row[at]])));
+  return {
+    columns,
+    items,
+    cells: (item) => columns.map((column) => item[column]),
+    about: Object.entries(provenanceOf(found)),
+  };
+}
+
+const GROUP_COLUMNS = ["documents", "words", "hits", "per_million"];
+const groupCells = ({ documents, words, hits, perMillion }: Group): Value[] => [documents, words, hits, perMillion];
+
+/** A row for each period with all its hits, and then one for each of its spellings. Undated texts come last. */
+export function timelineTable(found: Found, { periods, undated }: Timeline): Table<Record<string, Value>> {
+  const groups = [...periods, ...(undated.documents > 0 ? [{ ...undated, from: null, to: null }] : [])];
+  const rows = groups.flatMap((group) => [
+    [group.from, group.to, "(all)", ...groupCells(group)],
+    ...group.spellings.map((row) => [group.from, group.to, row.spelling, ...groupCells({ ...group, ...row })]),
+  ]);
+  return tableOf(found, ["from", "to", "spelling", ...GROUP_COLUMNS], rows);
+}
+
+export function distributionTable(found: Found, { groups }: Distribution): Table<Record<string, Value>> {
+  return tableOf(
+    found,
+    ["value", ...GROUP_COLUMNS],
+    groups.map((group) => [group.value, ...groupCells(group)]),
+  );
+}
+
+export function collocatesTable(found: Found, collocates: Collocate[]): Table<Record<string, Value>> {
+  const rows = collocates.map(({ lemma, hits, occurrences, logDice }) => [lemma, hits, occurrences, logDice]);
+  return tableOf(found, ["lemma", "hits", "occurrences", "log_dice"], rows);
+}

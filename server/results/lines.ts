@@ -1,0 +1,123 @@
+import { BARRIER } from "../../indexer/store/codec.js";
+import type { Document } from "../../indexer/store/documents.js";
+import { type Db, sql } from "../../indexer/store/open.js";
+import { withCaseOf } from "../../indexer/text/fold.js";
+import { piecesOf } from "../../indexer/text/tokenise.js";
+import type { Hit } from "../engines/engine.js";
+import { type Found, isDoubtful, matchesOf } from "./find.js";
+import { starredStretches } from "./stars.js";
+
+/** A hit in its context. `left`, `hit` and `right` are the original characters, and join up exactly. */
+export interface Line {
+  left: string;
+  hit: string;
+  right: string;
+  modern: string;
+  lemma: string;
+  document: string;
+  title: string;
+  author: string;
+  date: string;
+  page: string;
+  /** Words from the start of the document, and how many the hit has. */
+  at: number;
+  width: number;
+  doubtful: boolean;
+  inNote: boolean;
+  fields: Record<string, string>;
+  link: string;
+  /** The id of the user's star on it, with its note. */
+  star?: number;
+  note?: string;
+}
+
+export interface Page {
+  start: number;
+  label: string;
+  image: string;
+}
+
+export function noteAt(db: Db, position: number): { start: number; end: number; anchor: number } | undefined {
+  const select = "SELECT start, end, anchor FROM notes WHERE start <= ? ORDER BY start DESC LIMIT 1";
+  const note = sql<{ start: number; end: number; anchor: number }>(db, select).get(position);
+  return note && position < note.end ? note : undefined;
+}
+
+export function pageAt(db: Db, document: Document, position: number): Page | undefined {
+  const select = "SELECT * FROM pages WHERE start BETWEEN ? AND ? ORDER BY start DESC LIMIT 1";
+  return sql<Page>(db, select).get(document.start, position);
+}
+
+/** Names a place by its document's name, so it holds whatever else is added to the index or removed. */
+export function linkTo(document: string, at: number, width = 1): string {
+  return `/read?document=${encodeURIComponent(document)}&at=${at}${width > 1 ? `&width=${width}` : ""}`;
+}
+
+/** For display in one row: no line ends, and no invisible hyphens. */
+export function oneLine(text: string): string {
+  return text
+    .replace(/\u00AD\s*/g, "")
+    .replace(/(?<=\p{L}[-¬=⸗])[ \t]*[\n\f]\s*/gu, "")
+    .replace(/[\s\p{Cc}]+/gu, " ");
+}
+
+/** A hit's words as the query read them, whatever else they may be. */
+function readingOfHit(found: Found, { start, tags }: Hit): { modern: string; lemma: string } {
+  const { text } = found.snapshot.engine;
+  let modern = "";
+  const lemmas: string[] = [];
+  for (const { match, position } of matchesOf(found.expansion, start, tags)) {
+    const readings = found.reader.inContext(match ?? found.reader.wordAt(position), position);
+    const reading =
+      readings.find((own) => match?.fitting.some((fitting) => fitting.modern === own.modern)) ?? readings[0];
+    const gap = position > start ? oneLine(text.gapBefore(position)) : "";
+    modern += gap + withCaseOf(piecesOf(text.wordAt(position)).join(""), reading.modern);
+    lemmas.push(
+      ...reading.lemmas.map((choices) => choices.find((lemma) => match?.lemmas.includes(lemma)) ?? choices[0]),
+    );
+  }
+  return { modern, lemma: lemmas.join(" ") };
+}
+
+/** Makes hits into lines. With `modernContext`, the words around the hit are in modern spelling. */
+export function lineMaker(found: Found, modernContext = false): (hit: Hit) => Line {
+  const { db, catalogue, engine } = found.snapshot;
+  const { text } = engine;
+  const between = modernContext ? found.reader.modernText : text.between;
+  const stars = starredStretches(found.snapshot);
+  return (hit) => {
+    const { start, end } = hit;
+    const document = catalogue.documentAt(start);
+    const from = text.reach(start, -found.search.context);
+    const to = text.reach(end - 1, found.search.context) + 1;
+    const opening = text.formAt(from - 1) === BARRIER ? text.gapBefore(from).trimStart() : "";
+    // Punctuation that clings to the last word belongs with it.
+    const closing = /^\S*/.exec(text.gapBefore(to))?.[0] ?? "";
+    const note = noteAt(db, start);
+    const star = stars.size > 0 ? stars.get(`${start} ${end}`) : undefined;
+    return {
+      left: opening + (from < start ? between(from, start) + text.gapBefore(start) : ""),
+      hit: text.between(start, end),
+      right: (to > end ? text.gapBefore(end) + between(end, to) : "") + closing,
+      ...readingOfHit(found, hit),
+      document: document.name,
+      title: document.title,
+      author: document.author,
+      date: document.date,
+      page: pageAt(db, document, note ? Math.max(document.start, note.anchor - 1) : start)?.label ?? "",
+      at: start - document.start,
+      width: end - start,
+      doubtful: isDoubtful(found, start, hit.tags),
+      inNote: note !== undefined,
+      fields: document.fields,
+      link: linkTo(document.name, start - document.start, end - start),
+      star: star?.id,
+      note: star?.note,
+    };
+  };
+}
+
+export function* linesOf(found: Found, offset = 0, limit = found.hits.total, modernContext = false): Generator<Line> {
+  const lineOf = lineMaker(found, modernContext);
+  for (const hit of found.hits.page(found.order, offset, limit)) yield lineOf(hit);
+}

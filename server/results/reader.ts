@@ -1,0 +1,78 @@
+import { LIKELY_JOIN } from "../../indexer/spelling/joins.js";
+import type { Reading } from "../../indexer/spelling/reading.js";
+import { MOST_JOINED } from "../../indexer/spelling/rules/types.js";
+import { CONTEXT_WORDS } from "../../indexer/spelling/speller.js";
+import { BARRIER } from "../../indexer/store/codec.js";
+import { formsSpelt } from "../../indexer/store/forms.js";
+import type { Mapped } from "../../indexer/store/mapping.js";
+import { plain, withCaseOf } from "../../indexer/text/fold.js";
+import { isBlank, isHyphen, piecesOf } from "../../indexer/text/tokenise.js";
+import type { Snapshot } from "../corpus.js";
+import type { InLanguage } from "../query/meanings.js";
+
+/** Reads the words of a text where they stand: with their corrections, and in their context. */
+export interface Reader {
+  /** The word at a position, with the readings that it has out of context. */
+  wordAt(position: number): Mapped;
+  /** The wider forms that start at a position, the widest first. */
+  joinsAt(position: number): Mapped[];
+  /** A form's readings at this position, the likeliest first. */
+  inContext(mapped: Mapped, position: number): Reading[];
+  /** The words from `start` to `end` in modern spelling. Words that are one today share a stretch. */
+  modernWords(start: number, end: number): { start: number; end: number; modern: string }[];
+  modernText(start: number, end: number): string;
+}
+
+export function readerOf({ db, engine: { text }, mapping }: Snapshot, indexes: InLanguage[]): Reader {
+  const spellers = new Map(indexes.map(({ language, speller }) => [language.id, speller]));
+  const corrected = new Map(mapping.occurrences.map((mapped) => [`${mapped.position} ${mapped.form.id}`, mapped]));
+  const at = (position: number, form: number): Mapped =>
+    (corrected.size > 0 ? corrected.get(`${position} ${form}`) : undefined) ?? mapping.entry(form);
+  const wordAt = (position: number): Mapped => at(position, text.formAt(position));
+
+  const joinsAt = (position: number): Mapped[] => {
+    const { language, form } = wordAt(position).form;
+    const joins: Mapped[] = [];
+    let spelling = form;
+    for (let next = position + 1; next < position + MOST_JOINED && text.formAt(next) !== BARRIER; next++) {
+      const gap = text.gapBefore(next);
+      if (!isBlank(gap) && !isHyphen(gap)) break;
+      spelling += (isHyphen(gap) ? "-" : spelling.endsWith("'") ? "" : " ") + text.spelling(text.formAt(next));
+      const found = formsSpelt(db, language, plain(spelling)).find(
+        (wide) => wide.form === spelling && wide.width === next + 1 - position,
+      );
+      if (found) joins.unshift(at(position, found.id));
+    }
+    return joins;
+  };
+
+  const inContext = ({ form, readings }: Mapped, position: number): Reading[] => {
+    const speller = spellers.get(form.language);
+    const settled =
+      readings.length < 2 || readings.some(({ origin }) => origin === "correction" || origin === "editor");
+    if (settled || form.width > 1 || !speller?.inContext) return readings;
+    const [first, last] = [text.reach(position, -CONTEXT_WORDS), text.reach(position, CONTEXT_WORDS)];
+    const forms = Array.from({ length: last + 1 - first }, (_, i) => text.spelling(text.formAt(first + i)));
+    return speller.inContext(forms, position - first, readings);
+  };
+
+  const modernWords: Reader["modernWords"] = (start, end) => {
+    const words = [];
+    for (let position = start; position < end; ) {
+      const isOneWord = ({ form, readings: [best] }: Mapped): boolean =>
+        position + form.width <= end && best?.p >= LIKELY_JOIN && best.origin !== "parts";
+      const mapped = joinsAt(position).find(isOneWord) ?? wordAt(position);
+      const modern = withCaseOf(piecesOf(text.wordAt(position)).join(""), inContext(mapped, position)[0].modern);
+      words.push({ start: position, end: position + mapped.form.width, modern });
+      position += mapped.form.width;
+    }
+    return words;
+  };
+
+  const modernText = (start: number, end: number): string =>
+    modernWords(start, end)
+      .map((word) => (word.start > start ? text.gapBefore(word.start) : "") + word.modern)
+      .join("");
+
+  return { wordAt, joinsAt, inContext, modernWords, modernText };
+}

@@ -1,0 +1,114 @@
+import { once } from "node:events";
+import type { Writable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { stringify } from "csv-stringify/sync";
+import { OlimError } from "../../indexer/errors.js";
+
+export const TABLE_FORMATS = ["csv", "tsv", "jsonl", "xlsx"] as const;
+export type TableFormat = (typeof TABLE_FORMATS)[number];
+
+export const MEDIA_TYPES: Record<TableFormat, string> = {
+  csv: "text/csv; charset=utf-8",
+  tsv: "text/tab-separated-values; charset=utf-8",
+  jsonl: "application/x-ndjson; charset=utf-8",
+  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+};
+
+export type Value = string | number | null;
+
+export interface Table<Item> {
+  columns: string[];
+  items: Iterable<Item>;
+  /** An item as a row under `columns`. JSON Lines has the item itself. */
+  cells(item: Item): Value[];
+  /** How the table was made. A workbook has it as a second sheet. */
+  about?: [string, Value][];
+}
+
+const BATCH = 500;
+/** Excel's own limits. A longer table goes on in a further sheet. */
+const SHEET_ROWS = 1_048_575;
+const CELL_CHARACTERS = 32_767;
+
+/** Waits until the output can take more, and lets other requests in. Throws if its reader has gone. */
+async function drained(output: Writable): Promise<void> {
+  if (output.writableNeedDrain && !output.destroyed) {
+    const stop = new AbortController();
+    await Promise.race(["drain", "close"].map((event) => once(output, event, { signal: stop.signal }))).finally(() =>
+      stop.abort(),
+    );
+  } else {
+    await nextTurn();
+  }
+  if (output.destroyed) throw new OlimError("cannot_write", "The export was cut off before its end. Run it again.");
+}
+
+function* batches<Item>(items: Iterable<Item>): Generator<Item[]> {
+  let batch: Item[] = [];
+  for (const item of items) {
+    if (batch.push(item) < BATCH) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** A spreadsheet would run a cell that starts with one of these; an apostrophe keeps it text. */
+export function asText(value: Value): Value {
+  return typeof value === "string" && /^\s*[=+\-@＝＋－＠]/.test(value) ? `'${value}` : value;
+}
+
+function delimited(rows: Value[][], format: "csv" | "tsv"): string {
+  const flat = (value: Value): Value => (typeof value === "string" ? asText(value.replace(/[\t\r\n]+/g, " ")) : value);
+  const cells = rows.map((row) => row.map(flat));
+  return stringify(cells, format === "csv" ? { record_delimiter: "windows", quoted_match: ";" } : { delimiter: "\t" });
+}
+
+async function writeWorkbook<Item>(table: Table<Item>, output: Writable): Promise<void> {
+  const { default: exceljs } = await import("exceljs");
+  const workbook = new exceljs.stream.xlsx.WorkbookWriter({ stream: output, useStyles: false });
+  const fitted = (value: Value): Value =>
+    typeof value === "string" && value.length > CELL_CHARACTERS
+      ? `${value.slice(0, CELL_CHARACTERS - 6)} [cut]`
+      : value;
+  let sheets = 0;
+  const addSheet = () => {
+    const sheet = workbook.addWorksheet(++sheets > 1 ? `Table ${sheets}` : "Table", {
+      views: [{ state: "frozen", ySplit: 1 }],
+    });
+    sheet.columns = table.columns.map((header) => ({ header, width: /^(left|right|title)$/.test(header) ? 50 : 14 }));
+    return sheet;
+  };
+  let [sheet, rows] = [addSheet(), 0];
+  for (const batch of batches(table.items)) {
+    for (const item of batch) {
+      if (rows++ === SHEET_ROWS) {
+        sheet.commit();
+        [sheet, rows] = [addSheet(), 1];
+      }
+      sheet.addRow(table.cells(item).map(fitted)).commit();
+    }
+    await drained(output);
+  }
+  sheet.commit();
+  if (table.about) {
+    const about = workbook.addWorksheet("About");
+    for (const row of table.about) about.addRow(row.map(fitted)).commit();
+  }
+  await workbook.commit();
+}
+
+/** Streams a table. Only a workbook closes its output. */
+export async function writeTable<Item>(table: Table<Item>, format: TableFormat, output: Writable): Promise<void> {
+  if (format === "xlsx") return writeWorkbook(table, output);
+  // Without the byte-order mark, Excel reads CSV in a legacy code page.
+  if (format !== "jsonl") output.write((format === "csv" ? "\uFEFF" : "") + delimited([table.columns], format));
+  for (const batch of batches(table.items)) {
+    output.write(
+      format === "jsonl"
+        ? batch.map((item) => `${JSON.stringify(item)}\n`).join("")
+        : delimited(batch.map(table.cells), format),
+    );
+    await drained(output);
+  }
+}

@@ -1,0 +1,31 @@
+import { counted } from "../../indexer/build/report.js";
+import type { Found } from "./find.js";
+import { type Line, linesOf, oneLine } from "./lines.js";
+import { spellingsOf } from "./spellings.js";
+
+const COLUMNS_PER_WORD = 4;
+const LISTED_SPELLINGS = 40;
+
+/** Combining marks take no column of their own. */
+const letters = (text: string): string[] => oneLine(text).match(/\P{M}\p{M}*/gu) ?? [];
+
+function row({ left, hit, right, document, date, page, doubtful }: Line, columns: number): string {
+  const before = columns > 0 ? letters(left).slice(-columns) : [];
+  const after = letters(`[${hit}${doubtful ? "?" : ""}]${right}`).slice(0, Math.max(columns + 12, hit.length + 3));
+  const source = oneLine([document, date, page && `p. ${page}`].filter(Boolean).join(", "));
+  const padding = (width: number, shown: string[]): string => " ".repeat(Math.max(0, width - shown.length));
+  return `${padding(columns, before)}${before.join("")}${after.join("")}${padding(columns + 12, after)}  ${source}\n`;
+}
+
+/** Keyword-in-context lines for a terminal, with the spellings and the total under them. */
+export function concordanceText(found: Found, offset: number, limit: number): string {
+  const rows = [...linesOf(found, offset, limit)].map((line) => row(line, found.search.context * COLUMNS_PER_WORD));
+  const spellings = spellingsOf(found).filter(({ searched }) => searched);
+  const listed = spellings.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} ${count}`);
+  const more = spellings.length > listed.length ? ` and ${spellings.length - listed.length} more` : "";
+  const shown = rows.length < found.hits.total ? `; ${rows.length} shown (--limit shows more)` : "";
+  const summary = `${counted(found.hits.total, "hit")}${shown}.\n`;
+  return listed.length > 0
+    ? `${rows.join("")}\nSpellings: ${listed.join(", ")}${more}\n${summary}`
+    : rows.join("") + summary;
+}
