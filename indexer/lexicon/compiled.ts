@@ -96,6 +96,7 @@ export function lexiconOver(morphology: Morphology, compiled: Compiled, fingerpr
     },
     step: morphology.step.bind(morphology),
     accepts: morphology.accepts.bind(morphology),
+    boundaries: morphology.boundaries?.bind(morphology),
     entries: morphology.entries.bind(morphology),
     guessLemmas: lemmaGuesser(compiled.endings, {
       isWord: (word) => morphology.entries(word).length > 0,

@@ -13,7 +13,7 @@ export interface Candidate extends Found {
   /** It is known only as a name. */
   name: boolean;
   boundaries: number;
-  /** Per million; of its rarest word. */
+  /** Per million; of several words, that of their meeting by chance. */
   frequency: number;
 }
 
@@ -42,7 +42,7 @@ function describe(found: Found, vocabulary: Vocabulary): Candidate {
     known,
     name: known && analyses.some((entries) => entries.every(({ name }) => name)),
     boundaries: analyses.reduce((sum, entries) => sum + (entries[0]?.boundaries ?? 0), 0),
-    frequency: known ? Math.min(...words.map(vocabulary.frequency)) : 0,
+    frequency: known ? words.map(vocabulary.frequency).reduce((a, b) => (a * b) / 1e6) : 0,
   };
 }
 
@@ -72,9 +72,12 @@ export function proposerOf(pack: Pack): Proposer {
   };
 
   const knownWords = (word: string, model: EditModel, cutoff: number): Candidate[] =>
-    find(word, model, vocabulary.automata, { cutoff, beam: ranking.beam, results: MOST_CANDIDATES }).map((found) =>
-      describe(found, vocabulary),
-    );
+    find(word, model, vocabulary.automata, {
+      cutoff,
+      beam: ranking.beam,
+      results: MOST_CANDIDATES,
+      compoundCost: ranking.compoundCost,
+    }).map((found) => describe(found, vocabulary));
 
   /** Without a dictionary's word for it, only the obligatory and the sure rules apply, and cost nothing. */
   const guess = (word: string): Candidate => {

@@ -9,6 +9,8 @@ export interface SearchLimits {
   beam: number;
   /** The most results to give. */
   results: number;
+  /** Counts towards both limits for each compound boundary, so that chance compounds are tried last or never. */
+  compoundCost?: number;
 }
 
 export interface Found {
@@ -22,6 +24,9 @@ interface Path {
   at: number;
   state: number;
   output: string;
+  /** Of its edits. */
+  spent: number;
+  /** With that of its compound boundaries. */
   cost: number;
   edit?: Edit;
   previous?: Path;
@@ -56,18 +61,21 @@ export function search(
   const queue = new CostHeap<Path>();
   const expanded = lattice.map(() => new Set<string>());
   const found = new Map<string, Found>();
+  const compoundCost = (state: number): number => (limits.compoundCost ?? 0) * (automaton.boundaries?.(state) ?? 0);
   let limit = limits.cutoff;
 
-  const branch = (path: Path, at: number, from: number, output: string, mayInsert: boolean): void => {
+  const branch = (path: Path, at: number, from: number, output: string, soFar: number, mayInsert: boolean): void => {
     for (const edit of lattice[at]) {
-      const cost = path.cost + edit.cost;
-      if (cost > limit || (edit.old === "" && !mayInsert)) continue;
+      if (soFar + edit.cost > limit || (edit.old === "" && !mayInsert)) continue;
       let state = from;
       for (let i = 0; i < edit.modern.length && state !== NO_STATE; i++) {
         state = advance(state, edit.modern.charCodeAt(i));
       }
       if (state === NO_STATE) continue;
-      queue.push({ at: at + edit.old.length, state, output: output + edit.modern, cost, edit, previous: path });
+      const spent = path.spent + edit.cost;
+      const cost = spent + compoundCost(state);
+      if (cost > limit) continue;
+      queue.push({ at: at + edit.old.length, state, output: output + edit.modern, spent, cost, edit, previous: path });
     }
   };
 
@@ -76,23 +84,26 @@ export function search(
     let { at, state, output } = path;
     // Two insertions never follow one another, or a free one would go on for ever.
     let mayInsert = path.edit?.old !== "";
+    let cost = path.cost;
     for (; state !== NO_STATE; at++) {
+      cost = path.spent + compoundCost(state);
+      if (cost > limit) return;
       if (mayInsert) {
         if (expanded[at].has(output)) return;
         expanded[at].add(output);
       }
-      branch(path, at, state, output, mayInsert);
+      branch(path, at, state, output, cost, mayInsert);
       if (at === word.length) break;
       state = advance(state, word.charCodeAt(at));
       output += word[at];
       mayInsert = true;
     }
     if (state === NO_STATE || !automaton.accepts(state) || found.has(output) || !allows(output)) return;
-    found.set(output, { word: output, cost: path.cost, edits: editsAlong(path) });
-    limit = Math.min(limit, path.cost + limits.beam);
+    found.set(output, { word: output, cost: path.spent, edits: editsAlong(path) });
+    limit = Math.min(limit, cost + limits.beam);
   };
 
-  queue.push({ at: 0, state: start, output: "", cost: 0 });
+  queue.push({ at: 0, state: start, output: "", spent: 0, cost: 0 });
   for (let paths = 0; paths < MOST_PATHS && found.size < limits.results; paths++) {
     const path = queue.pop();
     if (!path || path.cost > limit) break;

@@ -1,7 +1,7 @@
 /** A Morfologik dictionary holds strings of UTF-8: the word, a separator, how to make its lemma, a separator, tags. */
 import { messageOf, OlimError } from "../../errors.js";
 import { type AddArc, FINAL, Subsets } from "../lazy/subsets.js";
-import type { Entry, WordAutomaton } from "../lexicon.js";
+import type { Entry, Morphology } from "../lexicon.js";
 import { ByteAutomaton, NONE } from "./cfsa2.js";
 import { readDictionaryFiles } from "./files.js";
 
@@ -112,7 +112,7 @@ function entriesOf(dictionary: Dictionary, word: string): Entry[] {
 }
 
 /** Opens a CFSA2 .dict, or a jar that holds one. */
-export async function openMorfologik(path: string): Promise<WordAutomaton & { entries(word: string): Entry[] }> {
+export async function openMorfologik(path: string): Promise<Morphology> {
   const dictionary = await readDictionary(path).catch((cause) => {
     const cure = "use a Morfologik .dict in the CFSA2 format, or the jar that holds it";
     throw new OlimError("missing_lexicon", `Cannot read the dictionary ${path} (${messageOf(cause)}); ${cure}.`, {

@@ -1,4 +1,5 @@
-import { BLOCKED, bannedAfterBoundary, flagsAfter, type Grammar, mayEnd } from "./grammar.js";
+import { FINAL, filterBit } from "../lazy/subsets.js";
+import { BLOCKED, bannedAfterBoundary, flagsAfter, type Grammar, lookAhead, mayEnd } from "./grammar.js";
 import { endOfArcs, FINAL_INPUT, inputOf, nextArc, outputOf, targetOf } from "./transducer.js";
 
 /** A long compound can be cut up in exponentially many ways. No real word comes near these limits. */
@@ -17,6 +18,17 @@ interface Path {
   previous: Path | undefined;
 }
 
+/** The paths that have crossed a compound boundary at one place. */
+interface Passage {
+  first: Path;
+  round: number;
+  paths: number;
+}
+
+function samePlace(a: Path, b: Path): boolean {
+  return a.state === b.state && a.flags === b.flags && a.banned === b.banned;
+}
+
 function outputsOf(path: Path, { symbols, flags }: Grammar): string[] {
   const outputs: string[] = [];
   for (let at: Path | undefined = path; at !== undefined; at = at.previous) {
@@ -28,24 +40,32 @@ function outputsOf(path: Path, { symbols, flags }: Grammar): string[] {
 /** The output symbols of each path that reads the word, those with the fewest compound boundaries first. */
 export function analysesOf(grammar: Grammar, word: string): string[][] {
   const analyses: string[][] = [];
+  const wanted: number[] = [];
+  for (let i = 0; i <= word.length; i++) wanted.push(filterBit(i < word.length ? word.charCodeAt(i) : FINAL));
   let paths: Path[] = [{ state: 0, flags: 0, position: 0, banned: 0, output: 0, previous: undefined }];
   // Only paths with the fewest boundaries go on from a place, and only a few of them, which bounds the work.
-  const passed = new Map<string, { round: number; paths: number }>();
+  const passed: Passage[][] = [];
   for (let round = 0; paths.length > 0; round++) {
-    const { finished, atBoundary } = readPart(grammar, word, paths);
+    const { finished, atBoundary } = readPart(grammar, word, wanted, paths);
     for (const path of finished.slice(0, MOST_ANALYSES - analyses.length)) analyses.push(outputsOf(path, grammar));
-    paths = atBoundary.filter(({ state, flags, position, banned }) => {
-      const place = `${state} ${flags} ${position} ${banned}`;
-      const earlier = passed.get(place) ?? { round, paths: 0 };
-      passed.set(place, earlier);
-      return earlier.round === round && ++earlier.paths <= MOST_PATHS_A_PLACE;
+    paths = atBoundary.filter((path) => {
+      passed[path.position] ??= [];
+      const earlier = passed[path.position].find(({ first }) => samePlace(first, path));
+      if (earlier) return earlier.round === round && ++earlier.paths <= MOST_PATHS_A_PLACE;
+      passed[path.position].push({ first: path, round, paths: 1 });
+      return true;
     });
   }
   return analyses;
 }
 
 /** Follows the paths, which it uses up, to the end of the word or to the next compound boundary. */
-function readPart(grammar: Grammar, word: string, paths: Path[]): { finished: Path[]; atBoundary: Path[] } {
+function readPart(
+  grammar: Grammar,
+  word: string,
+  wanted: number[],
+  paths: Path[],
+): { finished: Path[]; atBoundary: Path[] } {
   const { cells, letters, boundary } = grammar;
   const finished: Path[] = [];
   const atBoundary: Path[] = [];
@@ -61,6 +81,7 @@ function readPart(grammar: Grammar, word: string, paths: Path[]): { finished: Pa
       }
       const letter = letters[input];
       if (letter !== 0 && letter !== code) continue;
+      if ((lookAhead(grammar, targetOf(cells, arc)) & wanted[letter === 0 ? position : position + 1]) === 0) continue;
       const output = outputOf(cells, arc);
       const flags = flagsAfter(grammar, path.flags, input, output);
       if (flags === BLOCKED) continue;

@@ -12,6 +12,10 @@ import { endOfArcs, FINAL_INPUT, inputOf, nextArc, outputOf, targetOf } from "./
 /** The code of the arc from a part state to the start of the next part. */
 const BOUNDARY = FINAL + 1;
 
+/** A thread is a part state, shifted left, plus the boundaries crossed on the way to it; further ones are not counted. */
+const COUNT_BITS = 2;
+const MOST_COUNTED = (1 << COUNT_BITS) - 1;
+
 /** Past this many integers, a layer is forgotten before the next word. */
 export interface Limits {
   parts: number;
@@ -57,7 +61,7 @@ export class CompoundAutomaton implements WordAutomaton {
   private readonly grammar: Grammar;
   private readonly limits: Limits;
   private parts: Subsets;
-  /** A word state is its part states, ascending, and then the letter that may not start a new part. */
+  /** A word state is its threads, ascending, and then the letter that may not start a new part. */
   private words = new Sequences();
   /** By word state: the filter bits of the codes that may leave it; 0 until they are asked for. */
   private filters: Int32Array = new Int32Array(0);
@@ -85,11 +89,14 @@ export class CompoundAutomaton implements WordAutomaton {
     const mayStartPart = code !== words.values[last];
     let length = 0;
     for (let i = words.starts[state]; i < last; i++) {
-      for (let part = words.values[i]; part !== NO_STATE; part = mayStartPart ? parts.step(part, BOUNDARY) : NO_STATE) {
+      let part = words.values[i] >> COUNT_BITS;
+      for (let crossed = words.values[i] & MOST_COUNTED; part !== NO_STATE; crossed++) {
         const target = parts.step(part, code);
-        if (target === NO_STATE) continue;
-        this.reached = withRoom(this.reached, length + 2);
-        length = insertSorted(this.reached, length, target);
+        if (target !== NO_STATE) {
+          this.reached = withRoom(this.reached, length + 2);
+          length = insertSorted(this.reached, length, (target << COUNT_BITS) | Math.min(crossed, MOST_COUNTED));
+        }
+        part = mayStartPart ? parts.step(part, BOUNDARY) : NO_STATE;
       }
     }
     if (length === 0) return NO_STATE;
@@ -103,10 +110,18 @@ export class CompoundAutomaton implements WordAutomaton {
     return this.step(state, FINAL) !== NO_STATE;
   }
 
+  /** The fewest compound boundaries that the letters so far need. */
+  boundaries(state: number): number {
+    const { starts, values } = this.words;
+    let fewest = MOST_COUNTED;
+    for (let i = starts[state]; i < starts[state + 1] - 1; i++) fewest = Math.min(fewest, values[i] & MOST_COUNTED);
+    return fewest;
+  }
+
   private addFilter(state: number): number {
     const { parts, words } = this;
     for (let i = words.starts[state]; i < words.starts[state + 1] - 1; i++) {
-      for (let part = words.values[i]; part !== NO_STATE; part = parts.step(part, BOUNDARY)) {
+      for (let part = words.values[i] >> COUNT_BITS; part !== NO_STATE; part = parts.step(part, BOUNDARY)) {
         this.filters[state] |= parts.filter(part);
       }
     }

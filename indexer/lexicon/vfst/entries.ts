@@ -10,6 +10,8 @@ const END_OF_SPAN = "[X]";
 const BOUNDARY = "[Bc]";
 const VERB = "[Lt]";
 const NUMERAL = "[Lu]";
+/** Adverbs and adpositions. */
+const PARTICLES = new Set(["[Ls]", "[Ld]"]);
 const DERIVED_FROM_NAME = "[Dg]";
 const NEGATIVE_PARTICIPLE = "[Re]";
 const PARTICIPLES = new Set([NEGATIVE_PARTICIPLE, "[Ra]", "[Rm]", "[Rt]", "[Ru]", "[Rv]"]);
@@ -26,11 +28,11 @@ interface Part {
   /** Its own lemma; for a participle, the verb before it. Empty if the transducer gives none. */
   lemmas: string[];
   name: boolean;
-  numeral: boolean;
+  wordClass: string;
 }
 
 function partsOf(symbols: string[]): Part[] {
-  const emptyPart = (): Part => ({ letters: "", lemmas: [], name: false, numeral: false });
+  const emptyPart = (): Part => ({ letters: "", lemmas: [], name: false, wordClass: "" });
   let part = emptyPart();
   const parts = [part];
   let wordClass = "";
@@ -52,13 +54,13 @@ function partsOf(symbols: string[]): Part[] {
       if (wordClass === VERB) verb = lemma;
     } else if (symbol === BOUNDARY) {
       part = emptyPart();
-      part.numeral = wordClass === NUMERAL;
+      part.wordClass = wordClass;
       parts.push(part);
       verb = undefined;
       participleFollows = false;
     } else if (symbol.startsWith("[L")) {
       wordClass = symbol;
-      part.numeral = symbol === NUMERAL;
+      part.wordClass = symbol;
     } else if (symbol === DERIVED_FROM_NAME) {
       part.name = false;
     } else if (PARTICIPLES.has(symbol) && verb !== undefined) {
@@ -74,7 +76,7 @@ function partsOf(symbols: string[]): Part[] {
 function entriesOfAnalysis(symbols: string[]): Entry[] {
   const parts = partsOf(symbols);
   // Every part of a numeral inflects, and a numeral is no chance compound.
-  if (parts.every((part) => part.numeral)) {
+  if (parts.every((part) => part.wordClass === NUMERAL)) {
     return [{ lemma: parts.map((part) => part.lemmas[0] ?? part.letters).join(""), name: false, boundaries: 0 }];
   }
   const last = parts[parts.length - 1];
@@ -82,6 +84,8 @@ function entriesOfAnalysis(symbols: string[]): Entry[] {
   for (const part of parts) if (part !== last) before += part.letters;
   const name = last.name || (parts[0].name && !symbols.includes(DERIVED_FROM_NAME));
   const lemmas = last.lemmas.length > 0 ? last.lemmas : [last.letters];
+  // Voikko files sinne under siellä, and eteen under edessä. Each is a headword of its own too.
+  if (PARTICLES.has(last.wordClass)) lemmas.push(last.letters);
   return lemmas.map((lemma) => ({ lemma: before + lemma, name, boundaries: parts.length - 1 }));
 }
 

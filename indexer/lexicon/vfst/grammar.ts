@@ -1,5 +1,6 @@
 /** What the symbols of Voikko's Finnish transducer mean for a path: the letters it reads, and the flags it tests and sets. */
-import type { Transducer } from "./transducer.js";
+import { FINAL, filterBit } from "../lazy/subsets.js";
+import { endOfArcs, FINAL_INPUT, inputOf, nextArc, type Transducer, targetOf } from "./transducer.js";
 
 /** All flags are packed in one integer that is never negative, a field for each feature; 0 is "not set". */
 const FLAG_BITS = 31;
@@ -27,6 +28,8 @@ export interface Grammar extends Transducer {
   clears: Uint8Array;
   /** The output symbol between the parts of a compound. */
   boundary: number;
+  /** By state: what `lookAhead` has found, or 0. */
+  ahead: Int32Array;
 }
 
 export function grammarOf(transducer: Transducer): Grammar {
@@ -38,6 +41,7 @@ export function grammarOf(transducer: Transducer): Grammar {
     sets: Uint8Array.from(symbols, flagsSetBy),
     clears: Uint8Array.from(symbols, flagsClearedBy),
     boundary: symbols.indexOf("[Bc]"),
+    ahead: new Int32Array(transducer.cells.length / 2),
   };
 }
 
@@ -84,6 +88,23 @@ export function flagsAfter(grammar: Grammar, flags: number, input: number, outpu
   const next = (flags & ~grammar.clears[output]) | grammar.sets[output];
   const flag = grammar.flags[input];
   return flag === undefined ? next : applyFlag(flag, next);
+}
+
+/** The `filterBit` of each letter that a path from the state can read next, whatever its flags; and of FINAL. */
+export function lookAhead(grammar: Grammar, state: number): number {
+  const { cells, letters, ahead } = grammar;
+  if (ahead[state] !== 0) return ahead[state];
+  // A path that comes back here before reading a letter is told that anything may follow.
+  ahead[state] = -1;
+  let bits = 0;
+  const end = endOfArcs(cells, state);
+  for (let arc = state; arc < end; arc = nextArc(cells, state, arc)) {
+    const input = inputOf(cells, arc);
+    const code = input === FINAL_INPUT ? FINAL : letters[input];
+    bits |= code !== 0 ? filterBit(code) : lookAhead(grammar, targetOf(cells, arc));
+  }
+  ahead[state] = bits;
+  return bits;
 }
 
 export function mayEnd(flags: number): boolean {

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { messageOf, OlimError } from "../../errors.js";
-import type { Entry, WordAutomaton } from "../lexicon.js";
+import type { Morphology } from "../lexicon.js";
 import { analysesOf } from "./analyses.js";
 import { CompoundAutomaton } from "./automaton.js";
 import { entriesOf } from "./entries.js";
@@ -17,7 +17,7 @@ export async function readGrammar(path: string): Promise<Grammar> {
 }
 
 /** Voikko's Finnish morphology. Its states are valid until `start` is next read; `entries` leaves them alone. */
-export async function openVfst(path: string): Promise<WordAutomaton & { entries(word: string): Entry[] }> {
+export async function openVfst(path: string): Promise<Morphology> {
   const grammar = await readGrammar(path);
   const automaton = new CompoundAutomaton(grammar);
   return {
@@ -26,6 +26,7 @@ export async function openVfst(path: string): Promise<WordAutomaton & { entries(
     },
     step: (state, code) => automaton.step(state, code),
     accepts: (state) => automaton.accepts(state),
+    boundaries: (state) => automaton.boundaries(state),
     entries: (word) => entriesOf(analysesOf(grammar, word)),
   };
 }
