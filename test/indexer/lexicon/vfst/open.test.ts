@@ -94,6 +94,12 @@ describe("a small transducer", () => {
     expect(morphology.entries("ab")).toHaveLength(Number(passes));
   });
 
+  test("counts the boundaries that the letters so far need", async () => {
+    const morphology = await open(vfst([...SMALL, [0, "kalama", "[Ln]kalama", 1]]));
+    const needed = (letters) => morphology.boundaries(walk(morphology, morphology.start, letters));
+    expect(["kala", "kalama", "kalamaa", "kalamaak"].map(needed)).toEqual([0, 0, 1, 2]);
+  });
+
   test("reads a state with more than 255 arcs", async () => {
     const words = Array.from({ length: 300 }, (_, i) => `w${i}`);
     const morphology = await open(vfst(words.map((word) => [0, word, word, 1])));
@@ -130,6 +136,7 @@ describe.skipIf(!existsSync(SYSTEM_FILE))("Voikko's Finnish", () => {
     ["sanoneet", ["sanoa", "sanonut"]],
     ["syömättömän", ["syödä", "syömätön"]],
     ["alentamisesta", ["alentaa", "alentaminen"]],
+    ["sinne", ["siellä", "sinne"]],
     ["kahdenkymmenen", ["kaksikymmentä"]],
     ["ylösnousemuksen", ["ylösnousemus"]],
   ])("gives the lemmas of %s", (word, lemmas) => {
