@@ -22,8 +22,8 @@ export interface Proposer {
   vocabulary: Vocabulary;
   /** The known words that the rules reach and, unless the form is itself one, a guess that may be unknown. */
   candidates(word: string, casing: Casing): Candidate[];
-  /** Known words that are reached only by taking some letters for a slip. */
-  slips(word: string): Candidate[];
+  /** Known words that are reached only by taking some letters for a slip, at no more than `cutoff`. */
+  slips(word: string, cutoff?: number): Candidate[];
   /** The words of any automaton that the rules reach. */
   reach(word: string, automaton: WordAutomaton, limits: SearchLimits): Found[];
 }
@@ -53,7 +53,8 @@ export function proposerOf(pack: Pack): Proposer {
   const rewrite = cascade(ofKind("obligatory"));
   const optional = [...editsOf(ofKind("optional")), ...illegibleLetterEdits(alphabet)];
   const rulesModel = editModel(optional);
-  const slipsModel = editModel([...optional, ...editsOf(ofKind("slip"))]);
+  const slipEdits = editsOf(ofKind("slip"));
+  const slipsModel = editModel([...optional, ...slipEdits]);
   const sureModel = editModel(optional.filter(({ rule }) => rule?.sure));
 
   const isKnown = (result: string): boolean => {
@@ -100,13 +101,15 @@ export function proposerOf(pack: Pack): Proposer {
     const surcharge = doubtful ? Math.min(ranking.modernWordCost, ranking.compoundCost) : ranking.modernWordCost;
     if (surcharge > ranking.cutoff) return [itself];
     const others = knownWords(word, rulesModel, cutoff).filter((other) => other.word !== word);
-    return [itself, ...others.map((other) => ({ ...other, cost: other.cost + surcharge }))];
+    // The ranker charges a compound for its boundaries; a surcharge on simpler rivals would cancel that.
+    const surchargeOf = (other: Candidate): number => (other.boundaries < itself.boundaries ? 0 : surcharge);
+    return [itself, ...others.map((other) => ({ ...other, cost: other.cost + surchargeOf(other) }))];
   };
 
-  const slips = (word: string): Candidate[] => {
-    const possible = ofKind("slip").some(({ changes }) => changes.some(({ old }) => word.includes(old)));
-    const found = possible ? knownWords(word, slipsModel, ranking.cutoff) : [];
-    return found.filter(({ edits }) => edits.filter(({ rule }) => rule?.kind === "slip").length > 0);
+  const slips = (word: string, cutoff = ranking.cutoff): Candidate[] => {
+    const possible = slipEdits.some(({ old, cost }) => cost <= cutoff && word.includes(old));
+    const found = possible ? knownWords(word, slipsModel, cutoff) : [];
+    return found.filter(({ edits }) => edits.some(({ rule }) => rule?.kind === "slip"));
   };
 
   return {

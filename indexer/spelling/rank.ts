@@ -11,13 +11,18 @@ export interface Ranked extends Candidate {
   kept: boolean;
 }
 
+/** A short form reaches some word of the lexicon by chance and a long one does not, so length counts. */
+function costOfGuess(word: string, casing: Casing, ranking: Ranking): number {
+  const base = casing === "name" ? ranking.unknownNameCost : ranking.unknownWordCost;
+  return base + ranking.unknownLetterCost * word.length - (casing === "capital" ? ranking.capitalDiscount : 0);
+}
+
 function termsOf(candidate: Candidate, casing: Casing, ranking: Ranking): Ranked["terms"] {
-  const unknown = casing === "name" ? ranking.unknownNameCost : ranking.unknownWordCost;
   return {
     frequency: -ranking.frequencyWeight * Math.log1p(candidate.frequency / ranking.rareFrequency),
     compound: ranking.compoundCost * candidate.boundaries,
     name: candidate.name && casing === "lower" ? ranking.lowerCaseNameCost : 0,
-    unknown: candidate.known ? 0 : unknown,
+    unknown: candidate.known ? 0 : costOfGuess(candidate.word, casing, ranking),
   };
 }
 

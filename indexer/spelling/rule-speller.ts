@@ -10,7 +10,7 @@ import type { Speller } from "./speller.js";
 type Language = Pick<Speller, "pack" | "proposer">;
 
 /** The share of a form's probability that goes to the words that it may be a slip for. */
-const SLIP_SHARE: Record<Casing, number> = { lower: 0.7, capital: 0.4, name: 0 };
+const SLIP_SHARE: Record<Casing, number> = { lower: 0.7, capital: 0.4, name: 0.3 };
 
 export function readingOf({ pack, proposer }: Language, modern: string, origin: Origin, p = 1, why = ""): Reading {
   const words = modernWords(modern, pack.settings);
@@ -61,20 +61,35 @@ export function fixedReadings(language: Language, word: string): Reading[] | und
   return /\p{L}/u.test(word) ? undefined : [unchangedReading(word, /\p{N}/u.test(word) ? "numeral" : "unchanged")];
 }
 
+/** The words that a form may be a slip for: those that explain it better than the best of its own `candidates`. */
+export function likelySlips(
+  { pack, proposer }: Language,
+  word: string,
+  candidates: Candidate[],
+  casing: Casing,
+): Candidate[] {
+  const { ranking } = pack.settings;
+  if (candidates.some((candidate) => candidate.known && candidate.word === word)) return [];
+  const [best] = rank(candidates, casing, ranking);
+  const cutoff = Math.min(casing === "name" ? ranking.nameCutoff : ranking.cutoff, best.known ? best.cost : Infinity);
+  return rank(proposer.slips(word, cutoff), casing, ranking).filter(({ total }) => total < best.total);
+}
+
 function read(language: Language, form: string, casing: Casing): Reading[] {
   const word = plain(form);
   const fixed = fixedReadings(language, word);
   if (fixed) return fixed;
 
-  const readings = rankedReadings(language, language.proposer.candidates(word, casing), casing);
+  const candidates = language.proposer.candidates(word, casing);
+  const readings = rankedReadings(language, candidates, casing);
   const numeral = readings[0].origin === "modern" ? undefined : asNumeral(word);
   if (numeral) {
     const asNumber = [unchangedReading(numeral, "numeral")];
     // Short ones are as often words: "di", "li", "mi".
     return isUnconfirmed(readings[0]) || word.length > 3 ? asNumber : mix(readings, asNumber, 0.3);
   }
-  if (!readings.every(isUnconfirmed) || SLIP_SHARE[casing] === 0) return readings;
-  return mix(readings, rankedReadings(language, language.proposer.slips(word), casing), SLIP_SHARE[casing]);
+  const slips = likelySlips(language, word, candidates, casing);
+  return mix(readings, rankedReadings(language, slips, casing), SLIP_SHARE[casing]);
 }
 
 export function ruleSpeller(pack: Pack): Speller {

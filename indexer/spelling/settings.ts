@@ -8,6 +8,8 @@ export const DEFAULT_RANKING = {
   modernWordCost: 100,
   unknownWordCost: 8,
   unknownNameCost: 3,
+  unknownLetterCost: 0,
+  capitalDiscount: 0,
   lowerCaseNameCost: 6,
   compoundCost: 2,
   frequencyWeight: 0.5,

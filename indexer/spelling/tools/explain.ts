@@ -5,6 +5,7 @@ import { cascade, describeEdits, type Edit, editModel, editsOf, LONGEST_WORD } f
 import { joinedReadings } from "../joins.js";
 import { type Ranked, rank } from "../rank.js";
 import { type Casing, isUnconfirmed, type Reading } from "../reading.js";
+import { likelySlips } from "../rule-speller.js";
 import type { Rule } from "../rules/types.js";
 import type { Speller } from "../speller.js";
 import { trieOf } from "../trie.js";
@@ -106,7 +107,7 @@ function wordSteps(speller: Speller, word: string, casing: Casing): string[] {
   const candidates = proposer.candidates(word, casing);
   const exempt = isModern && candidates.length === 1;
   const unread = !rank(candidates, casing, pack.settings.ranking).some(({ kept, known }) => kept && known);
-  const slips = unread && casing !== "name" ? proposer.slips(word) : [];
+  const slips = likelySlips(speller, word, candidates, casing);
   return [
     "No exception.",
     isArchaic ? "In the lexicon, but listed as archaic." : isModern ? "In the lexicon." : "Not in the lexicon.",

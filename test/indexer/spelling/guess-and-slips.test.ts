@@ -1,0 +1,63 @@
+import { describe, expect, test } from "vitest";
+import { lexiconOfWords } from "../../../indexer/lexicon/word-list.js";
+import { ruleSpeller } from "../../../indexer/spelling/rule-speller.js";
+import { parseRules } from "../../../indexer/spelling/rules/parse.js";
+import { DEFAULT_RANKING, DEFAULT_SETTINGS } from "../../../indexer/spelling/settings.js";
+
+function reader(rules, lexicon, ranking = {}) {
+  const speller = ruleSpeller({
+    id: "test",
+    folders: [],
+    fingerprint: "",
+    settings: { ...DEFAULT_SETTINGS, ranking: { ...DEFAULT_RANKING, ...ranking } },
+    rules: parseRules(rules, "test.rules"),
+    lexicon,
+  });
+  return (word, casing = "lower") => speller.read(word, casing).map(({ modern }) => modern);
+}
+
+const words = (list) => lexiconOfWords(list.split(" "));
+
+describe("the guess", () => {
+  const ranking = { unknownWordCost: 1, unknownLetterCost: 0.5 };
+
+  test("beats a dear rule in a short form, and loses to it in a long one", () => {
+    const read = reader("a -> e; cost 4", words("hem independent"), ranking);
+    expect(read("ham")[0]).toBe("ham");
+    expect(read("independant")[0]).toBe("independent");
+  });
+
+  test("is cheaper for a form with a capital", () => {
+    const read = reader("a -> e; cost 3", words("scheme"), { ...ranking, capitalDiscount: 2 });
+    expect(read("schame")[0]).toBe("scheme");
+    expect(read("schame", "capital")[0]).toBe("schame");
+  });
+});
+
+describe("a slip", () => {
+  const rules = "u -> et; cost 4\nslip f -> s; cost 0.5\nslip c -> e; cost 6";
+
+  test("comes before a dearer reading by the rules, which stays", () => {
+    expect(reader(rules, words("such fetch"))("fuch")).toEqual(["such", "fetch"]);
+  });
+
+  test("is passed over when a rule or the guess is cheaper", () => {
+    expect(reader(`${rules}\ne -> 0; cost 0.2`, words("fun sune"))("fune")).toEqual(["fun"]);
+    expect(reader(rules, words("they"), { unknownWordCost: 4 })("thcy")).toEqual(["thcy"]);
+  });
+
+  test("leaves a modern word alone", () => {
+    expect(reader(rules, words("fame same"), { modernWordCost: 1 })("fame")).toEqual(["fame"]);
+  });
+
+  test("stands behind the form's own reading in a name", () => {
+    expect(reader(rules, words("Jerusalem"))("jerufalem", "name")).toEqual(["jerufalem", "jerusalem"]);
+  });
+});
+
+test("a rule can overrule a chance compound", () => {
+  const lexicon = words("riiklise riikliku");
+  const entries = (word) => lexicon.entries(word).map((entry) => ({ ...entry, boundaries: +(word === "riiklise") }));
+  const withCompound = Object.create(lexicon, { entries: { value: entries } });
+  expect(reader("se -> ku; cost 1", withCompound)("riiklise")[0]).toBe("riikliku");
+});
