@@ -16,7 +16,7 @@ function reader(rules, lexicon, ranking = {}) {
   return (word, casing = "lower") => speller.read(word, casing).map(({ modern }) => modern);
 }
 
-const words = (list) => lexiconOfWords(list.split(" "));
+const words = (list) => lexiconOfWords(list.split(" ").map((word) => ({ word })));
 
 describe("the guess", () => {
   const ranking = { unknownWordCost: 1, unknownLetterCost: 0.5 };
