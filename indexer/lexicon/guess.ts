@@ -2,7 +2,7 @@ import { type EndingTable, GO_ON, lemmaProposer } from "./endings.js";
 
 const MOST_GUESSES = 3;
 /** A guess is kept if it is at least this likely beside the best. */
-const LEAST_SHARE = 0.15;
+const LEAST_SHARE = 0.1;
 /** How much less a guess counts if the lexicon does not bear it out. */
 export const UNCONFIRMED = 0.003;
 /** Less likely rewrites are not worth a look in the lexicon. */

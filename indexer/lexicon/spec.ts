@@ -25,6 +25,7 @@ export interface Source {
   shortestPart?: number;
   notFirst?: RegExp;
   notLast?: RegExp;
+  boundForms?: Record<string, string>;
   stands?: (keyof typeof ROLES)[];
   lemmaFirst?: boolean;
 }
@@ -35,7 +36,7 @@ const TEXT = [...PLACE, "encoding", "repair"];
 /** The formats of each role, with the fields that each takes. */
 const FORMATS: Record<string, Record<string, string[]>> = {
   words: {
-    hunspell: [...TEXT, "skip", "names", "skipFlags", "stems", "shortestPart", "notFirst", "notLast"],
+    hunspell: [...TEXT, "skip", "names", "skipFlags", "stems", "shortestPart", "notFirst", "notLast", "boundForms"],
     list: [...TEXT, "skip", "names", "stands"],
     table: [...TEXT, "skip", "names", "stands", "lemmaFirst"],
     lefff: [...TEXT, "skip"],
@@ -58,6 +59,10 @@ const isText = (value: unknown) => typeof value === "string" && value !== "";
 const isObject = (value: unknown): value is Fields => typeof value === "object" && !!value && !Array.isArray(value);
 const TEXT_VALUE: Check = [isText, "text in quotes"];
 const SWITCH: Check = [(value) => typeof value === "boolean", "true or false"];
+const REPLACEMENTS: Check = [
+  (value) => isObject(value) && Object.entries(value).every(([from, to]) => from && typeof to === "string"),
+  'a table of replacements, such as {"ð": "š"}',
+];
 
 const CHECKS: Record<string, Check> = {
   stems: SWITCH,
@@ -69,10 +74,8 @@ const CHECKS: Record<string, Check> = {
   ],
   lemmaFirst: SWITCH,
   skipFlags: [(value) => Array.isArray(value) && value.every(isText), 'a list of flags, such as ["A", "B"]'],
-  repair: [
-    (value) => isObject(value) && Object.entries(value).every(([from, to]) => from && typeof to === "string"),
-    'a table of replacements, such as {"ð": "š"}',
-  ],
+  repair: REPLACEMENTS,
+  boundForms: REPLACEMENTS,
   debian: [
     (value) => isObject(value) && [value.package, value.file, value.variable].every(isText),
     'an object with "package", "file" and "variable"',

@@ -2,7 +2,7 @@
 // Ülle Viks. This makes too many forms on purpose; the caller keeps those that the speller knows.
 
 const CASES = ["s", "st", "l", "le", "lt", "ks", "sse", "ga", "ta", "na", "ni"];
-const PRESENT = ["b", "vad", "ks", "n", "d", "me", "te", "", "ksid", "ksin", "ksime", "ksite"];
+const PRESENT = ["b", "", "vad", "ks", "n", "d", "me", "te", "ksid", "ksin", "ksime", "ksite"];
 const IMPERSONAL = ["ud", "i", "aks", "av", "agu", "ama", "avat"];
 const ADJECTIVE = /[ACU]/;
 
@@ -13,7 +13,7 @@ function formsOf(lemma, stem, endings, via, share) {
 
 const unmarked = (text) => text.toLowerCase().replace(/[<?\]_=#()*]/g, "");
 
-/** Each entry as `{ core, name, forms }`, where `core` says that it is in the basic dictionary. */
+/** Each entry as `{ core, name, verb, forms }`, where `core` says that it is in the basic dictionary. */
 export function* entriesOf(text) {
   for (const line of text.split(/\r?\n/)) {
     const match = /^(\w+):\d+\|([^!,]+)!\\(\w+)\\(?:\.(\d+))?(?:\^(\w)\^)?(\.PL)?/.exec(line);
@@ -34,7 +34,7 @@ export function* entriesOf(text) {
       }
       if (pluralOnly) forms = asPluralOnly(forms, stems);
     }
-    yield { core: origin.startsWith("vvs"), name: category.startsWith("H"), forms };
+    yield { core: origin.startsWith("vvs"), name: category.startsWith("H"), verb: category.startsWith("V"), forms };
   }
 }
 

@@ -10,9 +10,10 @@ import { PACKAGE_ROOT } from "../../dist/indexer/paths.js";
 import { entriesOf } from "./estonian-paradigms.js";
 import { formatEndings, growEndings } from "./grow.js";
 
-const PRICE = 6;
+const PRICE = 4.5;
 /** Lighter examples are sampled, which keeps the run to a few minutes. */
 const LEAST_WEIGHT = 0.3;
+const NAME_WEIGHT = 0.8;
 const CLITIC_SHARE = 0.02;
 
 const [stemFile, countFile] = process.argv.slice(2);
@@ -35,7 +36,7 @@ function weightOf({ core, name, forms }) {
     .sort((a, b) => b - a);
   const evidence =
     attested.length === 1 ? Math.min(attested[0], 1000) : attested.slice(2, 8).reduce((a, b) => a + b, 0) * 3;
-  return ((core ? 0.4 : 0.2) + evidence ** 0.4 / 2) * (name ? 0.3 : 1);
+  return name ? NAME_WEIGHT : (core ? 0.4 : 0.2) + evidence ** 0.4 / 2;
 }
 
 const weights = new Map();
@@ -45,10 +46,12 @@ function add(word, result, weight) {
 }
 
 for (const entry of entriesOf(readFileSync(stemFile, "utf8"))) {
-  const forms = entry.forms.filter(({ form }) => isWord(form));
+  // Names and nouns that the speller lacks teach what to do when no guess can be confirmed.
+  const isUnknown = !entry.verb && !entry.forms.some(({ form, via }) => via && isWord(form));
+  const forms = entry.forms.filter(({ form, plural }) => (isUnknown ? !plural : isWord(form)));
   const weight = weightOf({ ...entry, forms });
   for (const { form, lemma, via, share } of forms) {
-    const result = via && isWord(via) ? via + GO_ON : lemma;
+    const result = via && (isUnknown || isWord(via)) ? via + GO_ON : lemma;
     add(form, result, weight * share);
     add(form + (/[bdfghkpsšt]$/.test(form) ? "ki" : "gi"), result, weight * share * CLITIC_SHARE);
     if (result !== lemma) add(result, lemma, (weight * share) / 2);

@@ -10,7 +10,7 @@ import { UNCONFIRMED } from "../../dist/indexer/lexicon/guess.js";
 const LONGEST_ENDING = 14;
 const FITTING_ROUNDS = 6;
 /** The share of each example that is treated as a word whose lemma the lexicon lacks. */
-const UNKNOWN_SHARE = 0.15;
+const UNKNOWN_SHARE = 0.03;
 /** What an example scores if no rewrite reaches its lemma. */
 const FLOOR = 1e-3;
 const LEAST_PROBABILITY = 1e-4;

@@ -22,6 +22,7 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
   const { settings } = affixes;
   const ignored = [...(settings.get("IGNORE") ?? "")];
   const shortestPart = source.shortestPart ?? Math.max(1, Number(settings.get("COMPOUNDMIN") ?? 3) || 1);
+  const boundForms = Object.entries(source.boundForms ?? {});
   const addStem = stemExpander(affixes, words, shortestPart);
   for (const line of lines) {
     const [, entry, fields] = /^(.*?)(\t.*| +\w\w:.*)?$/s.exec(line) as RegExpExecArray;
@@ -41,6 +42,9 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
     if (source.notLast?.test(written)) barred |= LAST_PART | MIDDLE_PART;
     const keeps = source.skip?.test(written) ? keepsUnskipped(written, source.skip) : undefined;
     addStem({ word, flags, kind, barred, lemma, keeps });
+    for (const [ending, bound] of keeps || kind ? [] : boundForms) {
+      if (word.endsWith(ending)) words.addAnalysis(word.slice(0, -ending.length) + bound, [FIRST_PART | MIDDLE_PART]);
+    }
     if (word.includes("œ")) addStem({ word: word.replaceAll("œ", "oe"), flags, kind, barred, lemma, keeps });
   }
   return Number(settings.get("COMPOUNDWORDMAX")) || undefined;
