@@ -16,7 +16,9 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   info: () => import("./info.js"),
   remove: () => import("./remove.js"),
   analyse: () => import("./analyse.js"),
+  mapping: () => import("./mapping.js"),
   modernise: () => import("./modernise.js"),
+  period: () => import("./period.js"),
   rules: () => import("./rules.js"),
 };
 

@@ -41,3 +41,11 @@ export async function writeOutput(pieces: Pieces, path: string | undefined): Pro
 export function printLines(lines: string[]): Promise<void> {
   return print(lines.map((line) => `${line}\n`).join(""));
 }
+
+/** A slip of the hand in `--out` must not put an export in the place of the index. */
+export async function refuseToOverwrite(kept: string, out: string | undefined): Promise<void> {
+  const [first, second] = await Promise.all([kept, out ?? ""].map((path) => stat(path).catch(() => undefined)));
+  if (first && second && first.dev === second.dev && first.ino === second.ino) {
+    throw new OlimError("bad_option", `--out would overwrite ${kept}. Name another file.`);
+  }
+}

@@ -1,0 +1,24 @@
+import { type Command, Option } from "commander";
+import { type ExportOptions, exportMapping } from "../indexer/spelling/tools/export.js";
+import { dbOption } from "./options.js";
+import { refuseToOverwrite, writeOutput } from "./output.js";
+import { readingIndex } from "./reading-index.js";
+
+async function mapping(options: ExportOptions & { db: string; out?: string }): Promise<void> {
+  await refuseToOverwrite(options.db, options.out);
+  await readingIndex(options.db, (db) => writeOutput(exportMapping(db, options), options.out));
+}
+
+export function define(command: Command): void {
+  command
+    .description("export the mapping from an index's old forms to modern ones")
+    .addOption(dbOption())
+    .addOption(
+      new Option("--format <format>", "a table, or a lexicon for HFST or foma").choices(["tsv", "lexc"]).default("tsv"),
+    )
+    .option("--out <file>", "write to this file")
+    .option("--lang <code>", "only the forms of this language")
+    .option("--best", "only each form's likeliest reading")
+    .option("--details", "in the table: a header, lemmas, probabilities, counts and origins")
+    .action(mapping);
+}

@@ -1,0 +1,85 @@
+import type { DateRange } from "../../read/source.js";
+import { plain } from "../../text/fold.js";
+import { type Edit, editsOf, LONGEST_WORD } from "../edits.js";
+import { rank } from "../rank.js";
+import type { Speller } from "../speller.js";
+
+/** A rule or an exception that has a period. */
+export interface Habit {
+  text: string;
+  period: DateRange;
+}
+
+/** What one form tells of its time. */
+export interface Marks {
+  /** The habits that it shows. */
+  old: Habit[];
+  /** Those that it could have shown, and does not. */
+  modern: Habit[];
+}
+
+const NO_MARKS: Marks = { old: [], modern: [] };
+/** A reading that is less likely than this is no evidence. */
+const LEAST_PROBABILITY = 0.6;
+/** Shorter forms are as often abbreviations, initials and scraps of words. */
+const SHORTEST_FORM = 3;
+const REMEMBERED_FORMS = 200_000;
+
+function holdsAt(context: RegExp | undefined, word: string, at: number): boolean {
+  if (!context) return true;
+  context.lastIndex = at;
+  return context.test(word);
+}
+
+/** Whether the word has the edit's modern letters at a place where its old ones could stand. */
+function couldShow(word: string, { old, modern, rule }: Edit): boolean {
+  for (let at = word.indexOf(modern); at >= 0; at = at < word.length ? word.indexOf(modern, at + 1) : -1) {
+    const aged = word.slice(0, at) + old + word.slice(at + modern.length);
+    if (holdsAt(rule?.left, aged, at) && holdsAt(rule?.right, aged, at + old.length)) return true;
+  }
+  return false;
+}
+
+export interface PeriodMarker {
+  habits: Habit[];
+  marksOf(form: string): Marks;
+}
+
+export function periodMarker({ pack, proposer }: Speller): PeriodMarker {
+  const rules = pack.rules.rules.filter(({ period, kind }) => period && kind !== "slip");
+  const editsByRule = rules.map((rule) => ({ habit: rule as Habit, edits: editsOf([rule]) }));
+  const oldWords = new Map<string, Habit>();
+  const modernWords = new Map<string, Habit[]>();
+  for (const [old, { period, readings }] of pack.rules.exceptions) {
+    // A word that is still written so would count for every age.
+    if (!period || old.includes(" ") || readings.some(({ modern }) => modern === old)) continue;
+    const habit = { text: `word ${old} = ${readings[0].modern}`, period };
+    oldWords.set(old, habit);
+    modernWords.set(readings[0].modern, [...(modernWords.get(readings[0].modern) ?? []), habit]);
+  }
+
+  function examine(word: string): Marks {
+    const listed = oldWords.get(word);
+    if (listed) return { old: [listed], modern: [] };
+    const wordHabits = modernWords.get(word) ?? [];
+    const usable = word.length >= SHORTEST_FORM && word.length <= LONGEST_WORD && !pack.rules.exceptions.has(word);
+    if (!usable) return { old: [], modern: wordHabits };
+    const [best] = rank(proposer.candidates(word, "lower"), "lower", pack.settings.ranking);
+    if (!best.known || best.name || best.p < LEAST_PROBABILITY) return NO_MARKS;
+    const shows = (habit: Habit): boolean => best.edits.some(({ rule }) => rule === habit);
+    const possible = editsByRule.filter(
+      ({ habit, edits }) => !shows(habit) && edits.some((edit) => couldShow(word, edit)),
+    );
+    return { old: (rules as Habit[]).filter(shows), modern: [...wordHabits, ...possible.map(({ habit }) => habit)] };
+  }
+
+  const remembered = new Map<string, Marks>();
+  return {
+    habits: [...(rules as Habit[]), ...oldWords.values()],
+    marksOf(form) {
+      if (remembered.size >= REMEMBERED_FORMS) remembered.clear();
+      if (!remembered.has(form)) remembered.set(form, examine(plain(form)));
+      return remembered.get(form) as Marks;
+    },
+  };
+}
