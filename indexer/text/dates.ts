@@ -134,6 +134,8 @@ export function parseDate(written: string): DateRange | undefined {
     .replace(/[‐‑‒−]/g, "-")
     .replace(/(?<=\d{4} ?)—/g, "–")
     .replace(/\s+/g, " ")
+    // A spreadsheet may have formatted the year as a quantity.
+    .replace(/^ ?([12])[ ,.'’](\d{3})(?:[.,]0+|0*e\+?0*3)? ?$/, "$1$2")
     // A cataloguer's correction replaces what was printed.
     .replace(/^.*\b(?:i\. ?e\.?|recte)(?=,? ?\d{4})/, "")
     .trim();

@@ -1,6 +1,6 @@
 import type { Event } from "../documents.js";
 import { Flow, SOFT_HYPHEN } from "../flow.js";
-import type { Input } from "../input.js";
+import { type Input, readHead } from "../input.js";
 import { languageCode } from "../language.js";
 import type { Metadata, ReadOptions } from "../source.js";
 import { dateOf, readHeader } from "../tei/header.js";
@@ -12,6 +12,26 @@ import { replay, type XmlElement, type XmlHandler } from "../xml/tree.js";
 const CORPUS = /^teicorpus(\.2)?$/;
 const DOCUMENT = /^tei(\.2)?$/;
 
+/** Whether the file transcribes its pages in a `sourceDoc`, and then gives the same words again as a `text`. */
+async function repeatsSource(input: Input, options: ReadOptions): Promise<boolean> {
+  if (!(await readHead(input)).includes("sourceDoc")) return false;
+  let inText = false;
+  let found = false;
+  const handler: XmlHandler = {
+    open({ name }) {
+      inText ||= name === "text";
+    },
+    close({ name }) {
+      inText &&= name !== "text";
+    },
+    text(text) {
+      found ||= inText && /\p{L}/u.test(text);
+    },
+  };
+  for await (const _ of parseXml(input, { ...options, warn() {} }, handler)) if (found) break;
+  return found;
+}
+
 /** TEI P4 and P5. Each member of a teiCorpus is a document, and takes from the corpus's header what its own lacks. */
 export async function* readTei(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
   const flow = new Flow();
@@ -19,6 +39,7 @@ export async function* readTei(input: Input, options: ReadOptions): AsyncIterabl
   const body = teiText(flow, declared);
   /** That of each open corpus, then that of the open document. */
   const metadata: Metadata[] = [];
+  const repeats = await repeatsSource(input, options);
   let members = 0;
   let started = false;
   /** The Text Creation Partnership's own schema: TEI P3 with a few other names. */
@@ -51,7 +72,8 @@ export async function* readTei(input: Input, options: ReadOptions): AsyncIterabl
       if (name === "include" && attributes.href)
         options.warn(`The included file ${attributes.href} is not read here. Index it too.`);
       if (name === "docdate") return titlePageDate;
-      if (name === "facsimile") return (element) => declareImages(element, declared.images);
+      if (name === "facsimile" || (name === "surface" && repeats))
+        return (element) => declareImages(element, declared.images);
       const language = name === "text" && languageCode(attributes.lang ?? "");
       if (language) metadata[metadata.length - 1].language ??= language;
       return body.open(tag);

@@ -43,7 +43,7 @@ function regionsOf(page: XmlElement): Region[] {
   }
   /** A word's letters may each have an element and a line of their own. */
   function word(element: XmlElement): void {
-    flow.text(` ${rawTextOf(element, "del").replace(/[ \t]*\n\s*/g, "")} `);
+    flow.text(` ${rawTextOf(element, "del").replace(/\s+/g, (space) => (space.includes("\n") ? "" : " "))} `);
   }
   replay(page.children, {
     open(tag) {

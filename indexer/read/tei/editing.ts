@@ -1,6 +1,6 @@
 /** An editor's work on the words: choices, expansions, tokens and the apparatus. */
 
-import { type Flow, squeeze } from "../flow.js";
+import { type Flow, SOFT_HYPHEN, squeeze } from "../flow.js";
 import type { Part } from "../source.js";
 import { childrenOf, rawTextOf, type XmlElement } from "../xml/tree.js";
 import { ORIGINALS, P4_ORIGINAL, P4_READING, READINGS } from "./elements.js";
@@ -88,6 +88,8 @@ export function readP4Pair({ name, attributes, children }: XmlElement, layOut: L
 
 export function readToken({ attributes, children }: XmlElement, layOut: LayOut): Edit {
   const edit = toEdit(layOut(children));
+  // A line can only end inside this word, whether or not the `lb` says so.
+  edit.text = edit.text.replace(/(?<=[\p{L}\p{M}])\n/gu, SOFT_HYPHEN);
   const { orig, norm, reg, lemma } = attributes;
   const read = orig ? paired({ text: orig, asides: edit.asides }, edit) : edit;
   return { ...read, modern: (norm ?? reg)?.trim() || read.modern, lemma: lemma?.trim() || read.lemma };

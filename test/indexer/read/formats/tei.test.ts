@@ -57,6 +57,8 @@ describe("the text", () => {
     ],
     ['<choice><orig>lo<pb n="2" break="no"/>ue</orig><reg>love</reg></choice>', "{lo~ue>love}{p 2}"],
     ["<choice><orig><choice><abbr>kg</abbr><expan>kyng</expan></choice></orig><reg>king</reg></choice>", "{kg>king}"],
+    ["<w>king<lb/>dome</w>", "king~dome"],
+    ["<expan>pro</expan><expan>media</expan>", "pro media"],
     ["<choice><sic/><corr>the</corr></choice>", "the"],
     ["<choice><abbr>M<am>.</am></abbr><expan>M<ex>aster</ex></expan></choice>", "{M.>Master}"],
     ['at<expan>\n <am>\n  <g ref="char:abque"/>\n </am>\n <ex>que</ex>\n</expan>', "at{qꝫ>que}"],
@@ -157,6 +159,15 @@ test("each member of a teiCorpus is a document", async () => {
     ["x", { author: "Lee", title: "One" }, "One text"],
     ["2", { author: "Lee", title: "Two" }, "Two text"],
     ["x (2)", { author: "Lee", title: "Three" }, "Three text"],
+  ]);
+});
+
+test("a sourceDoc is read only if there is no text", async () => {
+  const pages = '<sourceDoc><surface xml:id="s"><graphic url="1.jpg"/><line>le Roy</line></surface></sourceDoc>';
+  const read = async (body) => (await readOne("a.xml", tei(body).replace("<text>", `${pages}<text>`))).text;
+  expect([await read('<pb n="1" facs="#s"/><p>le Roy</p>'), await read("<p/>")]).toEqual([
+    "{p 1 1.jpg}le Roy",
+    "le Roy",
   ]);
 });
 
