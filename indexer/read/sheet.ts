@@ -7,8 +7,8 @@ import { metadataOf } from "./table/columns.js";
 import { columnOfFiles, isFileName, type Table, tablesOf } from "./table/table.js";
 
 export interface Sheet {
-  /** `name` is a source's; `member` tells its documents apart. */
-  find(name: string, member?: string): Metadata | undefined;
+  /** `name` is a source's; `member` tells its documents apart; its full `path` decides between equal rows. */
+  find(name: string, member?: string, path?: string): Metadata | undefined;
   /** Describes each row that `find` has not returned. */
   unmatchedRows(): string[];
 }
@@ -56,6 +56,13 @@ function closeness(typed: string, path: string): number {
     return shared * 8 + (ours.length === theirs.length ? 4 : 0) + (stripped ? 0 : 2) + (sameCase ? 1 : 0);
   });
   return Math.max(...fits);
+}
+
+/** The entries that fit `path` best, if any fits. */
+function closest(entries: Entry[], path: string): Entry[] {
+  const fits = entries.map((entry) => closeness(pathOf(entry.file), path));
+  const best = fits.reduce((a, b) => Math.max(a, b), 1);
+  return entries.filter((_, at) => fits[at] === best);
 }
 
 function fileColumn(table: Table): number | undefined {
@@ -108,32 +115,40 @@ export async function openSheet(path: string, options: ReadOptions): Promise<She
     byKey.get(key)?.push(entry);
   }
 
-  function bestEntry(name: string): Entry | undefined {
+  const warned = new Set<string>();
+  function warn(message: string): void {
+    if (!warned.has(message)) options.warn(message);
+    warned.add(message);
+  }
+
+  function bestEntry(name: string, fullPath = ""): Entry | undefined {
     const path = pathOf(name);
     const keys = new Set([looseKey(path), looseKey(withoutExtension(path))]);
-    const candidates = [...keys].flatMap((key) => byKey.get(key) ?? []);
-    const fits = candidates.map((entry) => closeness(pathOf(entry.file), path));
-    const best = fits.reduce((a, b) => Math.max(a, b), 1);
-    const [entry, ...rivals] = candidates.filter((_, at) => fits[at] === best);
+    const fitting = closest(
+      [...keys].flatMap((key) => byKey.get(key) ?? []),
+      path,
+    );
+    const byFullPath = closest(fitting, pathOf(fullPath));
+    const [entry, ...rivals] = byFullPath.length > 0 ? byFullPath : fitting;
     if (!entry || entry.usedFor === name) return entry;
     for (const rival of rivals) {
       const rows = `Rows ${entry.row} and ${rival.row} of the sheet both fit ${name}`;
-      if (folderOf(rival.file) === folderOf(entry.file)) options.warn(`${rows}. The first is used.`);
+      if (folderOf(rival.file) === folderOf(entry.file)) warn(`${rows}. The first is used.`);
       else {
-        options.warn(`${rows}, so neither is used. Index the folder that the sheet's paths start from.`);
+        warn(`${rows}, so neither is used. Index the folder that the sheet's paths start from.`);
         return undefined;
       }
     }
     if (entry.usedFor)
-      options.warn(`Row ${entry.row} of the sheet fits both ${entry.usedFor} and ${name}, and is used for both.`);
+      warn(`Row ${entry.row} of the sheet fits both ${entry.usedFor} and ${name}, and is used for both.`);
     entry.usedFor ??= name;
     return entry;
   }
 
   return {
-    find(name, member) {
+    find(name, member, path) {
       const own = member === undefined ? undefined : (bestEntry(`${name}#${member}`) ?? bestEntry(member));
-      const found = [bestEntry(name), own].flatMap((entry) => entry?.metadata ?? []);
+      const found = [bestEntry(name, path), own].flatMap((entry) => entry?.metadata ?? []);
       if (found.length === 0) return undefined;
       const fields = Object.assign({}, ...found.map((metadata) => metadata.fields));
       return Object.assign({}, ...found, Object.keys(fields).length > 0 && { fields });

@@ -92,6 +92,15 @@ test("the closest row is chosen", async () => {
   expect(sheet.warnings).toEqual([]);
 });
 
+test("files of one name are told apart by their full paths", async () => {
+  const sheet = await sheetOf("file,title\nx/a.txt,1\ny/a.txt,2");
+  expect(["/corpus/y/a.txt", "/corpus/x/a.txt"].map((path) => sheet.find("a.txt", undefined, path).title)).toEqual([
+    "2",
+    "1",
+  ]);
+  expect(sheet.warnings).toEqual([]);
+});
+
 test("a member's row adds to its file's", async () => {
   const sheet = await sheetOf("file,author,date\nc.xml,Lee,1600\nL1,,1642");
   expect([sheet.find("c.xml", "L1"), sheet.find("c.xml", "L2")]).toEqual([
