@@ -7,12 +7,15 @@ type Define = (command: Command) => void;
 
 /** Only the command that is asked for is loaded, so that a search does not wait for the web server's code. */
 const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
+  start: () => import("./start.js"),
   index: () => import("./index.js"),
   search: () => import("./search.js"),
+  serve: () => import("./serve.js"),
   expand: () => import("./expand.js"),
   timeline: () => import("./timeline.js"),
   distribution: () => import("./distribution.js"),
   collocates: () => import("./collocates.js"),
+  corrections: () => import("./corrections.js"),
   info: () => import("./info.js"),
   remove: () => import("./remove.js"),
   analyse: () => import("./analyse.js"),

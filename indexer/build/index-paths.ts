@@ -23,6 +23,8 @@ export interface IndexOptions extends SpellerChoice {
   folderAsDocument?: boolean;
   /** Removes the documents whose files have gone from the given folders. */
   prune?: boolean;
+  /** For uploads, where a file has a name but no lasting path. */
+  replaceNamesakes?: boolean;
   /** For tests, which cannot wait for a segment to fill. */
   segmentPositions?: number;
 }
@@ -116,6 +118,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       encoding: options.encoding,
       alphabet,
       listed,
+      replaceNamesakes: options.replaceNamesakes,
       replaced: [],
       written: [],
       notInSheet: [],

@@ -3,22 +3,19 @@ import type { Sheet } from "../read/sheet.js";
 import type { Metadata, Source, SourceDocument } from "../read/source.js";
 import { addDocument, type DocumentRow, describeDocument, documentsOfSource } from "../store/documents.js";
 import { type Language, languagesOf } from "../store/languages.js";
-import type { Db } from "../store/open.js";
 import type { TextWriter, WrittenText } from "../store/text-writer.js";
+import { unclearDate } from "./apply-sheet.js";
 import { peek } from "./detect.js";
 import { type RunLanguages, UnclearLanguage } from "./languages.js";
-import { earlierRow, saveSource, unusedName } from "./sources.js";
+import { earlierRow, type Listing, saveSource, unusedName } from "./sources.js";
 
 /** What one run of the indexer shares between its sources. */
-export interface Run {
-  db: Db;
+export interface Run extends Listing {
   writer: TextWriter;
   languages: RunLanguages;
   sheet?: Sheet;
   encoding?: string;
   alphabet?: string;
-  /** The paths of all this run's sources. */
-  listed: Set<string>;
   /** Documents to delete once the new text is written. */
   replaced: DocumentRow[];
   /** The names of the documents that this run has written. */
@@ -55,7 +52,7 @@ function describe(
   const row = inSheet(run, source, document.member, earlier);
   if (run.sheet && !row) run.notInSheet.push(name);
   const unclear = describeDocument(run.db, document.id, source.name, document.metadata, row ?? {});
-  if (unclear) run.notify(`${name}: "${unclear}" is not a date that Olim understands, so the text counts as undated.`);
+  if (unclear) run.notify(unclearDate(name, unclear));
 }
 
 async function writeDocument(
@@ -116,7 +113,7 @@ async function readDocuments(
 export async function readSource(run: Run, source: Source, lastResort: boolean): Promise<Outcome> {
   const { db, writer } = run;
   const fingerprint = await source.fingerprint();
-  const row = earlierRow(db, source, fingerprint, run.listed);
+  const row = earlierRow(run, source, fingerprint);
   const before = new Map((row ? documentsOfSource(db, row.id) : []).map((document) => [document.member, document]));
   const encoding = run.encoding ?? (row?.fingerprint === fingerprint ? row.encoding : "");
   const saved = { id: row?.id, path: source.path, name: row?.name ?? unusedName(db, source), fingerprint, encoding };

@@ -11,6 +11,14 @@ export interface SourceRow {
   encoding: string;
 }
 
+export interface Listing {
+  db: Db;
+  /** The paths of all this run's sources. */
+  listed: Set<string>;
+  /** A file takes the place of one with the same name, wherever that came from. */
+  replaceNamesakes?: boolean;
+}
+
 /** A zip's member is there as long as the zip is; whether the zip still holds it is for a listing to say. */
 function isOnDisk(path: string): boolean {
   if (existsSync(path)) return true;
@@ -23,12 +31,16 @@ function isOnDisk(path: string): boolean {
  * The row that a source had in an earlier run. A file counts as the same if it is at the same path, or if it
  * has the name of one that is no longer where it was, or is a copy of it: the folder was moved.
  */
-export function earlierRow(db: Db, source: Source, fingerprint: string, listed: Set<string>): SourceRow | undefined {
+export function earlierRow(
+  { db, listed, replaceNamesakes }: Listing,
+  source: Source,
+  fingerprint: string,
+): SourceRow | undefined {
   const atPath = sql<SourceRow>(db, "SELECT * FROM sources WHERE path = ?").get(source.path);
   if (atPath) return atPath;
   const namesake = sql<SourceRow>(db, "SELECT * FROM sources WHERE name = ?").get(source.name);
   if (!namesake || listed.has(namesake.path)) return undefined;
-  return namesake.fingerprint === fingerprint || !isOnDisk(namesake.path) ? namesake : undefined;
+  return replaceNamesakes || namesake.fingerprint === fingerprint || !isOnDisk(namesake.path) ? namesake : undefined;
 }
 
 /** The source's name, with as many of its folders as it takes to tell it from another's. */

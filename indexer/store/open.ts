@@ -6,8 +6,8 @@ import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from "./schema.js";
 
 export type Db = Database.Database;
 
-/** `create` also makes the file if it is missing. */
-export type Access = "read" | "write" | "create";
+/** `serve` writes if it can, and only reads on a read-only disk. `create` also makes the file if it is missing. */
+export type Access = "read" | "serve" | "write" | "create";
 
 const WAIT_FOR_LOCK_MS = 3000;
 /** Five blocks of text fit a page of this size with little left over. */
@@ -57,6 +57,15 @@ function migrate(db: Db, file: string, access: Access): void {
   }).immediate();
 }
 
+/** With a write-ahead log, readers go on with the old index until a writer commits. */
+function startLog(db: Db, access: Access): void {
+  try {
+    db.pragma("journal_mode = WAL");
+  } catch (error) {
+    if (access !== "serve" || !/^SQLITE_(READONLY|CANTOPEN)/.test(systemCode(error))) throw error;
+  }
+}
+
 /** Opens an index, bringing an older one up to today's format. */
 export function openIndex(file: string, access: Access = "read"): Db {
   if (!existsSync(file) && access !== "create") {
@@ -68,8 +77,7 @@ export function openIndex(file: string, access: Access = "read"): Db {
     mkdirSync(dirname(file), { recursive: true });
     db = new Database(file, { timeout: WAIT_FOR_LOCK_MS });
     migrate(db, file, access);
-    // With a write-ahead log, readers go on with the old index until a writer commits.
-    if (access !== "read") db.pragma("journal_mode = WAL");
+    if (access !== "read") startLog(db, access);
     db.pragma("synchronous = FULL");
     db.pragma("cache_size = -65536");
     return db;

@@ -37,7 +37,7 @@ export function quote(text: Text, document: { name: string; start: number }, { s
 }
 
 export function placeId(db: Db, { document, at, width, left, text, right }: Quotation): number {
-  const select = "SELECT id FROM places WHERE document = ? AND at = ? AND width = ? AND text = ? AND NOT lost";
+  const select = "SELECT id FROM places WHERE document = ? AND at = ? AND width = ? AND (NOT lost OR text = ?)";
   const insert = "INSERT INTO places (document, at, width, left, text, right) VALUES (?, ?, ?, ?, ?, ?)";
   const found = sql<{ id: number }>(db, select).get(document, at, width, text);
   return found?.id ?? Number(sql(db, insert).run(document, at, width, left, text, right).lastInsertRowid);

@@ -71,6 +71,8 @@ export interface Hits {
   filter(keep: (start: number, end: number, tags: number[]) => boolean): Hits;
   sample(size: number, seed: number): Hits;
   page(order: Order, offset: number, limit: number): Iterable<Hit>;
+  /** The place in that order of the hit that starts here, if one does. */
+  rankOf(order: Order, start: number): number | undefined;
 }
 
 /** Where positions live. */

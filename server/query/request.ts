@@ -153,9 +153,9 @@ export function searchFor(q: string, changes: Partial<Search> = {}): Search {
 }
 
 /** The address's parameters for a search: those that differ from the usual. */
-export function toParameters(search: Search): URLSearchParams {
+export function toParameters(search: Search, table: Record<string, Parameter> = SEARCH_PARAMETERS): URLSearchParams {
   const parameters = new URLSearchParams();
-  for (const [key, parameter] of Object.entries(SEARCH_PARAMETERS)) {
+  for (const [key, parameter] of Object.entries(table)) {
     const value = search[key as keyof Search];
     if (value === undefined || value === usualValue(parameter)) continue;
     for (const item of [value].flat()) parameters.append(publicName(key), item === true ? "1" : String(item));

@@ -5,7 +5,7 @@ import { withCaseOf } from "../../indexer/text/fold.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
 import type { Hit } from "../engines/engine.js";
 import { type Found, isDoubtful, matchesOf } from "./find.js";
-import { starredStretches } from "./stars.js";
+import { type Spot, starredStretches } from "./stars.js";
 
 /** A hit in its context. `left`, `hit` and `right` are the original characters, and join up exactly. */
 export interface Line {
@@ -48,9 +48,19 @@ export function pageAt(db: Db, document: Document, position: number): Page | und
   return sql<Page>(db, select).get(document.start, position);
 }
 
-/** Names a place by its document's name, so it holds whatever else is added to the index or removed. */
-export function linkTo(document: string, at: number, width = 1): string {
-  return `/read?document=${encodeURIComponent(document)}&at=${at}${width > 1 ? `&width=${width}` : ""}`;
+/** The label of the page that a word is on. A note is on the page of the word that calls it. */
+export function pageOf(db: Db, document: Document, position: number): string {
+  const anchor = noteAt(db, position)?.anchor;
+  return pageAt(db, document, anchor === undefined ? position : Math.max(document.start, anchor - 1))?.label ?? "";
+}
+
+/**
+ * Names a place by its document's name, so it holds whatever else is added to the index or removed.
+ * The first `word` lets the place be found again if the text is edited.
+ */
+export function linkTo({ document, at, width }: Spot, word: string): string {
+  const extent = width > 1 ? `&width=${width}` : "";
+  return `/read?document=${encodeURIComponent(document)}&at=${at}${extent}&word=${encodeURIComponent(word)}`;
 }
 
 /** For display in one row: no line ends, and no invisible hyphens. */
@@ -93,7 +103,6 @@ export function lineMaker(found: Found, modernContext = false): (hit: Hit) => Li
     const opening = text.formAt(from - 1) === BARRIER ? text.gapBefore(from).trimStart() : "";
     // Punctuation that clings to the last word belongs with it.
     const closing = /^\S*/.exec(text.gapBefore(to))?.[0] ?? "";
-    const note = noteAt(db, start);
     const star = stars.size > 0 ? stars.get(`${start} ${end}`) : undefined;
     return {
       left: opening + (from < start ? between(from, start) + text.gapBefore(start) : ""),
@@ -104,13 +113,16 @@ export function lineMaker(found: Found, modernContext = false): (hit: Hit) => Li
       title: document.title,
       author: document.author,
       date: document.date,
-      page: pageAt(db, document, note ? Math.max(document.start, note.anchor - 1) : start)?.label ?? "",
+      page: pageOf(db, document, start),
       at: start - document.start,
       width: end - start,
       doubtful: isDoubtful(found, start, hit.tags),
-      inNote: note !== undefined,
+      inNote: noteAt(db, start) !== undefined,
       fields: document.fields,
-      link: linkTo(document.name, start - document.start, end - start),
+      link: linkTo(
+        { document: document.name, at: start - document.start, width: end - start },
+        text.spelling(text.formAt(start)),
+      ),
       star: star?.id,
       note: star?.note,
     };

@@ -2,7 +2,7 @@ import type { Db } from "../../../indexer/store/open.js";
 import { firstAtLeast, positionsOf } from "../../../indexer/store/postings.js";
 import { type Text, textOf } from "../../../indexer/store/text.js";
 import type { Catalogue } from "../../catalogue.js";
-import type { Engine, Hits } from "../engine.js";
+import type { Engine, Hits, Order } from "../engine.js";
 import { rangeIn } from "./combine.js";
 import { findPlans } from "./find.js";
 import { type HitList, Paths } from "./list.js";
@@ -20,7 +20,17 @@ function hitsOf(list: HitList, paths: Paths, catalogue: Catalogue, text: Text): 
     return rows;
   };
 
+  let latest: { order: Order; places: Uint32Array } | undefined;
+  const inOrder = (order: Order): Uint32Array => {
+    if (latest?.order !== order) latest = { order, places: ordered(list, order, catalogue.inTextOrder, text) };
+    return latest.places;
+  };
+
   return {
+    rankOf(order, start) {
+      const range = rangeIn(list, { start, end: start + 1 });
+      return range.end > range.start ? inOrder(order).indexOf(range.start) : undefined;
+    },
     total: list.length,
     byTags: () => tally(0, list.length),
     cells: () =>
@@ -35,7 +45,7 @@ function hitsOf(list: HitList, paths: Paths, catalogue: Catalogue, text: Text): 
     sample: (size, seed) => narrowed(sampled(list, size, seed, catalogue.inTextOrder)),
     *page(order, offset, limit) {
       if (limit === 0) return;
-      for (const at of ordered(list, order, catalogue.inTextOrder, text).subarray(offset, offset + limit)) {
+      for (const at of inOrder(order).subarray(offset, offset + limit)) {
         yield { start: list.starts[at], end: list.ends[at], tags: paths.tags[list.paths[at]] };
       }
     },

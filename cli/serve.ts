@@ -1,0 +1,58 @@
+import type { Command } from "commander";
+import { systemCode } from "../indexer/errors.js";
+import { isLoopback } from "../server/guard.js";
+import { type Serving, serve } from "../server/serve.js";
+import { notify, print } from "./io.js";
+import { dbOption, wholeNumber } from "./options.js";
+
+export interface ListenOptions {
+  port?: number;
+  host: string;
+  allowHost?: string[];
+}
+
+const USUAL_PORT = 4040;
+const PORTS_TRIED = 20;
+
+/** A port that was asked for must be had; otherwise the first free one will do. */
+async function listen(db: string, { port, host, allowHost = [] }: ListenOptions, attempt = 0): Promise<Serving> {
+  try {
+    return await serve({
+      db,
+      port: port ?? USUAL_PORT + attempt,
+      host,
+      allowHost,
+      token: process.env.OLIM_TOKEN || undefined,
+    });
+  } catch (error) {
+    if (port !== undefined || attempt === PORTS_TRIED || systemCode((error as Error).cause) !== "EADDRINUSE")
+      throw error;
+    if (attempt === 0) notify(`Port ${USUAL_PORT} is in use, so Olim takes the next free one.`);
+    return listen(db, { host, allowHost }, attempt + 1);
+  }
+}
+
+export async function serveUntilStopped(db: string, options: ListenOptions): Promise<void> {
+  const serving = await listen(db, options);
+  if ((!isLoopback(options.host) || options.allowHost) && !process.env.OLIM_TOKEN) {
+    notify("Others can reach this server, so it is read-only. Set OLIM_TOKEN to allow changes.");
+  }
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => serving.close().then(() => process.exit(0)));
+  await print(`Olim is at ${serving.address} (Ctrl+C stops it)\n`);
+}
+
+export function withListenOptions(command: Command): Command {
+  return command
+    .option("--port <n>", `the port (${USUAL_PORT}, or the next free one)`, wholeNumber)
+    .option("--host <host>", "the address to listen on", "127.0.0.1")
+    .option("--allow-host <name>", "a further name that the server goes by", (name, names: string[] = []) => [
+      ...names,
+      name,
+    ]);
+}
+
+export function define(command: Command): void {
+  withListenOptions(command.description("open the web application on an index").addOption(dbOption())).action(
+    (options: ListenOptions & { db: string }) => serveUntilStopped(options.db, options),
+  );
+}

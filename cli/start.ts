@@ -1,0 +1,46 @@
+import { createHash } from "node:crypto";
+import { basename, join, resolve } from "node:path";
+import type { Command } from "commander";
+import type { IndexOptions } from "../indexer/build/index-paths.js";
+import { listSources } from "../indexer/read/list.js";
+import { indexSample } from "../server/sample.js";
+import { sheetAmong } from "../server/upload/survey.js";
+import { index, withIndexOptions } from "./index.js";
+import { notify } from "./io.js";
+import { terminalReporter } from "./progress.js";
+import { type ListenOptions, serveUntilStopped, withListenOptions } from "./serve.js";
+
+type StartOptions = ListenOptions & Partial<IndexOptions>;
+
+/** The same texts get the same index, with the corrections made in it. */
+function indexFor(paths: string[], folder: string): string {
+  const full = paths.map((path) => resolve(path));
+  const hash = createHash("sha1").update(full.join("\0")).digest("hex").slice(0, 8);
+  return join(folder, paths.length > 0 ? `${basename(full[0])}-${hash}.db` : "library.db");
+}
+
+async function start(paths: string[], options: StartOptions): Promise<void> {
+  const folder = resolve(".olim");
+  // npm runs a script in the project's folder, but the user's paths are from where they stand.
+  if (process.env.npm_lifecycle_event === "start" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
+  const db = options.db ?? indexFor(paths, folder);
+  if (paths.length === 0) {
+    const reporter = terminalReporter();
+    await indexSample(db, reporter).finally(reporter.clear);
+  } else {
+    const meta = options.meta ?? sheetAmong((await listSources([paths[0]])).skipped, paths[0]);
+    if (meta && !options.meta) notify(`Taking titles and dates from ${meta}.`);
+    await index(paths, { ...options, db, meta });
+  }
+  notify(`The index, with your corrections and notes, is ${db}`);
+  await serveUntilStopped(db, options);
+}
+
+export function define(command: Command): void {
+  withListenOptions(
+    withIndexOptions(command.description("index your texts, or the sample, and open the web application")),
+  )
+    .argument("[path...]")
+    .option("--db <file>", "the index (by default one in the folder .olim)")
+    .action(start);
+}

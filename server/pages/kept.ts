@@ -1,0 +1,44 @@
+import { formOf } from "../../indexer/text/fold.js";
+import { wordsIn } from "../../indexer/text/tokenise.js";
+import type { Snapshot } from "../corpus.js";
+import { linkTo, oneLine, pageOf } from "../results/lines.js";
+import { type Star, starsOf } from "../results/stars.js";
+import type { Table } from "../results/table.js";
+import { savedSearches } from "../work/searches.js";
+import type { Page } from "./page.js";
+
+const COLUMNS = ["left", "hit", "right", "note", "document", "title", "author", "date", "page", "link"] as const;
+type StarRow = Record<(typeof COLUMNS)[number], string> & Pick<Star, "id" | "at" | "width" | "lost">;
+
+function rowOf({ db, catalogue }: Snapshot, star: Star, address: string): StarRow {
+  const quoted = { ...star, left: oneLine(star.left), hit: oneLine(star.text), right: oneLine(star.right) };
+  if (star.lost) return { ...quoted, title: star.document, author: "", date: "", page: "", link: "" };
+  const document = catalogue.named(star.document);
+  const { title, author, date } = document;
+  const [word] = wordsIn(star.text, catalogue.languageOf(document));
+  return {
+    ...quoted,
+    title,
+    author,
+    date,
+    page: pageOf(db, document, document.start + star.at),
+    link: address + linkTo(star, formOf(word)),
+  };
+}
+
+/** Every star, whichever search it came from. */
+export function starsTable(snapshot: Snapshot, address: string): Table<StarRow> {
+  const items = starsOf(snapshot).map((star) => rowOf(snapshot, star, address));
+  return { columns: [...COLUMNS], items, cells: (row) => COLUMNS.map((column) => row[column].trim()) };
+}
+
+export const keptPage: Page = (snapshot) => ({
+  template: "kept",
+  title: "Kept",
+  stars: starsTable(snapshot, "").items,
+  searches: savedSearches(snapshot).map((saved) => ({
+    ...saved,
+    query: new URLSearchParams(saved.parameters).get("q"),
+    day: saved.madeAt.slice(0, 10),
+  })),
+});

@@ -1,0 +1,160 @@
+import { OlimError } from "../../indexer/errors.js";
+import type { Document } from "../../indexer/store/documents.js";
+import type { Stretch } from "../../indexer/store/postings.js";
+import type { Snapshot } from "../corpus.js";
+import { inLanguages } from "../query/expand.js";
+import { readSearch, toParameters } from "../query/request.js";
+import { type Found, find } from "../results/find.js";
+import { leafAt, locate, pageLabelled } from "../results/leaf.js";
+import { linkTo, noteAt, pageAt, pageOf } from "../results/lines.js";
+import { readerOf } from "../results/reader.js";
+import { type Spot, starredStretches } from "../results/stars.js";
+import { readSpot } from "../routes/request.js";
+import { isSample } from "../sample.js";
+import { citationOf } from "./citation.js";
+import { localImage, remoteImage } from "./images.js";
+import { hiddenFields, type Page, type Visit } from "./page.js";
+import { passageOf } from "./passage.js";
+import { addressOfSearch } from "./state.js";
+import { correctionLinks } from "./word.js";
+
+const LINES_TO_A_PAGE = 25;
+
+function spotIn({ values }: Visit): Spot {
+  const spot = readSpot(values);
+  if (!spot) throw new OlimError("bad_option", "The address names no document. Choose one under Texts.");
+  return spot;
+}
+
+function addressOfStretch({ catalogue, engine: { text } }: Snapshot, { start, end }: Stretch): string {
+  const document = catalogue.documentAt(start);
+  return linkTo(
+    { document: document.name, at: start - document.start, width: end - start },
+    text.spelling(text.formAt(start)),
+  );
+}
+
+/** The hits before and after a place, in the order of the lines. */
+function neighbours(found: Found, position: number, carried: URLSearchParams): object {
+  const { snapshot, hits, order } = found;
+  const { catalogue } = snapshot;
+  const exact = hits.rankOf(order, position);
+  let before = 0;
+  if (exact === undefined) {
+    const earlier = new Set(
+      catalogue.inTextOrder.slice(0, catalogue.inTextOrder.indexOf(catalogue.documentAt(position))),
+    );
+    const own = catalogue.documentAt(position);
+    before = hits.filter(
+      (start) => earlier.has(catalogue.documentAt(start)) || (start >= own.start && start < position),
+    ).total;
+  }
+  const addressOf = (rank: number): string | undefined => {
+    const [hit] = rank < 0 ? [] : hits.page(exact === undefined ? { ...order, sort: "text" } : order, rank, 1);
+    return hit && `${addressOfStretch(snapshot, hit)}&${carried}#here`;
+  };
+  const offset = exact === undefined ? 0 : exact - (exact % LINES_TO_A_PAGE);
+  return {
+    query: found.search.q,
+    total: hits.total,
+    number: exact !== undefined && exact + 1,
+    previous: addressOf((exact ?? before) - 1),
+    next: addressOf(exact === undefined ? before : exact + 1),
+    lines:
+      addressOfSearch(found.search) +
+      (offset > 0 ? `&offset=${offset}` : "") +
+      (exact === undefined ? "" : `#line-${exact + 1}`),
+  };
+}
+
+/** Where the address points: at some words, which are then marked, or only at a page. */
+function target(
+  { db, engine: { text } }: Snapshot,
+  document: Document,
+  visit: Visit,
+): { position: number; focus?: Stretch; notice?: string } {
+  const { at, width } = spotIn(visit);
+  const [label, word] = ["page", "word"].map((name) => visit.values(name)[0]?.trim() || undefined);
+  if (label) return { position: pageLabelled(db, document, label).start };
+  if (word === undefined) return { position: Math.min(document.start + at, document.end - 1) };
+  const start = locate(text, document, at, word);
+  if (start === undefined)
+    return {
+      position: Math.min(document.start + at, document.end - 1),
+      notice: `The text has changed since this link was made, and “${word}” is no longer near here.`,
+    };
+  const notice =
+    start === document.start + at
+      ? undefined
+      : `The text has changed since this link was made. This is the nearest “${word}”.`;
+  return { position: start, focus: { start, end: text.reach(start, width - 1) + 1 }, notice };
+}
+
+export const readPage: Page = async (snapshot, visit) => {
+  const { db, catalogue, engine } = snapshot;
+  const document = catalogue.named(spotIn(visit).document);
+  const { position, focus, notice } = target(snapshot, document, visit);
+  const leaf = leafAt(snapshot, document, position);
+  const search = readSearch(visit.values);
+  const found = search.q ? await find(snapshot, search) : undefined;
+  const indexes = await inLanguages(snapshot, true);
+  const reader = readerOf(snapshot, indexes);
+  const sideBySide = visit.values("modern")[0] === "1";
+
+  const hits: Stretch[] = [];
+  const shown = [leaf, ...leaf.notes];
+  found?.hits.each(
+    (start, end) => shown.some((stretch) => end > stretch.start && start < stretch.end) && hits.push({ start, end }),
+  );
+  const speller = indexes.find(({ language }) => language.id === document.language)?.speller;
+  const options = { text: engine.text, leaf, hits, focus, reader: sideBySide ? reader : undefined, speller };
+
+  const carried = new URLSearchParams([
+    ...(found ? toParameters(search) : []),
+    ...(sideBySide ? [["modern", "1"] as [string, string]] : []),
+  ]);
+  const plainAddress = (at: number): string =>
+    `/read?${new URLSearchParams({ document: document.name, at: String(at - document.start) })}`;
+  const link = focus ? addressOfStretch(snapshot, focus) : plainAddress(leaf.start);
+  const cited = { ...document, page: pageOf(db, document, position), inNote: noteAt(db, position) !== undefined, link };
+  const image = leaf.page?.image ?? "";
+  return {
+    template: "read",
+    title: document.title,
+    document,
+    lang: catalogue.languageOf(document).code,
+    hasSample: isSample(document),
+    notice,
+    page: leaf.page?.label,
+    hasPages: pageAt(db, document, leaf.bodyEnd) !== undefined,
+    image: localImage(document, image) && plainAddress(leaf.start).replace("/read", "/image"),
+    remoteImage: remoteImage(image),
+    paragraphs: leaf.paragraphs.map((paragraph) => passageOf(paragraph, options)),
+    notes: leaf.notes.map((note, at) => ({ number: at + 1, ...passageOf(note, options) })),
+    earlier: leaf.start > document.start && `${plainAddress(leaf.start - 1)}&${carried}`,
+    later: leaf.end < leaf.bodyEnd && `${plainAddress(leaf.end)}&${carried}`,
+    hidden: hiddenFields(carried),
+    sideBySide,
+    toggleModern: `${link}&${found ? toParameters(search) : ""}${sideBySide ? "" : "&modern=1"}#here`,
+    search: found && neighbours(found, position, carried),
+    citation: citationOf(cited, visit.address, isSample(document)),
+    focus: focus && {
+      document: document.name,
+      at: focus.start - document.start,
+      width: focus.end - focus.start,
+      star: starredStretches(snapshot).get(`${focus.start} ${focus.end}`),
+      corrections: correctionLinks(snapshot, reader, focus),
+    },
+  };
+};
+
+export function imageFile({ db, catalogue }: Snapshot, visit: Visit): string {
+  const spot = spotIn(visit);
+  const document = catalogue.named(spot.document);
+  const file = localImage(
+    document,
+    pageAt(db, document, Math.min(document.start + spot.at, document.end - 1))?.image ?? "",
+  );
+  if (!file) throw new OlimError("not_found", "That page has no image here. Put it in the folder of its text.");
+  return file;
+}

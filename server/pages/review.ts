@@ -1,0 +1,33 @@
+import { correctionsOf } from "../../indexer/store/corrections.js";
+import { readParameters } from "../query/request.js";
+import { MOST_POSITIONS, number } from "../routes/request.js";
+import { publicCorrection } from "../work/corrections-file.js";
+import { reviewList } from "../work/review.js";
+import type { Page } from "./page.js";
+
+const LISTED = 30;
+const LATEST_CORRECTIONS = 100;
+
+export const reviewPage: Page = (snapshot, { values }) => {
+  const { offset } = readParameters<{ offset: number }>(
+    { offset: number("forms to skip", 0, MOST_POSITIONS, 0) },
+    values,
+  );
+  const doubts = reviewList(snapshot, offset, LISTED + 1);
+  const corrections = correctionsOf(snapshot.db);
+  return {
+    template: "review",
+    title: "Review the readings",
+    doubts: doubts.slice(0, LISTED).map((doubt) => ({
+      ...doubt,
+      readings: doubt.readings.map((reading) => ({
+        ...reading,
+        unknown: ["guess", "unchanged"].includes(reading.origin),
+      })),
+    })),
+    previous: offset > 0 && `/review?offset=${Math.max(0, offset - LISTED)}`,
+    next: doubts.length > LISTED && `/review?offset=${offset + LISTED}`,
+    made: corrections.length,
+    corrections: corrections.slice(-LATEST_CORRECTIONS).map(publicCorrection).reverse(),
+  };
+};

@@ -1,0 +1,93 @@
+import { percent } from "../../indexer/build/report.js";
+import { OlimError } from "../../indexer/errors.js";
+import { summaryOf } from "../../indexer/store/summary.js";
+import type { Snapshot } from "../corpus.js";
+import { searchFor } from "../query/request.js";
+import { adviceFor } from "../results/advice.js";
+import { find } from "../results/find.js";
+import { nearMissesOf } from "../results/near-misses.js";
+import { spellingsOf } from "../results/spellings.js";
+import { showpieces } from "../results/suggest.js";
+import { isSample } from "../sample.js";
+import { savedSearches } from "../work/searches.js";
+import { byView, collocatesView, timeView } from "./charts-view.js";
+import { narrowings, searchForm } from "./form.js";
+import { linesView } from "./lines-view.js";
+import type { Page, Shown, Visit } from "./page.js";
+import { spellingsPanel } from "./spellings.js";
+import { addressOfSearch, addressWith, readState, type State, stateParameters } from "./state.js";
+
+const VIEWS = { lines: "Lines", time: "Over time", by: "By author or text", collocates: "Collocates" } as const;
+const SHOWPIECES = 8;
+
+const summaries = new WeakMap<Snapshot, ReturnType<typeof summaryOf>>();
+
+function front(snapshot: Snapshot): Shown {
+  const summary = summaries.get(snapshot) ?? summaryOf(snapshot.db);
+  summaries.set(snapshot, summary);
+  return {
+    template: "front",
+    title: "Search old texts in today’s spelling",
+    summary,
+    languages: new Intl.ListFormat("en-GB").format(snapshot.languages.map(({ name }) => name)),
+    unreadShare: percent(summary.unreadWords, summary.words),
+    offers: showpieces(snapshot, SHOWPIECES).map((offer) => ({
+      ...offer,
+      href: addressOfSearch(searchFor(offer.word)),
+    })),
+  };
+}
+
+async function results(snapshot: Snapshot, state: State, visit: Visit): Promise<Shown> {
+  const found = await find(snapshot, state);
+  const { total } = found.hits;
+  const misses = await nearMissesOf(found);
+  const parameters = stateParameters({ ...state, offset: 0, open: undefined }).toString();
+  const views = {
+    lines: () => linesView(found, state, visit),
+    time: () => timeView(found, state),
+    by: () => byView(found, state),
+    collocates: () => collocatesView(found, state),
+  };
+  return {
+    template: "search",
+    title: state.q,
+    total,
+    notices: found.notices,
+    narrowings: narrowings(snapshot.catalogue, state),
+    spellings: spellingsPanel(state, found.expansion.words, spellingsOf(found), misses),
+    tabs: Object.entries(VIEWS).map(([view, label]) => ({
+      label,
+      href: addressWith(state, { view: view as State["view"] }),
+      current: view === state.view,
+    })),
+    parameters,
+    isSaved: savedSearches(snapshot).some((saved) => saved.parameters === parameters),
+    ...(total > 0
+      ? { [`${state.view}View`]: await views[state.view]() }
+      : {
+          advice: (await adviceFor(found, misses)).map((advice) => ({
+            ...advice,
+            href: addressOfSearch(advice.search),
+          })),
+        }),
+  };
+}
+
+export const searchPage: Page = async (snapshot, visit) => {
+  // If the address cannot be read, the box still holds what was typed.
+  let state = readState((name) => (name === "q" ? visit.values("q").slice(0, 1) : []));
+  const around = (): object => ({
+    state,
+    form: searchForm(snapshot.catalogue, state),
+    hasSample: snapshot.catalogue.documents.some(isSample),
+  });
+  try {
+    state = readState(visit.values);
+    return { ...(state.q ? await results(snapshot, state, visit) : front(snapshot)), ...around() };
+  } catch (error) {
+    if (!(error instanceof OlimError)) throw error;
+    state = { ...state, where: [] };
+    return { template: "search", title: "That did not work", error, message: error.message, ...around() };
+  }
+};

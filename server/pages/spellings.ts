@@ -1,0 +1,65 @@
+import { names } from "../query/expand.js";
+import type { Values } from "../query/request.js";
+import type { NearMiss } from "../results/near-misses.js";
+import type { Spelling } from "../results/spellings.js";
+import { hiddenFields } from "./page.js";
+import { addressWith, readState, type State, stateParameters } from "./state.js";
+
+/** For each query word. A pattern may have thousands; those beyond are searched but not listed. */
+const MOST_LISTED = 150;
+const SURE = 0.9;
+
+function grouped<Item>(items: Item[], keyOf: (item: Item) => string): [string, Item[]][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return [...groups];
+}
+
+const keyOf = ({ word, form }: { word: string; form: string }): string => `${word}:${form}`;
+
+/** The spellings of each query word, by lemma and then by modern form, and the near misses after them. */
+export function spellingsPanel(state: State, words: string[], spellings: Spelling[], misses: NearMiss[]): object {
+  const row = (spelling: Spelling): object => ({
+    ...spelling,
+    key: keyOf(spelling),
+    unsure: spelling.p < SURE,
+    lines: addressWith(state, { view: "lines", spelling: keyOf(spelling) }),
+  });
+  const panels = words.map((word) => {
+    const own = spellings.filter((spelling) => spelling.word === word);
+    const lemmas = grouped(own.slice(0, MOST_LISTED), ({ lemma }) => lemma).map(([lemma, ofLemma]) => ({
+      lemma,
+      moderns: grouped(ofLemma, ({ modern }) => modern).map(([modern, forms]) => ({ modern, forms: forms.map(row) })),
+    }));
+    return {
+      word,
+      lemmas,
+      severalLemmas: lemmas.length > 1,
+      unlisted: Math.max(0, own.length - MOST_LISTED),
+      misses: misses.filter((miss) => miss.word === word).map((miss) => ({ ...miss, key: keyOf(miss) })),
+    };
+  });
+  const shown = panels.filter(({ lemmas, misses: offered }) => lemmas.length + offered.length > 0);
+  return {
+    words: shown,
+    severalWords: words.length > 1,
+    count: spellings.length,
+    hidden: hiddenFields(stateParameters(state), ["offset", "open"]),
+  };
+}
+
+/** A form sends only its ticked boxes, so it also lists those `shown`; this turns the two into an address. */
+export function chosenAddress(values: Values): string {
+  const state = readState(values);
+  const [shown, kept] = [values("shown"), new Set(values("keep"))];
+  const isShown = (entry: string): boolean =>
+    shown.some((key) => names([entry], key.slice(0, key.lastIndexOf(":")), key.slice(key.lastIndexOf(":") + 1)));
+  const unticked = shown.filter((key) => !kept.has(key));
+  return addressWith(state, {
+    without: [
+      ...state.without.filter((entry) => !isShown(entry)),
+      ...unticked.filter((key) => !state.also.includes(key)),
+    ],
+    also: [...new Set([...state.also.filter((key) => !unticked.includes(key)), ...values("add")])],
+  });
+}

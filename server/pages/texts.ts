@@ -1,0 +1,23 @@
+import { readParameters } from "../query/request.js";
+import { MOST_POSITIONS, number } from "../routes/request.js";
+import { isSample } from "../sample.js";
+import { offsetWithin, type Page, pagerOf } from "./page.js";
+
+const LISTED = 100;
+
+export const textsPage: Page = ({ catalogue, languages }, { values }) => {
+  const asked = readParameters<{ offset: number }>({ offset: number("texts to skip", 0, MOST_POSITIONS, 0) }, values);
+  const total = catalogue.documents.length;
+  const offset = offsetWithin(asked.offset, LISTED, total);
+  return {
+    template: "texts",
+    title: "Texts",
+    hasSample: catalogue.documents.some(isSample),
+    severalLanguages: languages.length > 1,
+    hasAuthors: catalogue.documents.some(({ author }) => author),
+    documents: catalogue.inTextOrder
+      .slice(offset, offset + LISTED)
+      .map((document) => ({ ...document, languageName: catalogue.languageOf(document).name })),
+    pager: pagerOf(offset, LISTED, total, (other) => `/texts?offset=${other}`),
+  };
+};

@@ -1,0 +1,46 @@
+import { basename } from "node:path";
+import { describeProgress } from "../../indexer/build/report.js";
+import { builtInLanguages, outlinePack } from "../../indexer/spelling/pack.js";
+import type { Snapshot } from "../corpus.js";
+import { isSample } from "../sample.js";
+import type { Job } from "../upload/jobs.js";
+import type { Survey } from "../upload/survey.js";
+
+const LISTED_NAMES = 12;
+
+/** Our packs, and the user's own that the index already uses. */
+export async function languageChoices({ languages }: Snapshot): Promise<{ pack: string; name: string }[]> {
+  const ours = await Promise.all(
+    builtInLanguages().map(async (pack) => ({ pack, name: (await outlinePack(pack, () => {})).settings.name })),
+  );
+  return [...ours, ...languages.filter(({ pack }) => pack !== "" && !builtInLanguages().includes(pack))];
+}
+
+export async function confirmPage(snapshot: Snapshot, survey: Survey): Promise<object> {
+  const { documents } = snapshot.catalogue;
+  const existing = new Set(documents.map(({ name }) => name.split("#")[0]));
+  const detected = survey.languages.length === 1 ? survey.languages[0] : undefined;
+  return {
+    title: "Check the upload",
+    ...survey,
+    count: survey.names.length,
+    names: survey.names.slice(0, LISTED_NAMES),
+    unlisted: Math.max(0, survey.names.length - LISTED_NAMES),
+    sheet: survey.sheet && basename(survey.sheet),
+    canIndex: survey.folder ?? survey.sheet,
+    replacing: survey.names.filter((name) => existing.has(name)),
+    offersSampleRemoval: survey.folder && documents.some(isSample),
+    severalLanguages: survey.languages.length > 1,
+    undetected: survey.languages.length === 0,
+    choices: (await languageChoices(snapshot)).map((choice) => ({ ...choice, selected: choice.pack === detected })),
+  };
+}
+
+export function progressPage(job: Job): object {
+  const { running, progress, error } = job;
+  return {
+    ...job,
+    title: running ? "Indexing" : error ? "That did not work" : "Done",
+    doing: progress ? describeProgress(progress) : "Starting",
+  };
+}

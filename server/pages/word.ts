@@ -1,0 +1,86 @@
+import { correctionsOf } from "../../indexer/store/corrections.js";
+import type { Stretch } from "../../indexer/store/postings.js";
+import type { Snapshot } from "../corpus.js";
+import { inLanguages } from "../query/expand.js";
+import { searchFor } from "../query/request.js";
+import { find } from "../results/find.js";
+import { linesOf, oneLine } from "../results/lines.js";
+import { type Reader, readerOf } from "../results/reader.js";
+import { reasonFor } from "../results/spellings.js";
+import { quoteSpot } from "../results/stars.js";
+import { readSpot } from "../routes/request.js";
+import { entriesOf, languageOfForm, lemmasText, plainWords } from "../work/corrections.js";
+import { publicCorrection } from "../work/corrections-file.js";
+import type { Link, Page } from "./page.js";
+import { addressOfSearch } from "./state.js";
+
+const EXAMPLES = 6;
+const MOST_LINKED_WORDS = 8;
+
+/** For each form in a stretch, the page where its reading there can be corrected. */
+export function correctionLinks({ catalogue }: Snapshot, reader: Reader, { start, end }: Stretch): Link[] {
+  const document = catalogue.documentAt(start);
+  const positions = Array.from({ length: Math.min(end - start, MOST_LINKED_WORDS) }, (_, at) => start + at);
+  return positions.flatMap((position) =>
+    [...reader.joinsAt(position), reader.wordAt(position)].map(({ form }) => {
+      const spot = { document: document.name, at: String(position - document.start), width: String(form.width) };
+      return { label: form.form, href: `/word?${new URLSearchParams({ form: form.form, ...spot })}` };
+    }),
+  );
+}
+
+/** One form: its readings, to confirm, reject or add to, everywhere or at one place. */
+export const wordPage: Page = async (snapshot, { values }) => {
+  const { catalogue } = snapshot;
+  const spot = readSpot(values);
+  const form = plainWords(values("form")[0] ?? "");
+  const document = spot && catalogue.named(spot.document);
+  const language = languageOfForm(
+    snapshot,
+    form,
+    document ? catalogue.languageOf(document).code : values("language")[0],
+  );
+  const entries = entriesOf(snapshot, form, language.code);
+  const quotation = spot && quoteSpot(snapshot, spot);
+  const reader = readerOf(snapshot, await inLanguages(snapshot, true));
+  const position = (document?.start ?? 0) + (spot?.at ?? 0);
+  const there =
+    spot && [...reader.joinsAt(position), reader.wordAt(position)].find((mapped) => mapped.form.plain === form);
+
+  const exact = searchFor(form.replaceAll("-", " "), {
+    match: "exact",
+    where: snapshot.languages.length > 1 ? [`language=${language.code}`] : [],
+  });
+  const examples = [...linesOf(await find(snapshot, { ...exact, sort: "random" }), 0, EXAMPLES)];
+  return {
+    template: "word",
+    title: form,
+    form,
+    lang: language.code,
+    count: entries.reduce((sum, entry) => sum + entry.form.count, 0),
+    place: there &&
+      quotation && {
+        ...spot,
+        title: document?.title,
+        left: oneLine(quotation.left),
+        hit: oneLine(quotation.text),
+        right: oneLine(quotation.right),
+      },
+    readings: (there ? reader.inContext(there, position) : entries[0].readings).map((reading) => ({
+      ...reading,
+      lemma: lemmasText(reading.lemmas).replaceAll("|", ", "),
+      why: reasonFor(reading),
+    })),
+    corrections: correctionsOf(snapshot.db)
+      .filter((correction) => correction.form === form && correction.language === language.code)
+      .map(publicCorrection)
+      .reverse(),
+    examples: examples.map((line) => ({
+      ...line,
+      left: oneLine(line.left),
+      hit: oneLine(line.hit),
+      right: oneLine(line.right),
+    })),
+    allLines: addressOfSearch(exact),
+  };
+};

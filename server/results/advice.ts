@@ -1,0 +1,53 @@
+import { OlimError } from "../../indexer/errors.js";
+import { type Search, searchFor } from "../query/request.js";
+import { type Found, find } from "./find.js";
+import type { NearMiss } from "./near-misses.js";
+
+/** A search that has hits, to try in place of one that has none. */
+export interface Advice {
+  label: string;
+  search: Search;
+  total: number;
+}
+
+const MOST_WORDS = 4;
+const MOST_RESPELT = 3;
+
+function attempts(search: Search, misses: NearMiss[]): [string, Search][] {
+  const { q, match, matchCase, longS, ignoreAccents } = search;
+  const words = q.trim().split(/\s+/);
+  const isPlain = words.length <= MOST_WORDS && !/[*?|/=]/.test(q);
+  const other = (query: string): [string, Search] => [query, { ...search, q: query }];
+  const [word] = words;
+  return [
+    ["Without the filters", searchFor(q, { match, matchCase, longS, ignoreAccents })],
+    ["All forms of the word", { ...search, match: "lemma", q: q.replace(/(^|[\s|])=/g, "$1") }],
+    ["Whatever the capitals and accents", { ...search, matchCase: false, longS: false, ignoreAccents: true }],
+    ...misses
+      .slice(0, MOST_RESPELT)
+      .map((miss) =>
+        other(words.map((own) => (own.toLowerCase() === miss.word ? miss.readAs || miss.form : own)).join(" ")),
+      ),
+    ...(isPlain && words.length > 1 ? [words.join(" NEAR/10 "), ...words].map(other) : []),
+    ...(isPlain && words.length === 1 && word.length > 4
+      ? [other(`${word.slice(0, Math.max(4, word.length - 3))}*`)]
+      : []),
+  ];
+}
+
+export async function adviceFor({ snapshot, search }: Found, misses: NearMiss[]): Promise<Advice[]> {
+  const tried = new Set([JSON.stringify(search)]);
+  const advice: Advice[] = [];
+  for (const [label, other] of attempts(search, misses)) {
+    if (tried.has(JSON.stringify(other))) continue;
+    tried.add(JSON.stringify(other));
+    try {
+      const { total } = (await find(snapshot, other)).hits;
+      if (total > 0) advice.push({ label, search: other, total });
+    } catch (error) {
+      // A looser search may be over a limit, and is then no advice.
+      if (!(error instanceof OlimError)) throw error;
+    }
+  }
+  return advice;
+}

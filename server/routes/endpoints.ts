@@ -1,0 +1,235 @@
+import { OlimError } from "../../indexer/errors.js";
+import { VERSION } from "../../indexer/paths.js";
+import { publicReading } from "../../indexer/spelling/reading.js";
+import { FORMAT_VERSION } from "../../indexer/store/schema.js";
+import { summaryOf } from "../../indexer/store/summary.js";
+import type { Snapshot } from "../corpus.js";
+import { type Parameter, readParameters, readSearch, SEARCH_PARAMETERS, type Values } from "../query/request.js";
+import { collocatesOf } from "../results/collocates.js";
+import { distributionOf, timelineOf } from "../results/distributions.js";
+import { collocatesTable, distributionTable, hitsTable, timelineTable } from "../results/export.js";
+import { type Found, find } from "../results/find.js";
+import { linesOf } from "../results/lines.js";
+import { spellingsOf } from "../results/spellings.js";
+import { suggest } from "../results/suggest.js";
+import { TABLE_FORMATS, type Table, type TableFormat } from "../results/table.js";
+import { entriesOf, languageOfForm } from "../work/corrections.js";
+import { correctionsTable } from "../work/corrections-file.js";
+import { reviewList } from "../work/review.js";
+import { MOST_POSITIONS, number, text } from "./request.js";
+
+/** JSON, or a table to download. */
+export type Answer = { json: unknown } | { table: Table<unknown>; format: TableFormat; name: string };
+
+/** A GET of the API. The routes and the OpenAPI description are both made from these. */
+export interface Endpoint {
+  summary: string;
+  parameters: Record<string, Parameter>;
+  /** The name of its JSON's schema in the OpenAPI description. */
+  schema?: string;
+  answer(snapshot: Snapshot, values: Values, address: string): Answer | Promise<Answer>;
+}
+
+interface Extras {
+  format: "json" | TableFormat;
+  offset: number;
+  limit: number;
+  step?: number;
+  by?: string;
+  form?: string;
+  language?: string;
+  q?: string;
+}
+
+export const MOST_LINES = 10_000;
+
+const format: Parameter = {
+  type: "choice",
+  choices: ["json", ...TABLE_FORMATS],
+  description: "JSON, or a table to download",
+};
+const offset = number("how many to skip", 0, MOST_POSITIONS, 0);
+export const STEP: Parameter = number("years to a period", 1, 1000);
+
+function endpoint(
+  summary: string,
+  schema: string,
+  parameters: Endpoint["parameters"],
+  answer: (snapshot: Snapshot, extras: Extras) => Answer,
+): Endpoint {
+  return {
+    summary,
+    schema,
+    parameters,
+    answer: (snapshot, values) => answer(snapshot, readParameters(parameters, values) as unknown as Extras),
+  };
+}
+
+function ofSearch(
+  summary: string,
+  schema: string | undefined,
+  own: Endpoint["parameters"],
+  answer: (found: Found, extras: Extras, address: string) => Answer,
+): Endpoint {
+  return {
+    summary,
+    schema,
+    parameters: { ...SEARCH_PARAMETERS, ...own },
+    async answer(snapshot, values, address) {
+      const extras = readParameters(own, values) as unknown as Extras;
+      return answer(await find(snapshot, readSearch(values)), extras, address);
+    },
+  };
+}
+
+function jsonOrTable<Item>(
+  found: Found,
+  asked: Extras["format"],
+  name: string,
+  json: object,
+  table: () => Table<Item>,
+): Answer {
+  if (asked === "json") return { json: { total: found.hits.total, ...json, notices: found.notices } };
+  return { table: table(), format: asked, name: `${found.search.q} ${name}` };
+}
+
+export const ENDPOINTS: Record<string, Endpoint> = {
+  search: ofSearch(
+    "Some hits in context, with the spellings found",
+    "Search",
+    { offset, limit: number("how many hits", 0, MOST_LINES, 25) },
+    (found, extras) => ({
+      json: {
+        total: found.hits.total,
+        hits: [...linesOf(found, extras.offset, extras.limit)],
+        forms: spellingsOf(found),
+        query: found.search.q,
+        offset: extras.offset,
+        notices: found.notices,
+        revision: found.snapshot.revision,
+      },
+    }),
+  ),
+
+  export: ofSearch(
+    "Every hit, as a file",
+    undefined,
+    {
+      format: { ...format, choices: TABLE_FORMATS, description: "the kind of file" } as Parameter,
+      offset,
+      limit: number("at most this many hits", 0, MOST_POSITIONS),
+    },
+    (found, extras, address) => ({
+      table: hitsTable(found, { ...extras, address }),
+      format: extras.format as TableFormat,
+      name: found.search.q,
+    }),
+  ),
+
+  timeline: ofSearch("Hits over time, spelling by spelling", "Timeline", { step: STEP, format }, (found, extras) => {
+    const timeline = timelineOf(found, extras.step);
+    return jsonOrTable(found, extras.format, "timeline", timeline, () => timelineTable(found, timeline));
+  }),
+
+  distribution: ofSearch(
+    "Hits by a field",
+    "Distribution",
+    { by: text("the field; by default document"), format },
+    (found, extras) => {
+      const distribution = distributionOf(found, extras.by ?? "document");
+      return jsonOrTable(found, extras.format, `by ${distribution.by}`, distribution, () =>
+        distributionTable(found, distribution),
+      );
+    },
+  ),
+
+  collocates: ofSearch(
+    "The lemmas near the hits, by logDice",
+    "Collocates",
+    { limit: number("how many", 1, 1000, 50), format },
+    (found, extras) => {
+      const collocates = collocatesOf(found, extras.limit);
+      return jsonOrTable(found, extras.format, "collocates", { collocates }, () => collocatesTable(found, collocates));
+    },
+  ),
+
+  suggest: endpoint(
+    "Modern words that begin so",
+    "Suggestions",
+    { q: text("the first letters") },
+    (snapshot, { q }) => ({
+      json: { suggestions: suggest(snapshot, q ?? "") },
+    }),
+  ),
+
+  info: endpoint("What the index holds", "Info", {}, ({ db, languages, catalogue }) => ({
+    json: {
+      ...summaryOf(db),
+      languages: languages.map(({ code, name }) => ({ code, name })),
+      fields: catalogue.extraFields,
+      format: FORMAT_VERSION,
+      version: VERSION,
+    },
+  })),
+
+  documents: endpoint(
+    "The documents, in text order",
+    "Documents",
+    { offset, limit: number("how many", 0, MOST_LINES, 1000) },
+    ({ catalogue }, extras) => ({
+      json: {
+        total: catalogue.documents.length,
+        documents: catalogue.inTextOrder.slice(extras.offset, extras.offset + extras.limit).map((document) => {
+          const { name, title, author, date, yearFrom, yearTo, words, fields } = document;
+          return {
+            document: name,
+            title,
+            author,
+            date,
+            yearFrom,
+            yearTo,
+            language: catalogue.languageOf(document).code,
+            words,
+            fields,
+          };
+        }),
+      },
+    }),
+  ),
+
+  readings: endpoint(
+    "A form's readings",
+    "Form",
+    { form: text("an old spelling"), language: text("its language's code") },
+    (snapshot, { form, language }) => {
+      if (!form) throw new OlimError("bad_option", 'Say which spelling with "form".');
+      const { code } = languageOfForm(snapshot, form, language);
+      const entries = entriesOf(snapshot, form, code);
+      const count = entries.reduce((sum, entry) => sum + entry.form.count, 0);
+      return {
+        json: {
+          form: entries[0].form.plain,
+          language: code,
+          count,
+          readings: entries[0].readings.map((reading) => publicReading(reading)),
+        },
+      };
+    },
+  ),
+
+  review: endpoint(
+    "Frequent, doubtful forms",
+    "Review",
+    { offset, limit: number("how many", 0, 1000, 50) },
+    (snapshot, extras) => ({
+      json: { forms: reviewList(snapshot, extras.offset, extras.limit) },
+    }),
+  ),
+
+  corrections: endpoint("The corrections, oldest first", "Corrections", { format }, (snapshot, extras) => {
+    const table = correctionsTable(snapshot);
+    return extras.format === "json"
+      ? { json: { corrections: table.items } }
+      : { table, format: extras.format, name: "corrections" };
+  }),
+};

@@ -1,0 +1,31 @@
+import type { NextFunction, Request, Response } from "express";
+import { ERROR_STATUS, messageOf, OlimError } from "../../indexer/errors.js";
+import { render } from "../pages/render.js";
+
+export function notFound(request: Request): never {
+  throw new OlimError("not_found", `There is nothing at ${request.path}. Check the address.`);
+}
+
+function asOlimError(error: unknown): OlimError {
+  if (error instanceof OlimError) return error;
+  // Express and its body parsers mark the client's faults with a status.
+  const { status = 500 } = error as { status?: number };
+  if (status === 404) return new OlimError("not_found", "That file is not there. It may have been moved.");
+  if (status === 413) return new OlimError("over_limit", "The request is too large. Send less at a time.");
+  if (status < 500) return new OlimError("bad_option", `The request cannot be read: ${messageOf(error)}`);
+  console.error(error);
+  return new OlimError("internal", "Something went wrong in Olim. The terminal that runs it has the details.");
+}
+
+export function answerError(error: unknown, request: Request, response: Response, _next: NextFunction): void {
+  const { code, message } = asOlimError(error);
+  if (response.headersSent) {
+    // Breaking the connection is the only way left to say that a download is not whole.
+    response.destroy();
+    return;
+  }
+  response.removeHeader("Content-Disposition");
+  response.status(ERROR_STATUS[code]);
+  if (request.path.startsWith("/api/")) response.type("json").json({ error: { code, message } });
+  else response.type("html").send(render("error", { title: "That did not work", message, ...response.locals }));
+}

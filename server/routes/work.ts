@@ -1,0 +1,70 @@
+import express, { type RequestHandler, Router } from "express";
+import { OlimError } from "../../indexer/errors.js";
+import { decodeFile } from "../../indexer/read/decode.js";
+import type { Corpus } from "../corpus.js";
+import { digest, type GuardOptions, isToken, TOKEN_COOKIE, writersOnly } from "../guard.js";
+import { starsTable } from "../pages/kept.js";
+import type { Values } from "../query/request.js";
+import { star, unstar } from "../results/stars.js";
+import { receiveTable } from "../upload/receive.js";
+import { correct, undo } from "../work/corrections.js";
+import { importCorrections, trainingPairs } from "../work/corrections-file.js";
+import { forgetSearch, saveSearch } from "../work/searches.js";
+import { sendTable } from "./download.js";
+import { show } from "./pages.js";
+import { addressOf, bodyOf, parametersOf, readCorrection, readSpot, returnPath } from "./request.js";
+
+export const formBody: RequestHandler = express.urlencoded({ extended: false, limit: "1mb" });
+
+const idIn = (values: Values): number => Number(values("id")[0]);
+
+/** The forms that change a user's own work. Each leads back to the page that it was on. */
+export function workRoutes(corpus: Corpus, { token }: GuardOptions): Router {
+  const router = Router();
+  const action = (path: string, act: (values: Values) => unknown): void => {
+    router.post(path, writersOnly, formBody, async (request, response) => {
+      const values = bodyOf(request);
+      await act(values);
+      response.redirect(303, returnPath(values, "/kept"));
+    });
+  };
+
+  action("/stars", (values) => {
+    const spot = readSpot(values);
+    if (!spot) throw new OlimError("bad_option", "A star needs a document and a place in it.");
+    corpus.write((snapshot) => star(snapshot, spot, values("note")[0]));
+  });
+  action("/stars/remove", (values) => corpus.write((snapshot) => unstar(snapshot, idIn(values))));
+  action("/searches", (values) => {
+    const parameters = new URLSearchParams(values("search")[0]);
+    corpus.write((snapshot) =>
+      saveSearch(snapshot, values("name")[0]?.trim() || (parameters.get("q") ?? ""), parameters),
+    );
+  });
+  action("/searches/remove", (values) => corpus.write((snapshot) => forgetSearch(snapshot, idIn(values))));
+  action("/corrections", (values) => correct(corpus, readCorrection(values)));
+  action("/corrections/undo", (values) => undo(corpus, idIn(values)));
+
+  router.post("/corrections/import", writersOnly, async (request, response) => {
+    const remarks: string[] = [];
+    const text = await decodeFile(await receiveTable(request), { warn: (remark) => remarks.push(remark) });
+    show(response, "imported", { title: "Corrections imported", remarks, ...(await importCorrections(corpus, text)) });
+  });
+  router.get("/corrections/pairs", async (_request, response) => {
+    response.attachment("olim-pairs.tsv").send(await corpus.read((snapshot) => trainingPairs(snapshot)));
+  });
+
+  router.get("/stars/export", (request, response) => {
+    const format = parametersOf(request).get("format") === "xlsx" ? "xlsx" : "csv";
+    return corpus.read((snapshot) => sendTable(response, starsTable(snapshot, addressOf(request)), format, "stars"));
+  });
+
+  router.get("/unlock", (_request, response) => show(response, "unlock", { title: "Allow changes" }));
+  router.post("/unlock", formBody, (request, response) => {
+    const digested = digest(bodyOf(request)("token")[0] ?? "");
+    if (!isToken(digested, token))
+      throw new OlimError("forbidden", "That is not this server's token. Ask whoever runs it.");
+    response.cookie(TOKEN_COOKIE, digested, { httpOnly: true, sameSite: "strict" }).redirect(303, "/");
+  });
+  return router;
+}

@@ -1,0 +1,99 @@
+import { randomBytes } from "node:crypto";
+import { createWriteStream, existsSync, mkdirSync, rmSync } from "node:fs";
+import type { IncomingMessage } from "node:http";
+import { dirname, join, resolve } from "node:path";
+import type { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
+import busboy from "busboy";
+import { messageOf, OlimError } from "../../indexer/errors.js";
+
+export const UPLOAD_LIMITS = { bytes: 4 * 2 ** 30, files: 100_000, tableBytes: 50 * 2 ** 20 };
+
+/** Uploaded files are kept beside the index, each upload in a folder with `texts` and perhaps a `sheet`. */
+export function uploadFolder(db: string, id: string): string {
+  if (!/^[\d-]+[0-9a-f]{8}$/.test(id))
+    throw new OlimError("not_found", "There is no such upload. Add the files again.");
+  return join(`${resolve(db)}.uploads`, id);
+}
+
+/** A name from a browser, kept inside the folder that it is saved in. */
+function safePath(name: string): string {
+  const steps = name.split(/[\\/]/).map((step) => step.replace(/[\p{Cc}<>:"|?*]/gu, "_"));
+  return steps.filter((step) => !/^[. ]*$/.test(step)).join("/") || "unnamed";
+}
+
+/** Hands each file of a multipart request to `take`, and waits for them all. */
+async function eachFile(
+  request: IncomingMessage,
+  mostBytes: number,
+  take: (field: string, name: string, file: Readable) => Promise<unknown>,
+): Promise<void> {
+  const tooMuch = new OlimError(
+    "over_limit",
+    `An upload may have ${mostBytes / 2 ** 20} MB and ${UPLOAD_LIMITS.files} files. Send it in parts.`,
+  );
+  const length = Number(request.headers["content-length"]);
+  if (length > mostBytes) throw tooMuch;
+  if (!(length >= 0) || !request.headers["content-type"]?.startsWith("multipart/form-data"))
+    throw new OlimError("bad_option", "Send the files as a multipart form of a stated length.");
+  const taken: Promise<unknown>[] = [];
+  try {
+    const parser = busboy({
+      headers: request.headers,
+      preservePath: true,
+      defParamCharset: "utf8",
+      limits: { files: UPLOAD_LIMITS.files },
+    });
+    parser.on("filesLimit", () => parser.destroy(tooMuch));
+    parser.on("file", (field, file, { filename }) => {
+      if (filename) taken.push(take(field, safePath(filename), file).catch((error) => parser.destroy(error)));
+      else file.resume();
+    });
+    await new Promise((done, fail) => {
+      request
+        .on("error", (error) => parser.destroy(error))
+        .pipe(parser)
+        .on("close", done)
+        .on("error", fail);
+    });
+    await Promise.all(taken);
+    if (parser.errored) throw parser.errored;
+  } catch (error) {
+    request.resume();
+    await Promise.all(taken);
+    throw error instanceof OlimError
+      ? error
+      : new OlimError("bad_file", `The upload did not arrive whole (${messageOf(error)}). Try again.`);
+  }
+  if (taken.length === 0) throw new OlimError("bad_option", "No file was chosen. Go back and choose one.");
+}
+
+/** Saves an upload, and returns its id. */
+export async function receiveTexts(request: IncomingMessage, db: string): Promise<string> {
+  const id = `${new Date().toISOString().slice(0, 10)}-${randomBytes(4).toString("hex")}`;
+  const folder = uploadFolder(db, id);
+  try {
+    const used = new Set<string>();
+    await eachFile(request, UPLOAD_LIMITS.bytes, async (field, name, file) => {
+      const wanted = join(folder, field === "sheet" ? "sheet" : "texts", name);
+      let path = wanted;
+      for (let copy = 2; used.has(path.toLowerCase()) || existsSync(path); copy++)
+        path = wanted.replace(/(\.[^./]*)?$/, ` (${copy})$1`);
+      used.add(path.toLowerCase());
+      mkdirSync(dirname(path), { recursive: true });
+      await pipeline(file, createWriteStream(path));
+    });
+    return id;
+  } catch (error) {
+    rmSync(folder, { recursive: true, force: true });
+    throw error;
+  }
+}
+
+/** The bytes of the first file of an upload. */
+export async function receiveTable(request: IncomingMessage): Promise<Buffer> {
+  const files: Buffer[] = [];
+  await eachFile(request, UPLOAD_LIMITS.tableBytes, async (_field, _name, file) => files.push(await buffer(file)));
+  return files[0];
+}

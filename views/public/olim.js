@@ -1,0 +1,42 @@
+// Everything here is a comfort: each page works without it.
+import { enableDropZone } from "./drop.js";
+import { enableLiveUpdates } from "./live.js";
+import { enableTypeAhead } from "./type-ahead.js";
+
+document.documentElement.classList.add("scripted");
+
+function closePopovers(except) {
+  for (const open of document.querySelectorAll(":is(.drop, .why)[open]")) {
+    if (!open.contains(except)) open.open = false;
+  }
+}
+
+async function copy(button) {
+  const source = document.getElementById(button.dataset.copy);
+  // The clipboard is closed to pages that are not on localhost or HTTPS; a selection can still be copied.
+  getSelection().selectAllChildren(source);
+  try {
+    await navigator.clipboard.writeText(source.textContent);
+    button.textContent = "Copied";
+  } catch {
+    button.textContent = "Selected: press Ctrl+C";
+  }
+}
+
+document.addEventListener("click", ({ target }) => {
+  closePopovers(target);
+  if (target.dataset?.copy) copy(target);
+});
+
+document.addEventListener("keydown", ({ key, target }) => {
+  if (key !== "Escape") return;
+  target.closest(":is(.drop, .why)[open]")?.querySelector("summary").focus();
+  closePopovers(null);
+});
+
+// On a narrow screen the spellings stand above the lines, and would push them out of sight.
+if (matchMedia("(max-width: 60rem)").matches) document.querySelector("#spellings")?.removeAttribute("open");
+
+enableLiveUpdates(enableTypeAhead);
+enableTypeAhead();
+enableDropZone();
