@@ -1,12 +1,11 @@
 import { type Command, Option } from "commander";
 import { type ExportOptions, exportMapping } from "../indexer/spelling/tools/export.js";
 import { dbOption } from "./options.js";
-import { refuseToOverwrite, writeOutput } from "./output.js";
+import { writeOutput } from "./output.js";
 import { readingIndex } from "./reading-index.js";
 
 async function mapping(options: ExportOptions & { db: string; out?: string }): Promise<void> {
-  await refuseToOverwrite(options.db, options.out);
-  await readingIndex(options.db, (db) => writeOutput(exportMapping(db, options), options.out));
+  await readingIndex(options.db, (db) => writeOutput(exportMapping(db, options), options));
 }
 
 export function define(command: Command): void {

@@ -1,51 +1,55 @@
-import { createWriteStream } from "node:fs";
-import { realpath, rename, rm, stat } from "node:fs/promises";
-import { pipeline } from "node:stream/promises";
-import { messageOf, OlimError, systemCode } from "../indexer/errors.js";
+import { once } from "node:events";
+import { createWriteStream, realpathSync, renameSync, rmSync, type Stats, statSync } from "node:fs";
+import type { Writable } from "node:stream";
+import { finished } from "node:stream/promises";
+import { messageOf, OlimError } from "../indexer/errors.js";
 import { print } from "./io.js";
 
-type Pieces = Iterable<string> | AsyncIterable<string>;
+export interface Destination {
+  /** Standard output, if there is none. */
+  out?: string;
+  /** The index, which a slip of the hand must not replace. */
+  db?: string;
+}
 
-/** Writes aside and renames, so that a failure leaves the old file, and the input may be the output. */
-async function writeFile(pieces: Pieces, path: string): Promise<void> {
-  const found = await stat(path).catch(() => undefined);
-  if (found && !found.isFile()) return pipeline(pieces, createWriteStream(path));
-  const file = found ? await realpath(path) : path;
-  const draft = `${file}.${process.pid}.part`;
+function found(path: string | undefined): Stats | undefined {
   try {
-    await pipeline(pieces, createWriteStream(draft, { mode: found?.mode }));
-    await rename(draft, file);
-  } finally {
-    await rm(draft, { force: true });
+    return statSync(path ?? "");
+  } catch {
+    return undefined;
   }
 }
 
-/** Sends a result to the file that `--out` names, or else to standard output. */
-export async function writeOutput(pieces: Pieces, path: string | undefined): Promise<void> {
-  if (path === undefined) {
-    for await (const piece of pieces) await print(piece);
-    return;
+/** Writes to standard output, or to a file that appears only once it is whole. So the input may be the output. */
+export async function withOutput({ out, db }: Destination, write: (output: Writable) => Promise<void>): Promise<void> {
+  if (!out) return write(process.stdout);
+  const [existing, index] = [found(out), found(db)];
+  if (existing && existing.ino === index?.ino && existing.dev === index.dev) {
+    throw new OlimError("bad_option", `--out would overwrite the index ${db}. Name another file.`);
   }
+  const file = existing?.isFile() ? realpathSync(out) : out;
+  // A device or a pipe cannot be replaced by renaming.
+  const partial = existing && !existing.isFile() ? file : `${file}.${process.pid}.part`;
+  const output = createWriteStream(partial, { mode: existing?.mode });
   try {
-    await writeFile(pieces, path);
+    await once(output, "open");
+    await Promise.all([finished(output), write(output).then(() => output.end())]);
+    if (partial !== file) renameSync(partial, file);
   } catch (error) {
-    if (error instanceof OlimError || !/^E[A-Z]+$/.test(systemCode(error))) throw error;
-    const cause = messageOf(error).replace(/,.*/, "");
-    throw new OlimError(
-      "cannot_write",
-      `Cannot write ${path} (${cause}). Name a file in a folder that you may write to.`,
-    );
+    output.destroy();
+    if (partial !== file && found(partial)) rmSync(partial);
+    if (!output.errored) throw error;
+    const cause = messageOf(output.errored).replace(/,.*/, "");
+    throw new OlimError("cannot_write", `Cannot write ${out} (${cause}). Name a file where you may write.`);
   }
+}
+
+export function writeOutput(pieces: Iterable<string> | AsyncIterable<string>, destination: Destination): Promise<void> {
+  return withOutput(destination, async (output) => {
+    for await (const piece of pieces) if (!output.write(piece)) await once(output, "drain");
+  });
 }
 
 export function printLines(lines: string[]): Promise<void> {
   return print(lines.map((line) => `${line}\n`).join(""));
-}
-
-/** A slip of the hand in `--out` must not put an export in the place of the index. */
-export async function refuseToOverwrite(kept: string, out: string | undefined): Promise<void> {
-  const [first, second] = await Promise.all([kept, out ?? ""].map((path) => stat(path).catch(() => undefined)));
-  if (first && second && first.dev === second.dev && first.ino === second.ino) {
-    throw new OlimError("bad_option", `--out would overwrite ${kept}. Name another file.`);
-  }
 }

@@ -11,7 +11,7 @@ const NOT_IN_XML = /[^\t\n\r\f -\ufffd]/g;
 async function* passages(pieces: AsyncIterable<string>): AsyncIterable<string> {
   let held = "";
   for await (const piece of pieces) {
-    const cut = cutIn(piece);
+    const cut = cutIn(piece, held.length);
     if (cut > 0) yield held + piece.slice(0, cut);
     held = cut > 0 ? piece.slice(cut) : held + piece;
     checkPiece(held.length, "A word");

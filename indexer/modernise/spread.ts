@@ -66,6 +66,8 @@ function spreadOverBreaks(old: string, modern: string): string[] {
 function wordsBefore(before: string, after: string, words: string[]): number {
   const cost = (old: string, modern: string[]): number => alignLetters(mended(old), modern.join(" "), distance).cost;
   const costs = [...words, ""].map((_, at) => cost(before, words.slice(0, at)) + cost(after, words.slice(at)));
+  // With no word after the line end, the punctuation that follows would begin the line.
+  costs[words.length] += 2;
   return costs.indexOf(Math.min(...costs));
 }
 

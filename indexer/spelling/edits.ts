@@ -23,7 +23,7 @@ function holdsAt(context: RegExp | undefined, word: string, at: number): boolean
   return context.test(word);
 }
 
-function fits({ old, rule }: Edit, word: string, at: number): boolean {
+export function fits({ old, rule }: Edit, word: string, at: number): boolean {
   return word.startsWith(old, at) && holdsAt(rule?.left, word, at) && holdsAt(rule?.right, word, at + old.length);
 }
 

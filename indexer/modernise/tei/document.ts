@@ -83,7 +83,7 @@ export async function* moderniseXml(
   }
 
   function addText(text: string): void {
-    const cut = level.length + text.length > PASSAGE_LENGTH ? cutIn(text) : 0;
+    const cut = cutIn(text, level.length);
     if (cut > 0) {
       add(text.slice(0, cut), "text", text.slice(0, cut));
       endPassage();

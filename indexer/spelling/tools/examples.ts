@@ -42,5 +42,5 @@ export function describeFailure({ example: { old, modern, best, place }, got }: 
 }
 
 export function describeResults(name: string, { total, failures }: ExampleResults): string[] {
-  return [...failures.map(describeFailure), `${name}: ${total - failures.length} of ${plural(total, "example")} hold.`];
+  return [...failures.map(describeFailure), `${name}: ${plural(total, "example")}, ${failures.length} failed.`];
 }

@@ -1,6 +1,6 @@
 import type { DateRange } from "../../read/source.js";
 import { plain } from "../../text/fold.js";
-import { type Edit, editsOf, LONGEST_WORD } from "../edits.js";
+import { type Edit, editsOf, fits, LONGEST_WORD } from "../edits.js";
 import { rank } from "../rank.js";
 import type { Speller } from "../speller.js";
 
@@ -25,17 +25,12 @@ const LEAST_PROBABILITY = 0.6;
 const SHORTEST_FORM = 3;
 const REMEMBERED_FORMS = 200_000;
 
-function holdsAt(context: RegExp | undefined, word: string, at: number): boolean {
-  if (!context) return true;
-  context.lastIndex = at;
-  return context.test(word);
-}
-
 /** Whether the word has the edit's modern letters at a place where its old ones could stand. */
-function couldShow(word: string, { old, modern, rule }: Edit): boolean {
+function couldShow(word: string, edit: Edit): boolean {
+  const { old, modern } = edit;
   for (let at = word.indexOf(modern); at >= 0; at = at < word.length ? word.indexOf(modern, at + 1) : -1) {
     const aged = word.slice(0, at) + old + word.slice(at + modern.length);
-    if (holdsAt(rule?.left, aged, at) && holdsAt(rule?.right, aged, at + old.length)) return true;
+    if (fits(edit, aged, at)) return true;
   }
   return false;
 }
