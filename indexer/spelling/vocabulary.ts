@@ -1,6 +1,6 @@
 import type { Entry, Lexicon, WordAutomaton } from "../lexicon/lexicon.js";
 import type { RuleSet } from "./rules/types.js";
-import { trieOf } from "./trie.js";
+import { withWords } from "./union.js";
 
 /** The modern words as a pack sees them: its lexicon, with the rule files' `modern` words and without the `archaic`. */
 export interface Vocabulary {
@@ -50,7 +50,7 @@ export function vocabularyOf(lexicon: Lexicon, { modern, archaic }: RuleSet): Vo
   };
 
   return {
-    automata: modern.size > 0 ? [lexicon, trieOf(modern.keys())] : [lexicon],
+    automata: [modern.size > 0 ? withWords(lexicon, [...modern.keys()]) : lexicon],
     entries,
     lemmas,
     frequency: (word) => lexicon.frequency(word),
