@@ -100,7 +100,8 @@ export function proposerOf(pack: Pack): Proposer {
     const doubtful = itself.boundaries > 0 || (itself.name && casing !== "name");
     const surcharge = doubtful ? Math.min(ranking.modernWordCost, ranking.compoundCost) : ranking.modernWordCost;
     if (surcharge > ranking.cutoff) return [itself];
-    const others = knownWords(word, rulesModel, cutoff).filter((other) => other.word !== word);
+    const limit = doubtful ? cutoff : Math.min(cutoff, ranking.modernCutoff);
+    const others = knownWords(word, rulesModel, limit).filter((other) => other.word !== word);
     // The ranker charges a compound for its boundaries; a surcharge on simpler rivals would cancel that.
     const surchargeOf = (other: Candidate): number => (other.boundaries < itself.boundaries ? 0 : surcharge);
     return [itself, ...others.map((other) => ({ ...other, cost: other.cost + surchargeOf(other) }))];

@@ -31,7 +31,8 @@ export function casingOf({
   inLowerCase: number;
   asName: number;
 }): Casing {
-  if (inLowerCase === count) return "lower";
+  // Verse and headings give most common words a capital now and then.
+  if (inLowerCase * 2 > count) return "lower";
   return inLowerCase === 0 && asName > 0 ? "name" : "capital";
 }
 

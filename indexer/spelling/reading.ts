@@ -30,7 +30,7 @@ export interface Reading {
 
 /**
  * How a form is capitalised in its text. A `name` has a capital inside a sentence and never goes without
- * one. `capital` is any other form seen with a capital, and `lower` one never seen with it.
+ * one. `lower` is a form seen mostly without one, and `capital` any other.
  */
 export type Casing = "lower" | "capital" | "name";
 

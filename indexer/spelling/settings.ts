@@ -6,6 +6,7 @@ export const DEFAULT_RANKING = {
   beam: 4,
   nameCutoff: 3,
   modernWordCost: 100,
+  modernCutoff: 100,
   unknownWordCost: 8,
   unknownNameCost: 3,
   unknownLetterCost: 0,

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { lexiconOfWords } from "../../../indexer/lexicon/word-list.js";
+import { casingOf } from "../../../indexer/spelling/evidence.js";
 import { ruleSpeller } from "../../../indexer/spelling/rule-speller.js";
 import { parseRules } from "../../../indexer/spelling/rules/parse.js";
 import { DEFAULT_RANKING, DEFAULT_SETTINGS } from "../../../indexer/spelling/settings.js";
@@ -60,4 +61,18 @@ test("a rule can overrule a chance compound", () => {
   const entries = (word) => lexicon.entries(word).map((entry) => ({ ...entry, boundaries: +(word === "riiklise") }));
   const withCompound = Object.create(lexicon, { entries: { value: entries } });
   expect(reader("se -> ku; cost 1", withCompound)("riiklise")[0]).toBe("riikliku");
+});
+
+test("only rules within modernCutoff touch a modern word", () => {
+  const read = reader("ez -> és; cost 0.2\nz -> s; cost 1", words("cachez cachés caches"), {
+    modernWordCost: 0,
+    modernCutoff: 0.5,
+  });
+  expect(read("cachez")).toEqual(["cachez", "cachés"]);
+});
+
+test("a few capitals do not make a common word a possible name", () => {
+  expect(casingOf({ count: 10, inLowerCase: 8, asName: 1 })).toBe("lower");
+  expect(casingOf({ count: 10, inLowerCase: 2, asName: 8 })).toBe("capital");
+  expect(casingOf({ count: 10, inLowerCase: 0, asName: 8 })).toBe("name");
 });
