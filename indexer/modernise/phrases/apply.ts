@@ -64,6 +64,7 @@ function replace(phrase: Phrase, match: Match, vocabulary: Vocabulary): Slot[] |
   if (outputs.includes(undefined) || words.length === 0) return undefined;
   if (old.every(({ modern }) => isAllCapitals(modern))) words = words.map((word) => word.toUpperCase());
   else if (isCapitalised(old[0].modern)) words[0] = words[0].replace(/\p{L}/u, (letter) => letter.toUpperCase());
+  if (words.join(" ") === old.map(({ modern }) => modern).join(" ")) return match.flat();
   const stretch = { start: old[0].start, end: old[old.length - 1].end };
   return words.map((modern) => ({ word: { ...stretch, modern }, keys: [keyOf(modern)] }));
 }
