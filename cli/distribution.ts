@@ -7,8 +7,8 @@ export function define(command: Command): void {
   withTableOptions(command.description("count a query's hits by document, author or any other field"))
     .option("--by <field>", "the field", "document")
     .action((query: string[], options: SearchOptions & { by: string }) =>
-      withFound(query, options, (found) =>
-        printTable(distributionTable(found, distributionOf(found, options.by)), options),
+      withFound(query, options, async (found) =>
+        printTable(distributionTable(found, await distributionOf(found, options.by)), options),
       ),
     );
 }

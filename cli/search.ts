@@ -15,7 +15,7 @@ function search(
   return withFound(query, options, (found) =>
     withOutput(options, async (output) => {
       if (count) output.write(`${found.hits.total}\n`);
-      else if (format === "text") output.write(concordanceText(found, offset ?? 0, limit ?? LINES_OF_TEXT));
+      else if (format === "text") output.write(await concordanceText(found, offset ?? 0, limit ?? LINES_OF_TEXT));
       else await writeTable(hitsTable(found, { offset, limit }), format, output);
     }),
   );

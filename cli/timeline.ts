@@ -8,8 +8,8 @@ export function define(command: Command): void {
   withTableOptions(command.description("count a query's hits over time, spelling by spelling"))
     .option("--step <years>", "years to a period", wholeNumber)
     .action((query: string[], options: SearchOptions & { step?: number }) =>
-      withFound(query, options, (found) =>
-        printTable(timelineTable(found, timelineOf(found, options.step || undefined)), options),
+      withFound(query, options, async (found) =>
+        printTable(timelineTable(found, await timelineOf(found, options.step || undefined)), options),
       ),
     );
 }

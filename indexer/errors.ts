@@ -8,6 +8,7 @@ export const ERROR_STATUS = {
   bad_sheet: 400,
   bad_file: 400,
   unknown_language: 400,
+  unsupported: 400,
   forbidden: 403,
   not_found: 404,
   index_busy: 409,
@@ -17,6 +18,7 @@ export const ERROR_STATUS = {
   cannot_write: 500,
   cannot_listen: 500,
   internal: 500,
+  engine_failed: 502,
 } as const;
 
 export type ErrorCode = keyof typeof ERROR_STATUS;

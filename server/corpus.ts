@@ -14,6 +14,7 @@ import {
 } from "../indexer/store/open.js";
 import { type Catalogue, catalogueOf } from "./catalogue.js";
 import type { Engine } from "./engines/engine.js";
+import { type Abilities, ALL_ABILITIES, type RemoteEngine } from "./engines/remote.js";
 import { sqliteEngine } from "./engines/sqlite/engine.js";
 
 /** One state of an index, which does not change while it is being read. */
@@ -25,7 +26,8 @@ export interface Snapshot {
   languages: Language[];
   catalogue: Catalogue;
   mapping: Mapping;
-  engine: Engine;
+  engine: Engine | RemoteEngine;
+  can: Abilities;
   /** A language's speller, or the reason why it cannot be had. */
   speller(language: Language): Promise<Speller | OlimError>;
 }
@@ -74,7 +76,12 @@ export function openCorpus(file: string, access: Access = "read"): Corpus {
       const languages = languagesOf(db);
       const catalogue = catalogueOf(db, languages);
       const parts = { db, revision, indexedAt, languages, catalogue, mapping: mappingOf(db) };
-      connection.snapshot = { ...parts, engine: sqliteEngine(parts), speller: (language) => speller(db, language) };
+      connection.snapshot = {
+        ...parts,
+        engine: sqliteEngine(parts),
+        can: ALL_ABILITIES,
+        speller: (language) => speller(db, language),
+      };
     }
     return connection.snapshot;
   };

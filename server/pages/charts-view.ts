@@ -2,7 +2,6 @@ import { counted, formatNumber } from "../../indexer/build/report.js";
 import { OlimError } from "../../indexer/errors.js";
 import type { Snapshot } from "../corpus.js";
 import { toParameters } from "../query/request.js";
-import { collocatesOf } from "../results/collocates.js";
 import { distributionOf, type Group, timelineOf } from "../results/distributions.js";
 import { type Found, find } from "../results/find.js";
 import { usefulFields, valueLabel } from "./form.js";
@@ -51,7 +50,7 @@ async function chart(
 
 /** `origin` goes before the links in a chart that is to leave the page. */
 export async function timeView(found: Found, state: State, origin = ""): Promise<ChartView> {
-  const { periods, undated, step } = timelineOf(found, state.step);
+  const { periods, undated, step } = await timelineOf(found, state.step);
   const lines = (changes: Partial<State>): string => origin + addressWith(state, { view: "lines", ...changes });
   const totals = new Map<string, number>();
   for (const { spelling, hits } of [...periods, undated].flatMap(({ spellings }) => spellings))
@@ -115,7 +114,7 @@ export async function byView(found: Found, state: State, origin = ""): Promise<C
   const { catalogue } = found.snapshot;
   const fields = usefulFields(catalogue).map(({ name }) => name);
   const by = state.by ?? fields[0];
-  const { groups } = distributionOf(found, by);
+  const { groups } = await distributionOf(found, by);
   const rows = groups.slice(0, MOST_ROWS).map((group) => ({
     ...group,
     label: valueLabel(catalogue, by, group.value),
@@ -137,8 +136,8 @@ export async function byView(found: Found, state: State, origin = ""): Promise<C
   };
 }
 
-export function collocatesView(found: Found, state: State): object {
-  const rows = collocatesOf(found, COLLOCATES).map((row) => ({
+export async function collocatesView(found: Found, state: State): Promise<object> {
+  const rows = (await found.hits.collocates(COLLOCATES)).map((row) => ({
     ...row,
     href: addressWith(state, { view: "lines", collocate: row.lemma }),
   }));
@@ -151,10 +150,14 @@ export function collocatesView(found: Found, state: State): object {
 
 export async function chartDownload(
   snapshot: Snapshot,
-  { values, address }: Visit,
+  { values, address, signal }: Visit,
 ): Promise<{ svg: string; name: string }> {
   const state = readState(values);
-  const { charts } = await (state.view === "by" ? byView : timeView)(await find(snapshot, state), state, address);
+  const { charts } = await (state.view === "by" ? byView : timeView)(
+    await find(snapshot, state, signal),
+    state,
+    address,
+  );
   const wanted = charts.find(({ id }) => id === values("chart")[0]);
   if (!wanted) throw new OlimError("not_found", "This search has no such chart. Open it from the page.");
   return { svg: wanted.svg, name: `${state.q} ${wanted.heading.toLowerCase()}` };

@@ -1,6 +1,7 @@
 import { toParameters } from "../query/request.js";
 import type { Found } from "../results/find.js";
-import { type Line, lineMaker, oneLine } from "../results/lines.js";
+import { type Line, oneLine } from "../results/lines.js";
+import { linesOf } from "../results/results.js";
 import { TABLE_FORMATS } from "../results/table.js";
 import { isSample } from "../sample.js";
 import { citationOf } from "./citation.js";
@@ -26,19 +27,23 @@ function flattened({ left, hit, right }: Line): Pick<Line, "left" | "hit" | "rig
   return { left: oneLine(left), hit: oneLine(hit), right: oneLine(right) };
 }
 
-export function linesView(found: Found, state: State, { address }: Visit): object {
-  const { catalogue } = found.snapshot;
+export async function linesView(found: Found, state: State, { address }: Visit): Promise<object> {
+  const { catalogue, can } = found.snapshot;
   const { total } = found.hits;
   const offset = offsetWithin(state.offset, state.limit, total);
-  const [narrow, wide] = [state.context, WIDE_CONTEXT].map((context) =>
-    lineMaker({ ...found, search: { ...state, context } }, state.modern),
-  );
+  const style = { modern: state.modern && can.read };
   const search = toParameters(state);
+  const shown = await linesOf(found.hits, offset, state.limit, style);
+  const opened = shown[(state.open ?? 0) - offset - 1];
+  const [wide] = opened
+    ? await linesOf(found.hits, offset + shown.indexOf(opened), 1, { ...style, context: WIDE_CONTEXT })
+    : [];
 
-  const lines = [...found.hits.page(found.order, offset, state.limit)].map((hit, at) => {
-    const [line, number] = [narrow(hit), offset + at + 1];
+  const lines = shown.map((line, at) => {
+    const number = offset + at + 1;
     const document = catalogue.named(line.document);
-    const isOpen = number === state.open;
+    const start = document.start + line.at;
+    const isOpen = line === opened;
     return {
       ...line,
       ...flattened(line),
@@ -46,12 +51,12 @@ export function linesView(found: Found, state: State, { address }: Visit): objec
       number,
       lang: catalogue.languageOf(document).code,
       shortTitle: shortened(line.title, TITLE_LETTERS),
-      read: `${line.link}&${search}#here`,
+      read: line.link && `${line.link}&${search}#here`,
       toggle: `${addressWith(state, { offset, open: isOpen ? undefined : number })}#line-${number}`,
       opened: isOpen && {
-        ...flattened(wide(hit)),
-        citation: citationOf(line, address, isSample(document)),
-        corrections: correctionLinks(found.snapshot, found.reader, hit),
+        ...flattened(wide ?? line),
+        citation: citationOf(line, line.link && address, isSample(document)),
+        corrections: can.read && correctionLinks(found.snapshot, found.reader, { start, end: start + line.width }),
       },
     };
   });
@@ -64,7 +69,7 @@ export function linesView(found: Found, state: State, { address }: Visit): objec
   return {
     lines,
     pager: pagerOf(offset, state.limit, total, (other) => addressWith(state, { offset: other })),
-    sorts: Object.entries(SORT_LABELS).map(([value, label]) => ({ value, label, selected: value === state.sort })),
+    sorts: can.sorts.map((value) => ({ value, label: SORT_LABELS[value], selected: value === state.sort })),
     hidden: hiddenFields(stateParameters(state), ["sort", "modern", "hide-doubtful", "offset", "open"]),
     sampleHidden: hiddenFields(stateParameters(state), ["sample", "seed", "offset", "open"]),
     exports: exports(search),

@@ -8,6 +8,8 @@ export interface Visit {
   address: string;
   /** The page's own path and parameters. */
   here: string;
+  /** Fires when the visitor has gone. */
+  signal?: AbortSignal;
 }
 
 /** A template's name and what it shows. */

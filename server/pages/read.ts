@@ -35,31 +35,17 @@ function addressOfStretch({ catalogue, engine: { text } }: Snapshot, { start, en
 }
 
 /** The hits before and after a place, in the order of the lines. */
-function neighbours(found: Found, position: number, carried: URLSearchParams): object {
-  const { snapshot, hits, order } = found;
-  const { catalogue } = snapshot;
-  const exact = hits.rankOf(order, position);
-  let before = 0;
-  if (exact === undefined) {
-    const earlier = new Set(
-      catalogue.inTextOrder.slice(0, catalogue.inTextOrder.indexOf(catalogue.documentAt(position))),
-    );
-    const own = catalogue.documentAt(position);
-    before = hits.filter(
-      (start) => earlier.has(catalogue.documentAt(start)) || (start >= own.start && start < position),
-    ).total;
-  }
-  const addressOf = (rank: number): string | undefined => {
-    const [hit] = rank < 0 ? [] : hits.page(exact === undefined ? { ...order, sort: "text" } : order, rank, 1);
-    return hit && `${addressOfStretch(snapshot, hit)}&${carried}#here`;
-  };
+async function neighbours(found: Found, position: number, carried: URLSearchParams): Promise<object> {
+  const { snapshot, hits } = found;
+  const { rank: exact, previous, next } = await hits.around(position);
+  const addressOf = (hit?: Stretch): string | undefined => hit && `${addressOfStretch(snapshot, hit)}&${carried}#here`;
   const offset = exact === undefined ? 0 : exact - (exact % LINES_TO_A_PAGE);
   return {
     query: found.search.q,
     total: hits.total,
     number: exact !== undefined && exact + 1,
-    previous: addressOf((exact ?? before) - 1),
-    next: addressOf(exact === undefined ? before : exact + 1),
+    previous: addressOf(previous),
+    next: addressOf(next),
     lines:
       addressOfSearch(found.search) +
       (offset > 0 ? `&offset=${offset}` : "") +
@@ -96,16 +82,12 @@ export const readPage: Page = async (snapshot, visit) => {
   const { position, focus, notice } = target(snapshot, document, visit);
   const leaf = leafAt(snapshot, document, position);
   const search = readSearch(visit.values);
-  const found = search.q ? await find(snapshot, search) : undefined;
+  const found = search.q ? await find(snapshot, search, visit.signal) : undefined;
   const indexes = await inLanguages(snapshot, true);
   const reader = readerOf(snapshot, indexes);
   const sideBySide = visit.values("modern")[0] === "1";
 
-  const hits: Stretch[] = [];
-  const shown = [leaf, ...leaf.notes];
-  found?.hits.each(
-    (start, end) => shown.some((stretch) => end > stretch.start && start < stretch.end) && hits.push({ start, end }),
-  );
+  const hits = (await found?.hits.within([leaf, ...leaf.notes])) ?? [];
   const speller = indexes.find(({ language }) => language.id === document.language)?.speller;
   const options = { text: engine.text, leaf, hits, focus, reader: sideBySide ? reader : undefined, speller };
 
@@ -136,7 +118,7 @@ export const readPage: Page = async (snapshot, visit) => {
     hidden: hiddenFields(carried),
     sideBySide,
     toggleModern: `${link}&${found ? toParameters(search) : ""}${sideBySide ? "" : "&modern=1"}#here`,
-    search: found && neighbours(found, position, carried),
+    search: found && (await neighbours(found, position, carried)),
     citation: citationOf(cited, visit.address, isSample(document)),
     focus: focus && {
       document: document.name,

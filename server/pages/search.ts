@@ -39,7 +39,7 @@ function front(snapshot: Snapshot): Shown {
 }
 
 async function results(snapshot: Snapshot, state: State, visit: Visit): Promise<Shown> {
-  const found = await find(snapshot, state);
+  const found = await find(snapshot, state, visit.signal);
   const { total } = found.hits;
   const misses = await nearMissesOf(found);
   const parameters = stateParameters({ ...state, offset: 0, open: undefined }).toString();
@@ -56,11 +56,13 @@ async function results(snapshot: Snapshot, state: State, visit: Visit): Promise<
     notices: found.notices,
     narrowings: narrowings(snapshot.catalogue, state),
     spellings: spellingsPanel(state, found.expansion.words, spellingsOf(found), misses),
-    tabs: Object.entries(VIEWS).map(([view, label]) => ({
-      label,
-      href: addressWith(state, { view: view as State["view"] }),
-      current: view === state.view,
-    })),
+    tabs: Object.entries(VIEWS)
+      .filter(([view]) => view !== "collocates" || snapshot.can.collocates)
+      .map(([view, label]) => ({
+        label,
+        href: addressWith(state, { view: view as State["view"] }),
+        current: view === state.view,
+      })),
     parameters,
     isSaved: savedSearches(snapshot).some((saved) => saved.parameters === parameters),
     ...(total > 0

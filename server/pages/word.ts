@@ -4,8 +4,9 @@ import type { Snapshot } from "../corpus.js";
 import { inLanguages } from "../query/expand.js";
 import { searchFor } from "../query/request.js";
 import { find } from "../results/find.js";
-import { linesOf, oneLine } from "../results/lines.js";
+import { oneLine } from "../results/lines.js";
 import { type Reader, readerOf } from "../results/reader.js";
+import { linesOf } from "../results/results.js";
 import { reasonFor } from "../results/spellings.js";
 import { quoteSpot } from "../results/stars.js";
 import { readSpot } from "../routes/request.js";
@@ -18,13 +19,14 @@ const EXAMPLES = 6;
 const MOST_LINKED_WORDS = 8;
 
 /** For each form in a stretch, the page where its reading there can be corrected. */
-export function correctionLinks({ catalogue }: Snapshot, reader: Reader, { start, end }: Stretch): Link[] {
+export function correctionLinks({ catalogue, can }: Snapshot, reader: Reader, { start, end }: Stretch): Link[] {
   const document = catalogue.documentAt(start);
   const positions = Array.from({ length: Math.min(end - start, MOST_LINKED_WORDS) }, (_, at) => start + at);
   return positions.flatMap((position) =>
     [...reader.joinsAt(position), reader.wordAt(position)].map(({ form }) => {
       const spot = { document: document.name, at: String(position - document.start), width: String(form.width) };
-      return { label: form.form, href: `/word?${new URLSearchParams({ form: form.form, ...spot })}` };
+      const where = can.correctPlaces ? spot : { language: catalogue.languageOf(document).code };
+      return { label: form.form, href: `/word?${new URLSearchParams({ form: form.form, ...where })}` };
     }),
   );
 }
@@ -32,7 +34,7 @@ export function correctionLinks({ catalogue }: Snapshot, reader: Reader, { start
 /** One form: its readings, to confirm, reject or add to, everywhere or at one place. */
 export const wordPage: Page = async (snapshot, { values }) => {
   const { catalogue } = snapshot;
-  const spot = readSpot(values);
+  const spot = snapshot.can.correctPlaces ? readSpot(values) : undefined;
   const form = plainWords(values("form")[0] ?? "");
   const document = spot && catalogue.named(spot.document);
   const language = languageOfForm(
@@ -51,7 +53,8 @@ export const wordPage: Page = async (snapshot, { values }) => {
     match: "exact",
     where: snapshot.languages.length > 1 ? [`language=${language.code}`] : [],
   });
-  const examples = [...linesOf(await find(snapshot, { ...exact, sort: "random" }), 0, EXAMPLES)];
+  const sort = snapshot.can.sorts.includes("random") ? "random" : "text";
+  const examples = await linesOf((await find(snapshot, { ...exact, sort })).hits, 0, EXAMPLES);
   return {
     template: "word",
     title: form,

@@ -2,9 +2,10 @@ import { BARRIER } from "../../indexer/store/codec.js";
 import type { Mapped } from "../../indexer/store/mapping.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import type { Snapshot } from "../corpus.js";
+import type { Engine, Hits } from "../engines/engine.js";
 import { chosenDocuments } from "../query/filter.js";
-import type { Found } from "./find.js";
 import type { Reader } from "./reader.js";
+import type { Question } from "./results.js";
 
 export interface Collocate {
   lemma: string;
@@ -48,10 +49,10 @@ export function lemmasNear(
 const logDice = (together: number, a: number, b: number): number => 14 + Math.log2((2 * together) / (a + b));
 
 /** The `limit` lemmas that most belong with the hits, by logDice. One meeting is chance, unless hits are few. */
-export function collocatesOf(found: Found, limit: number): Collocate[] {
-  const { snapshot, hits, search } = found;
-  const { mapping, engine } = snapshot;
-  const near = lemmasNear(snapshot, found.reader, search.window);
+export function collocatesOf(question: Question, engine: Engine, hits: Hits, limit: number): Collocate[] {
+  const { snapshot, search } = question;
+  const { mapping } = snapshot;
+  const near = lemmasNear(snapshot, question.reader, search.window);
   const together = new Map<string, number>();
   hits.each((start, end) => {
     for (const lemma of near(start, end)) together.set(lemma, (together.get(lemma) ?? 0) + 1);

@@ -2,7 +2,8 @@ import { OlimError } from "../../indexer/errors.js";
 import type { Document } from "../../indexer/store/documents.js";
 import { NATURAL_ORDER } from "../catalogue.js";
 import { middleYear, valueKey } from "../query/filter.js";
-import { type Found, spellingOf } from "./find.js";
+import type { Found } from "./find.js";
+import { spellingOf } from "./matches.js";
 
 /** Some texts, and the hits in them. */
 export interface Group {
@@ -38,7 +39,10 @@ function perMillion(hits: number, words: number): number | null {
 
 const NO_TEXTS: Group = { documents: 0, words: 0, hits: 0, perMillion: null, spellings: [] };
 
-function groupsOf<Key>(found: Found, keyOf: (document: Document) => Key): Map<Key, Group & { first: Document }> {
+async function groupsOf<Key>(
+  found: Found,
+  keyOf: (document: Document) => Key,
+): Promise<Map<Key, Group & { first: Document }>> {
   const sums = new Map<Key, { first: Document; documents: number; words: number; spellings: Map<string, number> }>();
   for (const document of found.documents ?? found.snapshot.catalogue.documents) {
     const sum = sums.get(keyOf(document)) ?? { first: document, documents: 0, words: 0, spellings: new Map() };
@@ -47,7 +51,7 @@ function groupsOf<Key>(found: Found, keyOf: (document: Document) => Key): Map<Ke
     sums.set(keyOf(document), sum);
   }
   const spelt = new Map<number[], string>();
-  for (const { document, tags, hits } of found.hits.cells()) {
+  for (const { document, tags, hits } of await found.hits.cells()) {
     if (!spelt.has(tags)) spelt.set(tags, spellingOf(found.expansion, tags));
     const [counts, spelling] = [sums.get(keyOf(document))?.spellings, spelt.get(tags) as string];
     counts?.set(spelling, (counts.get(spelling) ?? 0) + hits);
@@ -80,7 +84,7 @@ function withoutFirst(group?: Group & { first: Document }): Group {
   return { documents, words, hits, perMillion: rate, spellings };
 }
 
-export function timelineOf(found: Found, askedStep?: number): Timeline {
+export async function timelineOf(found: Found, askedStep?: number): Promise<Timeline> {
   const years = [
     ...new Set(
       (found.documents ?? found.snapshot.catalogue.documents).flatMap((document) => middleYear(document) ?? []),
@@ -93,7 +97,7 @@ export function timelineOf(found: Found, askedStep?: number): Timeline {
   if (bars(step) > MOST_BARS)
     throw new OlimError("over_limit", `A timeline may have ${MOST_BARS} bars. Choose a longer step.`);
 
-  const groups = groupsOf(found, (document) => {
+  const groups = await groupsOf(found, (document) => {
     const year = middleYear(document);
     return year === null ? null : Math.floor(year / step);
   });
@@ -105,9 +109,9 @@ export function timelineOf(found: Found, askedStep?: number): Timeline {
 }
 
 /** The hits for each value of a field, the most first. */
-export function distributionOf(found: Found, by: string): Distribution {
+export async function distributionOf(found: Found, by: string): Promise<Distribution> {
   const read = found.snapshot.catalogue.field(by);
-  const groups = [...groupsOf(found, (document) => valueKey(by, read(document))).values()]
+  const groups = [...(await groupsOf(found, (document) => valueKey(by, read(document)))).values()]
     .map((group) => ({ value: read(group.first), ...withoutFirst(group) }))
     .sort((a, b) => b.hits - a.hits || NATURAL_ORDER.compare(a.value, b.value));
   return { by, groups };

@@ -4,9 +4,9 @@ import { toParameters } from "../query/request.js";
 import type { Collocate } from "./collocates.js";
 import type { Distribution, Group, Timeline } from "./distributions.js";
 import type { Found } from "./find.js";
-import { type Line, linesOf, oneLine } from "./lines.js";
+import { type Line, oneLine } from "./lines.js";
 import { spellingsOf } from "./spellings.js";
-import type { Table, Value } from "./table.js";
+import type { LongTable, Table, Value } from "./table.js";
 
 /** What it takes to get the same result again. */
 export interface Provenance {
@@ -15,10 +15,11 @@ export interface Provenance {
   search: string;
   spellings: string;
   index: string;
+  /** Only if the engine left hits out: why. */
+  partial?: string;
 }
 
 const HIT_COLUMNS = ["left", "hit", "right", "modern", "lemma", "document", "title", "author", "date", "page"] as const;
-const PROVENANCE_COLUMNS = ["query", "search", "spellings", "index"] as const;
 /** A pattern may have more spellings than a spreadsheet's cell can hold. */
 const LISTED_SPELLINGS = 1500;
 
@@ -32,6 +33,7 @@ export function provenanceOf(found: Found): Provenance {
     search: toParameters(search).toString(),
     spellings: listed.join(", ") + more,
     index: `${basename(snapshot.db.name)}, revision ${snapshot.revision}, indexed ${snapshot.indexedAt}, Olim ${VERSION}`,
+    ...(found.hits.partial ? { partial: found.hits.partial } : {}),
   };
 }
 
@@ -42,42 +44,47 @@ export function provenanceOf(found: Found): Provenance {
 export function hitsTable(
   found: Found,
   options: { address?: string; offset?: number; limit?: number },
-): Table<Line & Partial<Provenance>> {
+): LongTable<Line & Partial<Provenance>> {
   const { catalogue } = found.snapshot;
   const provenance = provenanceOf(found);
   const own = [...HIT_COLUMNS, "doubtful", "in_note", "starred", "note", "link"];
-  const taken = new Set<string>([...own, ...PROVENANCE_COLUMNS]);
+  const about = Object.keys(provenance) as (keyof Provenance)[];
+  const taken = new Set<string>([...own, ...about]);
   const fields = catalogue.extraFields.map((name) => ({
     column: taken.has(name.toLowerCase()) ? `${name} (field)` : name,
     read: catalogue.field(name),
   }));
 
-  function* items(): Generator<Line & Partial<Provenance>> {
+  async function* batches(): AsyncGenerator<(Line & Partial<Provenance>)[]> {
     let first = true;
-    for (const line of linesOf(found, options.offset, options.limit)) {
-      line.link = (options.address ?? "") + line.link;
-      yield first ? { ...line, ...provenance } : line;
+    for await (const lines of found.hits.lines(options.offset ?? 0, options.limit ?? found.hits.total)) {
+      for (const line of lines) line.link &&= (options.address ?? "") + line.link;
+      yield first ? lines.map((line, at) => (at === 0 ? { ...line, ...provenance } : line)) : lines;
       first = false;
     }
   }
   const yes = (flag: boolean): string => (flag ? "yes" : "");
   return {
-    columns: [...own, ...fields.map(({ column }) => column), ...PROVENANCE_COLUMNS],
-    items: items(),
+    columns: [...own, ...fields.map(({ column }) => column), ...about],
+    batches: batches(),
     cells: (line) => [
       ...HIT_COLUMNS.map((column, at) => (at < 3 ? oneLine(line[column]).trim() : line[column])),
       ...[line.doubtful, line.inNote, line.star !== undefined].map(yes),
       line.note ?? "",
       line.link,
       ...fields.map(({ read }) => read(catalogue.named(line.document))),
-      ...PROVENANCE_COLUMNS.map((column) => line[column] ?? ""),
+      ...about.map((column) => line[column] ?? ""),
     ],
     about: [...Object.entries(provenance), ["hits", found.hits.total]],
   };
 }
 
-function tableOf(found: Found, columns: string[], rows: Value[][]): Table<Record<string, Value>> {
-  const items = rows.map((row) => Object.fromEntries(columns.map((column, at) => [column, row[at]])));
+function tableOf(found: Found, own: string[], rows: Value[][]): Table<Record<string, Value>> {
+  const { partial } = found.hits;
+  const columns = partial ? [...own, "partial"] : own;
+  const items = rows.map((row) =>
+    Object.fromEntries(columns.map((column, at) => [column, at < own.length ? row[at] : "yes"])),
+  );
   return {
     columns,
     items,

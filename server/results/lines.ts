@@ -4,7 +4,8 @@ import { type Db, sql } from "../../indexer/store/open.js";
 import { withCaseOf } from "../../indexer/text/fold.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
 import type { Hit } from "../engines/engine.js";
-import { type Found, isDoubtful, matchesOf } from "./find.js";
+import { isDoubtful, matchesOf } from "./matches.js";
+import type { LineStyle, Question } from "./results.js";
 import { type Spot, starredStretches } from "./stars.js";
 
 /** A hit in its context. `left`, `hit` and `right` are the original characters, and join up exactly. */
@@ -72,12 +73,12 @@ export function oneLine(text: string): string {
 }
 
 /** A hit's words as the query read them, whatever else they may be. */
-function readingOfHit(found: Found, { start, tags }: Hit): { modern: string; lemma: string } {
-  const { text } = found.snapshot.engine;
+function readingOfHit(question: Question, { start, tags }: Hit): { modern: string; lemma: string } {
+  const { text } = question.snapshot.engine;
   let modern = "";
   const lemmas: string[] = [];
-  for (const { match, position } of matchesOf(found.expansion, start, tags)) {
-    const readings = found.reader.inContext(match ?? found.reader.wordAt(position), position);
+  for (const { match, position } of matchesOf(question.expansion, start, tags)) {
+    const readings = question.reader.inContext(match ?? question.reader.wordAt(position), position);
     const reading =
       readings.find((own) => match?.fitting.some((fitting) => fitting.modern === own.modern)) ?? readings[0];
     const gap = position > start ? oneLine(text.gapBefore(position)) : "";
@@ -89,17 +90,18 @@ function readingOfHit(found: Found, { start, tags }: Hit): { modern: string; lem
   return { modern, lemma: lemmas.join(" ") };
 }
 
-/** Makes hits into lines. With `modernContext`, the words around the hit are in modern spelling. */
-export function lineMaker(found: Found, modernContext = false): (hit: Hit) => Line {
-  const { db, catalogue, engine } = found.snapshot;
+/** Makes hits into lines. */
+export function lineMaker(question: Question, style: LineStyle = {}): (hit: Hit) => Line {
+  const { db, catalogue, engine } = question.snapshot;
   const { text } = engine;
-  const between = modernContext ? found.reader.modernText : text.between;
-  const stars = starredStretches(found.snapshot);
+  const context = style.context ?? question.search.context;
+  const between = style.modern ? question.reader.modernText : text.between;
+  const stars = starredStretches(question.snapshot);
   return (hit) => {
     const { start, end } = hit;
     const document = catalogue.documentAt(start);
-    const from = text.reach(start, -found.search.context);
-    const to = text.reach(end - 1, found.search.context) + 1;
+    const from = text.reach(start, -context);
+    const to = text.reach(end - 1, context) + 1;
     const opening = text.formAt(from - 1) === BARRIER ? text.gapBefore(from).trimStart() : "";
     // Punctuation that clings to the last word belongs with it.
     const closing = /^\S*/.exec(text.gapBefore(to))?.[0] ?? "";
@@ -108,7 +110,7 @@ export function lineMaker(found: Found, modernContext = false): (hit: Hit) => Li
       left: opening + (from < start ? between(from, start) + text.gapBefore(start) : ""),
       hit: text.between(start, end),
       right: (to > end ? text.gapBefore(end) + between(end, to) : "") + closing,
-      ...readingOfHit(found, hit),
+      ...readingOfHit(question, hit),
       document: document.name,
       title: document.title,
       author: document.author,
@@ -116,7 +118,7 @@ export function lineMaker(found: Found, modernContext = false): (hit: Hit) => Li
       page: pageOf(db, document, start),
       at: start - document.start,
       width: end - start,
-      doubtful: isDoubtful(found, start, hit.tags),
+      doubtful: isDoubtful(question, start, hit.tags),
       inNote: noteAt(db, start) !== undefined,
       fields: document.fields,
       link: linkTo(
@@ -127,9 +129,4 @@ export function lineMaker(found: Found, modernContext = false): (hit: Hit) => Li
       note: star?.note,
     };
   };
-}
-
-export function* linesOf(found: Found, offset = 0, limit = found.hits.total, modernContext = false): Generator<Line> {
-  const lineOf = lineMaker(found, modernContext);
-  for (const hit of found.hits.page(found.order, offset, limit)) yield lineOf(hit);
 }

@@ -1,7 +1,8 @@
 import { type Origin, rounded } from "../../indexer/spelling/reading.js";
-import { ANY_WORD, type Hits } from "../engines/engine.js";
+import { ANY_WORD } from "../engines/engine.js";
 import type { Expansion, Match } from "../query/expand.js";
 import type { Found } from "./find.js";
+import type { TagCount } from "./results.js";
 
 /** One spelling of one query word. */
 export interface Spelling {
@@ -48,9 +49,9 @@ function explain(match: Match): string {
 
 const keyOf = ({ word, form }: Match): string => `${word}:${form.form}`;
 
-function countsByKey({ matches }: Expansion, hits: Hits): Map<string, number> {
+function countsByKey({ matches }: Expansion, byTags: TagCount[]): Map<string, number> {
   const counts = new Map<string, number>();
-  for (const { tags, hits: count } of hits.byTags()) {
+  for (const { tags, hits: count } of byTags) {
     for (const key of new Set(tags.filter((tag) => tag !== ANY_WORD).map((tag) => keyOf(matches[tag])))) {
       counts.set(key, (counts.get(key) ?? 0) + count);
     }
@@ -61,8 +62,8 @@ function countsByKey({ matches }: Expansion, hits: Hits): Map<string, number> {
 /** The spellings that the hits have, by query word and then the commonest first. */
 export function spellingsOf(found: Found): Spelling[] {
   const { expansion, snapshot } = found;
-  const searched = countsByKey(expansion, found.hits);
-  const all = expansion.matches.some(({ off }) => off) ? countsByKey(expansion, found.withUnticked()) : searched;
+  const searched = countsByKey(expansion, found.hits.byTags());
+  const all = expansion.matches.some(({ off }) => off) ? countsByKey(expansion, found.hits.untickedByTags()) : searched;
   // A spelling that has several rows, broken at line ends or edited, is described by its commonest.
   const commonest = new Map(
     expansion.matches.toSorted((a, b) => a.form.count - b.form.count).map((match) => [keyOf(match), match]),

@@ -25,6 +25,13 @@ export interface Table<Item> {
   about?: [string, Value][];
 }
 
+/** A table whose items are too many to hold, and come a batch at a time. */
+export interface LongTable<Item> extends Omit<Table<Item>, "items"> {
+  batches: AsyncIterable<Item[]>;
+}
+
+export type AnyTable<Item> = Table<Item> | LongTable<Item>;
+
 const BATCH = 500;
 /** Excel's own limits. A longer table goes on in a further sheet. */
 const SHEET_ROWS = 1_048_575;
@@ -43,9 +50,10 @@ async function drained(output: Writable): Promise<void> {
   if (output.destroyed) throw new OlimError("cannot_write", "The export was cut off before its end. Run it again.");
 }
 
-function* batches<Item>(items: Iterable<Item>): Generator<Item[]> {
+async function* batches<Item>(table: AnyTable<Item>): AsyncGenerator<Item[]> {
+  if ("batches" in table) return yield* table.batches;
   let batch: Item[] = [];
-  for (const item of items) {
+  for (const item of table.items) {
     if (batch.push(item) < BATCH) continue;
     yield batch;
     batch = [];
@@ -64,7 +72,7 @@ function delimited(rows: Value[][], format: "csv" | "tsv"): string {
   return stringify(cells, format === "csv" ? { record_delimiter: "windows", quoted_match: ";" } : { delimiter: "\t" });
 }
 
-async function writeWorkbook<Item>(table: Table<Item>, output: Writable): Promise<void> {
+async function writeWorkbook<Item>(table: AnyTable<Item>, output: Writable): Promise<void> {
   const { default: exceljs } = await import("exceljs");
   const workbook = new exceljs.stream.xlsx.WorkbookWriter({ stream: output, useStyles: false });
   const fitted = (value: Value): Value =>
@@ -80,7 +88,7 @@ async function writeWorkbook<Item>(table: Table<Item>, output: Writable): Promis
     return sheet;
   };
   let [sheet, rows] = [addSheet(), 0];
-  for (const batch of batches(table.items)) {
+  for await (const batch of batches(table)) {
     for (const item of batch) {
       if (rows++ === SHEET_ROWS) {
         sheet.commit();
@@ -99,11 +107,11 @@ async function writeWorkbook<Item>(table: Table<Item>, output: Writable): Promis
 }
 
 /** Streams a table. Only a workbook closes its output. */
-export async function writeTable<Item>(table: Table<Item>, format: TableFormat, output: Writable): Promise<void> {
+export async function writeTable<Item>(table: AnyTable<Item>, format: TableFormat, output: Writable): Promise<void> {
   if (format === "xlsx") return writeWorkbook(table, output);
   // Without the byte-order mark, Excel reads CSV in a legacy code page.
   if (format !== "jsonl") output.write((format === "csv" ? "\uFEFF" : "") + delimited([table.columns], format));
-  for (const batch of batches(table.items)) {
+  for await (const batch of batches(table)) {
     output.write(
       format === "jsonl"
         ? batch.map((item) => `${JSON.stringify(item)}\n`).join("")

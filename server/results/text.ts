@@ -1,6 +1,7 @@
 import { counted } from "../../indexer/build/report.js";
 import type { Found } from "./find.js";
-import { type Line, linesOf, oneLine } from "./lines.js";
+import { type Line, oneLine } from "./lines.js";
+import { linesOf } from "./results.js";
 import { spellingsOf } from "./spellings.js";
 
 const COLUMNS_PER_WORD = 4;
@@ -18,8 +19,10 @@ function row({ left, hit, right, document, date, page, doubtful }: Line, columns
 }
 
 /** Keyword-in-context lines for a terminal, with the spellings and the total under them. */
-export function concordanceText(found: Found, offset: number, limit: number): string {
-  const rows = [...linesOf(found, offset, limit)].map((line) => row(line, found.search.context * COLUMNS_PER_WORD));
+export async function concordanceText(found: Found, offset: number, limit: number): Promise<string> {
+  const rows = (await linesOf(found.hits, offset, limit)).map((line) =>
+    row(line, found.search.context * COLUMNS_PER_WORD),
+  );
   const spellings = spellingsOf(found).filter(({ searched }) => searched);
   const listed = spellings.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} ${count}`);
   const more = spellings.length > listed.length ? ` and ${spellings.length - listed.length} more` : "";

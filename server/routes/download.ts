@@ -1,5 +1,5 @@
 import type { Response } from "express";
-import { MEDIA_TYPES, type Table, type TableFormat, writeTable } from "../results/table.js";
+import { type AnyTable, MEDIA_TYPES, type TableFormat, writeTable } from "../results/table.js";
 
 /** A file's name from a user's words: letters and digits only. */
 export function fileName(words: string, extension: string): string {
@@ -9,7 +9,7 @@ export function fileName(words: string, extension: string): string {
 
 export async function sendTable<Item>(
   response: Response,
-  table: Table<Item>,
+  table: AnyTable<Item>,
   format: TableFormat,
   name: string,
 ): Promise<void> {

@@ -5,21 +5,20 @@ import { FORMAT_VERSION } from "../../indexer/store/schema.js";
 import { summaryOf } from "../../indexer/store/summary.js";
 import type { Snapshot } from "../corpus.js";
 import { type Parameter, readParameters, readSearch, SEARCH_PARAMETERS, type Values } from "../query/request.js";
-import { collocatesOf } from "../results/collocates.js";
 import { distributionOf, timelineOf } from "../results/distributions.js";
 import { collocatesTable, distributionTable, hitsTable, timelineTable } from "../results/export.js";
 import { type Found, find } from "../results/find.js";
-import { linesOf } from "../results/lines.js";
+import { linesOf } from "../results/results.js";
 import { spellingsOf } from "../results/spellings.js";
 import { suggest } from "../results/suggest.js";
-import { TABLE_FORMATS, type Table, type TableFormat } from "../results/table.js";
+import { type AnyTable, TABLE_FORMATS, type Table, type TableFormat } from "../results/table.js";
 import { entriesOf, languageOfForm } from "../work/corrections.js";
 import { correctionsTable } from "../work/corrections-file.js";
 import { reviewList } from "../work/review.js";
 import { MOST_POSITIONS, number, text } from "./request.js";
 
 /** JSON, or a table to download. */
-export type Answer = { json: unknown } | { table: Table<unknown>; format: TableFormat; name: string };
+export type Answer = { json: unknown } | { table: AnyTable<unknown>; format: TableFormat; name: string };
 
 /** A GET of the API. The routes and the OpenAPI description are both made from these. */
 export interface Endpoint {
@@ -27,7 +26,7 @@ export interface Endpoint {
   parameters: Record<string, Parameter>;
   /** The name of its JSON's schema in the OpenAPI description. */
   schema?: string;
-  answer(snapshot: Snapshot, values: Values, address: string): Answer | Promise<Answer>;
+  answer(snapshot: Snapshot, values: Values, address: string, signal?: AbortSignal): Answer | Promise<Answer>;
 }
 
 interface Extras {
@@ -69,15 +68,15 @@ function ofSearch(
   summary: string,
   schema: string | undefined,
   own: Endpoint["parameters"],
-  answer: (found: Found, extras: Extras, address: string) => Answer,
+  answer: (found: Found, extras: Extras, address: string) => Answer | Promise<Answer>,
 ): Endpoint {
   return {
     summary,
     schema,
     parameters: { ...SEARCH_PARAMETERS, ...own },
-    async answer(snapshot, values, address) {
+    async answer(snapshot, values, address, signal) {
       const extras = readParameters(own, values) as unknown as Extras;
-      return answer(await find(snapshot, readSearch(values)), extras, address);
+      return answer(await find(snapshot, readSearch(values), signal), extras, address);
     },
   };
 }
@@ -89,7 +88,10 @@ function jsonOrTable<Item>(
   json: object,
   table: () => Table<Item>,
 ): Answer {
-  if (asked === "json") return { json: { total: found.hits.total, ...json, notices: found.notices } };
+  if (asked === "json")
+    return {
+      json: { total: found.hits.total, ...json, notices: found.notices, partial: found.hits.partial !== undefined },
+    };
   return { table: table(), format: asked, name: `${found.search.q} ${name}` };
 }
 
@@ -98,14 +100,15 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     "Some hits in context, with the spellings found",
     "Search",
     { offset, limit: number("how many hits", 0, MOST_LINES, 25) },
-    (found, extras) => ({
+    async (found, extras) => ({
       json: {
         total: found.hits.total,
-        hits: [...linesOf(found, extras.offset, extras.limit)],
+        hits: await linesOf(found.hits, extras.offset, extras.limit),
         forms: spellingsOf(found),
         query: found.search.q,
         offset: extras.offset,
         notices: found.notices,
+        partial: found.hits.partial !== undefined,
         revision: found.snapshot.revision,
       },
     }),
@@ -126,17 +129,22 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     }),
   ),
 
-  timeline: ofSearch("Hits over time, spelling by spelling", "Timeline", { step: STEP, format }, (found, extras) => {
-    const timeline = timelineOf(found, extras.step);
-    return jsonOrTable(found, extras.format, "timeline", timeline, () => timelineTable(found, timeline));
-  }),
+  timeline: ofSearch(
+    "Hits over time, spelling by spelling",
+    "Timeline",
+    { step: STEP, format },
+    async (found, extras) => {
+      const timeline = await timelineOf(found, extras.step);
+      return jsonOrTable(found, extras.format, "timeline", timeline, () => timelineTable(found, timeline));
+    },
+  ),
 
   distribution: ofSearch(
     "Hits by a field",
     "Distribution",
     { by: text("the field; by default document"), format },
-    (found, extras) => {
-      const distribution = distributionOf(found, extras.by ?? "document");
+    async (found, extras) => {
+      const distribution = await distributionOf(found, extras.by ?? "document");
       return jsonOrTable(found, extras.format, `by ${distribution.by}`, distribution, () =>
         distributionTable(found, distribution),
       );
@@ -147,8 +155,8 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     "The lemmas near the hits, by logDice",
     "Collocates",
     { limit: number("how many", 1, 1000, 50), format },
-    (found, extras) => {
-      const collocates = collocatesOf(found, extras.limit);
+    async (found, extras) => {
+      const collocates = await found.hits.collocates(extras.limit);
       return jsonOrTable(found, extras.format, "collocates", { collocates }, () => collocatesTable(found, collocates));
     },
   ),

@@ -40,7 +40,7 @@ export function pageRoutes(corpus: Corpus): Router {
   for (const [path, page] of Object.entries(PAGES)) {
     router.get(path, async (request, response) => {
       const visit = visitOf(request);
-      const shown = await corpus.read((snapshot) => page(snapshot, visit));
+      const shown = await corpus.read(async (snapshot) => ({ ...(await page(snapshot, visit)), can: snapshot.can }));
       show(response.status(shown.error ? ERROR_STATUS[shown.error.code] : 200), shown.template, {
         ...shown,
         path,

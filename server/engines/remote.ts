@@ -1,0 +1,81 @@
+import { OlimError } from "../../indexer/errors.js";
+import type { Stretch } from "../../indexer/store/postings.js";
+import type { Text } from "../../indexer/store/text.js";
+import { type Search, SORTS, type Sort } from "../query/request.js";
+import type { Question, Results } from "../results/results.js";
+import type { Engine } from "./engine.js";
+
+/** What not every engine can do. Pages hide what it cannot, and a request for it is refused. */
+export interface Abilities {
+  /** It has the running text: for reading, links, stars and context in modern spelling. */
+  read: boolean;
+  /** A correction may be for one occurrence. */
+  correctPlaces: boolean;
+  collocates: boolean;
+  sample: boolean;
+  hideDoubtful: boolean;
+  /** Texts can be added and removed in the browser. */
+  changeTexts: boolean;
+  sorts: readonly Sort[];
+}
+
+export const ALL_ABILITIES: Abilities = {
+  read: true,
+  correctPlaces: true,
+  collocates: true,
+  sample: true,
+  hideDoubtful: true,
+  changeTexts: true,
+  sorts: SORTS,
+};
+
+/** An engine on another server. */
+export interface RemoteEngine {
+  name: string;
+  can: Abilities;
+  /** Has only what `fetchText` has brought, and throws for the rest. */
+  text: Text;
+  fetchText(stretches: Stretch[], signal?: AbortSignal): Promise<void>;
+  search(question: Question): Promise<Results>;
+}
+
+export function isRemote(engine: Engine | RemoteEngine): engine is RemoteEngine {
+  return "search" in engine;
+}
+
+export function unsupported(
+  name: string,
+  what: string,
+  cure = "Index the texts with Olim itself for that.",
+): OlimError {
+  return new OlimError("unsupported", `This index searches through ${name}, which cannot ${what}. ${cure}`);
+}
+
+const DESCRIPTIONS: Record<Exclude<keyof Abilities, "sorts">, string> = {
+  read: "show or star the running text",
+  correctPlaces: "correct a single occurrence",
+  collocates: "count collocates",
+  sample: "draw a sample",
+  hideDoubtful: "hide doubtful hits",
+  changeTexts: "take or remove texts in the browser",
+};
+
+export function demand(engine: Engine | RemoteEngine, ability: keyof typeof DESCRIPTIONS): void {
+  if (isRemote(engine) && !engine.can[ability]) throw unsupported(engine.name, DESCRIPTIONS[ability]);
+}
+
+/** Refuses a search with a setting that the engine would otherwise ignore. */
+export function demandFor(engine: RemoteEngine, search: Search): void {
+  if (search.starred) demand(engine, "read");
+  if (search.collocate !== undefined) demand(engine, "collocates");
+  if (search.sample !== undefined) demand(engine, "sample");
+  if (search.hideDoubtful) demand(engine, "hideDoubtful");
+  if (!engine.can.sorts.includes(search.sort)) {
+    throw unsupported(engine.name, `sort by ${search.sort}`, `Sort by one of ${engine.can.sorts.join(", ")}.`);
+  }
+}
+
+/** Makes sure that `engine.text` has the words within `reach` of a position. */
+export async function fetchAround(engine: Engine | RemoteEngine, position: number, reach: number): Promise<void> {
+  if (isRemote(engine)) await engine.fetchText([{ start: position - reach, end: position + reach }]);
+}

@@ -1,0 +1,81 @@
+import type { Stretch } from "../../indexer/store/postings.js";
+import { formOf } from "../../indexer/text/fold.js";
+import type { Engine, Hits, Plan } from "../engines/engine.js";
+import { chosenDocuments } from "../query/filter.js";
+import { collocatesOf, lemmasNear } from "./collocates.js";
+import { type Line, lineMaker } from "./lines.js";
+import { hasSpelling, isDoubtful, ticked } from "./matches.js";
+import type { Neighbours, Question, Results } from "./results.js";
+import { starredStretches } from "./stars.js";
+
+const BATCH = 500;
+
+function run(question: Question, engine: Engine, plans: Plan[]): Hits {
+  const { snapshot, search, documents, expansion, reader } = question;
+  const { catalogue } = snapshot;
+  // A sample is drawn before a chart's cell narrows it, so that the cell opens the lines that it counted.
+  const sampledFrom =
+    search.sample === undefined
+      ? documents
+      : chosenDocuments(catalogue, { ...search, years: undefined, undated: false, cell: [] });
+  let hits = engine.find(plans, sampledFrom);
+  if (search.hideDoubtful) hits = hits.filter((start, _, tags) => !isDoubtful(question, start, tags));
+  if (search.starred) {
+    const starred = starredStretches(snapshot);
+    hits = hits.filter((start, end) => starred.has(`${start} ${end}`));
+  }
+  if (search.sample !== undefined) {
+    const chosen = new Set(documents ?? catalogue.documents);
+    hits = hits.sample(search.sample, search.seed).filter((start) => chosen.has(catalogue.documentAt(start)));
+  }
+  if (search.spelling !== undefined) {
+    const fits = hasSpelling(expansion, search.spelling);
+    hits = hits.filter((_start, _end, tags) => fits(tags));
+  }
+  if (search.collocate === undefined) return hits;
+  const [near, lemma] = [lemmasNear(snapshot, reader, search.window), formOf(search.collocate)];
+  return hits.filter((start, end) => near(start, end).has(lemma));
+}
+
+function neighbours({ snapshot: { catalogue }, order }: Question, hits: Hits, position: number): Neighbours {
+  const rank = hits.rankOf(order, position);
+  const shown = rank === undefined ? { ...order, sort: "text" as const } : order;
+  const hitAt = (place: number): Stretch | undefined => (place < 0 ? undefined : [...hits.page(shown, place, 1)][0]);
+  if (rank !== undefined) return { rank, previous: hitAt(rank - 1), next: hitAt(rank + 1) };
+  const own = catalogue.documentAt(position);
+  const earlier = new Set(catalogue.inTextOrder.slice(0, catalogue.inTextOrder.indexOf(own)));
+  const before = hits.filter(
+    (start) => earlier.has(catalogue.documentAt(start)) || (start >= own.start && start < position),
+  ).total;
+  return { previous: hitAt(before - 1), next: hitAt(before) };
+}
+
+/** The results from an engine whose positions are in this process. */
+export function localResults(question: Question, engine: Engine): Results {
+  const hits = run(question, engine, ticked(question.expansion));
+  return {
+    total: hits.total,
+    byTags: () => hits.byTags(),
+    untickedByTags: () => run(question, engine, question.expansion.plans).byTags(),
+    cells: async () => hits.cells(),
+    async *lines(offset, limit, style) {
+      const lineOf = lineMaker(question, style);
+      let batch: Line[] = [];
+      for (const hit of hits.page(question.order, offset, limit)) {
+        if (batch.push(lineOf(hit)) < BATCH) continue;
+        yield batch;
+        batch = [];
+      }
+      if (batch.length > 0) yield batch;
+    },
+    collocates: async (limit) => collocatesOf(question, engine, hits, limit),
+    async within(stretches) {
+      const found: Stretch[] = [];
+      hits.each((start, end) => {
+        if (stretches.some((stretch) => end > stretch.start && start < stretch.end)) found.push({ start, end });
+      });
+      return found;
+    },
+    around: async (position) => neighbours(question, hits, position),
+  };
+}
