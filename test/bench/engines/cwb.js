@@ -1,0 +1,108 @@
+// The Corpus Workbench: an uncompressed index of lower-case forms, and one long-lived cqp.
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { appendFileSync, mkdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { formsBetween, WINDOW } from "../corpus/tokens.js";
+import { sum, timed } from "../measure.js";
+import { CONTEXT, LINES, PERIOD } from "../queries.js";
+
+const END = "-::-EOL-::-\n";
+const MAKEALL_MEGABYTES = "2000";
+
+/** Undefined if cqp is not on the PATH. */
+export function cwbVersion() {
+  const { error, stdout } = spawnSync("cqp", ["-v"], { encoding: "utf8" });
+  return error ? undefined : (/Version:\s*(\S+)/.exec(stdout)?.[1] ?? "of unknown version");
+}
+
+/** Only cwb-encode and cwb-makeall are timed. */
+export async function buildCwb(tokens, folder) {
+  const [vertical, data, registry] = ["corpus.vrt", "data", "registry"].map((name) => join(folder, name));
+  for (const made of [data, registry]) mkdirSync(made);
+  for (const { start, end, year } of tokens.spans) {
+    const words = formsBetween(tokens, start, end + WINDOW).join("\n");
+    appendFileSync(vertical, `<text year="${year}" period="${year - (year % PERIOD)}">\n${words}\n</text>\n`);
+  }
+  const { ms } = await timed(() => {
+    const files = ["-f", vertical, "-d", data, "-R", join(registry, "bench")];
+    execFileSync("cwb-encode", [...files, "-c", "utf8", "-S", "text:0+year+period"]);
+    execFileSync("cwb-makeall", ["-r", registry, "-M", MAKEALL_MEGABYTES, "BENCH"]);
+  });
+  rmSync(vertical);
+  return { seconds: ms / 1000 };
+}
+
+function startCqp(registry) {
+  const child = spawn("cqp", ["-c", "-r", registry]);
+  let [chunks, tail, errors, waiting] = [[], "", "", undefined];
+  child.stderr.on("data", (chunk) => {
+    errors += chunk;
+  });
+  child.stdout.setEncoding("utf8").on("data", (chunk) => {
+    chunks.push(chunk);
+    tail = (tail + chunk).slice(-END.length);
+    if (tail !== END) return;
+    if (errors) waiting.reject(new Error(`cqp: ${errors}`));
+    else waiting.resolve(chunks.join("").split("\n").slice(0, -2));
+  });
+  child.on("close", () => waiting.reject(new Error(`cqp stopped. ${errors}`)));
+  const run = (commands) =>
+    new Promise((resolve, reject) => {
+      [chunks, tail, waiting] = [[], "", { resolve, reject }];
+      child.stdin.write(`${commands}\n.EOL.;\n`);
+    });
+  return { run, close: () => child.kill() };
+}
+
+/** Forms have no quotes and nothing that a regular expression would read, so each is looked up directly. */
+const anyOf = (forms) => `[${forms.map((form) => `word="${form}"`).join(" | ")}]`;
+
+/** The ways of putting a query's hits into A. */
+function searches({ spellings, near, parameters: { from, to } }) {
+  const words = spellings.map(anyOf);
+  if (near) {
+    return [words, words.toReversed()].map(([a, b]) => `A = MU(meet ${a} ${b} -${WINDOW} ${WINDOW});`);
+  }
+  if (from !== undefined) {
+    const dated = `int(match.text_year) >= ${from} & int(match.text_year) <= ${to}`;
+    const years = Array.from({ length: to - from + 1 }, (_, at) => from + at).join("|");
+    return [`A = ${words[0]} :: ${dated};`, `A = ${words[0]} :: match.text_year = "${years}";`];
+  }
+  const inOrder = `A = ${words.join(" ")};`;
+  if (words.length === 1) return [inOrder];
+  return [inOrder, `A = MU${words.reduce((left, word, at) => `(meet ${left} ${word} ${at} ${at})`)};`];
+}
+
+/** What is drawn from A, after its size. */
+function presentation({ endpoint, parameters: { sort, offset = 0 } }) {
+  if (endpoint === "timeline") return "group A match word by match text_period;";
+  if (endpoint === "collocates")
+    return `tabulate A match[-${WINDOW}]..match[-1] word, match[1]..match[${WINDOW}] word;`;
+  const sorting = sort ? `sort A by word on matchend[1]..matchend[${WINDOW}];` : "";
+  return `${sorting} cat A ${offset} ${offset + LINES - 1};`;
+}
+
+/** cqp has no collocations; its front ends count what it tabulates. Lemmas and scores are spared it. */
+function neighbours(lines) {
+  const counts = new Map();
+  for (const line of lines) for (const word of line.split(/[ \t]/)) counts.set(word, (counts.get(word) ?? 0) + 1);
+  return counts;
+}
+
+function read({ endpoint }, [size, ...lines]) {
+  if (endpoint === "timeline")
+    return { total: sum(lines.map((line) => Number(line.split("\t")[2]))), rows: lines.length };
+  return { total: Number(size), rows: endpoint === "collocates" ? neighbours(lines).size : lines.length };
+}
+
+export async function openCwb(folder) {
+  const cqp = startCqp(join(folder, "registry"));
+  await cqp.run(`set PrettyPrint off; BENCH; set Context ${CONTEXT} words; set PrintStructures "text_year";`);
+  return {
+    ways: (query) =>
+      searches(query).map(
+        (search) => async () => read(query, await cqp.run(`${search} size A; ${presentation(query)}`)),
+      ),
+    close: cqp.close,
+  };
+}

@@ -1,0 +1,81 @@
+// Each query on each engine, with a check that they count the same hits.
+import { openCwb } from "../engines/cwb.js";
+import { openFts5 } from "../engines/fts5.js";
+import { answer, withServer } from "../engines/olim.js";
+import { geometricMean, note, warmMedian } from "../measure.js";
+import { figure, table, target, times, whole } from "../report.js";
+import { spellingsOf } from "../spellings.js";
+
+const WANTED = { CWB: 5, FTS5: 3 };
+
+/** An engine may have several ways of answering. All must be right, and the fastest counts. */
+async function race(name, query, engines) {
+  const result = { name, query, ms: {}, failures: [] };
+  for (const [engine, { ways }] of Object.entries(engines)) {
+    for (const way of ways(query)) {
+      const { value, ms } = await warmMedian(way);
+      result.total ??= value.total;
+      result.ms[engine] = Math.min(ms, result.ms[engine] ?? ms);
+      const failure = (what) => result.failures.push(`${name} (${query.parameters.q}): ${engine} ${what}.`);
+      if (value.total !== result.total) failure(`counts ${value.total} hits, and Olim ${result.total}`);
+      // FTS5 pages by passage, and a common word's passages end before its hits do.
+      if (value.rows === 0 && !(engine === "FTS5" && query.parameters.offset)) failure("gives no lines");
+    }
+  }
+  note(`${name}: ${Object.entries(result.ms).map(([engine, ms]) => ` ${engine} ${figure(ms)} ms`)}`);
+  return result;
+}
+
+function row({ name, query: { parameters, spellings }, total, ms }, peers) {
+  const match = [undefined, "lemma"].includes(parameters.match) ? "" : ` (${parameters.match})`;
+  return [
+    `${name}: \`${parameters.q}\`${match}`,
+    spellings.map((forms) => whole(forms.length)).join(" × "),
+    whole(total),
+    figure(ms.Olim),
+    ...peers.flatMap((peer) => (peer in ms ? [figure(ms[peer]), times(ms[peer] / ms.Olim)] : ["cannot", ""])),
+  ];
+}
+
+function targetsAgainst(peer, results) {
+  const both = results.filter(({ ms }) => peer in ms);
+  if (both.length === 0) return [];
+  const ratios = both.map(({ ms }) => ms[peer] / ms.Olim);
+  const [mean, least] = [geometricMean(ratios), Math.min(...ratios)];
+  const worst = `${times(least)} (${both[ratios.indexOf(least)].name})`;
+  return [
+    target(`Speed over ${peer}, geometric mean`, times(mean), `at least ${WANTED[peer]}×`, mean >= WANTED[peer]),
+    ...(peer === "CWB" ? [target("Speed over CWB, at worst", worst, "at least 1×", least >= 1)] : []),
+  ];
+}
+
+export async function querying(workspace, { query: wanted = "" }) {
+  const [{ db }, { queries }] = [await workspace.whole(), await workspace.choices()];
+  const [cwb, fts5] = [await workspace.cwb(), await workspace.fts5()];
+  const chosen = Object.entries(queries).filter(([name]) => name.includes(wanted));
+  if (chosen.length === 0) throw new Error(`No query is called "${wanted}": ${Object.keys(queries).join("; ")}.`);
+  const peers = { ...(cwb && { CWB: await openCwb(cwb.folder) }), FTS5: openFts5(fts5.folder) };
+  const names = Object.keys(peers);
+
+  return withServer(db, async (server) => {
+    const engines = { Olim: { ways: (query) => [() => answer(server, query)] }, ...peers };
+    const results = [];
+    for (const [name, query] of chosen) {
+      const spellings = await spellingsOf(server, query);
+      if (!spellings) throw new Error(`"${query.parameters.q}" no longer suits the peers. Run the part "index" too.`);
+      results.push(await race(name, { ...query, spellings }, engines));
+    }
+    const columns = ["Query", "Spellings", "Hits", "Olim, ms", ...names.flatMap((peer) => [`${peer}, ms`, "Ratio"])];
+    return {
+      table: table(
+        columns,
+        results.map((result) => row(result, names)),
+      ),
+      targets: names.flatMap((peer) => targetsAgainst(peer, results)),
+      failures: results.flatMap(({ failures }) => failures),
+      serverMemory: server.peakMemory(),
+    };
+  }).finally(() => {
+    for (const peer of Object.values(peers)) peer.close();
+  });
+}
