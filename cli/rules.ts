@@ -38,7 +38,7 @@ async function explainWord(word: string, modern: string | undefined, options: { 
 
 async function generate(word: string, { lang, limit }: { lang: string; limit: number }): Promise<void> {
   const spellings = oldSpellings(await spellerByRules(lang), word, limit);
-  if (spellings.length === 0) notify("The pack has no other spelling of that word.");
+  if (spellings.length === 0 && limit > 0) notify("The pack has no other spelling of that word.");
   await printLines(describeSpellings(spellings));
 }
 

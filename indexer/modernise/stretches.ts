@@ -24,6 +24,9 @@ export interface Moderniser {
   stretches(text: string): Stretch[];
 }
 
+/** Anything longer is no word or phrase, and would take long to align. */
+const LONGEST_STRETCH = 500;
+
 /** It remembers the forms that it has read, so keep one for many texts. */
 export function moderniser(speller: Speller, options: PhraseOptions = {}): Moderniser {
   const readWords = wordReader(speller);
@@ -31,7 +34,11 @@ export function moderniser(speller: Speller, options: PhraseOptions = {}): Moder
 
   function read(text: string): Change[] {
     const words = readWords(text);
-    return rewrite?.(text, words) ?? words;
+    return (rewrite?.(text, words) ?? words).map((change) =>
+      change.end - change.start > LONGEST_STRETCH
+        ? { ...change, modern: text.slice(change.start, change.end) }
+        : change,
+    );
   }
 
   function stretches(text: string): Stretch[] {

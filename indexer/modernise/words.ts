@@ -9,7 +9,7 @@ import { readBroken, readHyphenated } from "../spelling/whole-word.js";
 import { formOf, isCapitalised, plain } from "../text/fold.js";
 import { isHyphen, piecesOf, type Token, tokenise } from "../text/tokenise.js";
 import { apostropheOf, asPrinted, isAllCapitals, isApostrophe, restoresEnd, restoresStart } from "./printed.js";
-import { hasLayout, hasLineEnd } from "./spread.js";
+import { hasLayout } from "./spread.js";
 
 /** A stretch of the old text that is read as one: a word, a hyphenated word, or words that are one today. */
 export interface Word extends Token {
@@ -29,6 +29,7 @@ const SENTENCE_END = /[.!?]|\n\s*\n/;
 /** A longer chain of hyphens is a rule across the page, or a word spelt out. */
 const MOST_HYPHENATED = 8;
 const REMEMBERED_FORMS = 200_000;
+const WORD_SPACE = /^\p{Zs}{0,2}$/u;
 const LETTER = /[\p{L}\p{N}\p{M}]/u;
 
 const casingOf = ({ printed }: ReadToken): Casing => (isCapitalised(printed) ? "capital" : "lower");
@@ -89,10 +90,10 @@ export function wordReader(speller: Speller): (text: string) => Word[] {
     return tokens.slice(at, last + 1);
   }
 
-  /** Words stay on their lines, so no join crosses a line end. */
+  /** Words stay in their lines and columns, so no join crosses a line end or a wide space. */
   function joinFrom(tokens: ReadToken[], at: number): { parts: ReadToken[]; reading: Reading } | undefined {
     if (at === tokens.length - 1 || (masksOf(tokens[at])[0] & masksOf(tokens[at + 1])[1]) === 0) return undefined;
-    const run = runFrom(tokens, at, MOST_JOINED, (gap) => !/[^\s]|\t/.test(gap) && !hasLineEnd(gap));
+    const run = runFrom(tokens, at, MOST_JOINED, (gap) => WORD_SPACE.test(gap));
     const join = longestJoin(speller, run, casingOf(run[0]));
     if (!join || join.readings.reduce((sum, { p }) => sum + p, 0) < LIKELY_JOIN) return undefined;
     const parts = run.slice(0, join.width);

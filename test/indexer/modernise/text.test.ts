@@ -14,6 +14,8 @@ describe("plain text", () => {
     ["joins", "My selfe to-morrow, my, selfe", "Myself tomorrow, my, self"],
     ["a doubtful join", "a while", "a while"],
     ["a join over a line end", "my\nselfe", "my\nself"],
+    ["a join over columns", "my\tselfe my    selfe", "my\tself my    self"],
+    ["a break with two signs", "lo- ¬ue", "lo- ¬ve"],
     ["a join before a hyphen", "my selfe-loue", "my self-love"],
     ["a split", "Shalbe", "Shall be"],
     ["elisions", "'Tis so, ’tis tho' 'hath' 'loue'", "It is so, it is though 'has' 'love'"],
@@ -51,6 +53,11 @@ describe("plain text", () => {
   it("leaves a word of 10,000 letters alone", async () => {
     const long = "loue".repeat(2500);
     expect(await modernised(`${long} loue`)).toBe(`${long} love`);
+  });
+
+  it("leaves a word alone that is broken over thousands of lines", async () => {
+    const long = `loue-${"a-\n".repeat(20_000)}a-loue`;
+    expect((await modernised(long)) === long).toBe(true);
   });
 
   it("refuses what is not text", async () => {
