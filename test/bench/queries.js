@@ -2,6 +2,7 @@
 import { FIRST_YEAR, YEARS } from "./corpus/generate.js";
 import { commonGroups, meetOnlyInPairs, rankedWords } from "./corpus/statistics.js";
 import { WINDOW } from "./corpus/tokens.js";
+import { sum } from "./measure.js";
 import { spellingsOf } from "./spellings.js";
 
 export const LINES = 25;
@@ -47,7 +48,8 @@ export async function chooseQueries(server, tokens) {
   const content = ranked.slice(FREQUENT_RANK).filter(({ form }) => form.length >= 4);
   const groups = (...distances) => commonGroups(tokens, distances, content).slice(0, MOST_TRIED);
   const phrases = (...distances) => groups(...distances).map((words) => phrase(...words));
-  const hitsOf = (forms) => forms.reduce((sum, form) => sum + tokens.counts[tokens.forms.indexOf(form)], 0);
+  const counts = new Map(tokens.forms.map((form, id) => [form, tokens.counts[id]]));
+  const hitsOf = (forms) => sum(forms.map((form) => counts.get(form)));
 
   const rare = alone(content.filter(({ count }) => count <= RARE_COUNT));
   const spread = alone(content.filter((_, rank) => rank < MOST_TRIED / 2 || rank % 20 === 0));

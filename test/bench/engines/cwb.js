@@ -1,9 +1,9 @@
 // The Corpus Workbench: an uncompressed index of lower-case forms, and one long-lived cqp.
 import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { appendFileSync, mkdirSync, rmSync } from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { formsBetween, WINDOW } from "../corpus/tokens.js";
-import { sum, timed } from "../measure.js";
+import { timed } from "../measure.js";
 import { CONTEXT, LINES, PERIOD } from "../queries.js";
 
 const END = "-::-EOL-::-\n";
@@ -73,36 +73,49 @@ function searches({ spellings, near, parameters: { from, to } }) {
   return [inOrder, `A = MU${words.reduce((left, word, at) => `(meet ${left} ${word} ${at} ${at})`)};`];
 }
 
-/** What is drawn from A, after its size. */
-function presentation({ endpoint, parameters: { sort, offset = 0 } }) {
-  if (endpoint === "timeline") return "group A match word by match text_period;";
-  if (endpoint === "collocates")
-    return `tabulate A match[-${WINDOW}]..match[-1] word, match[1]..match[${WINDOW}] word;`;
-  const sorting = sort ? `sort A by word on matchend[1]..matchend[${WINDOW}];` : "";
-  return `${sorting} cat A ${offset} ${offset + LINES - 1};`;
-}
-
-/** cqp has no collocations; its front ends count what it tabulates. Lemmas and scores are spared it. */
-function neighbours(lines) {
+function tally(items) {
   const counts = new Map();
-  for (const line of lines) for (const word of line.split(/[ \t]/)) counts.set(word, (counts.get(word) ?? 0) + 1);
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
   return counts;
 }
 
-function read({ endpoint }, [size, ...lines]) {
-  if (endpoint === "timeline")
-    return { total: sum(lines.map((line) => Number(line.split("\t")[2]))), rows: lines.length };
-  return { total: Number(size), rows: endpoint === "collocates" ? neighbours(lines).size : lines.length };
+/** The ways of drawing an answer from A: commands, and a function from the lines that they print to the rows. */
+function presentations({ endpoint, parameters: { sort, offset = 0 } }, file) {
+  // cqp does not buffer its standard output, so long tables are faster through a file.
+  const filed = (commands, rowsOf) => ({
+    commands: commands.map((command, at) => `${command} ${at === 0 ? ">" : ">>"} "${file}";`).join(" "),
+    rowsOf: () => rowsOf(readFileSync(file, "utf8").trimEnd()),
+  });
+  const lines = (text) => text.split("\n");
+  if (endpoint === "timeline") {
+    return [
+      filed(["group A match word by match text_period"], lines),
+      filed(["tabulate A match text_period, match word"], (text) => [...tally(lines(text))]),
+    ];
+  }
+  if (endpoint === "collocates") {
+    // cqp has no collocations. It lists or counts the neighbours, and is spared lemmas and scores.
+    const distances = Array.from({ length: WINDOW }, (_, at) => [-1 - at, 1 + at]).flat();
+    const around = `match[-${WINDOW}]..match[-1] word, match[1]..match[${WINDOW}] word`;
+    const groups = distances.map((distance) => `group A match[${distance}] word`);
+    return [filed(groups, lines), filed([`tabulate A ${around}`], (text) => [...tally(text.split(/[ \t\n]/))])];
+  }
+  const sorting = sort ? `sort A by word on matchend[1]..matchend[${WINDOW}];` : "";
+  return [{ commands: `${sorting} cat A ${offset} ${offset + LINES - 1};`, rowsOf: (printed) => printed }];
 }
 
 export async function openCwb(folder) {
   const cqp = startCqp(join(folder, "registry"));
   await cqp.run(`set PrettyPrint off; BENCH; set Context ${CONTEXT} words; set PrintStructures "text_year";`);
-  return {
-    ways: (query) =>
-      searches(query).map(
-        (search) => async () => read(query, await cqp.run(`${search} size A; ${presentation(query)}`)),
-      ),
-    close: cqp.close,
-  };
+
+  async function answer(search, { commands, rowsOf }) {
+    const [size, ...printed] = await cqp.run(`${search} size A; ${commands}`);
+    return { total: Number(size), rows: rowsOf(printed).length };
+  }
+
+  function ways(query) {
+    const shown = presentations(query, join(folder, "table.txt"));
+    return searches(query).flatMap((search) => shown.map((presentation) => () => answer(search, presentation)));
+  }
+  return { ways, close: cqp.close };
 }

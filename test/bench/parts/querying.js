@@ -1,4 +1,5 @@
 // Each query on each engine, with a check that they count the same hits.
+import { setTimeout } from "node:timers/promises";
 import { openCwb } from "../engines/cwb.js";
 import { openFts5 } from "../engines/fts5.js";
 import { answer, withServer } from "../engines/olim.js";
@@ -22,7 +23,10 @@ async function race(name, query, engines) {
       if (value.rows === 0 && !(engine === "FTS5" && query.parameters.offset)) failure("gives no lines");
     }
   }
-  note(`${name}: ${Object.entries(result.ms).map(([engine, ms]) => ` ${engine} ${figure(ms)} ms`)}`);
+  // FTS5 has held up this process, which must now learn of connections that have timed out.
+  await setTimeout(10);
+  const figures = Object.entries(result.ms).map(([engine, ms]) => `${engine} ${figure(ms)} ms`);
+  note(`${name}: ${figures.join(", ")}`);
   return result;
 }
 
