@@ -38,8 +38,10 @@ export function rank(candidates: Candidate[], casing: Casing, ranking: Ranking):
 
   const weight = ({ total }: Ranked): number => Math.exp(ranked[0].total - total);
   const sum = (list: Ranked[]): number => list.reduce((total, candidate) => total + weight(candidate), 0);
-  // A worse candidate that also needs more compound boundaries is the same letters cut up by chance.
-  const simple = ranked.filter(({ boundaries }) => !ranked[0].known || boundaries <= ranked[0].boundaries);
+  // A candidate that is no nearer than the best, and needs more compound boundaries, is the same letters cut up by chance.
+  const simple = ranked.filter(
+    ({ boundaries, cost }) => !ranked[0].known || boundaries <= ranked[0].boundaries || cost < ranked[0].cost,
+  );
   const least = ranking.leastProbability * sum(simple);
   const kept = simple.filter((candidate, at) => at === 0 || (at < ranking.mostReadings && weight(candidate) >= least));
   for (const candidate of kept) Object.assign(candidate, { kept: true, p: weight(candidate) / sum(kept) });

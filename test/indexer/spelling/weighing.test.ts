@@ -76,3 +76,10 @@ test("a few capitals do not make a common word a possible name", () => {
   expect(casingOf({ count: 10, inLowerCase: 2, asName: 8 })).toBe("capital");
   expect(casingOf({ count: 10, inLowerCase: 0, asName: 8 })).toBe("name");
 });
+
+test("a compound that is nearer than the best candidate stays", () => {
+  const lexicon = words("kauppamies kauppaamies");
+  const entries = (word) => lexicon.entries(word).map((entry) => ({ ...entry, boundaries: +(word === "kauppamies") }));
+  const withCompound = Object.create(lexicon, { entries: { value: entries } });
+  expect(reader("a -> aa; cost 1", withCompound)("kauppamies")).toEqual(["kauppaamies", "kauppamies"]);
+});
