@@ -10,7 +10,7 @@ import { correctionsTable, importCorrections, trainingPairs } from "../server/wo
 import { reviewList } from "../server/work/review.js";
 import { notify, print } from "./io.js";
 import { dbOption, wholeNumber } from "./options.js";
-import { withOutput } from "./search-options.js";
+import { withOutput } from "./output.js";
 
 interface VerdictOptions {
   db: string;
@@ -59,8 +59,7 @@ function exportAll(options: {
 async function importFile(file: string, { db }: { db: string }): Promise<void> {
   const text = await decodeFile(file, { warn: notify });
   const { imported, lost } = await withCorpus(db, (corpus) => importCorrections(corpus, text));
-  if (lost > 0)
-    notify(`The texts do not have ${counted(lost, "place")} that corrections or stars name. They are kept.`);
+  if (lost > 0) notify(`The texts do not have ${counted(lost, "place")} that these corrections name. They are kept.`);
   await print(`Imported ${counted(imported, "correction")}.\n`);
 }
 

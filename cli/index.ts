@@ -1,15 +1,27 @@
 import type { Command } from "commander";
-import { type IndexOptions, indexPaths } from "../indexer/build/index-paths.js";
+import { type IndexOptions, type IndexReport, indexPaths } from "../indexer/build/index-paths.js";
 import { describeOutcome, describeSummary, reportRemarks } from "../indexer/build/report.js";
 import { notify, print } from "./io.js";
 import { dbOption, langOption, modelOption } from "./options.js";
 import { terminalReporter } from "./progress.js";
 
-export async function index(paths: string[], options: IndexOptions & { strict?: boolean }): Promise<void> {
+function timingsOf({ timings: { readAt, speltAt, newForms, threads } }: IndexReport): string {
+  const [reading, spelling, finishing] = [readAt, speltAt - readAt, performance.now() - speltAt].map(
+    (ms) => Math.round(ms) / 1000,
+  );
+  const peakMemory = process.resourceUsage().maxRSS * 1024;
+  return JSON.stringify({ seconds: { reading, spelling, finishing }, newForms, threads, peakMemory });
+}
+
+export async function index(
+  paths: string[],
+  options: IndexOptions & { strict?: boolean; timings?: boolean },
+): Promise<void> {
   const reporter = terminalReporter();
   const report = await indexPaths(paths, options, reporter).finally(reporter.clear);
   for (const remark of reportRemarks(report, options.prune === true)) notify(remark);
   await print(`${describeOutcome(report)}\n${describeSummary(report.summary)}\n`);
+  if (options.timings) notify(timingsOf(report));
   if (options.strict && report.failed.length > 0) process.exitCode = 1;
 }
 
@@ -28,5 +40,6 @@ export function define(command: Command): void {
     .addOption(dbOption())
     .option("--prune", "remove the documents whose files have gone from the given folders")
     .option("--strict", "exit with status 1 if any file could not be read")
+    .option("--timings", "end with a line of JSON on standard error: seconds, new forms, threads and memory")
     .action(index);
 }

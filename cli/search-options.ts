@@ -1,14 +1,13 @@
-import { createWriteStream, existsSync, renameSync, rmSync, statSync } from "node:fs";
 import type { Writable } from "node:stream";
-import { finished } from "node:stream/promises";
 import { type Command, Option } from "commander";
-import { messageOf, OlimError } from "../indexer/errors.js";
+import { OlimError } from "../indexer/errors.js";
 import { withCorpus } from "../server/corpus.js";
 import { publicName, readSearch, SEARCH_PARAMETERS, type Search } from "../server/query/request.js";
 import { type Found, find } from "../server/results/find.js";
 import { TABLE_FORMATS, type Table, type TableFormat, type Value, writeTable } from "../server/results/table.js";
 import { notify } from "./io.js";
 import { dbOption } from "./options.js";
+import { withOutput } from "./output.js";
 
 export interface SearchOptions extends Partial<Record<keyof Search, unknown>> {
   db: string;
@@ -64,35 +63,15 @@ export function withFound(
   );
 }
 
-/** Writes to standard output, or to a file that appears only once it is whole. */
-export async function withOutput(
-  { db, out, format }: { db: string; out?: string; format?: string },
-  write: (output: Writable) => Promise<void>,
-): Promise<void> {
-  if (!out && format === "xlsx" && process.stdout.isTTY)
+export function withTableOutput(options: SearchOptions, write: (output: Writable) => Promise<void>): Promise<void> {
+  if (!options.out && options.format === "xlsx" && process.stdout.isTTY) {
     throw new OlimError("bad_option", "A workbook needs a file. Add --out FILE.xlsx.");
-  if (!out) return write(process.stdout);
-  const existing = existsSync(out) ? statSync(out) : undefined;
-  if (existing?.ino === statSync(db).ino && existing.dev === statSync(db).dev) {
-    throw new OlimError("bad_option", `--out would overwrite the index ${db}. Name another file.`);
   }
-  // A device or a pipe cannot be replaced by renaming.
-  const partial = existing && !existing.isFile() ? out : `${out}.${process.pid}.part`;
-  const output = createWriteStream(partial);
-  try {
-    await Promise.all([finished(output), write(output).then(() => output.end())]);
-    if (partial !== out) renameSync(partial, out);
-  } catch (error) {
-    output.destroy();
-    if (partial !== out) rmSync(partial, { force: true });
-    throw output.errored
-      ? new OlimError("cannot_write", `Cannot write ${out}: ${messageOf(output.errored).replace(partial, out)}`)
-      : error;
-  }
+  return withOutput(options, write);
 }
 
 export function printTable(table: Table<Record<string, Value>>, options: SearchOptions): Promise<void> {
-  return withOutput(options, async (output) => {
+  return withTableOutput(options, async (output) => {
     if (options.format !== "text") return writeTable(table, options.format, output);
     const rows = [table.columns, ...[...table.items].map(table.cells)].map((row) =>
       row.map((cell) => String(cell ?? "–")),

@@ -3,7 +3,7 @@ import { hitsTable } from "../server/results/export.js";
 import { writeTable } from "../server/results/table.js";
 import { concordanceText } from "../server/results/text.js";
 import { wholeNumber } from "./options.js";
-import { type SearchOptions, withFound, withOutput, withTableOptions } from "./search-options.js";
+import { type SearchOptions, withFound, withTableOptions, withTableOutput } from "./search-options.js";
 
 const LINES_OF_TEXT = 25;
 
@@ -13,7 +13,7 @@ function search(
 ): Promise<void> {
   const { format, count, offset, limit } = options;
   return withFound(query, options, (found) =>
-    withOutput(options, async (output) => {
+    withTableOutput(options, async (output) => {
       if (count) output.write(`${found.hits.total}\n`);
       else if (format === "text") output.write(await concordanceText(found, offset ?? 0, limit ?? LINES_OF_TEXT));
       else await writeTable(hitsTable(found, { offset, limit }), format, output);

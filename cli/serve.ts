@@ -1,7 +1,7 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { systemCode } from "../indexer/errors.js";
 import { isLoopback } from "../server/guard.js";
-import { type Serving, serve } from "../server/serve.js";
+import { type Serving, serve, USUAL_TIME_LIMIT } from "../server/serve.js";
 import { notify, print } from "./io.js";
 import { dbOption, wholeNumber } from "./options.js";
 
@@ -9,26 +9,36 @@ export interface ListenOptions {
   port?: number;
   host: string;
   allowHost?: string[];
+  timeLimit?: number;
 }
 
 const USUAL_PORT = 4040;
 const PORTS_TRIED = 20;
+const DAY = 86_400;
+
+function seconds(value: string): number {
+  if (!(Number(value) > 0 && Number(value) <= DAY))
+    throw new InvalidArgumentError(`It must be above 0 and at most ${DAY}`);
+  return Number(value);
+}
 
 /** A port that was asked for must be had; otherwise the first free one will do. */
-async function listen(db: string, { port, host, allowHost = [] }: ListenOptions, attempt = 0): Promise<Serving> {
+async function listen(db: string, options: ListenOptions, attempt = 0): Promise<Serving> {
+  const { port, host, allowHost = [], timeLimit } = options;
   try {
     return await serve({
       db,
       port: port ?? USUAL_PORT + attempt,
       host,
       allowHost,
+      timeLimit,
       token: process.env.OLIM_TOKEN || undefined,
     });
   } catch (error) {
     if (port !== undefined || attempt === PORTS_TRIED || systemCode((error as Error).cause) !== "EADDRINUSE")
       throw error;
     if (attempt === 0) notify(`Port ${USUAL_PORT} is in use, so Olim takes the next free one.`);
-    return listen(db, { host, allowHost }, attempt + 1);
+    return listen(db, options, attempt + 1);
   }
 }
 
@@ -44,6 +54,7 @@ export async function serveUntilStopped(db: string, options: ListenOptions): Pro
 export function withListenOptions(command: Command): Command {
   return command
     .option("--port <n>", `the port (${USUAL_PORT}, or the next free one)`, wholeNumber)
+    .option("--time-limit <seconds>", "how long a search may take", seconds, USUAL_TIME_LIMIT)
     .option("--host <host>", "the address to listen on", "127.0.0.1")
     .option("--allow-host <name>", "a further name that the server goes by", (name, names: string[] = []) => [
       ...names,

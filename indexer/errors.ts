@@ -18,6 +18,7 @@ export const ERROR_STATUS = {
   cannot_write: 500,
   cannot_listen: 500,
   internal: 500,
+  timed_out: 503,
   engine_failed: 502,
 } as const;
 

@@ -1,22 +1,22 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import express from "express";
+import type { Express, RequestHandler } from "express";
 import { messageOf, OlimError, systemCode } from "../indexer/errors.js";
-import { openCorpus } from "./corpus.js";
+import { closeIndex, openIndex } from "../indexer/store/open.js";
+import type { Corpus } from "./corpus.js";
 import { type GuardOptions, guard } from "./guard.js";
-import { apiRoutes } from "./routes/api.js";
-import { assetRoutes } from "./routes/assets.js";
 import { answerError, notFound } from "./routes/errors.js";
-import { pageRoutes } from "./routes/pages.js";
-import { textRoutes } from "./routes/texts.js";
-import { workRoutes } from "./routes/work.js";
-import { jobRunner } from "./upload/jobs.js";
+import { readingRoutes } from "./routes/reading.js";
+import { type Jobs, jobRunner } from "./upload/jobs.js";
+import { ReadPool } from "./workers/pool.js";
 
 export interface ServeOptions extends GuardOptions {
   db: string;
   /** 0 for any free one. */
   port: number;
+  /** How long a search may work before it has anything to send. */
+  timeLimit?: number;
 }
 
 export interface Serving {
@@ -24,6 +24,7 @@ export interface Serving {
   close(): Promise<void>;
 }
 
+export const USUAL_TIME_LIMIT = 60;
 /** An address holds a whole search, unticked spellings and all. */
 const LONGEST_HEADER = 256 * 1024;
 
@@ -39,37 +40,63 @@ function listenError(error: unknown, { host, port }: ServeOptions): OlimError {
   return new OlimError("cannot_listen", cause, { cause: error });
 }
 
-export async function serve(options: ServeOptions): Promise<Serving> {
-  const corpus = openCorpus(options.db, "serve");
-  const jobs = jobRunner();
+/** Routes whose code is loaded when one of them is first needed, so that searching can start without it. */
+function onDemand(load: () => Promise<RequestHandler>): RequestHandler {
+  let loaded: Promise<RequestHandler> | undefined;
+  return async (request, response, next) => {
+    loaded ??= load();
+    (await loaded)(request, response, next);
+  };
+}
+
+async function appOf(options: ServeOptions, pool: ReadPool, jobs: Jobs, opened: Corpus[]): Promise<Express> {
+  const [{ default: express }, { assetRoutes }] = await Promise.all([import("express"), import("./routes/assets.js")]);
+  const others = onDemand(async () => {
+    const [{ openCorpus }, { otherRoutes }] = await Promise.all([import("./corpus.js"), import("./routes/others.js")]);
+    opened.push(openCorpus(options.db, "serve"));
+    return otherRoutes(opened[0], jobs, options);
+  });
   const app = express().disable("x-powered-by").disable("etag").set("query parser", false);
-  app.use(
+  return app.use(
     guard(options),
     assetRoutes(),
-    apiRoutes(corpus),
-    pageRoutes(corpus),
-    workRoutes(corpus, options),
-    textRoutes(corpus, jobs),
+    readingRoutes(pool, options.timeLimit ?? USUAL_TIME_LIMIT),
+    others,
+    notFound,
+    answerError,
   );
-  app.use(notFound, answerError);
+}
+
+export async function serve(options: ServeOptions): Promise<Serving> {
+  // This connection keeps the write-ahead log on for as long as the server runs.
+  const db = openIndex(options.db, "serve");
+  const [pool, jobs, opened] = [new ReadPool(options.db), jobRunner(), [] as Corpus[]];
+  const release = async (): Promise<void> => {
+    jobs.stop();
+    await pool.close();
+    for (const corpus of opened) corpus.close();
+    closeIndex(db);
+  };
 
   // No limit on a request's time, as an upload may be large.
-  const server = createServer({ maxHeaderSize: LONGEST_HEADER, requestTimeout: 0 }, app);
+  const server = createServer(
+    { maxHeaderSize: LONGEST_HEADER, requestTimeout: 0 },
+    await appOf(options, pool, jobs, opened),
+  );
   try {
     await once(server.listen(options.port, options.host), "listening");
   } catch (error) {
-    corpus.close();
+    await release();
     throw listenError(error, options);
   }
   const { port } = server.address() as AddressInfo;
   return {
     address: `http://${options.host.includes(":") ? `[${options.host}]` : options.host}:${port}/`,
     async close() {
-      jobs.stop();
       const closed = once(server.close(), "close");
       server.closeAllConnections();
       await closed;
-      corpus.close();
+      await release();
     },
   };
 }

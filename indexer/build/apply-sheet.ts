@@ -2,6 +2,7 @@ import { openSheet } from "../read/sheet.js";
 import { describeDocument, documentsOfSource } from "../store/documents.js";
 import { advanceRevision, closeIndex, openIndex, sql, storeError } from "../store/open.js";
 import type { Reporter } from "./progress.js";
+import type { SourceRow } from "./sources.js";
 
 /** Gives the documents that an index already has the values of a sheet, without their files at hand. */
 export async function applySheet(
@@ -14,9 +15,9 @@ export async function applySheet(
   try {
     db.exec("BEGIN IMMEDIATE");
     let described = 0;
-    for (const { id, name } of sql<{ id: number; name: string }>(db, "SELECT id, name FROM sources").all()) {
+    for (const { id, name, path } of sql<SourceRow>(db, "SELECT * FROM sources").all()) {
       for (const document of documentsOfSource(db, id)) {
-        const row = sheet.find(name, document.member || undefined);
+        const row = sheet.find(name, document.member || undefined, path);
         if (!row) continue;
         const unclear = describeDocument(db, document.id, name, JSON.parse(document.fromFile), row);
         if (unclear) notify(unclearDate(document.name, unclear));

@@ -1,5 +1,6 @@
 import { type DocumentRow, deleteDocuments } from "../store/documents.js";
-import { languagesOf } from "../store/languages.js";
+import { eraseText } from "../store/erase.js";
+import { choiceOf, languagesOf } from "../store/languages.js";
 import { advanceRevision, type Db, sql } from "../store/open.js";
 import { followPlaces } from "../store/places.js";
 import type { Stretch } from "../store/postings.js";
@@ -12,8 +13,19 @@ import type { Reporter } from "./progress.js";
 export interface Changes {
   /** Text from this position on is new. */
   newFrom: number;
+  /** Forms from this id on are new. */
+  firstNewForm: number;
+  /** Older forms that the new text has. */
+  touched: Set<number>;
+  /** Text that was written for files that then proved unreadable. */
+  abandoned: Stretch[];
   written: string[];
   removed: Pick<DocumentRow, "id" | "name" | "start" | "end" | "language">[];
+}
+
+export interface Spelt {
+  newForms: number;
+  threads: number;
 }
 
 /** Brings the mapping and the users' places into step with the text, after documents have come or gone. */
@@ -22,9 +34,12 @@ export async function finishIndex(
   languages: RunLanguages,
   changes: Changes,
   reporter: Reporter,
-): Promise<void> {
+): Promise<Spelt> {
+  const spelt = { newForms: 0, threads: 1 };
+  const erased = eraseText(db, [...changes.removed, ...changes.abandoned]);
+  const touched = new Set([...changes.touched, ...erased]);
   deleteDocuments(db, changes.removed);
-  deleteUnusedForms(db);
+  if (erased.size > 0) deleteUnusedForms(db);
   db.exec("DELETE FROM languages WHERE id NOT IN (SELECT language FROM documents)");
 
   for (const language of languagesOf(db)) {
@@ -37,13 +52,25 @@ export async function finishIndex(
 
     const progress = (done: number, total: number): void =>
       reporter.progress({ stage: "spelling", done, total, words: 0, name: language.name });
-    mapForms({ db, language: language.id, speller, stale, progress });
+    const job = {
+      db,
+      language: language.id,
+      speller,
+      choice: choiceOf(db, language),
+      stale,
+      touched,
+      firstNew: changes.firstNewForm,
+      progress,
+    };
+    const mapped = await mapForms(job);
+    spelt.newForms += mapped.spelt;
+    spelt.threads = Math.max(spelt.threads, mapped.threads);
     reporter.progress({ stage: "finishing", done: 0, total: 0, words: 0, name: language.name });
     if (stale) forgetJoins(db, language.id);
     mapJoins(db, language.id, speller, texts);
+    if (stale) deleteUnusedForms(db);
     sql(db, "UPDATE languages SET fingerprint = ? WHERE id = ?").run(speller.fingerprint, language.id);
   }
-  deleteUnusedForms(db);
 
   const lost = followPlaces(db, [...changes.written, ...changes.removed.map(({ name }) => name)]);
   if (lost > 0) {
@@ -51,4 +78,5 @@ export async function finishIndex(
   }
   advanceRevision(db);
   sql(db, "UPDATE state SET indexed_at = ?").run(new Date().toISOString());
+  return spelt;
 }

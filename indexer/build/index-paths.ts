@@ -10,7 +10,7 @@ import { documentsOfSource } from "../store/documents.js";
 import { closeIndex, openIndex, storeError } from "../store/open.js";
 import { type Summary, summaryOf } from "../store/summary.js";
 import { TextWriter } from "../store/text-writer.js";
-import { finishIndex } from "./finish.js";
+import { finishIndex, type Spelt } from "./finish.js";
 import { loadAsked, RunLanguages, UnclearLanguage } from "./languages.js";
 import type { Reporter } from "./progress.js";
 import { type Outcome, type Run, readSource } from "./read-source.js";
@@ -31,6 +31,8 @@ export interface IndexOptions extends SpellerChoice {
 
 export interface IndexReport extends Record<Outcome, number> {
   summary: Summary;
+  /** When, in milliseconds of the process, the text was in and the mapping made. */
+  timings: Spelt & { readAt: number; speltAt: number };
   failed: Problem[];
   skipped: Problem[];
   /** Indexed before and no longer on disk. With `prune` they have been removed. */
@@ -44,7 +46,10 @@ export interface IndexReport extends Record<Outcome, number> {
 /** Faults of the index or of a pack would spoil every file, so they end the run. */
 function endsTheRun(error: unknown): boolean {
   const code = systemCode(error);
-  return code.startsWith("SQLITE_") || ["bad_pack", "bad_model", "bad_option", "missing_lexicon"].includes(code);
+  return (
+    code.startsWith("SQLITE_") ||
+    ["bad_pack", "bad_model", "bad_option", "missing_lexicon", "cannot_write"].includes(code)
+  );
 }
 
 async function readSources(
@@ -102,10 +107,10 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
 
   const isNew = !existsSync(options.db);
   const db = openIndex(options.db, "create");
-  let abandoned = false;
+  let isVoid = false;
   try {
     db.exec("BEGIN IMMEDIATE");
-    abandoned = isNew && summaryOf(db).documents === 0;
+    isVoid = isNew && summaryOf(db).documents === 0;
     const writer = new TextWriter(db, options.segmentPositions);
     const newFrom = writer.position;
     const languages = new RunLanguages(db, asked, notify);
@@ -120,6 +125,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       listed,
       replaceNamesakes: options.replaceNamesakes,
       replaced: [],
+      abandoned: [],
       written: [],
       notInSheet: [],
       notify,
@@ -136,19 +142,24 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     if (counts.added + counts.updated + counts.unchanged + pruned.length === 0)
       throw nothingToIndex(paths, failed, skipped);
     writer.finish();
-    await finishIndex(
-      db,
-      languages,
-      { newFrom, written: run.written, removed: [...run.replaced, ...pruned] },
-      reporter,
-    );
+    const changes = {
+      ...run,
+      newFrom,
+      firstNewForm: writer.firstNewForm,
+      touched: writer.touched,
+      removed: [...run.replaced, ...pruned],
+    };
+    const readAt = performance.now();
+    const spelt = await finishIndex(db, languages, changes, reporter);
+    const speltAt = performance.now();
     const summary = summaryOf(db);
     db.exec("COMMIT");
-    abandoned = false;
+    isVoid = false;
 
     return {
       ...counts,
       summary,
+      timings: { ...spelt, readAt, speltAt },
       failed,
       skipped,
       vanished: vanished.map(({ name }) => name),
@@ -161,6 +172,6 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
   } finally {
     closeIndex(db);
     // A log that outlives this connection belongs to someone else who has the file open.
-    if (abandoned && !existsSync(`${options.db}-wal`)) rmSync(options.db, { force: true });
+    if (isVoid && !existsSync(`${options.db}-wal`)) rmSync(options.db, { force: true });
   }
 }

@@ -1,125 +1,153 @@
-import {
-  type Attested,
-  casingOf,
-  corpusEvidence,
-  FREQUENT_COUNT,
-  pervasiveSlips,
-  withPervasiveSlips,
-} from "../spelling/evidence.js";
+import { type Attested, casingOf, FREQUENT_COUNT, pervasiveSlips } from "../spelling/evidence.js";
 import { withEditorsReading } from "../spelling/given.js";
-import { isUnconfirmed, type Reading } from "../spelling/reading.js";
+import type { SpellerChoice } from "../spelling/load.js";
+import type { Reading } from "../spelling/reading.js";
 import type { Speller } from "../spelling/speller.js";
 import { readBroken, readWhole } from "../spelling/whole-word.js";
 import { type Form, formsSpelt, formsWhere, IS_JOIN } from "../store/forms.js";
 import { type Db, sql } from "../store/open.js";
-import { storedReadings, writeReadings } from "../store/readings.js";
-
-/** One plain spelling, over all its rows in `forms`. */
-interface Spelling {
-  word: string;
-  count: number;
-  inLowerCase: number;
-  asName: number;
-  /** The casing that all its rows were read for, if they have been. */
-  readAs: string | null;
-  /** A row that is neither broken nor edited, whose stored readings are the spelling's own. */
-  simple: number | null;
-}
+import { READ, storedReadings, writeReadings } from "../store/readings.js";
+import { spellBatches, threadsFor } from "./spelling-pool.js";
+import { type Evidence, isOpen } from "./spelling-task.js";
+import { attested, commonest, ownReadings, type Spelling, spellingsOf, withStoredReadings } from "./spellings.js";
 
 export interface MappingJob {
   db: Db;
   language: number;
   speller: Speller;
+  /** How another thread loads the same speller. */
+  choice: SpellerChoice;
   /** The stored readings come from another speller. */
   stale: boolean;
+  /** Older forms whose counts have changed. */
+  touched: Set<number>;
+  /** Forms with this id or a higher one are new. */
+  firstNew: number;
   progress(done: number, total: number): void;
 }
 
-function spellingsOf({ db, language }: MappingJob): Spelling[] {
-  return sql<Spelling>(
-    db,
-    `SELECT plain AS word, sum(count) AS count, sum(in_lower_case) AS inLowerCase, sum(as_name) AS asName,
-       CASE WHEN count(read_as) = count(*) THEN min(read_as) END AS readAs,
-       min(CASE WHEN pieces = '' AND given_modern = '' AND given_lemma = '' THEN id END) AS simple
-     FROM forms WHERE language = ? AND width = 1 GROUP BY plain`,
-  ).all(language);
-}
+/** Only the commonest forms serve as evidence, which bounds its memory. */
+const MOST_WITNESSES = 30_000;
+/** In a larger vocabulary, a change to less than this share of it leaves the other forms' evidence as it is. */
+const REDONE_WHOLE = { forms: 100_000, share: 0.2 };
 
 function readingsOfRow(
   speller: Speller,
   form: Form,
-  { readings, casing }: Omit<Attested, "word" | "count">,
+  { readings, casing }: Pick<Attested, "readings" | "casing">,
 ): Reading[] {
   const own = form.pieces ? readBroken(speller, form.pieces.split(" "), readings, casing) : readings;
   if (!form.givenModern && !form.givenLemma) return own;
   return withEditorsReading(speller, own, { modern: form.givenModern, lemma: form.givenLemma }, casing);
 }
 
-/** Stored readings, less what the corpus added to them. */
-function ownReadings(stored: Reading[]): Reading[] {
-  const own = stored.filter(({ origin }) => origin !== "corpus");
-  const total = own.reduce((sum, { p }) => sum + p, 0);
-  return own.length === stored.length ? stored : own.map((reading) => ({ ...reading, p: reading.p / total }));
+function save({ db, language, speller }: MappingJob, form: Attested): void {
+  for (const row of formsSpelt(db, language, form.word)) {
+    if (row.width === 1) writeReadings(db, row, readingsOfRow(speller, row, form), form.casing);
+  }
 }
 
-const isUnread = (readings: Reading[]): boolean =>
-  readings.some(isUnconfirmed) && readings.every((reading) => isUnconfirmed(reading) || reading.origin === "slip");
+/** The spellings that are new or whose counts have changed; undefined if that may as well be all. */
+function changedSpellings(
+  { db, language, stale, touched, firstNew }: MappingJob,
+  forms: number,
+  fresh: number,
+): string[] | undefined {
+  if (stale || forms <= REDONE_WHOLE.forms || touched.size + fresh > REDONE_WHOLE.share * forms) return undefined;
+  const select = `SELECT DISTINCT plain FROM forms NOT INDEXED
+    WHERE id IN (SELECT value FROM json_each(?) UNION SELECT id FROM forms WHERE id >= ?) AND language = ?`;
+  const rows = sql<{ plain: string }>(db, select).all(JSON.stringify([...touched]), firstNew, language);
+  return rows.map(({ plain }) => plain);
+}
+
+function evidenceOf({ db, language }: MappingJob): Evidence {
+  const witnesses = (condition: string): Attested[] =>
+    commonest(db, language, condition, MOST_WITNESSES).map((spelling) => withStoredReadings(db, spelling));
+  const unread = witnesses(`standing > ${READ}`).filter(({ readings }) => isOpen(readings));
+  const words = sql<{ words: number }>(db, "SELECT sum(words) AS words FROM documents WHERE language = ?").get(
+    language,
+  )?.words;
+  return { unread, frequent: witnesses(`count >= ${FREQUENT_COUNT}`), slips: pervasiveSlips(unread, words ?? 0) };
+}
+
+async function addEvidence(
+  job: MappingJob,
+  changed: string[] | undefined,
+  threads: number,
+  passed: (forms: number) => void,
+): Promise<void> {
+  const { db, language, speller } = job;
+  const evidence = evidenceOf(job);
+  const select = "SELECT DISTINCT form FROM readings WHERE origin = 'corpus'";
+  const hadEvidence = new Set(
+    changed
+      ? []
+      : sql<{ form: number }>(db, select)
+          .all()
+          .map(({ form }) => form),
+  );
+  const concerns = ({ standing, row }: Spelling): boolean =>
+    standing > READ || evidence.slips.size > 0 || hadEvidence.has(row);
+
+  function* batches(): Generator<(Attested & { hadEvidence: boolean })[]> {
+    for (const page of spellingsOf(db, language, changed)) {
+      passed(page.length);
+      yield page.filter(concerns).map((spelling) => {
+        const stored = storedReadings(db, spelling.row);
+        const own = spelling.isSimple ? ownReadings(stored) : speller.read(spelling.word, casingOf(spelling));
+        return { ...attested(spelling, own), hadEvidence: stored.some(({ origin }) => origin === "corpus") };
+      });
+    }
+  }
+  await spellBatches(batches(), { speller, choice: job.choice, evidence, threads }, (forms, readings) => {
+    for (const [at, form] of forms.entries()) {
+      if (form.hadEvidence || readings[at].length !== form.readings.length)
+        save(job, { ...form, readings: readings[at] });
+    }
+  });
+}
 
 /**
- * Gives every single word of a language its readings. The speller sees only new spellings, and those whose
- * capitals now tell another story; what the corpus adds is worked out afresh.
+ * Gives every single word of a language its readings, and returns how many spellings the speller had to see:
+ * the new ones, and those whose capitals now tell another story.
  */
-export function mapForms(job: MappingJob): void {
-  const { db, language, speller } = job;
-  const save = (form: Attested): void => {
-    for (const row of formsSpelt(db, language, form.word).filter(({ width }) => width === 1)) {
-      writeReadings(db, row, readingsOfRow(speller, row, form), form.casing);
+export async function mapForms(job: MappingJob): Promise<{ spelt: number; threads: number }> {
+  const { db, language, speller, stale, firstNew } = job;
+  const countOf = (condition: string, value: number): number =>
+    sql<{ forms: number }>(db, `SELECT count(*) AS forms FROM forms WHERE ${condition}`).get(value)?.forms ?? 0;
+  const [forms, fresh] = [countOf("language = ?", language), countOf("id >= ?", firstNew)];
+  const changed = changedSpellings(job, forms, fresh);
+  const total = changed?.length ?? forms;
+  const threads = threadsFor(stale ? forms : Math.min(forms, fresh));
+  let [done, spelt] = [0, 0];
+  // Reading the forms takes about three quarters of the time, and the evidence the rest.
+  const passed = (share: number) => (count: number) => {
+    done += share * count;
+    job.progress(Math.floor(done), total);
+  };
+
+  function* batches(): Generator<Attested[]> {
+    for (const page of spellingsOf(db, language, changed)) {
+      passed(0.75)(page.length);
+      yield page
+        .filter((spelling) => stale || spelling.readAs !== casingOf(spelling))
+        .map((spelling) => attested(spelling));
     }
-  };
-  const spellings = spellingsOf(job);
-  const unread: Attested[] = [];
-  const frequent: Attested[] = [];
-  const hadSlips = new Set<string>();
-
-  const attest = (spelling: Spelling): Attested => {
-    const { word, count, simple, readAs } = spelling;
-    const casing = casingOf(spelling);
-    const stored = !job.stale && readAs === casing && simple !== null ? storedReadings(db, simple) : undefined;
-    const form = { word, count, casing, readings: stored ? ownReadings(stored) : speller.read(word, casing) };
-    if (stored && stored !== form.readings) hadSlips.add(word);
-    if (!stored && !isUnread(form.readings)) save(form);
-    return form;
-  };
-
-  for (const [done, spelling] of spellings.entries()) {
-    const form = attest(spelling);
-    if (isUnread(form.readings)) unread.push(form);
-    if (form.count >= FREQUENT_COUNT) frequent.push(form);
-    if (done % 500 === 0) job.progress(done - unread.length, spellings.length);
   }
+  await spellBatches(batches(), { speller, choice: job.choice, threads }, (batch, readings) => {
+    for (const [at, form] of batch.entries()) save(job, { ...form, readings: readings[at] });
+    spelt += batch.length;
+  });
+  await addEvidence(job, changed, threads, passed(0.25));
 
-  const withEvidence = corpusEvidence(speller, unread, frequent);
-  for (const [done, form] of unread.entries()) {
-    save({ ...form, readings: withEvidence(form) });
-    if (done % 500 === 0) job.progress(spellings.length - unread.length + done, spellings.length);
-  }
-
-  const words = spellings.reduce((sum, { count }) => sum + count, 0);
-  const slips = pervasiveSlips(unread, words);
-  const unreadWords = new Set(unread.map(({ word }) => word));
-  for (const spelling of spellings.filter(
-    ({ word }) => !unreadWords.has(word) && (slips.size > 0 || hadSlips.has(word)),
+  for (const form of formsWhere(
+    db,
+    `id >= ? AND language = ? AND width > 1 AND NOT (${IS_JOIN})`,
+    stale ? 0 : firstNew,
+    language,
   )) {
-    const { word, count, simple } = spelling;
-    const casing = casingOf(spelling);
-    const own = simple === null ? speller.read(word, casing) : ownReadings(storedReadings(db, simple));
-    const readings = withPervasiveSlips(speller, { word, count, casing, readings: own }, slips);
-    if (readings !== own || hadSlips.has(word)) save({ word, count, casing, readings });
-  }
-
-  for (const form of formsWhere(db, `language = ? AND width > 1 AND NOT (${IS_JOIN})`, language)) {
-    if (!job.stale && form.readAs !== null) continue;
     const whole = { readings: readWhole(speller, form.form, "capital"), casing: "capital" as const };
     writeReadings(db, form, readingsOfRow(speller, form, whole), "capital");
   }
+  return { spelt, threads };
 }

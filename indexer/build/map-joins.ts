@@ -7,9 +7,10 @@ import { BARRIER } from "../store/codec.js";
 import { formById, formId, IS_JOIN, simpleForm } from "../store/forms.js";
 import { type Db, sql } from "../store/open.js";
 import { addPositions, type Stretch, segmentsOf } from "../store/postings.js";
-import { storedReadings, writeReadings } from "../store/readings.js";
-import { remembering, textOf } from "../store/text.js";
+import { writeReadings } from "../store/readings.js";
+import { textOf } from "../store/text.js";
 import { isBlank, isHyphen } from "../text/tokenise.js";
+import { beginnings } from "./join-scan.js";
 
 /** A longer chain of hyphens is a rule or a stammer, not a word. */
 const MOST_HYPHENATED = 6;
@@ -29,10 +30,9 @@ export function forgetJoins(db: Db, language: number): void {
 export function mapJoins(db: Db, language: number, speller: Speller, texts: Stretch[]): void {
   const text = textOf(db);
   const segments = segmentsOf(db);
-  const part = (form: number): JoinPart => ({ form: text.spelling(form), readings: storedReadings(db, form) });
-  const masks = remembering(REMEMBERED_FORMS, (form) => {
-    const word = part(form);
-    return [joinMask(speller, word, 0), joinMask(speller, word, 1)];
+  const part = (form: number): JoinPart => ({
+    form: text.spelling(form),
+    readings: sql<{ modern: string }>(db, "SELECT modern FROM readings WHERE form = ? ORDER BY rank").all(form),
   });
   const widths = new Set(speller.pack.rules.joins.map(({ parts }) => parts.length));
   const known = new Map<string, number>();
@@ -78,19 +78,9 @@ export function mapJoins(db: Db, language: number, speller: Speller, texts: Stre
     return width;
   };
 
-  for (const { start, end } of texts.toSorted((a, b) => a.start - b.start)) {
-    for (let at = start; at + 1 < end; at++) {
-      const [first, second] = [text.formAt(at), text.formAt(at + 1)];
-      if (first === BARRIER || second === BARRIER) continue;
-      const gap = text.gapBefore(at + 1);
-      if (gap !== " " && isHyphen(gap)) {
-        const run = runOf(at, isHyphen, MOST_HYPHENATED);
-        for (let width = 2; width <= run; width++) consider(at, width, "-");
-      } else if (masks(first)[0] & masks(second)[1]) {
-        const run = runOf(at, isBlank, MOST_JOINED);
-        for (const width of widths) if (width <= run) consider(at, width, " ");
-      }
-    }
+  for (const { at, hyphen } of beginnings(db, texts, (form, place) => joinMask(speller, part(form), place))) {
+    const run = hyphen ? runOf(at, isHyphen, MOST_HYPHENATED) : runOf(at, isBlank, MOST_JOINED);
+    for (let width = 2; width <= run; width++) if (hyphen || widths.has(width)) consider(at, width, hyphen ? "-" : " ");
   }
   flush();
 }

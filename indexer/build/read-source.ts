@@ -3,6 +3,7 @@ import type { Sheet } from "../read/sheet.js";
 import type { Metadata, Source, SourceDocument } from "../read/source.js";
 import { addDocument, type DocumentRow, describeDocument, documentsOfSource } from "../store/documents.js";
 import { type Language, languagesOf } from "../store/languages.js";
+import type { Stretch } from "../store/postings.js";
 import type { TextWriter, WrittenText } from "../store/text-writer.js";
 import { unclearDate } from "./apply-sheet.js";
 import { peek } from "./detect.js";
@@ -18,6 +19,8 @@ export interface Run extends Listing {
   alphabet?: string;
   /** Documents to delete once the new text is written. */
   replaced: DocumentRow[];
+  /** Text to erase, of files that proved unreadable. */
+  abandoned: Stretch[];
   /** The names of the documents that this run has written. */
   written: string[];
   notInSheet: string[];
@@ -37,7 +40,7 @@ const documentName = (source: string, member: string): string => (member ? `${so
 
 function inSheet(run: Run, source: Source, member: string, earlier?: DocumentRow): Metadata | undefined {
   return (
-    run.sheet?.find(source.name, member || undefined) ??
+    run.sheet?.find(source.name, member || undefined, source.path) ??
     (earlier && earlier.fromSheet !== "{}" ? JSON.parse(earlier.fromSheet) : undefined)
   );
 }
@@ -45,10 +48,10 @@ function inSheet(run: Run, source: Source, member: string, earlier?: DocumentRow
 function describe(
   run: Run,
   source: Source,
-  document: { id: number; member: string; metadata: Metadata },
+  document: { id: number; name: string; member: string; metadata: Metadata },
   earlier?: DocumentRow,
 ): void {
-  const name = documentName(source.name, document.member);
+  const { name } = document;
   const row = inSheet(run, source, document.member, earlier);
   if (run.sheet && !row) run.notInSheet.push(name);
   const unclear = describeDocument(run.db, document.id, source.name, document.metadata, row ?? {});
@@ -133,7 +136,7 @@ export async function readSource(run: Run, source: Source, lastResort: boolean):
 
   const start = writer.position;
   const documents = await readDocuments(run, source, before, encoding, lastResort).catch((error) => {
-    if (db.inTransaction) writer.discardFrom(start);
+    if (db.inTransaction) run.abandoned.push(writer.abandon(start));
     throw error;
   });
   const id = saveSource(db, saved);
@@ -142,7 +145,7 @@ export async function readSource(run: Run, source: Source, lastResort: boolean):
     describe(
       run,
       source,
-      { ...document, id: addDocument(db, { ...document, source: id, name }) },
+      { ...document, name, id: addDocument(db, { ...document, source: id, name }) },
       before.get(document.member),
     );
     run.written.push(name);

@@ -6,6 +6,8 @@ import { finishIndex } from "./finish.js";
 import { RunLanguages } from "./languages.js";
 import type { Reporter } from "./progress.js";
 
+const NONE = Number.MAX_SAFE_INTEGER;
+
 function named(documents: Document[], name: string, file: string): Document[] {
   const path = resolve(name);
   const byName = documents.filter((document) => document.name === name || document.name.startsWith(`${name}#`));
@@ -22,7 +24,14 @@ export async function removeDocuments(file: string, names: string[], reporter: R
     db.exec("BEGIN IMMEDIATE");
     const documents = documentsOf(db);
     const removed = [...new Set(names.flatMap((name) => named(documents, name, file)))];
-    const changes = { newFrom: Number.MAX_SAFE_INTEGER, written: [], removed };
+    const changes = {
+      newFrom: NONE,
+      firstNewForm: NONE,
+      touched: new Set<number>(),
+      abandoned: [],
+      written: [],
+      removed,
+    };
     await finishIndex(db, new RunLanguages(db, undefined, reporter.notify), changes, reporter);
     db.exec("COMMIT");
     return removed.map(({ name }) => name);

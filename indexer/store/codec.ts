@@ -14,6 +14,8 @@ export const AS_FORM = 0;
 export const CAPITALISED = 1;
 export const FIRST_STRING = 2;
 
+export const MOST_BYTES = 5;
+
 export interface Layout {
   prints: Uint32Array;
   /** The id of the string that stands before each position. */
@@ -24,7 +26,8 @@ export function capitalise(form: string): string {
   return form.charAt(0).toUpperCase() + form.slice(1);
 }
 
-function put(bytes: Uint8Array, offset: number, value: number): number {
+/** Writes a number, and returns where it ends. */
+export function put(bytes: Uint8Array, offset: number, value: number): number {
   let at = offset;
   let rest = value;
   for (; rest > 127; rest >>>= 7) bytes[at++] = (rest & 127) | 128;
@@ -32,9 +35,17 @@ function put(bytes: Uint8Array, offset: number, value: number): number {
   return at + 1;
 }
 
-function unpack(bytes: Uint8Array, into: Uint32Array, offset: number, cumulative: boolean): number {
+/** Runs of numbers, one after another. */
+export function encodeNumbers(...runs: Uint32Array[]): Buffer {
+  const bytes = Buffer.allocUnsafe(runs.reduce((sum, run) => sum + run.length, 0) * MOST_BYTES);
+  let length = 0;
+  for (const run of runs) for (let i = 0; i < run.length; i++) length = put(bytes, length, run[i]);
+  return bytes.subarray(0, length);
+}
+
+/** Reads numbers into `into` from `offset`, and returns where they end. */
+export function decodeNumbers(bytes: Uint8Array, into: Uint32Array, offset = 0): number {
   let count = offset;
-  let previous = 0;
   for (let at = 0; at < bytes.length; ) {
     let byte = bytes[at++];
     let value = byte & 127;
@@ -42,45 +53,27 @@ function unpack(bytes: Uint8Array, into: Uint32Array, offset: number, cumulative
       byte = bytes[at++];
       value |= (byte & 127) << shift;
     }
-    if (cumulative) value = previous = (previous + value) | 0;
     into[count++] = value;
   }
   return count;
 }
 
-/** Rising positions, each as its distance from the one before. */
-export function encodePositions(positions: ArrayLike<number>): Buffer {
-  const bytes = Buffer.allocUnsafe(positions.length * 5);
-  let length = 0;
-  for (let i = 0; i < positions.length; i++) length = put(bytes, length, positions[i] - (i > 0 ? positions[i - 1] : 0));
-  return bytes.subarray(0, length);
+export function decodeForms(bytes: Uint8Array): Uint32Array {
+  const forms = new Uint32Array(BLOCK);
+  return forms.subarray(0, decodeNumbers(bytes, forms));
 }
 
-/** Writes the positions into `into` from `offset`, and returns where they end. */
-export function decodePositions(bytes: Uint8Array, into: Uint32Array, offset = 0): number {
-  return unpack(bytes, into, offset, true);
-}
-
-/** All the prints, then all the gaps. */
-export function encodeLayout({ prints, gaps }: Layout): Buffer {
-  const bytes = Buffer.allocUnsafe(prints.length * 10);
-  let length = 0;
-  for (const values of [prints, gaps]) for (let i = 0; i < values.length; i++) length = put(bytes, length, values[i]);
-  return bytes.subarray(0, length);
-}
-
+/** A block's layout is all its prints, then all its gaps. */
 export function decodeLayout(bytes: Uint8Array): Layout {
   const values = new Uint32Array(2 * BLOCK);
-  const length = unpack(bytes, values, 0, false) / 2;
+  const length = decodeNumbers(bytes, values) / 2;
   return { prints: values.subarray(0, length), gaps: values.subarray(length, 2 * length) };
 }
 
-/** Form ids are four bytes each, little-endian, so that any one can be read without the others. */
-export function encodeForms(forms: Uint32Array): Buffer {
-  return Buffer.from(forms.buffer, forms.byteOffset, forms.byteLength);
-}
-
-export function decodeForms(bytes: Uint8Array): Uint32Array {
-  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
-  return new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
+/** An array with room for `length` values, which starts with these. */
+export function withRoom(values: Uint32Array, length: number): Uint32Array {
+  if (length <= values.length) return values;
+  const larger = new Uint32Array(Math.max(length, values.length * 2));
+  larger.set(values);
+  return larger;
 }

@@ -1,7 +1,6 @@
 import { basename } from "node:path";
 import type { Metadata } from "../read/source.js";
 import { dateInName, parseDate } from "../text/dates.js";
-import { eraseText } from "./erase.js";
 import { type Db, sql } from "./open.js";
 import type { Stretch } from "./postings.js";
 import type { WrittenText } from "./text-writer.js";
@@ -94,9 +93,8 @@ export function describeDocument(
   return !years && /\d/.test(date) ? date : undefined;
 }
 
-/** Deletes documents with their text, and the sources that are left with none. */
-export function deleteDocuments(db: Db, documents: (Stretch & { id: number })[]): void {
-  eraseText(db, documents);
+/** Deletes documents' rows, and the sources that are left with none. Their text is for `eraseText`. */
+export function deleteDocuments(db: Db, documents: { id: number }[]): void {
   for (const { id } of documents) sql(db, "DELETE FROM documents WHERE id = ?").run(id);
   db.exec("DELETE FROM sources WHERE id NOT IN (SELECT source FROM documents)");
 }

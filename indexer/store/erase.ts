@@ -1,7 +1,8 @@
-import { AS_FORM, BARRIER, BLOCK, decodeForms, decodeLayout, encodeForms, encodeLayout } from "./codec.js";
+import { AS_FORM, BARRIER, BLOCK, decodeForms, decodeLayout, encodeNumbers } from "./codec.js";
 import { addToCounts } from "./forms.js";
 import { type Db, sql } from "./open.js";
-import { editPostings, firstAtLeast, type Stretch, segmentsOf } from "./postings.js";
+import { firstAtLeast } from "./positions.js";
+import { editPostings, type Stretch, segmentsOf } from "./postings.js";
 
 /** For each form, how often it stood in lower case and as a name. */
 type Tally = Map<number, { inLowerCase: number; asName: number }>;
@@ -21,13 +22,22 @@ function eraseBlocks(db: Db, { start, end }: Stretch, tally: Tally): void {
       layout.prints[i] = layout.gaps[i] = 0;
     }
     if (layout.gaps.every((gap) => gap === 0)) sql(db, "DELETE FROM blocks WHERE id = ?").run(id);
-    else sql(db, "REPLACE INTO blocks VALUES (?, ?, ?)").run(id, encodeForms(forms), encodeLayout(layout));
+    else
+      sql(db, "REPLACE INTO blocks VALUES (?, ?, ?)").run(
+        id,
+        encodeNumbers(forms),
+        encodeNumbers(layout.prints, layout.gaps),
+      );
   }
 }
 
-/** Takes stretches of text, which must not overlap, out of the index. Only their own segments are rewritten. */
-export function eraseText(db: Db, stretches: Stretch[]): void {
-  if (stretches.length === 0) return;
+/**
+ * Takes stretches of text, which must not overlap, out of the index. Only their own segments are rewritten.
+ * Returns the forms whose counts have changed.
+ */
+export function eraseText(db: Db, stretches: Stretch[]): Set<number> {
+  const touched = new Set<number>();
+  if (stretches.length === 0) return touched;
   const sorted = stretches.toSorted((a, b) => a.start - b.start);
   const ends = sorted.map(({ end }) => end);
   const survives = (position: number): boolean => !(sorted[firstAtLeast(ends, position + 1)]?.start <= position);
@@ -43,13 +53,14 @@ export function eraseText(db: Db, stretches: Stretch[]): void {
     tally.delete(BARRIER);
     for (const [form, { inLowerCase, asName }] of tally) addToCounts(db, form, 0, -inLowerCase, -asName);
     for (const form of [...tally.keys(), ...wide.map(({ id }) => id)]) {
-      editPostings(db, form, segment.start, (positions) => positions.filter(survives));
+      if (editPostings(db, form, segment.start, (positions) => positions.filter(survives))) touched.add(form);
     }
   }
   for (const stretch of sorted) eraseMarks(db, stretch);
+  return touched;
 }
 
-export function eraseMarks(db: Db, { start, end }: Stretch): void {
+function eraseMarks(db: Db, { start, end }: Stretch): void {
   for (const table of ["pages", "notes"])
     sql(db, `DELETE FROM ${table} WHERE start >= ? AND start < ?`).run(start, end);
 }

@@ -36,23 +36,32 @@ export function simpleForm(language: number, form: string, width = 1): FormIdent
   return { language, form, width, pieces: "", givenModern: "", givenLemma: "" };
 }
 
-/** The id of a form, which is added if it is new. */
-export function formId(db: Db, { language, form, width, pieces, givenModern, givenLemma }: FormIdentity): number {
-  const values = [language, plain(form), form, width, pieces, givenModern, givenLemma];
-  const columns = "(language, plain, form, width, pieces, given_modern, given_lemma)";
-  const found = sql<{ id: number }>(db, `SELECT id FROM forms WHERE ${columns} = (?, ?, ?, ?, ?, ?, ?)`).get(values);
-  return (
-    found?.id ??
-    Number(sql(db, `INSERT INTO forms ${columns} VALUES (?, ?, ?, ?, ?, ?, ?)`).run(values).lastInsertRowid)
-  );
+const IDENTITY_COLUMNS = "(language, plain, form, width, pieces, given_modern, given_lemma)";
+
+function identityValues({ language, form, width, pieces, givenModern, givenLemma }: FormIdentity): unknown[] {
+  return [language, plain(form), form, width, pieces, givenModern, givenLemma];
 }
 
+export function existingFormId(db: Db, identity: FormIdentity): number | undefined {
+  const select = `SELECT id FROM forms WHERE ${IDENTITY_COLUMNS} = (?, ?, ?, ?, ?, ?, ?)`;
+  return sql<{ id: number }>(db, select).get(identityValues(identity))?.id;
+}
+
+/** The id of a form, which is added if it is new. */
+export function formId(db: Db, identity: FormIdentity): number {
+  const insert = `INSERT INTO forms ${IDENTITY_COLUMNS} VALUES (?, ?, ?, ?, ?, ?, ?)`;
+  return existingFormId(db, identity) ?? Number(sql(db, insert).run(identityValues(identity)).lastInsertRowid);
+}
+
+const BY_ID = `SELECT ${FORM_COLUMNS} FROM forms WHERE id = ?`;
+const BY_SPELLING = `SELECT ${FORM_COLUMNS} FROM forms WHERE language = ? AND plain = ?`;
+
 export function formById(db: Db, id: number): Form {
-  return sql<Form>(db, `SELECT ${FORM_COLUMNS} FROM forms WHERE id = ?`).get(id) as Form;
+  return sql<Form>(db, BY_ID).get(id) as Form;
 }
 
 export function formsSpelt(db: Db, language: number, plainForm: string): Form[] {
-  return sql<Form>(db, `SELECT ${FORM_COLUMNS} FROM forms WHERE language = ? AND plain = ?`).all(language, plainForm);
+  return sql<Form>(db, BY_SPELLING).all(language, plainForm);
 }
 
 const PAGE = 5000;

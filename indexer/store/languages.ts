@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cacheFolder } from "../paths.js";
-import { loadSpeller } from "../spelling/load.js";
+import { loadSpeller, type SpellerChoice } from "../spelling/load.js";
 import type { Notify } from "../spelling/pack.js";
 import type { Speller } from "../spelling/speller.js";
 import { type Db, sql } from "./open.js";
@@ -45,11 +45,12 @@ function modelFile(bytes: Buffer): string {
   return file;
 }
 
-/** The speller of one of an index's languages, with the model that it was indexed with. */
+/** One of an index's languages, with the model that it was indexed with. */
+export function choiceOf(db: Db, { pack }: Pick<Language, "pack">): SpellerChoice {
+  const row = sql<{ model: Buffer | null }>(db, "SELECT model FROM languages WHERE pack = ?").get(pack);
+  return { lang: pack || undefined, model: row?.model ? modelFile(row.model) : undefined };
+}
+
 export async function spellerOf(db: Db, language: Pick<Language, "pack">, notify?: Notify): Promise<Speller> {
-  const row = sql<{ model: Buffer | null }>(db, "SELECT model FROM languages WHERE pack = ?").get(language.pack);
-  return loadSpeller(
-    { lang: language.pack || undefined, model: row?.model ? modelFile(row.model) : undefined },
-    notify,
-  );
+  return loadSpeller(choiceOf(db, language), notify);
 }

@@ -10,7 +10,9 @@ export type Db = Database.Database;
 export type Access = "read" | "serve" | "write" | "create";
 
 const WAIT_FOR_LOCK_MS = 3000;
-/** Five blocks of text fit a page of this size with little left over. */
+const SERVER_WAIT_MS = 200;
+const CACHE_MB = { reading: 32, writing: 256 };
+/** About seven blocks of text fit a page of this size with little left over. */
 const PAGE_BYTES = 32768;
 
 /** Puts a fault of SQLite or of the disk into the user's terms. Other errors pass through. */
@@ -78,8 +80,12 @@ export function openIndex(file: string, access: Access = "read"): Db {
     db = new Database(file, { timeout: WAIT_FOR_LOCK_MS });
     migrate(db, file, access);
     if (access !== "read") startLog(db, access);
+    // The server writes on its event loop, and must not wait there for an indexer.
+    if (access === "serve") db.pragma(`busy_timeout = ${SERVER_WAIT_MS}`);
     db.pragma("synchronous = FULL");
-    db.pragma("cache_size = -65536");
+    db.pragma(
+      `cache_size = -${1024 * (access === "read" || access === "serve" ? CACHE_MB.reading : CACHE_MB.writing)}`,
+    );
     return db;
   } catch (error) {
     db?.close();
@@ -104,12 +110,40 @@ export function advanceRevision(db: Db): void {
   db.exec("UPDATE state SET revision = revision + 1");
 }
 
-const prepared = new WeakMap<Db, Map<string, Database.Statement>>();
+interface Extras {
+  statements: Map<string, Database.Statement>;
+  check?: () => void;
+}
+
+const extras = new WeakMap<Db, Extras>();
+
+function extrasOf(db: Db): Extras {
+  let own = extras.get(db);
+  if (!own) {
+    own = { statements: new Map() };
+    extras.set(db, own);
+  }
+  return own;
+}
 
 /** A statement, prepared once for each connection. */
 export function sql<Row = unknown>(db: Db, text: string): Database.Statement<unknown[], Row> {
-  const statements = prepared.get(db) ?? new Map();
-  prepared.set(db, statements);
-  if (!statements.has(text)) statements.set(text, db.prepare(text));
-  return statements.get(text);
+  const { statements, check } = extrasOf(db);
+  check?.();
+  let statement = statements.get(text);
+  if (!statement) {
+    statement = db.prepare(text);
+    statements.set(text, statement);
+  }
+  return statement as Database.Statement<unknown[], Row>;
+}
+
+/** Has `check`, which may throw, called again and again during any long work on this connection. */
+export function watch(db: Db, check: (() => void) | undefined): void {
+  extrasOf(db).check = check;
+}
+
+/** For long work that prepares no statement. */
+export function checkpoint(db: Db): void {
+  extrasOf(db).check?.();
 }

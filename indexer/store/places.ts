@@ -36,11 +36,13 @@ export function quote(text: Text, document: { name: string; start: number }, { s
   };
 }
 
-export function placeId(db: Db, { document, at, width, left, text, right }: Quotation): number {
-  const select = "SELECT id FROM places WHERE document = ? AND at = ? AND width = ? AND (NOT lost OR text = ?)";
-  const insert = "INSERT INTO places (document, at, width, left, text, right) VALUES (?, ?, ?, ?, ?, ?)";
-  const found = sql<{ id: number }>(db, select).get(document, at, width, text);
-  return found?.id ?? Number(sql(db, insert).run(document, at, width, left, text, right).lastInsertRowid);
+/** The id of a place, which is added if it is new. */
+export function placeId(db: Db, { document, at, width, left, text, right }: Quotation, lost = 0): number {
+  const select =
+    "SELECT id FROM places WHERE document = ? AND at = ? AND width = ? AND lost = ? AND (NOT lost OR text = ?)";
+  const insert = "INSERT INTO places (document, at, width, left, text, right, lost) VALUES (?, ?, ?, ?, ?, ?, ?)";
+  const found = sql<{ id: number }>(db, select).get(document, at, width, lost, text);
+  return found?.id ?? Number(sql(db, insert).run(document, at, width, left, text, right, lost).lastInsertRowid);
 }
 
 export function deleteUnusedPlaces(db: Db): void {
@@ -49,12 +51,20 @@ export function deleteUnusedPlaces(db: Db): void {
 }
 
 /** Where the quoted words stand with most of their neighbours, and at least half; of equals, the nearest. */
-function findAgain(text: Text, place: Place, document: Stretch & { elision: number }): number | undefined {
+export function findAgain(db: Db, text: Text, place: Quotation): number | undefined {
+  const select =
+    "SELECT start, end, elision FROM documents JOIN languages ON languages.id = language WHERE documents.name = ?";
+  const document = sql<Stretch & { elision: number }>(db, select).get(place.document);
+  if (!document) return undefined;
   const forms = (quoted: string): string[] => wordsIn(quoted, { elision: document.elision === 1 }).map(formOf);
   const [left, own, right] = [place.left, place.text, place.right].map(forms);
   const agreeing = (words: string[], from: number): number =>
     words.filter((word, i) => text.formAt(from + i) !== BARRIER && text.spelling(text.formAt(from + i)) === word)
       .length;
+
+  const meant = document.start + place.at;
+  const all = [...left, ...own, ...right];
+  if (meant < document.end && agreeing(all, meant - left.length) === all.length) return place.at;
 
   let best: { at: number; score: number } | undefined;
   for (let start = document.start; start < document.end; start++) {
@@ -72,14 +82,8 @@ export function followPlaces(db: Db, documentNames: string[]): number {
   const text = textOf(db);
   let lost = 0;
   for (const name of new Set(documentNames)) {
-    const places = sql<Place>(db, "SELECT * FROM places WHERE document = ?").all(name);
-    if (places.length === 0) continue;
-    const document = sql<Stretch & { elision: number }>(
-      db,
-      "SELECT start, end, elision FROM documents JOIN languages ON languages.id = language WHERE documents.name = ?",
-    ).get(name);
-    for (const place of places) {
-      const at = document && findAgain(text, place, document);
+    for (const place of sql<Place>(db, "SELECT * FROM places WHERE document = ?").all(name)) {
+      const at = findAgain(db, text, place);
       if (at === undefined) lost++;
       sql(db, "UPDATE places SET at = ?, lost = ? WHERE id = ?").run(
         at ?? place.at,

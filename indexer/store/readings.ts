@@ -1,7 +1,19 @@
-import { type Casing, modernWords, type Origin, type Reading, rounded } from "../spelling/reading.js";
+import { type Casing, isUnconfirmed, modernWords, type Origin, type Reading, rounded } from "../spelling/reading.js";
 import { modernKey, withoutAccents } from "../text/fold.js";
 import { type Form, formsWhere } from "./forms.js";
 import { type Db, sql } from "./open.js";
+
+/** A form's `standing`: it has a sound reading; only a slip or the corpus stands beside the guess; nothing does. */
+export const READ = 0;
+export const BARELY_READ = 1;
+export const UNREAD = 2;
+
+function standingOf(readings: Reading[]): number {
+  if (readings.every(isUnconfirmed)) return UNREAD;
+  return readings.every((reading) => isUnconfirmed(reading) || ["slip", "corpus"].includes(reading.origin))
+    ? BARELY_READ
+    : READ;
+}
 
 interface ReadingRow {
   rank: number;
@@ -33,17 +45,19 @@ export function storedReadings(db: Db, form: number): Reading[] {
  * the query then tests each by its own measure.
  */
 export function inverseKey(word: string): string {
-  return withoutAccents(modernKey(word));
+  return /^[a-z]*$/.test(word) ? word : withoutAccents(modernKey(word));
 }
 
 /** Every key under which a form with these readings can be found. */
 export function inverseKeys(form: Pick<Form, "plain" | "pieces">, readings: Reading[]): Set<string> {
-  const words = readings.flatMap(({ modern, lemmas }) => [
-    ...modern.split(" "),
-    ...modernWords(modern, { elision: true }),
-    ...modernWords(modern.replaceAll("-", " "), { elision: true }),
-    ...lemmas.flat(),
-  ]);
+  const wordsOf = (modern: string): string[] =>
+    /[ '-]/.test(modern)
+      ? [modern, modern.replaceAll("-", " ")].flatMap((text) => [
+          ...text.split(" "),
+          ...modernWords(text, { elision: true }),
+        ])
+      : [modern];
+  const words = readings.flatMap(({ modern, lemmas }) => [...wordsOf(modern), ...lemmas.flat()]);
   return new Set([...new Set([form.plain, ...form.pieces.split(" "), ...words])].filter(Boolean).map(inverseKey));
 }
 
@@ -66,7 +80,7 @@ export function writeReadings(db: Db, form: Form, readings: Reading[], casing: C
   }
   for (const key of inverseKeys(form, readings))
     sql(db, "INSERT OR IGNORE INTO inverse VALUES (?, ?)").run(key, form.id);
-  sql(db, "UPDATE forms SET read_as = ? WHERE id = ?").run(casing, form.id);
+  sql(db, "UPDATE forms SET read_as = ?, standing = ? WHERE id = ?").run(casing, standingOf(readings), form.id);
 }
 
 /** Deletes the forms that no text has any more. */

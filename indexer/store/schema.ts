@@ -70,6 +70,7 @@ export const MIGRATIONS: string[] = [
     in_lower_case INTEGER NOT NULL DEFAULT 0,
     as_name INTEGER NOT NULL DEFAULT 0,
     read_as TEXT,
+    standing INTEGER NOT NULL DEFAULT 0,
     UNIQUE (language, plain, form, width, pieces, given_modern, given_lemma)
   );
   CREATE TABLE readings (

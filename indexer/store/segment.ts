@@ -1,32 +1,29 @@
 import { OlimError } from "../errors.js";
-import { AS_FORM, BARRIER, BLOCK, encodeForms, encodeLayout } from "./codec.js";
-import { addToCounts } from "./forms.js";
+import { batchInsert } from "./batch.js";
+import { BARRIER, BLOCK, encodeNumbers, withRoom } from "./codec.js";
+import type { FormRegister } from "./form-register.js";
 import { type Db, sql } from "./open.js";
-import { addPositions, writePostings } from "./postings.js";
+import { encodePositions } from "./positions.js";
 
-/** Memory holds one segment at a time: 16 bytes a position while it is written out. */
-export const SEGMENT_POSITIONS: number = 8192 * BLOCK;
+/** Memory holds one segment at a time: 8 bytes a position while it is written out. */
+export const SEGMENT_POSITIONS: number = 32768 * BLOCK;
 const MOST_POSITIONS = 4_000_000_000;
 
-function doubled(values: Uint32Array): Uint32Array {
-  const larger = new Uint32Array(values.length * 2);
-  larger.set(values);
-  return larger;
-}
-
-/** Appends positions to an index: buffers them, and writes each segment's blocks and postings when it is full. */
+/** Appends positions to an index. Each block is written when it is full, and the postings when the segment is. */
 export class SegmentWriter {
   private readonly db: Db;
+  private readonly register: FormRegister;
   private readonly capacity: number;
   private forms: Uint32Array = new Uint32Array(BLOCK);
-  private prints: Uint32Array = new Uint32Array(BLOCK);
-  private gaps: Uint32Array = new Uint32Array(BLOCK);
-  private wideForms: { form: number; position: number }[] = [];
+  private readonly prints = new Uint32Array(BLOCK);
+  private readonly gaps = new Uint32Array(BLOCK);
   private start: number;
   private length = 0;
 
-  constructor(db: Db, capacity = SEGMENT_POSITIONS) {
+  /** `capacity` is a whole number of blocks, so that a document can run on into the next segment. */
+  constructor(db: Db, register: FormRegister, capacity = SEGMENT_POSITIONS) {
     this.db = db;
+    this.register = register;
     this.capacity = capacity;
     const { end } = sql<{ end: number | null }>(db, "SELECT max(end) AS end FROM segments").get() ?? {};
     this.start = Math.ceil((end ?? 0) / BLOCK) * BLOCK;
@@ -38,82 +35,53 @@ export class SegmentWriter {
   }
 
   push(form: number, print: number, gap: number): void {
-    if (this.length === this.capacity) this.flush();
-    if (this.length === this.forms.length) {
-      this.forms = doubled(this.forms);
-      this.prints = doubled(this.prints);
-      this.gaps = doubled(this.gaps);
-    }
-    this.forms[this.length] = form;
-    this.prints[this.length] = print;
-    this.gaps[this.length++] = gap;
+    const inBlock = this.length % BLOCK;
+    this.forms[this.length++] = form;
+    this.prints[inBlock] = print;
+    this.gaps[inBlock] = gap;
+    if (inBlock < BLOCK - 1) return;
+    this.writeBlock(BLOCK);
+    if (this.length === this.capacity) this.writeSegment();
+    this.forms = withRoom(this.forms, this.length + BLOCK);
   }
 
-  /** Records a form of several positions, which have been pushed. */
-  pushWide(form: number, position: number): void {
-    this.wideForms.push({ form, position });
+  finish(): void {
+    if (this.length % BLOCK > 0) this.writeBlock(this.length % BLOCK);
+    if (this.length > 0) this.writeSegment();
   }
 
-  /** Forgets what was pushed from `position` on. Returns where the part that is already written ends. */
-  discardFrom(position: number): number {
-    this.length = Math.max(0, position - this.start);
-    this.wideForms = this.wideForms.filter((wide) => wide.position < position);
-    return this.start;
-  }
-
-  flush(): void {
-    if (this.length === 0) return;
+  private writeBlock(size: number): void {
     if (this.position > MOST_POSITIONS) {
-      throw new OlimError("over_limit", "One index holds up to 4 billion words. Share the texts between several.");
+      throw new OlimError("cannot_write", "One index holds up to 4 billion words. Share the texts between several.");
     }
-    sql(this.db, "INSERT INTO segments VALUES (?, ?)").run(this.start, this.position);
-    this.writeBlocks();
-    this.writeWords();
-    this.writeWideForms();
-    this.start = Math.ceil(this.position / BLOCK) * BLOCK;
-    this.length = 0;
-  }
-
-  private writeBlocks(): void {
-    const insert = sql(this.db, "INSERT INTO blocks VALUES (?, ?, ?)");
-    for (let from = 0; from < this.length; from += BLOCK) {
-      const to = Math.min(from + BLOCK, this.length);
-      const layout = encodeLayout({ prints: this.prints.subarray(from, to), gaps: this.gaps.subarray(from, to) });
-      insert.run((this.start + from) / BLOCK, encodeForms(this.forms.subarray(from, to)), layout);
-    }
+    const forms = this.forms.subarray(this.length - size, this.length);
+    const [prints, gaps] = [this.prints.subarray(0, size), this.gaps.subarray(0, size)];
+    this.register.count(forms, prints);
+    sql(this.db, "INSERT INTO blocks VALUES (?, ?, ?)").run(
+      (this.position - size) / BLOCK,
+      encodeNumbers(forms),
+      encodeNumbers(prints, gaps),
+    );
   }
 
   /** A counting sort by form turns the running text into each form's positions. */
-  private writeWords(): void {
-    const { db, forms, prints, length, start } = this;
-    const size = (sql<{ last: number }>(db, "SELECT max(id) AS last FROM forms").get()?.last ?? 0) + 1;
-    const [counts, inLowerCase, asName, next] = [0, 0, 0, 0].map(() => new Uint32Array(size));
-    for (let i = 0; i < length; i++) {
-      counts[forms[i]]++;
-      if (prints[i] === AS_FORM) inLowerCase[forms[i]]++;
-      else asName[forms[i]] += prints[i] & 1;
-    }
-    for (let form = 1; form < size; form++) next[form] = next[form - 1] + counts[form - 1];
+  private writeSegment(): void {
+    const { db, forms, length, start } = this;
+    const { size } = this.register;
+    const next = new Uint32Array(size + 1);
+    for (let i = 0; i < length; i++) next[forms[i] + 1]++;
+    for (let form = 1; form <= size; form++) next[form] += next[form - 1];
     const sorted = new Uint32Array(length);
     for (let i = 0; i < length; i++) sorted[next[forms[i]]++] = start + i;
-    for (let form = BARRIER + 1; form < size; form++) {
-      if (counts[form] === 0) continue;
-      writePostings(db, form, start, sorted.subarray(next[form] - counts[form], next[form]));
-      addToCounts(db, form, counts[form], inLowerCase[form], asName[form]);
-    }
-  }
 
-  private writeWideForms(): void {
-    const byForm = new Map<number, number[]>();
-    for (const { form, position } of this.wideForms.splice(0)) {
-      if (!byForm.has(form)) byForm.set(form, []);
-      byForm.get(form)?.push(position);
+    const rows = batchInsert(db, "INSERT INTO postings", 4);
+    for (let form = BARRIER + 1; form < size; form++) {
+      const count = next[form] - next[form - 1];
+      if (count > 0) rows.add(form, start, count, encodePositions(sorted.subarray(next[form - 1], next[form])));
     }
-    // One may start in the segment before this.
-    const segments = sql<{ start: number; end: number }>(
-      this.db,
-      "SELECT * FROM segments ORDER BY start DESC LIMIT 2",
-    ).all();
-    for (const [form, positions] of byForm) addPositions(this.db, form, positions, segments);
+    rows.flush();
+    sql(db, "INSERT INTO segments VALUES (?, ?)").run(start, this.position);
+    this.start = this.position;
+    this.length = 0;
   }
 }

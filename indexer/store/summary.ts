@@ -1,4 +1,5 @@
 import { type Db, sql } from "./open.js";
+import { UNREAD } from "./readings.js";
 
 export interface Summary {
   documents: number;
@@ -14,8 +15,7 @@ export interface Summary {
   indexedAt: string;
 }
 
-export const IS_UNREAD = `width = 1 AND NOT EXISTS (
-  SELECT 1 FROM readings WHERE readings.form = forms.id AND origin NOT IN ('guess', 'unchanged'))`;
+const IS_UNREAD = `width = 1 AND standing = ${UNREAD}`;
 
 export function summaryOf(db: Db): Summary {
   return sql<Summary>(
@@ -23,7 +23,7 @@ export function summaryOf(db: Db): Summary {
     `SELECT * FROM
       (SELECT count(*) AS documents, count(*) - count(year_from) AS undated, min(year_from) AS firstYear,
         max(year_to) AS lastYear, coalesce(sum(words), 0) AS words FROM documents),
-      (SELECT count(DISTINCT language || form) AS forms FROM forms WHERE width = 1),
+      (SELECT count(*) AS forms FROM (SELECT DISTINCT language, plain, form FROM forms WHERE width = 1)),
       (SELECT coalesce(sum(count), 0) AS unreadWords, count(DISTINCT language || form) AS unreadForms
         FROM forms WHERE ${IS_UNREAD}),
       (SELECT revision, indexed_at AS indexedAt FROM state)`,

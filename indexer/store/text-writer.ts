@@ -1,12 +1,12 @@
 import type { Part } from "../read/source.js";
-import { Assembler, type Given, type Mark, type WordSink } from "../text/assemble.js";
-import { formOf, isCapitalised } from "../text/fold.js";
-import { piecesOf, type TokeniserOptions } from "../text/tokenise.js";
-import { AS_FORM, BARRIER, CAPITALISED, capitalise, FIRST_STRING } from "./codec.js";
-import { eraseMarks, eraseText } from "./erase.js";
-import { formId, simpleForm, stringId } from "./forms.js";
+import { Assembler, type Mark, type WordSink } from "../text/assemble.js";
+import type { TokeniserOptions } from "../text/tokenise.js";
+import { AS_FORM, BARRIER } from "./codec.js";
+import { Gaps, givenText, PrintedWords } from "./dictionary.js";
+import { FormRegister } from "./form-register.js";
+import { simpleForm } from "./forms.js";
 import { type Db, sql } from "./open.js";
-import type { Stretch } from "./postings.js";
+import { addPositions, type Stretch, segmentsOf } from "./postings.js";
 import { SegmentWriter } from "./segment.js";
 
 export interface WrittenText extends Stretch {
@@ -17,52 +17,28 @@ export interface TextLanguage extends TokeniserOptions {
   id: number;
 }
 
-interface Word {
-  form: number;
-  /** Shifted to leave room for the bit that marks a capital inside a sentence. */
-  print: number;
-  /** It has a capital and lower-case letters too, as a name does. */
-  titleCase: boolean;
-}
-
-const REMEMBERED = 1_500_000;
-const OPENS_A_SENTENCE = /[.!?:;\n\r\f"“„«(—]/;
-
-/** A slice keeps the whole text that it was cut from in memory; a copy does not. */
-const detached = (text: string): string => Buffer.from(text).toString();
-
-function remember<Value>(known: Map<string, Value>, key: string, value: Value): Value {
-  if (known.size >= REMEMBERED) known.clear();
-  known.set(detached(key), value);
-  return value;
-}
-
-function describeWord(db: Db, language: number, printed: string, given?: Given): Word {
-  const pieces = piecesOf(printed).map(formOf);
-  const form = formOf(pieces.join(""));
-  const givenModern = given ? formOf(given.modern) : "";
-  const identity = {
-    ...simpleForm(language, form),
-    // ¬ and the soft hyphen say that the word is one. Only a real hyphen leaves that open.
-    pieces: pieces.length > 1 && /[-‐‑=⸗]/.test(printed) ? pieces.join(" ") : "",
-    givenModern,
-    givenLemma: given ? formOf(given.lemma) : "",
-  };
-  const print =
-    printed === form ? AS_FORM : printed === capitalise(form) ? CAPITALISED : FIRST_STRING + stringId(db, printed);
-  return { form: formId(db, identity), print: print * 2, titleCase: isCapitalised(printed) && /\p{Ll}/u.test(printed) };
-}
+/** Past this many distinct words or letters, what is remembered of them is written out and forgotten. */
+const REMEMBERED = { words: 2_500_000, letters: 40_000_000 };
+const SPACE = 32;
 
 /** Writes the text of one document after another. A document's notes follow it, each between barriers. */
 export class TextWriter {
+  /** Forms that the index had before, and that the new text has too. */
+  readonly touched = new Set<number>();
+  readonly firstNewForm: number;
   private readonly db: Db;
+  private readonly register: FormRegister;
   private readonly segment: SegmentWriter;
-  private readonly words = new Map<number, Map<string, Word>>();
-  private readonly gaps = new Map<string, { id: number; opensSentence: boolean }>();
+  private readonly wideForms = new Map<number, number[]>();
+  private readonly words = new Map<number, PrintedWords>();
+  private gaps: Gaps;
 
   constructor(db: Db, segmentPositions?: number) {
     this.db = db;
-    this.segment = new SegmentWriter(db, segmentPositions);
+    this.register = new FormRegister(db, this.touched);
+    this.firstNewForm = this.register.size;
+    this.segment = new SegmentWriter(db, this.register, segmentPositions);
+    this.gaps = new Gaps(db);
   }
 
   get position(): number {
@@ -72,13 +48,11 @@ export class TextWriter {
   async write(parts: AsyncIterable<Part>, language: TextLanguage, onPart?: () => void): Promise<WrittenText> {
     const start = this.position;
     const notes: { anchor: number; parts: Part[] }[] = [];
-    const body = new Assembler(
-      this.sink(language, (mark) => {
-        if (mark.kind === "note") notes.push({ anchor: this.position, parts: mark.parts });
-        else sql(this.db, "REPLACE INTO pages VALUES (?, ?, ?)").run(this.position, mark.label, mark.image ?? "");
-      }),
-      language,
-    );
+    const mark = (part: Mark): void => {
+      if (part.kind === "note") notes.push({ anchor: this.position, parts: part.parts });
+      else sql(this.db, "REPLACE INTO pages VALUES (?, ?, ?)").run(this.position, part.label, part.image ?? "");
+    };
+    const body = new Assembler(this.sink(language, mark), language);
     for await (const part of parts) {
       body.add(part);
       onPart?.();
@@ -95,49 +69,58 @@ export class TextWriter {
     return { start, end: this.position, words: this.position - start - notes.length - 1 };
   }
 
-  /** Takes back everything written from `position` on. */
-  discardFrom(position: number): void {
-    eraseMarks(this.db, { start: position, end: this.position + 1 });
-    const written = this.segment.discardFrom(position);
-    if (written > position) eraseText(this.db, [{ start: position, end: written }]);
+  /** Ends a text that could not be read to its end. Returns its stretch, for the caller to erase. */
+  abandon(start: number): Stretch {
+    this.segment.push(BARRIER, AS_FORM, this.gaps.code("", 0, 0) >>> 1);
+    return { start, end: this.position };
   }
 
   finish(): void {
-    this.segment.flush();
+    this.segment.finish();
+    this.forget();
+    const segments = segmentsOf(this.db);
+    for (const [form, positions] of this.wideForms) addPositions(this.db, form, positions, segments);
   }
 
-  private gap(text: string): { id: number; opensSentence: boolean } {
-    return (
-      this.gaps.get(text) ??
-      remember(this.gaps, text, { id: stringId(this.db, text), opensSentence: OPENS_A_SENTENCE.test(text) })
-    );
+  private forget(): void {
+    this.register.save();
+    this.words.clear();
+    this.gaps = new Gaps(this.db);
   }
 
-  private sink(language: TextLanguage, mark: (part: Mark) => void = () => {}): WordSink {
-    const { db, segment } = this;
-    const words = this.words.get(language.id) ?? new Map<string, Word>();
-    this.words.set(language.id, words);
-    const space = this.gap(" ");
+  private wordsOf(language: number): PrintedWords {
+    const isFull = ({ known }: PrintedWords | Gaps): boolean =>
+      known.size > REMEMBERED.words || known.length > REMEMBERED.letters;
+    if ([this.gaps, ...this.words.values()].some(isFull)) this.forget();
+    if (!this.words.has(language)) this.words.set(language, new PrintedWords(this.db, this.register, language));
+    return this.words.get(language) as PrintedWords;
+  }
+
+  private sink({ id: language }: TextLanguage, mark: (part: Mark) => void = () => {}): WordSink {
+    const { segment } = this;
     const first = this.position;
+    const space = this.gaps.code(" ", 0, 1);
+    let words = this.wordsOf(language);
     return {
       mark,
-      word: (printed, gapBefore, given) => {
-        const key = given ? `${printed}\0${given.modern}\0${given.lemma}` : printed;
-        const word = words.get(key) ?? remember(words, key, describeWord(db, language.id, printed, given));
-        const gap = gapBefore === " " ? space : this.gap(gapBefore);
-        const asName = word.titleCase && !gap.opensSentence && segment.position > first;
-        segment.push(word.form, asName ? word.print + 1 : word.print, gap.id);
+      batch: () => {
+        words = this.wordsOf(language);
+      },
+      word: (text, gapStart, start, end, given) => {
+        const word = given ? words.editedId(text.slice(start, end), given) : words.id(text, start, end);
+        const gap =
+          start - gapStart === 1 && text.charCodeAt(gapStart) === SPACE ? space : this.gaps.code(text, gapStart, start);
+        const opensSentence = segment.position === first ? 1 : gap & 1;
+        segment.push(words.forms[word], words.prints[word] & ~opensSentence, gap >>> 1);
       },
       wide: (printed, width, given) => {
-        const form = formOf(printed).replace(/\s+/g, " ");
-        const [givenModern, givenLemma] = [given.modern, given.lemma].map((text) => formOf(text).trim());
+        const [form, givenModern, givenLemma] = [printed, given.modern, given.lemma].map(givenText);
         if (!givenModern && !givenLemma) return;
-        segment.pushWide(
-          formId(db, { ...simpleForm(language.id, form, width), givenModern, givenLemma }),
-          segment.position - width,
-        );
+        const id = this.register.id({ ...simpleForm(language, form, width), givenModern, givenLemma });
+        if (!this.wideForms.has(id)) this.wideForms.set(id, []);
+        this.wideForms.get(id)?.push(segment.position - width);
       },
-      end: (lastGap) => segment.push(BARRIER, AS_FORM, this.gap(lastGap).id),
+      end: (lastGap) => segment.push(BARRIER, AS_FORM, this.gaps.code(lastGap, 0, lastGap.length) >>> 1),
     };
   }
 }

@@ -10,7 +10,10 @@ export interface Given {
 
 /** Receives a text word by word. The gaps and the words, in turn, are the text exactly. */
 export interface WordSink {
-  word(printed: string, gapBefore: string, given?: Given): void;
+  /** The word is text[start, end), and the gap before it begins at `gapStart`. */
+  word(text: string, gapStart: number, start: number, end: number, given?: Given): void;
+  /** Some thousands of words are about to come. */
+  batch?(): void;
   /** The last `width` words have one reading between them. */
   wide(printed: string, width: number, given: Given): void;
   /** A page or a note that stands before the next word. */
@@ -63,18 +66,22 @@ export class Assembler {
     const { text, sink, marks, edits } = this;
     const starts: number[] = [];
     const ends: number[] = [];
+    let gapStart = 0;
     eachWord(text, this.options, (start, end) => {
-      checkLengths(text, ends.at(-1) ?? 0, start, end);
+      checkLengths(text, gapStart, start, end);
       starts.push(start);
       ends.push(end);
+      gapStart = end;
     });
-    checkLengths(text, ends.at(-1) ?? 0, text.length, text.length);
+    checkLengths(text, gapStart, text.length, text.length);
+    sink.batch?.();
 
     let [done, mark, edit] = [0, 0, 0];
     for (let first = 0; first < starts.length; ) {
       while (edit < edits.length && edits[edit].end <= starts[first]) edit++;
       // Words and edits that overlap one another go together.
-      let [after, afterEdits] = [first + 1, edit];
+      let after = first + 1;
+      let afterEdits = edit;
       while (afterEdits < edits.length && edits[afterEdits].start < ends[after - 1]) {
         while (after < starts.length && starts[after] < edits[afterEdits].end) after++;
         afterEdits++;
@@ -86,7 +93,7 @@ export class Assembler {
       const each = given && this.wordForWord(given, after - first);
       for (let word = first; word < after; word++) {
         while (mark < marks.length && marks[mark].at <= starts[word]) sink.mark(marks[mark++].part);
-        sink.word(text.slice(starts[word], ends[word]), text.slice(done, starts[word]), each?.[word - first]);
+        sink.word(text, done, starts[word], ends[word], each?.[word - first]);
         done = ends[word];
       }
       if (given && !each && after - first <= WIDEST_READING)

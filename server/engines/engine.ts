@@ -80,6 +80,8 @@ export interface Engine {
   text: Text;
   /** The hits of any of the plans in these documents, which are in the order of their positions; by default in all. */
   find(plans: Plan[], documents?: Document[]): Hits;
-  /** How often a form occurs in these documents. */
-  count(form: number, documents: Document[]): number;
+  /** For work that reads the forms at a great many places. */
+  stream(): Pick<Text, "formAt">;
+  /** Tells how often a form occurs in these documents. */
+  counter(documents: Document[]): (form: number) => number;
 }

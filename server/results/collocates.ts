@@ -1,10 +1,6 @@
-import { BARRIER } from "../../indexer/store/codec.js";
-import type { Mapped } from "../../indexer/store/mapping.js";
-import { inverseKey } from "../../indexer/store/readings.js";
-import type { Snapshot } from "../corpus.js";
+import { BARRIER, withRoom } from "../../indexer/store/codec.js";
 import type { Engine, Hits } from "../engines/engine.js";
-import { chosenDocuments } from "../query/filter.js";
-import type { Reader } from "./reader.js";
+import { lemmaOf, lemmaTableOf } from "./lemma-table.js";
 import type { Question } from "./results.js";
 
 export interface Collocate {
@@ -16,63 +12,81 @@ export interface Collocate {
   logDice: number;
 }
 
-/** A word counts under one lemma: the first of its likeliest reading. */
-const lemmaOf = ({ readings }: Mapped): string => readings[0].lemmas.map((choices) => choices[0]).join(" ");
-
-/** The lemmas within `window` words of a stretch, short of a barrier. */
-export function lemmasNear(
-  { engine: { text }, mapping }: Snapshot,
-  reader: Reader,
-  window: number,
-): (start: number, end: number) => Set<string> {
-  const byForm = new Map<number, string>();
-  const corrected = new Set(mapping.occurrences.map(({ position }) => position));
-  const lemmaAt = (position: number, form: number): string => {
-    if (corrected.has(position)) return lemmaOf(reader.wordAt(position));
-    if (!byForm.has(form)) byForm.set(form, lemmaOf(mapping.entry(form)));
-    return byForm.get(form) as string;
+/** Calls `meet` with the lemma of each word within the search's window of a stretch, short of a barrier. */
+function neighbourhood(
+  { snapshot, search: { window } }: Question,
+  engine: Engine,
+  meet: (lemma: number) => void,
+): (start: number, end: number) => void {
+  const { formAt } = engine.stream();
+  const table = lemmaTableOf(snapshot);
+  const single = snapshot.mapping.occurrences.filter(({ form }) => form.width === 1);
+  const corrected = new Map(single.map((mapped) => [mapped.position, table.idOf(lemmaOf(mapped))]));
+  const walk = (first: number, step: number): void => {
+    for (let at = first; at !== first + step * window; at += step) {
+      const form = formAt(at);
+      if (form === BARRIER) return;
+      meet((corrected.size > 0 && corrected.get(at)) || table.ofForm(form));
+    }
   };
   return (start, end) => {
-    const lemmas = new Set<string>();
-    for (const [first, step] of [
-      [start - 1, -1],
-      [end, 1],
-    ]) {
-      for (let at = first; at !== first + step * window && text.formAt(at) !== BARRIER; at += step) {
-        lemmas.add(lemmaAt(at, text.formAt(at)));
-      }
-    }
-    return lemmas;
+    walk(start - 1, -1);
+    walk(end, 1);
   };
 }
 
-const logDice = (together: number, a: number, b: number): number => 14 + Math.log2((2 * together) / (a + b));
+/** The hits that have this lemma near them. */
+export function withCollocate(question: Question, engine: Engine, hits: Hits, lemma: string): Hits {
+  const table = lemmaTableOf(question.snapshot);
+  let isNear = false;
+  const look = neighbourhood(question, engine, (met) => {
+    isNear ||= table.names[met] === lemma;
+  });
+  return hits.filter((start, end) => {
+    isNear = false;
+    look(start, end);
+    return isNear;
+  });
+}
+
+/** For each lemma, by its id, how many hits have it near them. */
+function meetings(question: Question, engine: Engine, hits: Hits): Uint32Array {
+  let counts: Uint32Array = new Uint32Array(1024);
+  let lastHit: Uint32Array = new Uint32Array(1024);
+  let hit = 0;
+  const look = neighbourhood(question, engine, (lemma) => {
+    if (lemma >= counts.length) [counts, lastHit] = [withRoom(counts, lemma + 1), withRoom(lastHit, lemma + 1)];
+    if (lastHit[lemma] !== hit) counts[lemma]++;
+    lastHit[lemma] = hit;
+  });
+  hits.each((start, end) => {
+    hit++;
+    look(start, end);
+  });
+  return counts;
+}
+
+export const logDice = (together: number, a: number, b: number): number => 14 + Math.log2((2 * together) / (a + b));
 
 /** The `limit` lemmas that most belong with the hits, by logDice. One meeting is chance, unless hits are few. */
 export function collocatesOf(question: Question, engine: Engine, hits: Hits, limit: number): Collocate[] {
-  const { snapshot, search } = question;
-  const { mapping } = snapshot;
-  const near = lemmasNear(snapshot, question.reader, search.window);
-  const together = new Map<string, number>();
-  hits.each((start, end) => {
-    for (const lemma of near(start, end)) together.set(lemma, (together.get(lemma) ?? 0) + 1);
-  });
-
-  const documents = chosenDocuments(snapshot.catalogue, search);
-  const occurrencesOf = (lemma: string): number =>
-    [...new Set(mapping.formsWithKey(inverseKey(lemma.split(" ")[0])))]
-      .map(mapping.entry)
-      .filter((mapped) => mapped.form.width === 1 && lemmaOf(mapped) === lemma)
-      .reduce((sum, { form }) => sum + (documents ? engine.count(form.id, documents) : form.count), 0);
+  const table = lemmaTableOf(question.snapshot);
+  const counts = meetings(question, engine, hits);
+  const countInDocuments = question.documents && engine.counter(question.documents);
+  const least = hits.total < 20 ? 1 : 2;
+  const met: number[] = [];
+  for (let lemma = 0; lemma < counts.length; lemma++) if (counts[lemma] >= least) met.push(lemma);
 
   const best: Collocate[] = [];
-  const least = hits.total < 20 ? 1 : 2;
-  for (const [lemma, count] of [...together].filter(([, met]) => met >= least).sort((a, b) => b[1] - a[1])) {
+  for (const lemma of met.sort((a, b) => counts[b] - counts[a])) {
+    const toBeat = best.length < limit ? -Infinity : (best.at(-1)?.logDice ?? Infinity);
     // Even a lemma that occurred nowhere else could not now reach the list.
-    if (best.length >= limit && logDice(count, hits.total, 0) < (best.at(-1)?.logDice ?? Number.POSITIVE_INFINITY))
-      break;
-    const occurrences = Math.max(1, occurrencesOf(lemma));
-    best.push({ lemma, hits: count, occurrences, logDice: logDice(count, hits.total, occurrences) });
+    if (logDice(counts[lemma], hits.total, 0) < toBeat) break;
+    const occurrences =
+      table.formsOf(lemma).reduce((sum, { id, count }) => sum + (countInDocuments?.(id) ?? count), 0) || 1;
+    const score = logDice(counts[lemma], hits.total, occurrences);
+    if (score < toBeat) continue;
+    best.push({ lemma: table.names[lemma], hits: counts[lemma], occurrences, logDice: score });
     best.sort((a, b) => b.logDice - a.logDice || (a.lemma < b.lemma ? -1 : 1)).splice(limit);
   }
   return best.map((collocate) => ({ ...collocate, logDice: Math.round(collocate.logDice * 100) / 100 }));

@@ -2,7 +2,7 @@ import type { Stretch } from "../../indexer/store/postings.js";
 import { formOf } from "../../indexer/text/fold.js";
 import type { Engine, Hits, Plan } from "../engines/engine.js";
 import { chosenDocuments } from "../query/filter.js";
-import { collocatesOf, lemmasNear } from "./collocates.js";
+import { collocatesOf, withCollocate } from "./collocates.js";
 import { type Line, lineMaker } from "./lines.js";
 import { hasSpelling, isDoubtful, ticked } from "./matches.js";
 import type { Neighbours, Question, Results } from "./results.js";
@@ -11,7 +11,7 @@ import { starredStretches } from "./stars.js";
 const BATCH = 500;
 
 function run(question: Question, engine: Engine, plans: Plan[]): Hits {
-  const { snapshot, search, documents, expansion, reader } = question;
+  const { snapshot, search, documents, expansion } = question;
   const { catalogue } = snapshot;
   // A sample is drawn before a chart's cell narrows it, so that the cell opens the lines that it counted.
   const sampledFrom =
@@ -32,9 +32,7 @@ function run(question: Question, engine: Engine, plans: Plan[]): Hits {
     const fits = hasSpelling(expansion, search.spelling);
     hits = hits.filter((_start, _end, tags) => fits(tags));
   }
-  if (search.collocate === undefined) return hits;
-  const [near, lemma] = [lemmasNear(snapshot, reader, search.window), formOf(search.collocate)];
-  return hits.filter((start, end) => near(start, end).has(lemma));
+  return search.collocate === undefined ? hits : withCollocate(question, engine, hits, formOf(search.collocate));
 }
 
 function neighbours({ snapshot: { catalogue }, order }: Question, hits: Hits, position: number): Neighbours {

@@ -72,7 +72,21 @@ function delimited(rows: Value[][], format: "csv" | "tsv"): string {
   return stringify(cells, format === "csv" ? { record_delimiter: "windows", quoted_match: ";" } : { delimiter: "\t" });
 }
 
-async function writeWorkbook<Item>(table: AnyTable<Item>, output: Writable): Promise<void> {
+/** Waits for the first batch, so that a failure to find the hits comes before anything is written. */
+async function started<Item>(all: AsyncGenerator<Item[]>): Promise<AsyncIterable<Item[]>> {
+  const first = await all.next();
+  async function* again(): AsyncGenerator<Item[]> {
+    if (!first.done) yield first.value;
+    yield* all;
+  }
+  return again();
+}
+
+async function writeWorkbook<Item>(
+  table: AnyTable<Item>,
+  items: AsyncIterable<Item[]>,
+  output: Writable,
+): Promise<void> {
   const { default: exceljs } = await import("exceljs");
   const workbook = new exceljs.stream.xlsx.WorkbookWriter({ stream: output, useStyles: false });
   const fitted = (value: Value): Value =>
@@ -88,7 +102,7 @@ async function writeWorkbook<Item>(table: AnyTable<Item>, output: Writable): Pro
     return sheet;
   };
   let [sheet, rows] = [addSheet(), 0];
-  for await (const batch of batches(table)) {
+  for await (const batch of items) {
     for (const item of batch) {
       if (rows++ === SHEET_ROWS) {
         sheet.commit();
@@ -108,10 +122,11 @@ async function writeWorkbook<Item>(table: AnyTable<Item>, output: Writable): Pro
 
 /** Streams a table. Only a workbook closes its output. */
 export async function writeTable<Item>(table: AnyTable<Item>, format: TableFormat, output: Writable): Promise<void> {
-  if (format === "xlsx") return writeWorkbook(table, output);
+  const items = await started(batches(table));
+  if (format === "xlsx") return writeWorkbook(table, items, output);
   // Without the byte-order mark, Excel reads CSV in a legacy code page.
   if (format !== "jsonl") output.write((format === "csv" ? "\uFEFF" : "") + delimited([table.columns], format));
-  for await (const batch of batches(table)) {
+  for await (const batch of items) {
     output.write(
       format === "jsonl"
         ? batch.map((item) => `${JSON.stringify(item)}\n`).join("")

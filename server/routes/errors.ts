@@ -1,6 +1,5 @@
 import type { NextFunction, Request, Response } from "express";
 import { ERROR_STATUS, messageOf, OlimError } from "../../indexer/errors.js";
-import { render } from "../pages/render.js";
 
 export function notFound(request: Request): never {
   throw new OlimError("not_found", `There is nothing at ${request.path}. Check the address.`);
@@ -17,7 +16,12 @@ function asOlimError(error: unknown): OlimError {
   return new OlimError("internal", "Something went wrong in Olim. The terminal that runs it has the details.");
 }
 
-export function answerError(error: unknown, request: Request, response: Response, _next: NextFunction): void {
+export async function answerError(
+  error: unknown,
+  request: Request,
+  response: Response,
+  _next: NextFunction,
+): Promise<void> {
   const { code, message } = asOlimError(error);
   if (response.headersSent) {
     // Breaking the connection is the only way left to say that a download is not whole.
@@ -27,5 +31,5 @@ export function answerError(error: unknown, request: Request, response: Response
   response.removeHeader("Content-Disposition");
   response.status(ERROR_STATUS[code]);
   if (request.path.startsWith("/api/")) response.type("json").json({ error: { code, message } });
-  else response.type("html").send(render("error", { title: "That did not work", message, ...response.locals }));
+  else (await import("./show.js")).show(response, "error", { title: "That did not work", message });
 }

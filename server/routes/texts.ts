@@ -9,8 +9,8 @@ import { isSample } from "../sample.js";
 import type { Jobs } from "../upload/jobs.js";
 import { receiveTexts, uploadFolder } from "../upload/receive.js";
 import { surveyUpload } from "../upload/survey.js";
-import { show } from "./pages.js";
 import { bodyOf, parametersOf } from "./request.js";
+import { show } from "./show.js";
 import { formBody } from "./work.js";
 
 const idOf = (request: Request): string => String(request.params.id);

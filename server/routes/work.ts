@@ -3,16 +3,14 @@ import { OlimError } from "../../indexer/errors.js";
 import { decodeFile } from "../../indexer/read/decode.js";
 import type { Corpus } from "../corpus.js";
 import { digest, type GuardOptions, isToken, TOKEN_COOKIE, writersOnly } from "../guard.js";
-import { starsTable } from "../pages/kept.js";
 import type { Values } from "../query/request.js";
 import { star, unstar } from "../results/stars.js";
 import { receiveTable } from "../upload/receive.js";
 import { correct, undo } from "../work/corrections.js";
 import { importCorrections, trainingPairs } from "../work/corrections-file.js";
 import { forgetSearch, saveSearch } from "../work/searches.js";
-import { sendTable } from "./download.js";
-import { show } from "./pages.js";
-import { addressOf, bodyOf, parametersOf, readCorrection, readSpot, returnPath } from "./request.js";
+import { bodyOf, readCorrection, readSpot, returnPath } from "./request.js";
+import { show } from "./show.js";
 
 export const formBody: RequestHandler = express.urlencoded({ extended: false, limit: "1mb" });
 
@@ -52,11 +50,6 @@ export function workRoutes(corpus: Corpus, { token }: GuardOptions): Router {
   });
   router.get("/corrections/pairs", async (_request, response) => {
     response.attachment("olim-pairs.tsv").send(await corpus.read((snapshot) => trainingPairs(snapshot)));
-  });
-
-  router.get("/stars/export", (request, response) => {
-    const format = parametersOf(request).get("format") === "xlsx" ? "xlsx" : "csv";
-    return corpus.read((snapshot) => sendTable(response, starsTable(snapshot, addressOf(request)), format, "stars"));
   });
 
   router.get("/unlock", (_request, response) => show(response, "unlock", { title: "Allow changes" }));

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { messageOf, OlimError } from "../../indexer/errors.js";
 import { applyCorrections, type Correction, correctionsOf, saveCorrection } from "../../indexer/store/corrections.js";
-import { followPlaces, placeId, type Quotation } from "../../indexer/store/places.js";
+import { findAgain, placeId, type Quotation } from "../../indexer/store/places.js";
 import type { Corpus, Snapshot } from "../corpus.js";
 import { oneLine } from "../results/lines.js";
 import type { Table } from "../results/table.js";
@@ -124,12 +124,15 @@ export async function importCorrections(corpus: Corpus, text: string): Promise<{
     }
     return read;
   });
-  const save = ({ db }: Snapshot): number => {
-    for (const { correction, place } of rows) saveCorrection(db, correction, place && placeId(db, place));
-    return followPlaces(
-      db,
-      rows.flatMap(({ place }) => place?.document ?? []),
-    );
+  const save = ({ db, engine }: Snapshot): number => {
+    let lost = 0;
+    for (const { correction, place } of rows) {
+      const at = place && findAgain(db, engine.text, place);
+      const isLost = Number(place !== undefined && at === undefined);
+      saveCorrection(db, correction, place && placeId(db, { ...place, at: at ?? place.at }, isLost));
+      lost += isLost;
+    }
+    return lost;
   };
   return { imported: rows.length, lost: corpus.write(save, { changesResults: true }) };
 }

@@ -1,18 +1,23 @@
 import { CostHeap } from "../../../indexer/spelling/heap.js";
-import { BARRIER } from "../../../indexer/store/codec.js";
-import { firstAtLeast, type Stretch } from "../../../indexer/store/postings.js";
-import type { Text } from "../../../indexer/store/text.js";
+import { firstAtLeast } from "../../../indexer/store/positions.js";
+import type { Stretch } from "../../../indexer/store/postings.js";
+import type { Finder } from "./finder.js";
 import { HitList, Paths } from "./list.js";
 
-function merge(a: HitList, b: HitList): HitList {
-  const merged = new HitList(a.length + b.length);
-  let [i, j] = [0, 0];
-  while (i < a.length && j < b.length) {
-    if (a.starts[i] <= b.starts[j]) merged.copy(a, i++);
-    else merged.copy(b, j++);
+/** From this ratio of lengths, the longer list is copied in runs rather than hit by hit. */
+const LOPSIDED = 24;
+
+function merge(short: HitList, long: HitList): HitList {
+  const merged = new HitList(short.length + long.length);
+  const inRuns = long.length > LOPSIDED * short.length;
+  let next = 0;
+  for (let at = 0; at < short.length; at++) {
+    const start = short.starts[at];
+    if (inRuns) next = merged.copyRange(long, next, firstAtLeast(long.starts, start, next, long.length));
+    else while (next < long.length && long.starts[next] < start) merged.copy(long, next++);
+    merged.copy(short, at);
   }
-  while (i < a.length) merged.copy(a, i++);
-  while (j < b.length) merged.copy(b, j++);
+  merged.copyRange(long, next, long.length);
   return merged;
 }
 
@@ -27,43 +32,26 @@ export function union(lists: HitList[]): HitList {
   }
 }
 
-/** Each hit of `left` together with each of `right` that starts where it ends. */
-export function followedBy(left: HitList, right: HitList, paths: Paths): HitList {
-  const joined = new HitList();
-  let first = 0;
-  for (let i = 0; i < left.length; i++) {
-    while (first < right.length && right.starts[first] <= left.starts[i]) first++;
-    for (let j = first; j < right.length && right.starts[j] <= left.ends[i]; j++) {
-      if (right.starts[j] === left.ends[i])
-        joined.push(left.starts[i], right.ends[j], paths.join(left.paths[i], 0, right.paths[j]));
-    }
-  }
-  return joined;
-}
-
-function allWords(text: Text, from: number, to: number): boolean {
-  for (let at = from; at < to; at++) if (text.formAt(at) === BARRIER) return false;
+/** Whether each hit starts and ends after the one before. */
+function risesStrictly({ starts, ends, length }: HitList): boolean {
+  for (let at = 1; at < length; at++) if (starts[at] === starts[at - 1] || ends[at] <= ends[at - 1]) return false;
   return true;
 }
 
-/** Each hit with so many more words on either side, if its text has them. */
-export function widened(list: HitList, before: number, after: number, text: Text, paths: Paths): HitList {
-  if (before + after === 0) return list;
-  const wider = new HitList();
-  for (let i = 0; i < list.length; i++) {
-    const [start, end] = [list.starts[i], list.ends[i]];
-    if (!allWords(text, start - before, start) || !allWords(text, end, end + after)) continue;
-    wider.push(
-      start - before,
-      end + after,
-      paths.join(paths.join(Paths.EMPTY, before, list.paths[i]), after, Paths.EMPTY),
-    );
-  }
-  return wider;
+/** Drops repeats of a stretch, which would otherwise double at each word of a phrase. */
+export function distinct(list: HitList): HitList {
+  const { starts, ends } = list;
+  const isRepeat = (at: number): boolean => {
+    for (let other = at - 1; other >= 0 && starts[other] === starts[at]; other--)
+      if (ends[other] === ends[at]) return true;
+    return false;
+  };
+  return risesStrictly(list) ? list : list.filter((at) => !isRepeat(at));
 }
 
 /** Keeps one hit for a stretch of text, and none that lies inside another. Starts and ends then both rise. */
 export function outermost(list: HitList): HitList {
+  if (risesStrictly(list)) return list;
   const kept = new HitList(list.length);
   for (let i = 0; i < list.length; i++) {
     const last = kept.length - 1;
@@ -74,21 +62,45 @@ export function outermost(list: HitList): HitList {
   return kept;
 }
 
+/** Each hit with so many more words on either side, if its text has them. */
+export function widened(finder: Finder, list: HitList, before: number, after: number): HitList {
+  if (before + after === 0) return list;
+  const { paths } = finder;
+  const unbroken = finder.unbroken();
+  const wider = new HitList(list.length);
+  for (let i = 0; i < list.length; i++) {
+    const [start, end] = [list.starts[i] - before, list.ends[i] + after];
+    if (unbroken(start, end))
+      wider.push(start, end, paths.join(paths.join(Paths.EMPTY, before, list.paths[i]), after, Paths.EMPTY));
+  }
+  return wider;
+}
+
+/** The hits of `list` that lie near enough to one of `others` to be worth a closer look. */
+function closeTo(list: HitList, others: HitList, distance: number): HitList {
+  if (list.length < 4 * others.length) return list;
+  const close = new HitList();
+  let next = 0;
+  for (let i = 0; i < others.length; i++) {
+    next = firstAtLeast(list.ends, others.starts[i] - distance, next, list.length);
+    while (next < list.length && list.starts[next] < others.ends[i] + distance) close.copy(list, next++);
+  }
+  return close;
+}
+
 /** Each hit of either list, stretched to the nearest of the other that lies within `distance` words of it. */
-export function near(a: HitList, b: HitList, distance: number, text: Text, paths: Paths): HitList {
-  const pair = (first: HitList, i: number, second: HitList, j: number, into: HitList): void => {
-    into.push(
-      first.starts[i],
-      second.ends[j],
-      paths.join(first.paths[i], second.starts[j] - first.ends[i], second.paths[j]),
-    );
+export function near(finder: Finder, first: HitList, second: HitList, distance: number): HitList {
+  const [paths, unbroken] = [finder.paths, finder.unbroken()];
+  const pair = (left: HitList, i: number, right: HitList, j: number, into: HitList): void => {
+    into.push(left.starts[i], right.ends[j], paths.join(left.paths[i], right.starts[j] - left.ends[i], right.paths[j]));
   };
   const gapOf = (from: number, to: number): number =>
-    to - from < distance && allWords(text, from, to) ? to - from : distance;
+    to - from < distance && unbroken(from, to) ? to - from : distance;
 
   const toNearest = (own: HitList, other: HitList): HitList[] => {
     const [backwards, forwards] = [new HitList(), new HitList()];
-    let [ended, next] = [0, 0];
+    let ended = 0;
+    let next = 0;
     for (let i = 0; i < own.length; i++) {
       while (ended < other.length && other.ends[ended] <= own.starts[i]) ended++;
       while (next < other.length && other.starts[next] < own.ends[i]) next++;
@@ -99,20 +111,33 @@ export function near(a: HitList, b: HitList, distance: number, text: Text, paths
     }
     return [backwards, forwards];
   };
+  const [a, b] = [closeTo(first, second, distance), closeTo(second, first, distance)];
   return outermost(union([...toNearest(a, b), ...toNearest(b, a)]));
 }
 
 /** The range of a list's hits that start in a stretch. */
-export function rangeIn(list: HitList, { start, end }: Stretch): Stretch {
-  const starts = list.starts.subarray(0, list.length);
-  return { start: firstAtLeast(starts, start), end: firstAtLeast(starts, end) };
+export function rangeIn({ starts, length }: HitList, { start, end }: Stretch): Stretch {
+  return { start: firstAtLeast(starts, start, 0, length), end: firstAtLeast(starts, end, 0, length) };
 }
 
 export function within(list: HitList, stretches: Stretch[]): HitList {
-  const kept = new HitList();
-  for (const stretch of stretches) {
-    const { start, end } = rangeIn(list, stretch);
-    for (let at = start; at < end; at++) kept.copy(list, at);
+  if (list.length < stretches.length) {
+    const ends = endsOf(stretches);
+    return list.filter((at) => stretches[firstAtLeast(ends, list.starts[at] + 1)]?.start <= list.starts[at]);
   }
+  const ranges = stretches.map((stretch) => rangeIn(list, stretch));
+  const kept = new HitList(ranges.reduce((sum, { start, end }) => sum + end - start, 0));
+  for (const { start, end } of ranges) kept.copyRange(list, start, end);
   return kept;
+}
+
+const knownEnds = new WeakMap<Stretch[], number[]>();
+
+function endsOf(stretches: Stretch[]): number[] {
+  if (!knownEnds.has(stretches))
+    knownEnds.set(
+      stretches,
+      stretches.map(({ end }) => end),
+    );
+  return knownEnds.get(stretches) as number[];
 }

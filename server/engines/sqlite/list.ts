@@ -36,6 +36,15 @@ export class HitList {
     this.push(from.starts[at], from.ends[at], from.paths[at]);
   }
 
+  /** Copies the hits from `start` up to `end`, for which there must be room, and returns `end`. */
+  copyRange(from: HitList, start: number, end: number): number {
+    this.starts.set(from.starts.subarray(start, end), this.length);
+    this.ends.set(from.ends.subarray(start, end), this.length);
+    this.paths.set(from.paths.subarray(start, end), this.length);
+    this.length += end - start;
+    return end;
+  }
+
   filter(keep: (at: number) => boolean): HitList {
     const kept = new HitList();
     for (let at = 0; at < this.length; at++) if (keep(at)) kept.copy(this, at);

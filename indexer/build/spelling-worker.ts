@@ -1,0 +1,4 @@
+import { workerData } from "piscina";
+import { taskInWorker } from "./spelling-task.js";
+
+export default taskInWorker(workerData);

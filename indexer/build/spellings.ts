@@ -1,0 +1,66 @@
+import { type Attested, casingOf } from "../spelling/evidence.js";
+import type { Reading } from "../spelling/reading.js";
+import { type Db, sql } from "../store/open.js";
+import { storedReadings } from "../store/readings.js";
+
+/** One plain spelling of a language, summed over its rows in `forms`. */
+export interface Spelling {
+  word: string;
+  count: number;
+  inLowerCase: number;
+  asName: number;
+  /** The casing that all its rows were read for, if they have been. */
+  readAs: string | null;
+  /** The row whose stored readings are nearest the spelling's own: one neither broken nor edited, if there is one. */
+  row: number;
+  isSimple: number;
+  standing: number;
+}
+
+const PAGE = 1000;
+const SIMPLE = "pieces = '' AND given_modern = '' AND given_lemma = ''";
+const SUMS = `plain AS word, sum(count) AS count, sum(in_lower_case) AS inLowerCase, sum(as_name) AS asName,
+  CASE WHEN count(read_as) = count(*) THEN min(read_as) END AS readAs,
+  coalesce(min(CASE WHEN ${SIMPLE} THEN id END), min(id)) AS row, max(${SIMPLE}) AS isSimple, max(standing) AS standing`;
+
+/** Pages of a language's spellings: all of them, or only `words`. The caller may write between pages. */
+export function* spellingsOf(db: Db, language: number, words?: string[]): Generator<Spelling[]> {
+  const select = (condition: string, rest = "") =>
+    sql<Spelling>(
+      db,
+      `SELECT ${SUMS} FROM forms WHERE language = ? AND width = 1 AND ${condition} GROUP BY plain ${rest}`,
+    );
+  if (words) {
+    const listed = select("plain IN (SELECT value FROM json_each(?))");
+    for (let at = 0; at < words.length; at += PAGE)
+      yield listed.all(language, JSON.stringify(words.slice(at, at + PAGE)));
+    return;
+  }
+  const after = select("plain > ?", `ORDER BY plain LIMIT ${PAGE}`);
+  for (let page = after.all(language, ""); page.length > 0; page = after.all(language, page[page.length - 1].word))
+    yield page;
+}
+
+/** The spellings of the commonest rows that meet a condition. */
+export function commonest(db: Db, language: number, condition: string, most: number): Spelling[] {
+  const select = `SELECT plain FROM forms NOT INDEXED WHERE language = ? AND width = 1 AND ${condition} ORDER BY count DESC, plain LIMIT ?`;
+  const words = sql<{ plain: string }>(db, select).all(language, most);
+  return [...spellingsOf(db, language, [...new Set(words.map(({ plain }) => plain))].sort())].flat();
+}
+
+/** Stored readings, less what the corpus added to them. */
+export function ownReadings(stored: Reading[]): Reading[] {
+  const own = stored.filter(({ origin }) => origin !== "corpus");
+  const [ownShare, whole] = [own, stored].map((readings) => readings.reduce((sum, { p }) => sum + p, 0));
+  return own.length === stored.length
+    ? stored
+    : own.map((reading) => ({ ...reading, p: (reading.p * whole) / ownShare }));
+}
+
+export function attested(spelling: Spelling, readings: Reading[] = []): Attested {
+  return { word: spelling.word, count: spelling.count, casing: casingOf(spelling), readings };
+}
+
+export function withStoredReadings(db: Db, spelling: Spelling): Attested {
+  return attested(spelling, ownReadings(storedReadings(db, spelling.row)));
+}

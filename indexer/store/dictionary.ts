@@ -1,0 +1,91 @@
+import type { Given } from "../text/assemble.js";
+import { formOf, isCapitalised } from "../text/fold.js";
+import { piecesOf } from "../text/tokenise.js";
+import { AS_FORM, CAPITALISED, capitalise, FIRST_STRING, withRoom } from "./codec.js";
+import type { FormRegister } from "./form-register.js";
+import { simpleForm, stringId } from "./forms.js";
+import { Interner } from "./interner.js";
+import type { Db } from "./open.js";
+
+const OPENS_A_SENTENCE = /[.!?:;\n\r\f"“„«(—]/;
+const SIMPLE_WORD = /^[A-Za-z][a-z]*$/;
+
+export const givenText = (text: string): string =>
+  formOf(text)
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
+
+/** The words of one language as printed, each worked out once. */
+export class PrintedWords {
+  readonly known = new Interner();
+  /** By a word's id. */
+  forms: Uint32Array = new Uint32Array(1024);
+  /** Its lowest bit is set if the word has a capital and lower-case letters too, as a name does. */
+  prints: Uint32Array = new Uint32Array(1024);
+  private readonly db: Db;
+  private readonly register: FormRegister;
+  private readonly language: number;
+
+  constructor(db: Db, register: FormRegister, language: number) {
+    this.db = db;
+    this.register = register;
+    this.language = language;
+  }
+
+  id(text: string, start: number, end: number): number {
+    const { size } = this.known;
+    const id = this.known.id(text, start, end);
+    if (id === size) this.describe(id, this.known.text(id));
+    return id;
+  }
+
+  editedId(printed: string, given: Given): number {
+    const key = `${printed}\0${given.modern}\0${given.lemma}`;
+    const { size } = this.known;
+    const id = this.known.id(key, 0, key.length);
+    if (id === size) this.describe(id, printed, given);
+    return id;
+  }
+
+  private describe(id: number, printed: string, given?: Given): void {
+    const pieces = SIMPLE_WORD.test(printed) ? [printed] : piecesOf(printed);
+    const form = formOf(pieces.join(""));
+    const identity = simpleForm(this.language, form);
+    // ¬ and the soft hyphen say that the word is one. Only a real hyphen leaves that open.
+    if (pieces.length > 1 && /[-‐‑=⸗]/.test(printed)) identity.pieces = pieces.map(formOf).join(" ");
+    if (given) Object.assign(identity, { givenModern: givenText(given.modern), givenLemma: givenText(given.lemma) });
+    const print =
+      printed === form
+        ? AS_FORM
+        : printed === capitalise(form)
+          ? CAPITALISED
+          : FIRST_STRING + stringId(this.db, printed);
+    this.forms = withRoom(this.forms, id + 1);
+    this.prints = withRoom(this.prints, id + 1);
+    this.forms[id] = this.register.id(identity);
+    this.prints[id] = 2 * print + Number(print !== AS_FORM && isCapitalised(printed) && /\p{Ll}/u.test(printed));
+  }
+}
+
+/** What stands between words. */
+export class Gaps {
+  readonly known = new Interner();
+  private codes: Uint32Array = new Uint32Array(64);
+  private readonly db: Db;
+
+  constructor(db: Db) {
+    this.db = db;
+  }
+
+  /** Twice the id of the gap's string, plus one if a capital after it says nothing about a name. */
+  code(text: string, start: number, end: number): number {
+    const { size } = this.known;
+    const id = this.known.id(text, start, end);
+    if (id === size) {
+      const gap = this.known.text(id);
+      this.codes = withRoom(this.codes, id + 1);
+      this.codes[id] = 2 * stringId(this.db, gap) + Number(OPENS_A_SENTENCE.test(gap));
+    }
+    return this.codes[id];
+  }
+}

@@ -1,0 +1,91 @@
+import { plain } from "../text/fold.js";
+import { batchInsert } from "./batch.js";
+import { AS_FORM, BARRIER, withRoom } from "./codec.js";
+import { addToCounts, existingFormId, type FormIdentity } from "./forms.js";
+import { type Db, sql } from "./open.js";
+
+/** Each form has three tallies: its occurrences, those in lower case, and those as a name. */
+const TALLIES = 3;
+const SEPARATOR = "\u0001";
+
+/** Gives forms their ids and counts them in memory, so that a new form's row is written once, with its counts. */
+export class FormRegister {
+  private readonly db: Db;
+  /** Forms that were in the index before, and whose counts have changed. */
+  private readonly touched: Set<number>;
+  private readonly lastBefore: number;
+  private ids = new Map<string, number>();
+  private tallies: Uint32Array = new Uint32Array(1024);
+  private lastSaved: number;
+  private last: number;
+
+  constructor(db: Db, touched: Set<number>) {
+    this.db = db;
+    this.touched = touched;
+    this.lastBefore = sql<{ last: number | null }>(db, "SELECT max(id) AS last FROM forms").get()?.last ?? 0;
+    this.lastSaved = this.last = this.lastBefore;
+    this.tallies = withRoom(this.tallies, TALLIES * this.size);
+  }
+
+  /** One more than the highest id. */
+  get size(): number {
+    return this.last + 1;
+  }
+
+  id(identity: FormIdentity): number {
+    const { language, form, width, pieces, givenModern, givenLemma } = identity;
+    const key = [form, language, width, pieces, givenModern, givenLemma].join(SEPARATOR);
+    let id = this.ids.get(key);
+    if (id === undefined) {
+      id = (this.lastSaved > 0 ? existingFormId(this.db, identity) : undefined) ?? ++this.last;
+      this.ids.set(key, id);
+      this.tallies = withRoom(this.tallies, TALLIES * this.size);
+    }
+    return id;
+  }
+
+  count(forms: Uint32Array, prints: Uint32Array): void {
+    const { tallies } = this;
+    for (let i = 0; i < forms.length; i++) {
+      const at = TALLIES * forms[i];
+      tallies[at]++;
+      if (prints[i] === AS_FORM) tallies[at + 1]++;
+      else tallies[at + 2] += prints[i] & 1;
+    }
+  }
+
+  /** Writes what it has been told, and lets it go from memory. */
+  save(): void {
+    const { db, tallies } = this;
+    for (let id = BARRIER + 1; id <= this.lastSaved; id++) {
+      if (tallies[TALLIES * id] === 0) continue;
+      addToCounts(db, id, tallies[TALLIES * id], tallies[TALLIES * id + 1], tallies[TALLIES * id + 2]);
+      if (id <= this.lastBefore) this.touched.add(id);
+    }
+    const columns =
+      "id, language, form, plain, width, pieces, given_modern, given_lemma, count, in_lower_case, as_name";
+    const rows = batchInsert(db, `INSERT INTO forms (${columns})`, 11);
+    for (const [key, id] of this.ids) {
+      if (id <= this.lastSaved) continue;
+      const [form, language, width, pieces, modern, lemma] = key.split(SEPARATOR);
+      const at = TALLIES * id;
+      rows.add(
+        id,
+        Number(language),
+        form,
+        plain(form),
+        Number(width),
+        pieces,
+        modern,
+        lemma,
+        tallies[at],
+        tallies[at + 1],
+        tallies[at + 2],
+      );
+    }
+    rows.flush();
+    tallies.fill(0);
+    this.ids = new Map();
+    this.lastSaved = this.last;
+  }
+}

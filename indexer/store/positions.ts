@@ -1,0 +1,121 @@
+import { MOST_BYTES, put } from "./codec.js";
+
+/**
+ * A form's positions are packed in chunks of CHUNK: the first position whole, and each other as its distance
+ * from the one before. Before them stands the byte offset of every chunk but the first, four bytes each,
+ * little-endian, so that a search can pass over the chunks that it does not need.
+ */
+export const CHUNK = 128;
+const OFFSET_BYTES = 4;
+
+export interface PackedPositions {
+  count: number;
+  positions: Uint8Array;
+}
+
+export function encodePositions(positions: ArrayLike<number>): Buffer {
+  const header = (Math.ceil(positions.length / CHUNK) - 1) * OFFSET_BYTES;
+  const bytes = Buffer.allocUnsafe(header + positions.length * MOST_BYTES);
+  let length = header;
+  for (let i = 0; i < positions.length; i++) {
+    const opensChunk = i % CHUNK === 0;
+    if (opensChunk && i > 0) bytes.writeUInt32LE(length, (i / CHUNK - 1) * OFFSET_BYTES);
+    length = put(bytes, length, opensChunk ? positions[i] : positions[i] - positions[i - 1]);
+  }
+  return bytes.subarray(0, length);
+}
+
+function unpack(bytes: Uint8Array, from: number, count: number, into: Uint32Array, offset: number): void {
+  let at = from;
+  let position = 0;
+  for (let i = offset; i < offset + count; i++) {
+    let byte = bytes[at++];
+    let step = byte & 127;
+    for (let shift = 7; byte > 127; shift += 7) {
+      byte = bytes[at++];
+      step |= (byte & 127) << shift;
+    }
+    position = (position + step) | 0;
+    into[i] = position;
+  }
+}
+
+/** The index of the first of some rising values that is at least `value`. */
+export function firstAtLeast(values: ArrayLike<number>, value: number, from = 0, to = values.length): number {
+  let low = from;
+  let high = to;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const scratch = new Uint32Array(CHUNK);
+
+/** The positions of one form, in rising order, unpacked only as they are asked for. */
+export class Positions {
+  readonly count: number;
+  /** The first position of each chunk. */
+  readonly firsts: Uint32Array;
+  /** How many positions come before each chunk, and last, how many there are. */
+  private readonly ranks: Uint32Array;
+  private readonly offsets: Uint32Array;
+  private readonly rowOf: Uint32Array;
+  private readonly rows: PackedPositions[];
+
+  /** `rows` are the form's segments, in order. */
+  constructor(rows: PackedPositions[]) {
+    const chunks = rows.reduce((sum, { count }) => sum + Math.ceil(count / CHUNK), 0);
+    this.rows = rows;
+    this.firsts = new Uint32Array(chunks);
+    this.ranks = new Uint32Array(chunks + 1);
+    this.offsets = new Uint32Array(chunks);
+    this.rowOf = new Uint32Array(chunks);
+    let chunk = 0;
+    for (const [row, { count, positions: bytes }] of rows.entries()) {
+      const own = Math.ceil(count / CHUNK);
+      for (let i = 0; i < own; i++, chunk++) {
+        const at = (i - 1) * OFFSET_BYTES;
+        this.offsets[chunk] =
+          i === 0
+            ? (own - 1) * OFFSET_BYTES
+            : bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+        this.rowOf[chunk] = row;
+        this.ranks[chunk + 1] = this.ranks[chunk] + Math.min(CHUNK, count - i * CHUNK);
+        unpack(bytes, this.offsets[chunk], 1, this.firsts, chunk);
+      }
+    }
+    this.count = this.ranks[chunks];
+  }
+
+  /** Writes a chunk's positions into `into`, and returns how many they are. */
+  unpack(chunk: number, into: Uint32Array, offset = 0): number {
+    const count = this.ranks[chunk + 1] - this.ranks[chunk];
+    unpack(this.rows[this.rowOf[chunk]].positions, this.offsets[chunk], count, into, offset);
+    return count;
+  }
+
+  /** For each of some rising places, how many positions come before it. */
+  ranksOf(places: ArrayLike<number>): Uint32Array {
+    const ranks = new Uint32Array(places.length);
+    let [unpacked, count] = [-1, 0];
+    for (let i = 0; i < places.length; i++) {
+      const chunk = firstAtLeast(this.firsts, places[i], Math.max(0, unpacked)) - 1;
+      if (chunk < 0) continue;
+      if (chunk !== unpacked) [unpacked, count] = [chunk, this.unpack(chunk, scratch)];
+      ranks[i] = this.ranks[chunk] + firstAtLeast(scratch, places[i], 0, count);
+    }
+    return ranks;
+  }
+
+  /** The positions from `start` up to `end`; by default, all. */
+  between(start = 0, end = Number.POSITIVE_INFINITY): Uint32Array {
+    const [first, after] = [Math.max(0, firstAtLeast(this.firsts, start) - 1), firstAtLeast(this.firsts, end)];
+    const positions = new Uint32Array(Math.max(0, this.ranks[after] - this.ranks[first]));
+    for (let chunk = first; chunk < after; chunk++)
+      this.unpack(chunk, positions, this.ranks[chunk] - this.ranks[first]);
+    return positions.subarray(firstAtLeast(positions, start), firstAtLeast(positions, end));
+  }
+}

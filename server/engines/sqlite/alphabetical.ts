@@ -1,0 +1,144 @@
+import { BARRIER } from "../../../indexer/store/codec.js";
+import { checkpoint } from "../../../indexer/store/open.js";
+import { plain } from "../../../indexer/text/fold.js";
+import type { Order } from "../engine.js";
+import type { Finder } from "./finder.js";
+import type { HitList } from "./list.js";
+
+/** Lines that agree in this many words stay in text order. */
+export const SORTED_WORDS = 5;
+
+/** Forms that collate alike, with the number of hits that have one of them. */
+interface Group {
+  forms: number[];
+  hits: number;
+}
+
+interface Word {
+  form: number;
+  text: string;
+  hits: number;
+}
+
+const hitsOf = (words: Word[]): number => words.reduce((sum, { hits }) => sum + hits, 0);
+
+/**
+ * A quicksort that leaves unsorted whatever lies outside the hits from `from` up to `to`. Returns the groups
+ * that reach into that range, in order, and how many hits come before the first of them.
+ */
+function groupsBetween(
+  words: Word[],
+  from: number,
+  to: number,
+  { compare }: Intl.Collator,
+): { before: number; groups: Group[] } {
+  const groups: Group[] = [];
+  let before: number | undefined;
+  const visit = (some: Word[], first: number): void => {
+    if (some.length === 0 || first >= to || first + hitsOf(some) <= from) return;
+    const pivot = some[Math.floor(Math.random() * some.length)].text;
+    const [lower, same, higher]: Word[][] = [[], [], []];
+    for (const word of some) {
+      const order = compare(word.text, pivot);
+      (order < 0 ? lower : order > 0 ? higher : same).push(word);
+    }
+    const [start, hits] = [first + hitsOf(lower), hitsOf(same)];
+    visit(lower, first);
+    if (start < to && start + hits > from) {
+      before ??= start;
+      groups.push({ forms: same.map(({ form }) => form), hits });
+    }
+    visit(higher, start + hits);
+  };
+  visit(words, 0);
+  return { before: before ?? 0, groups };
+}
+
+/** Fewer hits than this are not worth unpacking the text for good. */
+const MANY_HITS = 2000;
+const DROPPED = 0xffffffff;
+
+/** Each hit's form at one word of its key, in `forms`. Returns the highest. */
+function gather(
+  finder: Finder,
+  { starts, ends }: HitList,
+  sort: Order["sort"],
+  word: number,
+  places: Uint32Array,
+  forms: Uint32Array,
+): number {
+  const { formAt } = places.length > MANY_HITS ? finder.stream() : finder.text;
+  let highest = 0;
+  for (let i = 0; i < places.length; i++) {
+    const at = places[i];
+    const position = sort === "left" ? starts[at] - 1 - word : (sort === "right" ? ends[at] : starts[at]) + word;
+    if (forms[i] !== BARRIER) forms[i] = sort === "hit" && position >= ends[at] ? BARRIER : formAt(position);
+    if (forms[i] > highest) highest = forms[i];
+  }
+  return highest;
+}
+
+/** Gives each form its rank in `ranks`, by id, or DROPPED if all its hits lie outside the range. */
+function rankForms(
+  finder: Finder,
+  forms: Uint32Array,
+  ranks: Uint32Array,
+  range: [number, number],
+  collator: Intl.Collator,
+): ReturnType<typeof groupsBetween> {
+  const met: number[] = [];
+  for (let i = 0; i < forms.length; i++) if (ranks[forms[i]]++ === 0) met.push(forms[i]);
+  const words = met.map((form) => ({ form, text: plain(finder.text.spelling(form)), hits: ranks[form] }));
+  const found = groupsBetween(words, ...range, collator);
+  for (const form of met) ranks[form] = DROPPED;
+  for (const [rank, group] of found.groups.entries()) for (const form of group.forms) ranks[form] = rank;
+  return found;
+}
+
+/** A stable counting sort of the indexes in `order` by their `key`. */
+function sortedByKey(order: Uint32Array, key: Uint32Array): Uint32Array {
+  const next = new Uint32Array(key.reduce((most, rank) => Math.max(most, rank), 0) + 2);
+  for (let i = 0; i < key.length; i++) next[key[i] + 1]++;
+  for (let rank = 1; rank < next.length; rank++) next[rank] += next[rank - 1];
+  const sorted = new Uint32Array(order.length);
+  for (let i = 0; i < order.length; i++) sorted[next[key[order[i]]]++] = order[i];
+  return sorted;
+}
+
+/**
+ * The hits from `offset`, sorted by their words; a key ends at a barrier. `places` come in text order, which
+ * settles ties. Hits whose first word puts them outside the page are dropped at once, so a page of a million
+ * hits costs little more than reading one word of each.
+ */
+export function alphabetical(
+  finder: Finder,
+  list: HitList,
+  { sort, collator }: Order,
+  places: Uint32Array,
+  offset: number,
+  limit: number,
+): Uint32Array {
+  const keys: Uint32Array[] = [];
+  let [running, forms, first] = [places, new Uint32Array(places.length).fill(1), offset];
+  for (let word = 0; word < SORTED_WORDS; word++) {
+    checkpoint(finder.db);
+    const ranks = new Uint32Array(gather(finder, list, sort, word, running, forms) + 1);
+    if (keys.length > 0) {
+      rankForms(finder, forms, ranks, [0, running.length], collator);
+    } else {
+      const { before, groups } = rankForms(finder, forms, ranks, [first, first + limit], collator);
+      const kept = new Uint32Array(groups.reduce((sum, { hits }) => sum + hits, 0));
+      for (let i = 0, count = 0; count < kept.length; i++) if (ranks[forms[i]] !== DROPPED) kept[count++] = i;
+      const [allPlaces, allForms] = [running, forms];
+      [running, forms, first] = [kept.map((i) => allPlaces[i]), kept.map((i) => allForms[i]), first - before];
+      // While the hits that are left all agree, the next word can narrow them further.
+      if (groups.length === 1) continue;
+    }
+    keys.push(forms.map((form) => ranks[form]));
+  }
+  const order = keys.reduceRight(
+    sortedByKey,
+    running.map((_, i) => i),
+  );
+  return order.subarray(first, first + limit).map((i) => running[i]);
+}

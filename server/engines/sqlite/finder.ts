@@ -1,0 +1,45 @@
+import { type Db, sql } from "../../../indexer/store/open.js";
+import { firstAtLeast, type Positions } from "../../../indexer/store/positions.js";
+import type { Stretch } from "../../../indexer/store/postings.js";
+import type { Text } from "../../../indexer/store/text.js";
+import type { Catalogue } from "../../catalogue.js";
+import type { Paths } from "./list.js";
+import type { Stream } from "./stream.js";
+
+/** Whether the positions from `from` up to `to` are all words of one text. */
+export type Unbroken = (from: number, to: number) => boolean;
+
+/** What one search works with. */
+export interface Finder {
+  db: Db;
+  text: Text;
+  catalogue: Catalogue;
+  stream(): Stream;
+  unbroken(): Unbroken;
+  paths: Paths;
+  positions(form: number): Positions;
+  /** Without reading its positions. */
+  count(form: number): number;
+  /** The stretches to search, in rising order; undefined for all. */
+  stretches?: Stretch[];
+}
+
+export function unbrokenIn(db: Db, documents: Stretch[]): Unbroken {
+  const notes = sql<{ start: number }>(db, "SELECT start FROM notes").all();
+  const barriers = Float64Array.from([
+    ...documents.flatMap(({ start, end }) => [start - 1, end - 1]),
+    ...notes.map(({ start }) => start - 1),
+  ]).sort();
+  return (from, to) => !(barriers[firstAtLeast(barriers, from)] < to);
+}
+
+/** Makes one stretch of those that follow one another without a gap. */
+export function runsOf(stretches: Stretch[]): Stretch[] {
+  const runs: Stretch[] = [];
+  for (const { start, end } of stretches) {
+    const last = runs.at(-1);
+    if (last?.end === start) last.end = end;
+    else runs.push({ start, end });
+  }
+  return runs;
+}

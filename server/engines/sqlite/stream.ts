@@ -1,0 +1,70 @@
+import { BARRIER, BLOCK, decodeNumbers } from "../../../indexer/store/codec.js";
+import { type Db, sql } from "../../../indexer/store/open.js";
+
+/** The forms of the running text, for work that visits a great many places. */
+export interface Stream {
+  formAt(position: number): number;
+}
+
+/** Unpacked blocks, which several threads may share. It takes real memory only as blocks are read. */
+export interface StreamMemory {
+  /** Of the text that it holds. */
+  stamp: string;
+  buffer: SharedArrayBuffer;
+}
+
+/** 512 MB: the first 134 million positions are kept once read, and those beyond are read each time. */
+const MOST_BLOCKS = 2 ** 17;
+const BYTES_PER_BLOCK = 4 * BLOCK + 1;
+const BLOCK_BITS = Math.log2(BLOCK);
+
+function streamMemory(db: Db, stamp: string): StreamMemory {
+  const last = sql<{ last: number | null }>(db, "SELECT max(id) AS last FROM blocks").get()?.last ?? 0;
+  return { stamp, buffer: new SharedArrayBuffer(Math.min(last + 1, MOST_BLOCKS) * BYTES_PER_BLOCK) };
+}
+
+function streamOf(db: Db, { buffer }: StreamMemory): Stream {
+  const blocks = buffer.byteLength / BYTES_PER_BLOCK;
+  const forms = new Uint32Array(buffer, 0, blocks * BLOCK);
+  const ready = new Uint8Array(buffer, forms.byteLength);
+  // What this thread has seen to be ready, which spares it an atomic read for each word.
+  const seen = new Uint8Array(blocks);
+  const beyond = { block: -1, forms: new Uint32Array(BLOCK) };
+
+  const unpack = (block: number, into: Uint32Array, offset: number): void => {
+    const row = sql<{ forms: Uint8Array }>(db, "SELECT forms FROM blocks WHERE id = ?").get(block);
+    if (row) decodeNumbers(row.forms, into, offset);
+  };
+
+  const load = (position: number): number => {
+    if (position < 0) return BARRIER;
+    const block = Math.floor(position / BLOCK);
+    if (block >= blocks) {
+      if (block !== beyond.block) unpack(block, beyond.forms.fill(BARRIER), 0);
+      beyond.block = block;
+      return beyond.forms[position % BLOCK];
+    }
+    // Two threads may both unpack a block; they write the same values.
+    if (Atomics.load(ready, block) === 0) unpack(block, forms, block * BLOCK);
+    Atomics.store(ready, block, 1);
+    seen[block] = 1;
+    return forms[position];
+  };
+
+  return { formAt: (position) => (seen[position >>> BLOCK_BITS] === 1 ? forms[position] : load(position)) };
+}
+
+/** The memory that this thread uses. A server's threads pass it between them. */
+export const streams: { latest?: StreamMemory } = {};
+
+/** The stream of the text with this stamp, in the memory that other threads use for it if there is any. */
+export function sharedStream(db: Db, stamp: string): () => Stream {
+  if (streams.latest?.stamp !== stamp) streams.latest = streamMemory(db, stamp);
+  let memory = streams.latest;
+  let stream: Stream | undefined;
+  return () => {
+    if (streams.latest?.stamp === stamp && streams.latest !== memory) [memory, stream] = [streams.latest, undefined];
+    stream ??= streamOf(db, memory);
+    return stream;
+  };
+}

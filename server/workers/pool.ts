@@ -1,0 +1,133 @@
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+import { PACKAGE_ROOT } from "../../indexer/paths.js";
+import type { StreamMemory } from "../engines/sqlite/stream.js";
+import type { ReadRequest } from "../routes/reads.js";
+import type { FromWorker, ToWorker } from "./messages.js";
+
+export interface Ticket {
+  /** The client has taken the last chunk. */
+  more(): void;
+  stop(): void;
+}
+
+interface Thread {
+  worker: Worker;
+  /** The request that it is working on. A download that only waits for its client does not count. */
+  busyWith?: number;
+  memory?: StreamMemory;
+}
+
+interface Waiting {
+  id: number;
+  request: ReadRequest;
+  stopped: Int32Array;
+  receive(message: FromWorker): void;
+  thread?: Thread;
+}
+
+/** Two more than the cores, so that short searches pass long ones. Each thread holds its own packs and caches. */
+const MOST_THREADS = Math.min(availableParallelism() + 2, 8);
+/** Another thread is started when requests have waited this long for one. */
+const PATIENCE_MS = 50;
+
+/** Answers reads on other threads, so that no search holds up the event loop. */
+export class ReadPool {
+  private readonly db: string;
+  private readonly threads: Thread[] = [];
+  private readonly queue: Waiting[] = [];
+  private readonly running = new Map<number, Waiting>();
+  private memory?: StreamMemory;
+  private growing?: NodeJS.Timeout;
+  private lastId = 0;
+  private isClosed = false;
+
+  constructor(db: string) {
+    this.db = db;
+    this.addThread();
+  }
+
+  read(request: ReadRequest, receive: (message: FromWorker) => void): Ticket {
+    const own: Waiting = { id: ++this.lastId, request, receive, stopped: new Int32Array(new SharedArrayBuffer(4)) };
+    const tell = (kind: "more" | "stop"): void =>
+      own.thread?.worker.postMessage({ id: own.id, kind } satisfies ToWorker);
+    this.queue.push(own);
+    this.dispatch();
+    return {
+      more: () => tell("more"),
+      stop: () => {
+        own.receive = () => {};
+        if (this.queue.includes(own)) this.queue.splice(this.queue.indexOf(own), 1);
+        Atomics.store(own.stopped, 0, 1);
+        if (this.running.has(own.id)) tell("stop");
+      },
+    };
+  }
+
+  /** Lets the threads end by themselves: one that is killed inside SQLite can take the process with it. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.growing);
+    for (const { stopped } of this.running.values()) Atomics.store(stopped, 0, 1);
+    for (const { worker } of this.threads) worker.postMessage("close");
+    await Promise.allSettled(this.threads.map(({ worker }) => once(worker, "exit")));
+  }
+
+  private addThread(): void {
+    const options = { workerData: { db: this.db }, execArgv: [] };
+    const thread: Thread = { worker: new Worker(join(PACKAGE_ROOT, "dist/server/workers/worker.js"), options) };
+    let fault: Error | undefined;
+    thread.worker
+      .on("message", (message: FromWorker) => this.receive(thread, message))
+      .on("error", (error: Error) => {
+        fault = error;
+      })
+      .on("exit", () => {
+        this.threads.splice(this.threads.indexOf(thread), 1);
+        for (const { id } of [...this.running.values()].filter((own) => own.thread === thread)) {
+          this.receive(thread, {
+            id,
+            kind: "error",
+            message: fault?.message ?? "The thread ended.",
+            stack: fault?.stack,
+          });
+        }
+      });
+    this.threads.push(thread);
+  }
+
+  private receive(thread: Thread, message: FromWorker): void {
+    if (message.memory && message.memory.stamp !== this.memory?.stamp) this.memory = thread.memory = message.memory;
+    const own = this.running.get(message.id);
+    if (message.kind !== "chunk") this.running.delete(message.id);
+    if (thread.busyWith === message.id) thread.busyWith = undefined;
+    this.dispatch();
+    own?.receive(message);
+  }
+
+  private dispatch(): void {
+    if (this.isClosed) return;
+    if (this.threads.length === 0 && this.queue.length > 0) this.addThread();
+    for (const thread of this.threads) {
+      const next = thread.busyWith === undefined ? this.queue.shift() : undefined;
+      if (!next) continue;
+      const { id, request, stopped } = next;
+      const memory = thread.memory === this.memory ? undefined : this.memory;
+      Object.assign(thread, { busyWith: id, memory: this.memory });
+      this.running.set(id, Object.assign(next, { thread }));
+      thread.worker.postMessage({ id, kind: "read", request, stopped, memory } satisfies ToWorker);
+    }
+    if (this.queue.length === 0) {
+      clearTimeout(this.growing);
+      this.growing = undefined;
+    } else if (!this.growing && this.threads.length < MOST_THREADS) {
+      this.growing = setTimeout(() => {
+        this.growing = undefined;
+        this.addThread();
+        this.dispatch();
+      }, PATIENCE_MS);
+    }
+  }
+}

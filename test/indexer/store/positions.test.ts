@@ -1,0 +1,73 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { decodeNumbers, encodeNumbers } from "../../../indexer/store/codec.js";
+import { Interner } from "../../../indexer/store/interner.js";
+import { encodePositions, Positions } from "../../../indexer/store/positions.js";
+import { intersect } from "../../../server/engines/sqlite/occurrences.js";
+
+/** Rising numbers, dense or sparse, some of them past 2³¹. */
+const rising = fc
+  .tuple(
+    fc.constantFrom(0, 3_900_000_000),
+    fc.constantFrom(2, 40, 3000),
+    fc.array(fc.nat(), { minLength: 1, maxLength: 700, size: "max" }),
+  )
+  .map(([first, widest, steps]) => {
+    let position = first;
+    return steps.map((step) => {
+      position += 1 + (step % widest);
+      return position;
+    });
+  });
+
+function packed(values, cut) {
+  const segments = [values.slice(0, cut), values.slice(cut)].filter(({ length }) => length > 0);
+  return new Positions(segments.map((own) => ({ count: own.length, positions: encodePositions(own) })));
+}
+
+test("numbers come back as they went in", () => {
+  fc.assert(
+    fc.property(fc.uint32Array(), (values) => {
+      const back = new Uint32Array(values.length);
+      expect(decodeNumbers(encodeNumbers(values), back)).toBe(values.length);
+      expect(back).toEqual(values);
+    }),
+  );
+});
+
+test("packed positions answer as the plain list does", () => {
+  fc.assert(
+    fc.property(rising, fc.nat(700), fc.nat(2000), fc.nat(9000), (values, cut, from, length) => {
+      const positions = packed(values, cut);
+      const [start, end] = [Math.max(0, values[0] - 5 + from), values[0] + from + length];
+      expect([...positions.between()]).toEqual(values);
+      expect([...positions.between(start, end)]).toEqual(values.filter((value) => value >= start && value < end));
+      const places = [0, start, end, 2 ** 32 - 1];
+      expect([...positions.ranksOf(places)]).toEqual(
+        places.map((place) => values.filter((value) => value < place).length),
+      );
+    }),
+  );
+});
+
+test("skipping finds every wanted place that a plain look-up does", () => {
+  fc.assert(
+    fc.property(rising, rising, fc.nat(700), fc.nat(2), (values, others, cut, shift) => {
+      const dense = Array.from({ length: 4000 }, (_, at) => values[0] + at);
+      for (const wanted of [others, dense, others.flatMap((other) => [other, other])]) {
+        const [met, own] = [[], new Set(values)];
+        intersect(packed(values, cut), shift, Uint32Array.from(wanted), (at) => met.push(at));
+        expect(met).toEqual([...wanted.keys()].filter((at) => own.has(wanted[at] - shift)));
+      }
+    }),
+  );
+});
+
+test("the interner numbers words as a Map would, however many", () => {
+  const [interner, map] = [new Interner(), new Map()];
+  const words = fc.sample(fc.string({ unit: "grapheme", maxLength: 3 }), 12_000);
+  const ids = words.map((word) => interner.id(`<${word}>`, 1, word.length + 1));
+  for (const word of words) if (!map.has(word)) map.set(word, map.size);
+  expect(ids).toEqual(words.map((word) => map.get(word)));
+  expect(ids.map((id) => interner.text(id))).toEqual(words);
+});

@@ -1,0 +1,132 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { Assembler, LONGEST_GAP, MOST_LETTERS } from "../../../indexer/text/assemble.js";
+import { formOf, modernKey, plain, withCaseOf } from "../../../indexer/text/fold.js";
+import { tokenise, wordsIn } from "../../../indexer/text/tokenise.js";
+
+const PIECES = [..."abcſéÆ1 &'’-¬=⸗•.,\n\f\u00AD\u0301²𝔞", "\r\n", "qu", "  "];
+const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 60 }).map((pieces) => pieces.join(""));
+
+describe("words", () => {
+  test.each([
+    ["They loue him, & we; &c.", "They loue him & we &c"],
+    ["lov'd 'tis the kings' men", "lov'd tis the kings men"],
+    [
+      "the king-\r\ndome, pa=\nrish, Herr⸗\n\flich, voy¬ age, hea\u00ADuen",
+      "the kingdome parish Herrlich voyage heauen",
+    ],
+    ["sea-coast and so--\nthen", "sea coast and so then"],
+    ["1642-\n1643", "1642 1643"],
+    ["vo•age •ing • item", "vo•age •ing item"],
+    ["yͤ king² wᶜʰ", "yͤ king wᶜʰ"],
+  ])("%j", (text, words) => expect(wordsIn(text, { elision: false }).join(" ")).toBe(words));
+
+  test("where the language elides, an apostrophe ends a word unless it closes a quotation", () => {
+    expect(wordsIn("L’eſtat d' vn 'roy' iusqu' icy", { elision: true })).toEqual([
+      "L’",
+      "eſtat",
+      "d'",
+      "vn",
+      "roy",
+      "iusqu'",
+      "icy",
+    ]);
+  });
+
+  test("words are in order, never overlap, and leave out no letter", () => {
+    fc.assert(
+      fc.property(texts, fc.boolean(), (text, elision) => {
+        let done = 0;
+        for (const { start, end } of [...tokenise(text, { elision }), { start: text.length, end: Infinity }]) {
+          expect(start).toBeGreaterThanOrEqual(done);
+          expect(end).toBeGreaterThan(start);
+          expect(text.slice(done, start)).not.toMatch(/[\p{L}\d]/u);
+          done = end;
+        }
+      }),
+      { numRuns: 1000 },
+    );
+  });
+});
+
+describe("folding", () => {
+  test("a form keeps long s, and loses case, the normal form and the apostrophe's shape", () => {
+    expect(formOf("L’Eſte\u0301")).toBe("l'eſté");
+    expect(plain("ﬁrſt wᶜʰ")).toBe("first wch");
+    expect(modernKey("Belle-Sœur")).toBe("bellesoeur");
+  });
+
+  test.each([
+    ["Loue", "love", "Love"],
+    ["LOUE", "love", "LOVE"],
+    ["VVe", "we", "We"],
+    ["'Tis", "it is", "It is"],
+    ["McCoy", "mccoy", "McCoy"],
+  ])("%s gives %s its capitals", (model, word, expected) => expect(withCaseOf(model, word)).toBe(expected));
+});
+
+function assemble(parts, batch) {
+  const events = [];
+  const assembler = new Assembler(
+    {
+      word: (text, gap, start, end, given) =>
+        events.push({ gap: text.slice(gap, start), word: text.slice(start, end), given }),
+      wide: (printed, width, given) => events.push({ printed, width, given }),
+      mark: ({ label }) => events.push({ label }),
+      end: (gap) => events.push({ gap }),
+    },
+    { elision: false },
+    batch,
+  );
+  for (const part of parts) assembler.add(typeof part === "string" ? { kind: "text", text: part } : part);
+  assembler.finish();
+  return events;
+}
+
+describe("assembling parts", () => {
+  const edited = (text, modern) => ({ kind: "edited", text, modern });
+
+  test("the words do not depend on where the text is cut, and with the gaps they are the text", () => {
+    const part = fc.oneof(
+      texts,
+      fc.constant({ kind: "page", label: "p" }),
+      texts.map((text) => edited(text, "x")),
+    );
+    fc.assert(
+      fc.property(fc.array(part, { maxLength: 8 }), (parts) => {
+        const letterByLetter = parts.flatMap((own) => (typeof own === "string" ? own.split("") : own));
+        const events = assemble(letterByLetter, 1);
+        expect(events).toEqual(assemble(parts));
+        expect(events.map(({ gap = "", word = "" }) => gap + word).join("")).toBe(
+          parts.map((own) => (typeof own === "string" ? own : (own.text ?? ""))).join(""),
+        );
+      }),
+      { numRuns: 500 },
+    );
+  });
+
+  test("a word that a page breaks is on the page where it starts", () => {
+    const events = assemble(["the king-\n", { kind: "page", label: "2" }, "dome came"]);
+    expect(events.map(({ word, label }) => word ?? label)).toEqual(["the", "king-\ndome", "2", "came", undefined]);
+  });
+
+  test("an editor's letters make a reading of the whole word, and of several words if they were one", () => {
+    expect(assemble(["co", edited("m̄", "mm"), "and"])[0].given.modern).toBe("command");
+    expect(assemble([edited("goode frend", "good friend")]).map(({ given }) => given?.modern)).toEqual([
+      "good",
+      "friend",
+      undefined,
+    ]);
+    expect(assemble([edited("my selfe", "myself")])[2]).toEqual({
+      printed: "my selfe",
+      width: 2,
+      given: { modern: "myself", lemma: "" },
+    });
+  });
+
+  test("a word or a gap past its limit is refused", () => {
+    expect(assemble(["a".repeat(MOST_LETTERS)])).toHaveLength(2);
+    expect(() => assemble(["a".repeat(MOST_LETTERS + 1)])).toThrow(/more than 20000 letters/);
+    expect(() => assemble([".".repeat(LONGEST_GAP + 1)])).toThrow(/without a word/);
+  });
+});

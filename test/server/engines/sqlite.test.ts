@@ -1,0 +1,211 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { BARRIER, BLOCK } from "../../../indexer/store/codec.js";
+import { positionsOf } from "../../../indexer/store/postings.js";
+import { ANY_WORD } from "../../../server/engines/engine.js";
+import { indexed, tei } from "../../support/corpus.js";
+
+const WORDS = [
+  "the",
+  "the",
+  "the",
+  "The",
+  "my",
+  "selfe",
+  "to",
+  "morrow",
+  "a",
+  "é",
+  "e",
+  "ſee",
+  "see",
+  "sea-coast",
+  "zed",
+];
+
+/** Texts long enough to fill several chunks and segments, and others of a word or two. */
+const corpora = fc
+  .array(fc.tuple(fc.constantFrom(1, 3, 40, 900), fc.nat(), fc.integer({ min: 1600, max: 1603 })), {
+    minLength: 2,
+    maxLength: 5,
+  })
+  .map((texts) =>
+    texts.map(([length, seed, year], at) => {
+      const words = fc.sample(fc.constantFrom(...WORDS), { seed, numRuns: length });
+      words[length >> 1] += "<note>my selfe the</note>";
+      return [`${"cab"[at % 3]}${at}-${year}.xml`, tei(`<p>${words.join(" ")}</p>`)];
+    }),
+  );
+
+function plansOver(forms) {
+  const target = fc.record({
+    form: fc.constantFrom(...forms),
+    kind: fc.constantFrom("all", "all", "all", "all", "only", "except", "printed"),
+  });
+  const targets = fc.array(target, { minLength: 1, maxLength: 4 });
+  const phrase = fc.record({
+    words: fc.oneof(
+      fc.array(targets, { minLength: 1, maxLength: 1 }),
+      fc.array(targets, { minLength: 2, maxLength: 3 }),
+    ),
+    anyInside: fc.boolean(),
+    shortcut: fc.option(targets, { freq: 2 }),
+    before: fc.constantFrom(0, 0, 0, 0, 1),
+    after: fc.constantFrom(0, 0, 0, 0, 2),
+  });
+  return fc.tuple(
+    fc.oneof(fc.tuple(phrase), fc.tuple(phrase), fc.tuple(phrase, phrase)),
+    fc.integer({ min: 1, max: 4 }),
+  );
+}
+
+function planOf(db, [phrases, distance]) {
+  const widths = [];
+  const targetOf = ({ form: { id, width }, kind }) => {
+    const positions = [...positionsOf(db, id).between()];
+    return {
+      form: id,
+      width,
+      tag: widths.push(width) - 1,
+      only: kind === "only" ? positions.at(-1) : undefined,
+      except: kind === "except" ? positions.slice(0, 2) : [],
+      printed: kind === "printed" ? (word) => word !== "The" : undefined,
+    };
+  };
+  const phraseOf = ({ words, anyInside, shortcut, before, after }) => {
+    const steps = words.map((own, at) => ({
+      from: at,
+      to: at + 1,
+      targets: anyInside && at === 1 && words.length === 3 ? undefined : own.map(targetOf),
+    }));
+    if (shortcut && words.length > 1) steps.push({ from: 0, to: 2, targets: shortcut.map(targetOf) });
+    return { steps, end: words.length, before, after };
+  };
+  return { plan: { phrases: phrases.map(phraseOf), distances: phrases.slice(1).map(() => distance) }, widths };
+}
+
+/** The slow and obvious way: try every position. */
+function scan(text, spellings, { phrases, distances }, documents) {
+  const isWords = (start, end) =>
+    Array.from({ length: end - start }, (_, at) => text.formAt(start + at)).every((form) => form !== BARRIER);
+  const stands = ({ form, width, only, except, printed }, at) =>
+    isWords(at, at + width) &&
+    (width === 1 ? text.formAt(at) === form : text.between(at, at + width).toLowerCase() === spellings.get(form)) &&
+    (only ?? at) === at &&
+    !except.includes(at) &&
+    (!printed || printed(text.wordAt(at)));
+  const outermost = (hits) =>
+    [...new Map(hits.map((hit) => [String(hit), hit])).values()]
+      .sort((a, b) => a[0] - b[0] || b[1] - a[1])
+      .filter((hit, at, all) => !all.slice(Math.max(0, at - 40), at).some((other) => other[1] >= hit[1]));
+
+  const hitsOf = ({ steps, end, before, after }) => {
+    const endsFrom = (node, at) =>
+      node === end
+        ? [at]
+        : steps
+            .filter(({ from }) => from === node)
+            .flatMap(({ to, targets }) =>
+              (targets?.filter((target) => stands(target, at)) ?? [{ width: 1 }]).flatMap(({ width }) =>
+                endsFrom(to, at + width),
+              ),
+            );
+    const starts = documents.flatMap((document) =>
+      Array.from({ length: document.end - document.start }, (_, at) => document.start + at),
+    );
+    return outermost(
+      starts
+        .flatMap((start) => endsFrom(0, start).map((stop) => [start - before, stop + after]))
+        .filter((hit) => isWords(...hit)),
+    );
+  };
+  const [first, second] = phrases.map(hitsOf);
+  if (!second) return first;
+  const toNearest = (own, others) =>
+    own.flatMap(([start, end]) => {
+      const after = others
+        .filter((other) => other[0] >= end)
+        .map((other) => ({ gap: other[0] - end, hit: [start, other[1]] }));
+      const before = others
+        .filter((other) => other[1] <= start)
+        .map((other) => ({ gap: start - other[1], hit: [other[0], end] }));
+      const near = [...after, ...before].filter(({ gap, hit }) => gap < distances[0] && isWords(...hit));
+      return near
+        .sort((a, b) => a.gap - b.gap)
+        .slice(0, 1)
+        .map(({ hit }) => hit);
+    });
+  return outermost([...toNearest(first, second), ...toNearest(second, first)]);
+}
+
+function sorted(hits, sort, { catalogue, engine: { text } }, collator) {
+  const documentOf = ([start]) => catalogue.documentAt(start);
+  const keyOf = ([start, end]) => {
+    const [first, step] = { left: [start - 1, -1], right: [end, 1], hit: [start, 1] }[sort];
+    const forms = Array.from({ length: sort === "hit" ? Math.min(5, end - start) : 5 }, (_, at) =>
+      text.formAt(first + step * at),
+    );
+    return forms.slice(0, [...forms, BARRIER].indexOf(BARRIER)).map((form) => text.spelling(form).replace("ſ", "s"));
+  };
+  const inText = hits.toSorted(
+    (a, b) => catalogue.inTextOrder.indexOf(documentOf(a)) - catalogue.inTextOrder.indexOf(documentOf(b)),
+  );
+  if (sort === "text") return inText;
+  if (sort === "date") return inText.sort((a, b) => documentOf(a).yearFrom - documentOf(b).yearFrom);
+  const keys = new Map(hits.map((hit) => [hit, keyOf(hit)]));
+  const compare = (a, b) => [0, 1, 2, 3, 4].map((at) => collator.compare(a[at] ?? "", b[at] ?? "")).find(Boolean) ?? 0;
+  return inText.sort((a, b) => compare(keys.get(a), keys.get(b)));
+}
+
+test("the engine agrees with a plain scan of the text, in hits, counts, order and pages", async () => {
+  const collator = new Intl.Collator("en");
+  let hitsSeen = 0;
+  for (const files of fc.sample(corpora, 8)) {
+    // Two runs, so that text order is not the order of positions.
+    const index = await indexed(Object.fromEntries(files.slice(1)), { segmentPositions: BLOCK });
+    await index.index(Object.fromEntries(files.slice(0, 1)));
+    await index.corpus.read((snapshot) => {
+      const { db, engine, catalogue } = snapshot;
+      const forms = db.prepare("SELECT id, form, width FROM forms").all();
+      const spellings = new Map(forms.map(({ id, form }) => [id, form]));
+      const order = fc.constantFrom("text", "date", "hit", "left", "right");
+      fc.assert(
+        fc.property(
+          plansOver(forms),
+          fc.option(fc.subarray(catalogue.documents), { freq: 2 }),
+          order,
+          fc.nat(60),
+          fc.nat(30),
+          (shape, documents, sort, offset, limit) => {
+            const { plan, widths } = planOf(db, shape);
+            const expected = sorted(
+              scan(engine.text, spellings, plan, documents ?? catalogue.documents),
+              sort,
+              snapshot,
+              collator,
+            );
+            const find = () => engine.find([plan], documents ?? undefined);
+            const page = (from, count) => [...find().page({ sort, seed: 1, collator }, from, count)];
+            const stretches = (hits) => hits.map(({ start, end }) => [start, end]);
+            const sum = (rows) => rows.reduce((all, { hits }) => all + hits, 0);
+            hitsSeen += expected.length;
+
+            expect(stretches(page(0, expected.length + 1))).toEqual(expected);
+            expect(stretches(page(offset, limit))).toEqual(expected.slice(offset, offset + limit));
+            expect([find().total, sum(find().byTags())]).toEqual([expected.length, expected.length]);
+            const cells = find().cells();
+            expect(catalogue.documents.map((own) => sum(cells.filter(({ document }) => document === own)))).toEqual(
+              catalogue.documents.map(
+                (own) => expected.filter(([start]) => catalogue.documentAt(start) === own).length,
+              ),
+            );
+            for (const { start, end, tags } of page(0, 20))
+              expect(tags.reduce((all, tag) => all + (tag === ANY_WORD ? 1 : widths[tag]), 0)).toBe(end - start);
+          },
+        ),
+        { numRuns: 60 },
+      );
+    });
+  }
+  expect(hitsSeen).toBeGreaterThan(5000);
+});
