@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../dist/indexer/paths.js";
 
 const TIMED = "--timed";
+const ENOUGH_FORMS = 10_000;
 
 function cpuSeconds(since) {
   const { user, system } = process.cpuUsage(since);
@@ -73,5 +74,9 @@ else {
   }
   // The first load may compile the lexicon, and is not counted.
   for (const [lang] of jobs) timed(lang);
-  console.table(jobs.map((job) => timed(...job)));
+  const rows = jobs.map((job) => timed(...job));
+  console.table(rows);
+  if (rows.some(({ forms }) => forms < ENOUGH_FORMS)) {
+    console.log(`With under ${ENOUGH_FORMS} forms, much of the time is warming up. Name larger texts: -- en=FOLDER`);
+  }
 }
