@@ -17,6 +17,8 @@ export class Collector {
   source = 0;
   /** False for a source such as a German one, whose capitals do not mark names. */
   capitalsMarkNames = true;
+  /** A measure of the work done so far. */
+  endingsBuilt = 0;
   private readonly claims = new Interned<Claim>();
   private readonly claimSets = new Interned<number[]>();
   private readonly builder = new Builder((a, b) => this.mergeClaimSets(a, b));
@@ -58,6 +60,7 @@ export class Collector {
 
   /** Builds a paradigm out of others, each after some letters. */
   branch(branches: [string, number][]): number {
+    this.endingsBuilt += branches.length;
     const parts = new Map<string, number>();
     for (const [letters, paradigm] of branches) this.builder.addPart(parts, letters, paradigm);
     return this.builder.join(parts);

@@ -8,7 +8,7 @@ import type { Entry, Lexicon, Morphology } from "./lexicon.js";
 import { WordMap } from "./word-map.js";
 
 /** Raise this whenever the same sources would compile to something else: it is part of the cache's key. */
-export const COMPILER_VERSION = 3;
+export const COMPILER_VERSION = 5;
 
 const BORROWED_SHARE = 0.02;
 const MOST_BORROWED = 3;
@@ -81,6 +81,7 @@ export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
     start: automaton.start,
     step: automaton.step.bind(automaton),
     accepts: automaton.accepts.bind(automaton),
+    boundaries: compounds?.boundaries.bind(compounds),
     entries,
     guessLemmas,
     frequency,

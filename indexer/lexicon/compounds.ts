@@ -58,6 +58,14 @@ export class Compounds implements WordAutomaton {
     return false;
   }
 
+  boundaries(state: number): number {
+    if (state < SEVERAL) return state & BOUNDARY_MASK;
+    const at = state - SEVERAL;
+    let fewest = MOST_PARTS;
+    for (let i = 1; i <= this.ring[at]; i++) fewest = Math.min(fewest, this.ring[at + i] & BOUNDARY_MASK);
+    return fewest;
+  }
+
   /** Where the last part starts, in each division of the word that has the fewest parts. Longer last parts first. */
   divisions(word: string): { boundaries: number; lastPart: number }[] {
     const found: { boundaries: number; lastPart: number }[] = [];

@@ -72,12 +72,14 @@ export function endingTable(endings: Endings): EndingTable {
   );
 }
 
+export type Proposer = (word: string) => Map<string, number>;
+
 /** Gives each lemma that a word's ending allows, with its probability. Longer endings weigh more. */
-export function lemmaProposer(table: EndingTable): (word: string) => Map<string, number> {
+export function lemmaProposer(table: EndingTable, longestEnding = Number.POSITIVE_INFINITY): Proposer {
   const map = new WordMap(table.map);
   return (word) => {
     const matches: EndingTable["values"] = [];
-    for (let at = word.length, state = map.start; at >= 0 && state !== NO_STATE; ) {
+    for (let at = word.length, state = map.start; word.length - at <= longestEnding && state !== NO_STATE; ) {
       if (map.accepts(state)) matches.push(table.values[map.values[state] - 1]);
       state = --at < 0 ? NO_STATE : map.step(state, word.charCodeAt(at));
     }

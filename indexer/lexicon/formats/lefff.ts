@@ -17,6 +17,8 @@ export async function readLefff(source: Found, words: Collector, others: WordMap
     if (!isWanted(form, source) || isMisaccented(formOf(form))) continue;
     if (!lemma) throw new OlimError("bad_pack", `${source.file}:${number}: this is not a line of an .mlex file.`);
     words.addWord(form, lemmaOf(form, category, lemma, inflection));
+    // Cousine stays a form of cousin as well.
+    if (category === "nc" && form.startsWith(lemma.slice(0, 3))) words.addWord(form, lemma);
     const verb = category === "adj" && verbsOfParticiples.get(lemma);
     if (verb) words.addWord(form, verb);
   }

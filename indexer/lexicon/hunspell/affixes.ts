@@ -1,4 +1,4 @@
-import { formOf } from "../../text/fold.js";
+import { formOf, plain } from "../../text/fold.js";
 
 export interface Affix {
   flag: string;
@@ -36,7 +36,7 @@ export function parseAffixes(text: string, skipFlags: string[] = []): Affixes {
     return splitFlags(flags, settings.get("FLAG")).filter((flag) => !skipFlags.includes(flag));
   };
   const ignored = [...(settings.get("IGNORE") ?? "")];
-  const letters = (field: string) => (field === "0" ? "" : formOf(withoutLetters(field, ignored)));
+  const letters = (field: string) => (field === "0" ? "" : plain(formOf(withoutLetters(field, ignored))));
 
   const groupsOf = (kind: "PFX" | "SFX") => {
     const groups = new Map<string, Affix[]>();
@@ -80,7 +80,12 @@ function splitFlags(field: string, type: string | undefined): string[] {
 function conditionLetters(condition: string): string[] {
   if (condition === ".") return [];
   const escaped = (letters: string) => letters.replace(/[\\^$.*+?()[\]{}|-]/g, "\\$&");
-  return (condition.normalize("NFC").match(/\[[^\]]*\]|./g) ?? []).map((part) => {
+  // Dutch dictionaries write ij as one letter, which stems have lost by now.
+  const spelt = condition
+    .normalize("NFC")
+    .replace(/ĳ(?=[^[]*\])/g, "j")
+    .replaceAll("ĳ", "ij");
+  return (spelt.match(/\[[^\]]*\]|./g) ?? []).map((part) => {
     if (part.length === 1) return part === "." ? "." : escaped(formOf(part));
     // Stems are in lower case by now, so [^A] must not come to exclude a.
     if (part[1] === "^") return `[^${escaped(part.slice(2, -1))}]`;

@@ -38,6 +38,9 @@ export function stemExpander(affixes: Affixes, words: Collector, shortestPart: n
   const suffixesOf = (flag: string) => suffixes.get(flag) ?? [];
   const followers = memoised((flag) => [...new Set(suffixesOf(flag).flatMap((suffix) => suffix.next))]);
   const reach = memoised((flag) => suffixesOf(flag).reduce((most, suffix) => Math.max(most, suffix.reach), 0));
+  const settingFlags = new Set(
+    [...settings].flatMap(([name, flag]) => (/COMPOUND|NEEDAFFIX|PSEUDOROOT/.test(name) ? flag : [])),
+  );
   const fits = new Map<string, Fit>();
   const fitsByTail = new Map<string, Fit>();
 
@@ -116,8 +119,8 @@ export function stemExpander(affixes: Affixes, words: Collector, shortestPart: n
 
   function addSuffixed(base: Base, fit: Fit, context: string): void {
     const { word, lemma } = base;
-    const isShared = !base.keeps && (lemma === undefined || lemma === word);
-    const headLength = isShared ? Math.max(0, word.length - fit.depth) : 0;
+    const changing = Math.max(fit.depth, lemma === undefined ? 0 : rewriteOf(word, lemma)[0]);
+    const headLength = base.keeps ? 0 : Math.max(0, word.length - changing);
     const key = `${context} ${Math.min(headLength, shortestPart)} ${word.slice(headLength)} ${lemma?.slice(headLength)}`;
     let paradigm = base.keeps ? undefined : fit.paradigms.get(key);
     if (paradigm === undefined) {
@@ -136,7 +139,7 @@ export function stemExpander(affixes: Affixes, words: Collector, shortestPart: n
     const { word, flags, prefix, kind, barred } = base;
     const bare = analysisOf(base, [], word);
     if (bare) words.addAnalysis(word, bare);
-    const otherFlags = flags.filter((flag) => !suffixes.has(flag) || prefixes.has(flag));
+    const otherFlags = flags.filter((flag) => settingFlags.has(flag) || flag === prefix?.flag);
     const context = `${kind} ${barred} ${otherFlags} ${prefix ? [prefix.flag, prefix.add.length, !prefix.strip, prefix.next] : ""}`;
     for (const flag of prefix ? [...flags, ...prefix.next] : flags) {
       if (suffixes.has(flag)) addSuffixed(base, fitOf(flag, word), context);

@@ -1,11 +1,14 @@
 import { OlimError } from "../../errors.js";
-import { formOf } from "../../text/fold.js";
+import { formOf, plain } from "../../text/fold.js";
 import { FIRST_PART, LAST_PART, MIDDLE_PART } from "../analysis.js";
 import type { Collector } from "../collector.js";
 import { isOneWord, linesOf, readBytes, readText } from "../formats/text.js";
 import { affixFileOf, type Found } from "../sources.js";
 import { parseAffixes, withoutLetters } from "./affixes.js";
 import { stemExpander } from "./expand.js";
+
+/** Reached only by dictionaries that pile suffix on suffix. */
+const MOST_ENDINGS = 2_500_000;
 
 /** Adds every form of a Hunspell dictionary, and returns the most parts that it allows a compound, if it says. */
 export async function readHunspell(source: Found, words: Collector): Promise<number | undefined> {
@@ -23,6 +26,7 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
   const ignored = [...(settings.get("IGNORE") ?? "")];
   const shortestPart = source.shortestPart ?? Math.max(1, Number(settings.get("COMPOUNDMIN") ?? 3) || 1);
   const boundForms = Object.entries(source.boundForms ?? {});
+  const endingsLimit = words.endingsBuilt + MOST_ENDINGS;
   const addStem = stemExpander(affixes, words, shortestPart);
   for (const line of lines) {
     const [, entry, fields] = /^(.*?)(\t.*| +\w\w:.*)?$/s.exec(line) as RegExpExecArray;
@@ -30,18 +34,22 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
     const written = withoutLetters(escaped.replaceAll("\\/", "/"), ignored);
     if (!isOneWord(written)) continue;
     const flags = affixes.flagsOf(flagField.split(" ")[0]);
-    const word = formOf(written);
+    const word = plain(formOf(written));
     const kind = words.kindOf(written);
     if (flags.includes(settings.get("FORBIDDENWORD") ?? "")) {
       words.forbid(word, kind);
       continue;
     }
     const stated = /\bst:(\S+)/.exec(affixes.morphology[Number(fields)] ?? fields ?? "")?.[1];
-    const lemma = source.stems === false ? undefined : formOf(stated ?? written);
+    const lemma = source.stems === false ? undefined : plain(formOf(stated ?? written));
     let barred = source.notFirst?.test(written) ? FIRST_PART | MIDDLE_PART : 0;
     if (source.notLast?.test(written)) barred |= LAST_PART | MIDDLE_PART;
     const keeps = source.skip?.test(written) ? keepsUnskipped(written, source.skip) : undefined;
     addStem({ word, flags, kind, barred, lemma, keeps });
+    if (words.endingsBuilt > endingsLimit) {
+      const cure = 'Leave some flags out with "skipFlags", or use a word list.';
+      throw new OlimError("over_limit", `${source.file} makes too many different endings to compile. ${cure}`);
+    }
     for (const [ending, bound] of keeps || kind ? [] : boundForms) {
       if (word.endsWith(ending)) words.addAnalysis(word.slice(0, -ending.length) + bound, [FIRST_PART | MIDDLE_PART]);
     }
