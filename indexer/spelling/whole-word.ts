@@ -72,6 +72,8 @@ export function readBroken(speller: Speller, pieces: string[], whole: Reading[],
 export function readWhole(speller: Speller, form: string, casing: Casing): Reading[] {
   const listed = exceptionReadings(speller, plain(form));
   if (listed) return listed;
+  // Without its next word, the tokeniser would take an elision's apostrophe for a quotation mark.
+  if (speller.pack.settings.elision && /^[\p{L}\p{M}]+'$/u.test(form)) return speller.read(form, casing);
   const tokens = form.length > LONGEST_WORD ? [] : tokenise(form, speller.pack.settings);
   if (tokens.length === 0) return [unchangedReading(plain(form))];
   const forms = tokens.map(({ start, end }) => form.slice(start, end));

@@ -34,9 +34,11 @@ describe("plain text", () => {
     expect(await modernised(old)).toBe(modern);
   });
 
-  it("puts a space after an elided word that is written out", async () => {
-    const by = smallSpeller("word grand' = grande\nes -> é", "l' état grande mère", { elision: true });
-    expect(await modernised("L’estat grand'mère", { by })).toBe("L’état grande mère");
+  it("reads an elided word with its apostrophe, and spaces it if it is written out", async () => {
+    const by = smallSpeller("word grand' = grande\nes -> é\ni -> j", "l' état grande mère aujourd' hui", {
+      elision: true,
+    });
+    expect(await modernised("L’estat grand'mère auiourd’hui", { by })).toBe("L’état grande mère aujourd’hui");
   });
 
   it("lets the neighbours choose, within a sentence", async () => {
