@@ -1,6 +1,6 @@
 // The queries, chosen from the corpus by rule. A choice never looks at a time, nor at a peer's count.
 import { FIRST_YEAR, YEARS } from "./corpus/generate.js";
-import { commonGroups, meetOnlyInPairs, rankedWords } from "./corpus/statistics.js";
+import { commonGroups, commonPrefixes, meetOnlyInPairs, rankedWords } from "./corpus/statistics.js";
 import { WINDOW } from "./corpus/tokens.js";
 import { sum } from "./measure.js";
 import { spellingsOf } from "./spellings.js";
@@ -53,7 +53,7 @@ export async function chooseQueries(server, tokens) {
 
   const rare = alone(content.filter(({ count }) => count <= RARE_COUNT));
   const spread = alone(content.filter((_, rank) => rank < MOST_TRIED / 2 || rank % 20 === 0));
-  const prefixes = content.slice(0, MOST_TRIED).map(({ form }) => phrase(`${form.slice(0, 4)}*`));
+  const prefixes = commonPrefixes(content.slice(0, MOST_TRIED), ranked).map((prefix) => phrase(`${prefix}*`));
   const commonest = ["lemma", "form", "exact"].map((match) => withParameters(phrase(ranked[0].form), { match }));
   const frequent = await first(server, alone(content));
   // A small corpus has no page 1,000, and shows the commonest word's last.

@@ -12,6 +12,15 @@ export function rankedWords({ forms, counts }) {
     .sort((a, b) => b.count - a.count);
 }
 
+/** The first four letters of these words, ordered by how many of `all` begin with them. */
+export function commonPrefixes(words, all) {
+  const counts = new Map(words.map(({ form }) => [form.slice(0, 4), 0]));
+  for (const prefix of all.map(({ form }) => form.slice(0, 4))) {
+    if (counts.has(prefix)) counts.set(prefix, counts.get(prefix) + 1);
+  }
+  return [...counts].sort((a, b) => b[1] - a[1]).map(([prefix]) => prefix);
+}
+
 /** Different words at these distances from a first one, the commonest first. The outer two are among `outer`. */
 export function commonGroups({ ids, forms }, distances, outer) {
   const allowed = new Set(outer.map(({ id }) => id));
