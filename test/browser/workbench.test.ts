@@ -1,0 +1,202 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { launch, seriousFaults, skipsBrowser } from "../support/browser.js";
+import { scratch } from "../support/files.js";
+import { startServer } from "../support/server.js";
+
+/** The tests share one server, which starts on the sample. The last puts other texts in its place. */
+describe.skipIf(skipsBrowser)("the workbench", () => {
+  let browser;
+  let server;
+  let folder;
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), "olim-test-"));
+    [browser, server] = await Promise.all([launch(), startServer(["start", "--db", join(folder, "library.db")])]);
+  }, 600_000);
+
+  afterAll(async () => {
+    await Promise.all([browser?.close(), server?.stop()]);
+    rmSync(folder, { recursive: true, force: true });
+  });
+
+  async function visit(path, options = {}) {
+    const context = await browser.newContext({
+      baseURL: server.address,
+      permissions: ["clipboard-read", "clipboard-write"],
+      ...options,
+    });
+    const page = await context.newPage();
+    const complaints = [];
+    page.setDefaultTimeout(90_000);
+    page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+    page.on("pageerror", (error) => complaints.push(error.message));
+    onTestFinished(async () => {
+      await context.close();
+      expect(complaints).toEqual([]);
+    });
+    await page.goto(path);
+    return page;
+  }
+
+  const total = async (page) => Number.parseInt(await page.locator("#total").textContent(), 10);
+  const showsTotal = (page, count) => page.locator("#total", { hasText: new RegExp(`^${count} hit`) }).waitFor();
+  const hitsOn = async (page) => (await page.locator(".hit").allTextContents()).map((hit) => hit.toLowerCase());
+
+  async function download(page, link) {
+    const [file] = await Promise.all([page.waitForEvent("download"), link.click()]);
+    return readFileSync(await file.path(), "utf8");
+  }
+
+  test("by keyboard, from the first letters to the text and its citation", async () => {
+    const page = await visit("/");
+    expect(await page.locator(".sample").textContent()).toMatch(/made for demonstration. They are not sources/);
+    await page.getByRole("combobox", { name: /word or phrase/ }).pressSequentially("kingd");
+    await page.getByRole("option", { name: /^kingdom / }).waitFor();
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("Enter");
+    await page.waitForURL(/q=kingdom/);
+    const hits = await hitsOn(page);
+    expect(hits).toEqual(expect.arrayContaining(["kingdom", "kingdome"]));
+
+    await page.locator(".hit").first().press("Enter");
+    await page.getByRole("link", { name: "Next hit" }).press("Enter");
+    await page.getByText(`Hit 2 of ${hits.length}`).waitFor();
+    expect((await page.locator("#here").textContent()).toLowerCase()).toBe(hits[1]);
+    await page.getByRole("link", { name: "Modern spelling beside it" }).click();
+    expect(await page.locator(".modernised mark").first().textContent()).toMatch(/^kingdoms?$/i);
+    await page.getByRole("button", { name: "Copy the citation" }).click();
+    await page.getByRole("button", { name: "Copied" }).waitFor();
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
+      /\(1\d\d\d\).*not a source\. http:.*\/read\?document=/,
+    );
+  });
+
+  test.each([true, false])(
+    "unticking a spelling changes the lines, the address and the export (scripts: %s)",
+    async (javaScriptEnabled) => {
+      const page = await visit("/?q=kingdom", { javaScriptEnabled });
+      const left =
+        (await total(page)) - Number(await page.getByRole("link", { name: /hits? spelt kingdome$/ }).textContent());
+      await page.getByRole("checkbox", { name: "kingdome", exact: true }).uncheck();
+      if (!javaScriptEnabled) await page.getByRole("button", { name: "Search the ticked spellings" }).click();
+      await showsTotal(page, left);
+      await page.reload();
+      expect(await hitsOn(page)).toHaveLength(left);
+
+      await page.getByText("Export", { exact: true }).click();
+      const rows = parse(await download(page, page.getByRole("link", { name: "CSV", exact: true })), {
+        columns: true,
+        bom: true,
+      });
+      expect(rows.map(({ hit }) => hit.toLowerCase())).toEqual(await hitsOn(page));
+      await page.goBack();
+      await page.getByRole("checkbox", { name: "kingdome", exact: true }).waitFor();
+      await page.waitForURL((url) => !url.search.includes("without"));
+    },
+  );
+
+  test("a bar and a point open exactly their lines, and a chart downloads as SVG", async () => {
+    const page = await visit("/?q=voyage&view=time");
+    for (const chart of [0, 1]) {
+      const mark = page.locator(".chart").nth(chart).locator("a").last();
+      const [, hits] = /: (\d+) hit/.exec(await mark.getAttribute("aria-label"));
+      await mark.click();
+      await page.waitForURL(/years=/);
+      expect(await page.locator(".hit").count()).toBe(Number(hits));
+      await page.goBack();
+    }
+    const svg = await download(page, page.getByRole("link", { name: "Hits over time as SVG" }));
+    const root = await page.evaluate(
+      (text) => new DOMParser().parseFromString(text, "image/svg+xml").querySelector("parsererror, rect").localName,
+      svg,
+    );
+    expect(root).toBe("rect");
+  });
+
+  test("a correction takes effect at once, and can be undone", async () => {
+    const page = await visit("/?q=kingdom");
+    const before = await total(page);
+    await page.getByLabel("Why kingdome?").click();
+    await page.getByRole("link", { name: "Correct it" }).click();
+    await page.getByRole("button", { name: "Wrong: kingdome is not kingdom", exact: true }).click();
+    await page.getByText("Your corrections").waitFor();
+    const other = await visit("/?q=kingdom");
+    expect(await hitsOn(other)).not.toContain("kingdome");
+    await page.getByRole("button", { name: /^Undo/ }).click();
+    await page.getByText("Your corrections").waitFor({ state: "detached" });
+    await other.reload();
+    expect(await total(other)).toBe(before);
+  });
+
+  test("hits are starred and annotated, and searches saved", async () => {
+    const page = await visit("/?q=voyage&sort=right");
+    await page.getByRole("link", { name: "More of line 2", exact: true }).click();
+    await page.getByLabel("Your note").fill("Compare the letter.");
+    await page.getByRole("button", { name: "Star, with this note" }).click();
+    await page.getByRole("button", { name: "Star line 2", exact: true, pressed: true }).waitFor();
+    await page.getByText("Save this search").click();
+    await page.getByRole("button", { name: "Save", exact: true }).click();
+    await page.getByRole("link", { name: "Saved" }).click();
+    expect(await page.getByLabel("Your note").inputValue()).toBe("Compare the letter.");
+    await page.getByRole("link", { name: "voyage", exact: true }).click();
+    await page.waitForURL(/q=voyage&sort=right/);
+  });
+
+  test("a query with no hits says what to try", async () => {
+    const page = await visit("/?q=kingdom&from=1990");
+    await page.getByRole("link", { name: "Without the filters" }).click();
+    await page.waitForURL(/\?q=kingdom$/);
+    expect(await total(page)).toBeGreaterThan(0);
+  });
+
+  test.each([1280, 375])(
+    "no page has a serious fault for axe, or is wider than a window of %i pixels",
+    async (width) => {
+      const page = await visit("/", { viewport: { width, height: 800 } });
+      const searches = ["", "&open=1", "&view=time", "&view=by", "&view=collocates", "&from=1990"].map(
+        (more) => `/?q=have+been|love${more}`,
+      );
+      for (const path of [
+        "/",
+        ...searches,
+        "/read?document=1614-relation.xml&q=voyage&modern=1",
+        "/word?form=loue",
+        "/review",
+        "/kept",
+        "/texts",
+        "/help",
+      ]) {
+        await page.goto(path);
+        const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+        expect({ path, faults: await seriousFaults(page), overflow }).toEqual({ path, faults: [], overflow: 0 });
+      }
+    },
+  );
+
+  test("a folder with its sheet is uploaded, indexed and searched", async () => {
+    const texts = scratch({
+      "letters/first.txt": "Le Roy est parti auec la Reine, et nous ne sçauons pas pour quelle raison.",
+      "letters/second.txt": "Il faut que le Roy le sçache, et que vous en parliez à la Cour.",
+      "letters/list.csv": "File;Date;Place\nfirst;1640;Paris\nsecond;1660;Lyon",
+    });
+    const page = await visit("/texts");
+    await page.getByLabel("Or a whole folder").setInputFiles(join(texts, "letters"));
+    await page.getByRole("button", { name: "Continue" }).click();
+    expect(await page.getByLabel("The texts are in").inputValue()).toBe("fr");
+    expect(await seriousFaults(page)).toEqual([]);
+    await page.getByRole("button", { name: "Index the texts" }).click();
+    await page.getByRole("link", { name: "Search the texts" }).click();
+    expect(await page.locator(".holdings").textContent()).toMatch(/2 texts in French, dated 1640 to 1660/);
+
+    await page.getByRole("combobox", { name: /word or phrase/ }).fill("savoir ");
+    await page.getByText("Dates, texts and more").click();
+    await page.getByLabel("Place").selectOption("Lyon");
+    await page.getByRole("button", { name: "Search with these" }).click();
+    await showsTotal(page, 1);
+    expect(await hitsOn(page)).toEqual(["sçache"]);
+  });
+});
