@@ -15,6 +15,7 @@ import { citationOf } from "./citation.js";
 import { localImage, remoteImage } from "./images.js";
 import { hiddenFields, type Page, type Visit } from "./page.js";
 import { passageOf } from "./passage.js";
+import { periodView } from "./period.js";
 import { addressOfSearch } from "./state.js";
 import { correctionLinks } from "./word.js";
 
@@ -107,6 +108,12 @@ export const readPage: Page = async (snapshot, visit) => {
     lang: catalogue.languageOf(document).code,
     hasSample: isSample(document),
     notice,
+    askPeriod: document.yearFrom === null && speller && `${link}&period=1`,
+    period:
+      document.yearFrom === null &&
+      speller &&
+      visit.values("period")[0] === "1" &&
+      periodView(speller, engine.text, document),
     page: leaf.page?.label,
     hasPages: pageAt(db, document, leaf.bodyEnd) !== undefined,
     image: localImage(document, image) && plainAddress(leaf.start).replace("/read", "/image"),

@@ -20,7 +20,7 @@ const object = (required: Record<string, Schema>, optional: Record<string, Schem
 });
 
 const fields = { type: "object", additionalProperties: string };
-const counted = { total: integer, notices: list(string) };
+const counted = { total: integer, notices: list(string), partial: boolean };
 const group = {
   ...all(integer, "documents words hits"),
   perMillion: orNull(number),

@@ -109,21 +109,24 @@ function evidenceRow(evidence: PeriodEvidence): string[] {
   ];
 }
 
-export function describeDating({ document, estimate, known }: Dating): string[] {
-  const { from, to, year, evidence } = estimate;
-  const middle = year === null ? "" : `, about ${year}`;
-  const verdict =
-    from === null && to === null ? "its spellings do not tell its period" : `estimated ${spanName(estimate)}${middle}`;
+export function tellingEvidence({ from, to, year, evidence }: PeriodEstimate): PeriodEvidence[] {
   // Of the weighty evidence, that which bounds the estimate is the nearest to it.
   const distance = (one: PeriodEvidence): number => Math.abs((one.to ?? one.from ?? 0) - (year ?? from ?? to ?? 0));
-  const shown = [1, -1].flatMap((sign) => {
+  return [1, -1].flatMap((sign) => {
     const most = Math.max(0, ...evidence.map(({ weight }) => sign * weight));
     const weighty = evidence.filter(({ weight }) => sign * weight > WEIGHTY * most);
     return weighty.sort((a, b) => distance(a) - distance(b)).slice(0, EVIDENCE_SHOWN);
   });
+}
+
+export function describeDating({ document, estimate, known }: Dating): string[] {
+  const { from, to, year } = estimate;
+  const middle = year === null ? "" : `, about ${year}`;
+  const verdict =
+    from === null && to === null ? "its spellings do not tell its period" : `estimated ${spanName(estimate)}${middle}`;
   return [
     `${document}: ${verdict}${known ? ` (dated ${known.date})` : ""}`,
-    ...indented(table(shown.map(evidenceRow), [1])),
+    ...indented(table(tellingEvidence(estimate).map(evidenceRow), [1])),
   ];
 }
 
