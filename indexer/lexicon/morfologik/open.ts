@@ -121,7 +121,7 @@ export async function openMorfologik(path: string): Promise<Morphology> {
   });
   const { bytes, separator } = dictionary;
   // Capitals make the lower-case automaton non-deterministic, but hardly larger, so no state is ever forgotten.
-  const words = new Subsets(bytes.root, (node, addArc) =>
+  const words = new Subsets(bytes.root, (node, _flags, addArc) =>
     eachLetter(bytes, node, (code, target) =>
       code === separator ? addArc(FINAL, 0) : addArc(lowerCase(code), target),
     ),

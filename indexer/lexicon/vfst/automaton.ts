@@ -1,6 +1,6 @@
 /**
  * The transducer's input side as a deterministic automaton, built as it is walked, in two layers. A *part* state is a
- * set of places inside one part of a compound. A *word* state is the few part states that the letters so far can end
+ * set of the transducer's states in one part of a compound. A *word* state is the few part states that the letters so far can end
  * in. One layer would copy the large start of the lexicon into every state where a compound could go on.
  */
 import { insertSorted, Sequences, withRoom } from "../lazy/sequences.js";
@@ -21,19 +21,10 @@ export interface Limits {
   parts: number;
   words: number;
 }
-const LIMITS: Limits = { parts: 6_000_000, words: 1_000_000 };
+const LIMITS: Limits = { parts: 10_000_000, words: 1_000_000 };
 
 function partAutomaton(grammar: Grammar): Subsets {
   const { cells, letters, boundary } = grammar;
-  // A place is a state of the transducer with the flags that were set on the way to it.
-  const places = new Sequences();
-  const pair = new Int32Array(2);
-
-  function placeOf(state: number, flags: number): number {
-    pair[0] = state;
-    pair[1] = flags;
-    return places.numberOf(pair, 2);
-  }
 
   function explore(state: number, flags: number, addArc: AddArc): void {
     const end = endOfArcs(cells, state);
@@ -46,15 +37,13 @@ function partAutomaton(grammar: Grammar): Subsets {
       const output = outputOf(cells, arc);
       const next = flagsAfter(grammar, flags, input, output);
       if (next === BLOCKED) continue;
-      if (letters[input] !== 0) addArc(letters[input], placeOf(targetOf(cells, arc), next));
-      else if (output === boundary) addArc(BOUNDARY, placeOf(targetOf(cells, arc), next));
+      if (letters[input] !== 0) addArc(letters[input], targetOf(cells, arc), next);
+      else if (output === boundary) addArc(BOUNDARY, targetOf(cells, arc), next);
       else explore(targetOf(cells, arc), next, addArc);
     }
   }
 
-  return new Subsets(placeOf(0, 0), (place, addArc) =>
-    explore(places.values[2 * place], places.values[2 * place + 1], addArc),
-  );
+  return new Subsets(0, explore);
 }
 
 export class CompoundAutomaton implements WordAutomaton {

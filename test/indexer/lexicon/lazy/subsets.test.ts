@@ -24,8 +24,8 @@ test("a walk agrees with following every arc at once", () => {
   const arcs = fc.array(fc.tuple(state, fc.oneof(code, fc.constant(FINAL)), state), { maxLength: 120, size: "max" });
   fc.assert(
     fc.property(arcs, fc.array(code), (all, word) => {
-      const subsets = new Subsets(0, (member, addArc) => {
-        for (const [from, label, to] of all) if (from === member) addArc(label, to);
+      const subsets = new Subsets(0, (node, flags, addArc) => {
+        for (const [from, label, to] of all) if (from === 2 * node + flags) addArc(label, to >> 1, to & 1);
       });
       const after = (members, wanted) =>
         all.filter(([from, label]) => members.includes(from) && label === wanted).map((arc) => arc[2]);
