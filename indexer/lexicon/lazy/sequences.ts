@@ -1,3 +1,6 @@
+/** Enough for the first few thousand words, which would otherwise pay for much copying. */
+export const FIRST_ROOM = 1 << 18;
+
 /** `array` itself if it has room for `length` numbers, else a longer copy. */
 export function withRoom(array: Int32Array, length: number): Int32Array {
   if (length <= array.length) return array;
@@ -18,10 +21,10 @@ function hashOf(values: Int32Array, from: number, to: number): number {
 /** Numbers the distinct sequences of integers from 0 up. Sequence n is values[starts[n]] to values[starts[n + 1] - 1]. */
 export class Sequences {
   count = 0;
-  values: Int32Array = new Int32Array(1024);
-  starts: Int32Array = new Int32Array(1024);
+  values: Int32Array = new Int32Array(FIRST_ROOM);
+  starts: Int32Array = new Int32Array(FIRST_ROOM);
   /** A hash table of sequence numbers plus one, at most half full. */
-  private slots = new Int32Array(1024);
+  private slots = new Int32Array(FIRST_ROOM);
 
   /** How many integers are held. */
   get size(): number {

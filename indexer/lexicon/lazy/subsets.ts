@@ -1,5 +1,5 @@
 import { NO_STATE } from "../lexicon.js";
-import { insertSorted, Sequences, withRoom } from "./sequences.js";
+import { FIRST_ROOM, insertSorted, Sequences, withRoom } from "./sequences.js";
 
 /** A state of the non-deterministic automaton is a node and, if the automaton has them, the flags set on the way. */
 export type AddArc = (code: number, node: number, flags?: number) => void;
@@ -41,13 +41,13 @@ export class Subsets {
   /** Each state's nodes and flags, in pairs. */
   private readonly sets = new Sequences();
   /** Where each state's row starts in `rows`; 0 until the state is explored. */
-  private rowStarts: Int32Array = new Int32Array(1024);
-  private rows: Int32Array = new Int32Array(1024);
+  private rowStarts: Int32Array = new Int32Array(FIRST_ROOM);
+  private rows: Int32Array = new Int32Array(2 * FIRST_ROOM);
   private rowsEnd = 1;
   /** Every arc that has been reported: its code, node and flags. */
-  private found: Int32Array = new Int32Array(1024);
+  private found: Int32Array = new Int32Array(8 * FIRST_ROOM);
   private foundEnd = 0;
-  private scratch: Int32Array = new Int32Array(1024);
+  private scratch: Int32Array = new Int32Array(FIRST_ROOM);
 
   constructor(start: number, explore: Explore) {
     this.explore = explore;

@@ -37,9 +37,8 @@ function outputsOf(path: Path, { symbols, flags }: Grammar): string[] {
   return outputs.reverse();
 }
 
-/** The output symbols of each path that reads the word, those with the fewest compound boundaries first. */
+/** The output symbols of the paths that read the word with the fewest compound boundaries. More would be chance. */
 export function analysesOf(grammar: Grammar, word: string): string[][] {
-  const analyses: string[][] = [];
   const wanted: number[] = [];
   for (let i = 0; i <= word.length; i++) wanted.push(filterBit(i < word.length ? word.charCodeAt(i) : FINAL));
   let paths: Path[] = [{ state: 0, flags: 0, position: 0, banned: 0, output: 0, previous: undefined }];
@@ -47,7 +46,7 @@ export function analysesOf(grammar: Grammar, word: string): string[][] {
   const passed: Passage[][] = [];
   for (let round = 0; paths.length > 0; round++) {
     const { finished, atBoundary } = readPart(grammar, word, wanted, paths);
-    for (const path of finished.slice(0, MOST_ANALYSES - analyses.length)) analyses.push(outputsOf(path, grammar));
+    if (finished.length > 0) return finished.slice(0, MOST_ANALYSES).map((path) => outputsOf(path, grammar));
     paths = atBoundary.filter((path) => {
       passed[path.position] ??= [];
       const earlier = passed[path.position].find(({ first }) => samePlace(first, path));
@@ -56,7 +55,7 @@ export function analysesOf(grammar: Grammar, word: string): string[][] {
       return true;
     });
   }
-  return analyses;
+  return [];
 }
 
 /** Follows the paths, which it uses up, to the end of the word or to the next compound boundary. */

@@ -5,7 +5,7 @@
  */
 import { insertSorted, Sequences, withRoom } from "../lazy/sequences.js";
 import { type AddArc, FINAL, filterBit, Subsets } from "../lazy/subsets.js";
-import { NO_STATE, type WordAutomaton } from "../lexicon.js";
+import { NO_STATE, type WordAutomaton, walk } from "../lexicon.js";
 import { BLOCKED, bannedAfterBoundary, flagsAfter, type Grammar, mayEnd } from "./grammar.js";
 import { endOfArcs, FINAL_INPUT, inputOf, nextArc, outputOf, targetOf } from "./transducer.js";
 
@@ -97,6 +97,12 @@ export class CompoundAutomaton implements WordAutomaton {
 
   accepts(state: number): boolean {
     return this.step(state, FINAL) !== NO_STATE;
+  }
+
+  /** Unlike a walk from `start`, this leaves all states valid. */
+  holds(word: string): boolean {
+    const state = walk(this, 0, word);
+    return state !== NO_STATE && this.accepts(state);
   }
 
   /** The fewest compound boundaries that the letters so far need. */

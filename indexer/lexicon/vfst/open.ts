@@ -27,6 +27,6 @@ export async function openVfst(path: string): Promise<Morphology> {
     step: (state, code) => automaton.step(state, code),
     accepts: (state) => automaton.accepts(state),
     boundaries: (state) => automaton.boundaries(state),
-    entries: (word) => entriesOf(analysesOf(grammar, word)),
+    entries: (word) => (automaton.holds(word) ? entriesOf(analysesOf(grammar, word)) : []),
   };
 }
