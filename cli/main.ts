@@ -23,6 +23,8 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   modernise: () => import("./modernise.js"),
   period: () => import("./period.js"),
   rules: () => import("./rules.js"),
+  evaluate: () => import("./evaluate.js"),
+  train: () => import("./train.js"),
 };
 
 const program = new Command("olim")

@@ -12,6 +12,10 @@ export interface Speller {
   read(form: string, casing: Casing): Reading[];
   /** The `readings` of `forms[at]`, weighed again by its neighbours, the likeliest first. */
   inContext?(forms: string[], at: number, readings: Reading[]): Reading[];
+  /** Whether `read` was taught forms like this one, which the tokeniser might cut up or pass over. */
+  takesWhole?(form: string): boolean;
+  /** Whether the form was among a model's examples. */
+  isTaught?(form: string): boolean;
 }
 
 /** How many words on either side `inContext` may look at. */

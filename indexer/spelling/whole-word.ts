@@ -70,6 +70,7 @@ export function readBroken(speller: Speller, pieces: string[], whole: Reading[],
 
 /** The readings of any string taken as one word: it may hold hyphens, spaces and apostrophes, or no letter. */
 export function readWhole(speller: Speller, form: string, casing: Casing): Reading[] {
+  if (speller.takesWhole?.(form)) return speller.read(form, casing);
   const listed = exceptionReadings(speller, plain(form));
   if (listed) return listed;
   // Without its next word, the tokeniser would take an elision's apostrophe for a quotation mark.

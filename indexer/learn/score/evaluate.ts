@@ -1,0 +1,50 @@
+import { OlimError } from "../../errors.js";
+import type { Notify } from "../../spelling/pack.js";
+import type { Speller } from "../../spelling/speller.js";
+import { linkRows } from "../linked.js";
+import { type PairFile, readPairFile } from "../pair-file.js";
+import { alignedRows, refuseSwapped } from "../vet.js";
+import { chrF, symmetrisedAccuracy } from "./metrics.js";
+import { asLines, type Outcome, type Outcomes, sentenceOutcomes, unchanged, wordOutcomes } from "./outcomes.js";
+import { calibration, changeScores, errorsOf, isRight, searchScores, shareOf } from "./scores.js";
+
+function scoresOf({ words, lines }: Outcomes, unit: PairFile["unit"], isUnseen: (word: Outcome) => boolean) {
+  return {
+    accuracy: unit === "sentences" ? symmetrisedAccuracy(lines) : shareOf(words, isRight),
+    unseenAccuracy: shareOf(words.filter(isUnseen), isRight),
+    ...changeScores(words),
+    chrF: chrF(lines),
+    ...searchScores(words),
+  };
+}
+
+export type Scores = ReturnType<typeof scoresOf>;
+export type Evaluation = Awaited<ReturnType<typeof evaluate>>;
+
+/** Scores a speller against a file of right answers, beside leaving the text as it is. */
+export async function evaluate(speller: Speller, path: string, notify: Notify) {
+  const { settings } = speller.pack;
+  const file = await readPairFile(path, notify, settings.alphabet);
+  const { unit } = file;
+  const rows = alignedRows(file, linkRows(file, settings), notify);
+  refuseSwapped(file, rows, (word) => speller.proposer.vocabulary.entries(word).length > 0);
+
+  const outcomes = unit === "words" ? wordOutcomes(speller, rows) : sentenceOutcomes(speller, rows);
+  const { words } = outcomes;
+  if (words.length === 0)
+    throw new OlimError("bad_pairs", `${path} has no modern spellings. Put them in its second column.`);
+  const kept = words.map(unchanged);
+  const keptLines = unit === "words" ? asLines(kept) : rows.map(({ old, modern }) => ({ wanted: modern, given: old }));
+  // Rules alone have seen no examples.
+  const isUnseen = ({ form }: Outcome): boolean => !speller.isTaught?.(form);
+  return {
+    unit,
+    lines: rows.length,
+    words: words.length,
+    unseenWords: words.filter(isUnseen).length,
+    scores: scoresOf(outcomes, unit, isUnseen),
+    baseline: scoresOf({ words: kept, lines: keptLines }, unit, isUnseen),
+    calibration: calibration(words),
+    errors: errorsOf(words),
+  };
+}

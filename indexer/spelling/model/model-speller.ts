@@ -1,0 +1,110 @@
+import { plain } from "../../text/fold.js";
+import { describeEdits, type Edit, LONGEST_WORD } from "../edits.js";
+import type { Pack } from "../pack.js";
+import { type Casing, isUnconfirmed, type Origin, type Reading } from "../reading.js";
+import { fixedReadings, readingOf, ruleSpeller } from "../rule-speller.js";
+import type { Speller } from "../speller.js";
+import { contextWeigher } from "./context.js";
+import type { OpenedModel } from "./file.js";
+import { packWith, withJoins } from "./language.js";
+import { isTaught, isTaughtWord, timesTaught } from "./measures.js";
+import type { Say } from "./model.js";
+import type { Proposal } from "./propose.js";
+import { fieldMaker, plausible, ranked } from "./ranker.js";
+
+const EXAMPLES_AGAINST_EXCEPTION = 3;
+/** Examples cannot show a model which forms a corpus takes for names, so there the rules keep half the say. */
+const SAY_IN_NAMES = 0.5;
+
+function shareOf(say: Say, ruled: Reading, casing: Casing, taught: boolean): number {
+  const byOrigin = ruled.origin === "modern" ? say.modern : isUnconfirmed(ruled) ? say.unread : say.changed;
+  if (taught) return Math.max(say.taught, byOrigin);
+  return casing === "name" ? Math.min(byOrigin, SAY_IN_NAMES) : byOrigin;
+}
+
+/** Runs of changed letters, as edits. */
+function editsAlong(form: string, { path }: Proposal): Edit[] {
+  const edits: Edit[] = [];
+  let open: Edit | undefined;
+  for (const [at, { piece, cost }] of path.entries()) {
+    if (piece === form[at]) open = undefined;
+    else if (open) Object.assign(open, { old: open.old + form[at], modern: open.modern + piece });
+    else {
+      open = { old: form[at], modern: piece, cost };
+      edits.push(open);
+    }
+  }
+  return edits;
+}
+
+/** `learned` gets `share` of the say, and `ruled` the rest. */
+function blend(learned: Reading[], ruled: Reading[], share: number): Reading[] {
+  const chance = (readings: Reading[], word: string): number => readings.find(({ modern }) => modern === word)?.p ?? 0;
+  return [...learned, ...ruled.filter(({ modern }) => chance(learned, modern) === 0)]
+    .map((reading) => {
+      const p = share * chance(learned, reading.modern) + (1 - share) * chance(ruled, reading.modern);
+      return { ...reading, p };
+    })
+    .sort((a, b) => b.p - a.p);
+}
+
+/** A speller that ranks by a model. `base` is the pack that it builds on, if any. */
+export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Speller {
+  const { statistics } = model;
+  const rules = ruleSpeller(withJoins(packWith(model.list, statistics.letters.alphabet, base), model.joins));
+  const { vocabulary } = rules.proposer;
+  const fieldOf = fieldMaker(statistics, vocabulary);
+  const oldLetters = new Set(statistics.letters.inventories.map(({ letter }) => letter));
+
+  function originOf(form: string, modern: string): Origin {
+    const isWord = (word: string): boolean => vocabulary.entries(word).length > 0 || isTaughtWord(word, statistics);
+    if (isWord(modern) || modern.split(" ").every(isWord)) return modern === form ? "modern" : "model";
+    return modern === form ? "unchanged" : "guess";
+  }
+
+  /** Where the rules vouch for the same word, their lemmas and their explanation are the better ones. */
+  function asReading(form: string, proposal: Proposal & { p: number }, ruled: Reading[]): Reading {
+    const { word, p } = proposal;
+    const same = ruled.find((reading) => reading.modern === word && !isUnconfirmed(reading));
+    if (same) return { ...same, p };
+    return readingOf(rules, word, originOf(form, word), p, describeEdits(editsAlong(form, proposal)));
+  }
+
+  /** An exception of the pack gives way only to several examples. Anything else that is fixed gives way to one. */
+  function fixed(form: string, times: number): Reading[] | undefined {
+    const readings = fixedReadings(rules, form);
+    return times < (readings?.[0].origin === "exception" ? EXAMPLES_AGAINST_EXCEPTION : 1) ? readings : undefined;
+  }
+
+  function read(printed: string, casing: Casing): Reading[] {
+    const form = plain(printed);
+    const times = form.length > LONGEST_WORD ? 0 : timesTaught(form, statistics);
+    const taught = times > 0;
+    const settled = fixed(form, times);
+    if (settled) return settled;
+    const ruled = base ? rules.read(form, casing) : [];
+    if (!taught && ruled[0]?.origin === "numeral") return ruled;
+    const share = ruled.length === 0 ? 1 : shareOf(model.say, ruled[0], casing, taught);
+    if (share === 0) return ruled;
+
+    const field = fieldOf({ form, capital: casing !== "lower", ruled });
+    const readings = plausible(ranked(field, model.rankers), taught).map((best) => asReading(form, best, ruled));
+    return share === 1 ? readings : plausible(blend(readings, ruled, share), taught);
+  }
+
+  /** A pack knows best how its words are put together. Without one, the examples show which signs a word may hold. */
+  function takesWhole(printed: string): boolean {
+    const form = plain(printed);
+    if (isTaught(form, statistics)) return true;
+    return !base && form.split("").every((letter) => oldLetters.has(letter) || /[\p{L}\p{M}]/u.test(letter));
+  }
+
+  return {
+    ...rules,
+    fingerprint: `${rules.fingerprint} ${digest}`,
+    read,
+    inContext: contextWeigher(model.context),
+    takesWhole,
+    isTaught: (form) => isTaught(plain(form), statistics),
+  };
+}
