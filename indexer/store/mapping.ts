@@ -1,3 +1,4 @@
+import type { WordAutomaton } from "../lexicon/lexicon.js";
 import type { Reading } from "../spelling/reading.js";
 import { BARRIER } from "./codec.js";
 import { applyCorrections, type Correction, correctionsOf } from "./corrections.js";
@@ -5,6 +6,7 @@ import { type Form, formById, formsSpelt } from "./forms.js";
 import { languagesOf } from "./languages.js";
 import { type Db, sql } from "./open.js";
 import { inverseKeys, storedReadings } from "./readings.js";
+import { spellingsAutomaton } from "./spellings.js";
 import { remembering, textOf } from "./text.js";
 
 /** A form with its readings as the user's corrections leave them. */
@@ -22,6 +24,8 @@ export interface Mapping {
   formsWithKey(key: string): number[];
   /** The same for every key that fits an SQLite GLOB pattern. */
   formsWithKeyLike(glob: string): number[];
+  /** The plain spellings of a language. */
+  spellings(language: number): WordAutomaton;
   /** The forms that corrections touch, whose stored readings do not tell the whole story. */
   corrected: number[];
   /** The occurrences that have been corrected on their own. */
@@ -85,6 +89,7 @@ export function mappingOf(db: Db): Mapping {
     entry,
     formsWithKey: (key) => [...select("=", key), ...(added.get(key) ?? []).map(({ form }) => form.id)],
     formsWithKeyLike: (glob) => [...select("GLOB", glob), ...corrected],
+    spellings: remembering(languages.length, (language) => spellingsAutomaton(db, language)),
     corrected,
     occurrences,
   };

@@ -1,15 +1,21 @@
 import { NO_STATE, type WordAutomaton } from "../lexicon/lexicon.js";
 import { type Db, sql } from "./open.js";
 
-/** The plain spellings of a language as an automaton, read from the index as it is walked. For one search. */
+const REMEMBERED_STATES = 50_000;
+
+/** The plain spellings of a language as an automaton, read from the index as it is walked. */
 export function spellingsAutomaton(db: Db, language: number): WordAutomaton {
   const select = sql<{ plain: string }>(
     db,
     "SELECT plain FROM forms WHERE language = ? AND plain >= ? ORDER BY plain LIMIT 1",
   );
-  const states = [{ prefix: "", final: false, arcs: new Map<number, number>() }];
+  const onlyStart = () => [{ prefix: "", final: false, arcs: new Map<number, number>() }];
+  let states = onlyStart();
   return {
-    start: 0,
+    get start() {
+      if (states.length > REMEMBERED_STATES) states = onlyStart();
+      return 0;
+    },
     accepts: (state) => states[state].final,
     step: (state, code) => {
       const { prefix, arcs } = states[state];

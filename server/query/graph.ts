@@ -33,6 +33,7 @@ interface Literal {
   to: number;
   typed: string;
   hyphenAfter: boolean;
+  meanings: Reading[];
 }
 
 const WILDCARD = /[*?]/;
@@ -114,7 +115,7 @@ class GraphBuilder {
       const meanings = comparison.match === "exact" ? undefined : meaningsOf(this.index, typed);
       this.edges.push({ ...edge, want: spellingWant(this.index, typed, comparison), meanings });
       for (const meaning of meanings ?? []) this.addMeaning(edge.from, edge.to, typed, meaning);
-      if (meanings) this.literals.push({ ...edge, typed, hyphenAfter });
+      if (meanings) this.literals.push({ ...edge, typed, hyphenAfter, meanings });
     }
   }
 
@@ -134,7 +135,7 @@ class GraphBuilder {
         if (!speller || budget-- <= 0) return;
         const forms = run.map(({ typed }) => formOf(typed));
         const hyphenated = run.slice(0, -1).every(({ hyphenAfter }) => hyphenAfter);
-        const parts = forms.map((form) => ({ form, readings: speller.read(form, "lower") }));
+        const parts = run.map(({ meanings }, at) => ({ form: forms[at], readings: meanings }));
         const join = hyphenated ? undefined : longestJoin(speller, parts, "capital");
         const joined = join?.width === run.length && join.readings[0].p >= LIKELY_JOIN ? join.readings : [];
         const typed = run.map((literal) => literal.typed).join(hyphenated ? "-" : " ");

@@ -1,11 +1,10 @@
 import { backwardSpeller } from "../../indexer/spelling/backward.js";
 import { describeEdits } from "../../indexer/spelling/edits.js";
 import { isUnconfirmed, type Reading } from "../../indexer/spelling/reading.js";
-import { unchangedReading } from "../../indexer/spelling/rule-speller.js";
+import { readingOf, unchangedReading } from "../../indexer/spelling/rule-speller.js";
 import type { Speller } from "../../indexer/spelling/speller.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Language } from "../../indexer/store/languages.js";
-import { spellingsAutomaton } from "../../indexer/store/spellings.js";
 import { formOf, isCapitalised, modernKey, plain } from "../../indexer/text/fold.js";
 import type { Snapshot } from "../corpus.js";
 
@@ -22,11 +21,11 @@ function readingsOf({ db, mapping, language, speller }: InLanguage, typed: strin
   const word = plain(formOf(typed));
   const row = formsSpelt(db, language.id, word).find((form) => !form.pieces && !form.givenModern && !form.givenLemma);
   const stored = row ? mapping.entry(row.id).readings : [];
-  const own = speller?.read(word, isCapitalised(typed) ? "capital" : "lower") ?? [];
-  if (stored.length === 0) return own;
+  if (!row || stored.length === 0) return speller?.read(word, isCapitalised(typed) ? "capital" : "lower") ?? [];
   // A modern word means itself, even in a corpus that has this spelling only for something else.
-  const rejected = row !== undefined && mapping.corrected.includes(row.id);
-  return rejected ? stored : [...stored, ...own.filter(({ origin }) => origin === "modern")];
+  const isModern =
+    speller && !speller.pack.rules.exceptions.has(word) && speller.proposer.vocabulary.entries(word).length > 0;
+  return isModern && !mapping.corrected.includes(row.id) ? [...stored, readingOf(speller, word, "modern")] : stored;
 }
 
 /** The modern words that a query word stands for: itself if it is one, and otherwise its readings. */
@@ -54,14 +53,19 @@ const backwards = new WeakMap<Speller, ReturnType<typeof backwardSpeller>>();
 
 /** The index's spellings that the rules, run from modern to old, lead to from this word. */
 export function spellingsByRule(
-  { db, language, speller }: InLanguage,
+  index: InLanguage,
   word: string,
   slack: number,
 ): { plain: string; why: string; cost: number }[] {
+  const { speller } = index;
   if (!speller) return [];
   if (!backwards.has(speller)) backwards.set(speller, backwardSpeller(speller));
   const cutoff = speller.pack.settings.ranking.nameCutoff + slack;
   const found =
-    backwards.get(speller)?.(word, spellingsAutomaton(db, language.id), { cutoff, beam: cutoff, results: 100 }) ?? [];
+    backwards.get(speller)?.(word, index.mapping.spellings(index.language.id), {
+      cutoff,
+      beam: cutoff,
+      results: 100,
+    }) ?? [];
   return found.map(({ word: old, edits, cost }) => ({ plain: old, why: describeEdits(edits), cost }));
 }

@@ -13,14 +13,18 @@ export interface Found extends Question {
   hits: Results;
 }
 
+const collators = new Map<string, Intl.Collator>();
+
 /** The language that most of the searched text is in decides the alphabetical order. */
-function collatorFor({ catalogue }: Snapshot, documents: Document[]): Intl.Collator {
-  const words = new Map<string, number>();
-  for (const document of documents) {
+function collatorFor({ catalogue, languages }: Snapshot, documents: Document[]): Intl.Collator {
+  const words = new Map(languages.map(({ code }) => [code, 0]));
+  for (const document of words.size > 1 ? documents : []) {
     const { code } = catalogue.languageOf(document);
     words.set(code, (words.get(code) ?? 0) + document.words);
   }
-  return new Intl.Collator([...[...words].sort((a, b) => b[1] - a[1]).map(([code]) => code), "en"]);
+  const [[code] = ["en"]] = [...words].sort((a, b) => b[1] - a[1]);
+  if (!collators.has(code)) collators.set(code, new Intl.Collator([code, "en"]));
+  return collators.get(code) as Intl.Collator;
 }
 
 export async function find(snapshot: Snapshot, search: Search, signal?: AbortSignal): Promise<Found> {

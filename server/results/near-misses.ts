@@ -3,7 +3,6 @@ import { oneLetterEdits } from "../../indexer/spelling/evidence.js";
 import { isUnconfirmed } from "../../indexer/spelling/reading.js";
 import { search } from "../../indexer/spelling/search.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
-import { spellingsAutomaton } from "../../indexer/store/spellings.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
 import { inLanguages } from "../query/expand.js";
 import { type InLanguage, spellingsByRule } from "../query/meanings.js";
@@ -28,7 +27,7 @@ const SHORTEST = 4;
 const RULE_SLACK = 3;
 
 function neighbours(index: InLanguage, word: string, seeds: string[]): Set<string> {
-  const spellings = spellingsAutomaton(index.db, index.language.id);
+  const spellings = index.mapping.spellings(index.language.id);
   const alphabet = index.speller?.pack.settings.alphabet ?? "";
   const limits = { cutoff: 1, beam: 1, results: 60 };
   const byLetter = seeds
