@@ -14,6 +14,13 @@ export function isSample({ fields }: Document): boolean {
   return fields.provenance === "made for demonstration; not a source";
 }
 
+/** The names of the sample's pieces in an index. */
+export function sampleIn(db: string): Promise<string[]> {
+  return withCorpus(db, (corpus) =>
+    corpus.read(({ catalogue }) => catalogue.documents.filter(isSample).map(({ name }) => name)),
+  );
+}
+
 /** Indexes the sample, unless the index has come to hold the user's own texts. */
 export async function indexSample(db: string, reporter: Reporter): Promise<void> {
   const isOwn = (): Promise<boolean> =>

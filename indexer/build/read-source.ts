@@ -140,6 +140,8 @@ export async function readSource(run: Run, source: Source, lastResort: boolean):
     throw error;
   });
   const id = saveSource(db, saved);
+  if (!row && saved.name !== source.name)
+    run.notify(`Another text is called ${source.name}, so this one is ${saved.name}.`);
   for (const document of documents) {
     const name = documentName(saved.name, document.member);
     describe(

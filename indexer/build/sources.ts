@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { dirname, sep } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import type { Source } from "../read/source.js";
 import { type Db, sql } from "../store/open.js";
 
@@ -28,8 +28,8 @@ function isOnDisk(path: string): boolean {
 }
 
 /**
- * The row that a source had in an earlier run. A file counts as the same if it is at the same path, or if it
- * has the name of one that is no longer where it was, or is a copy of it: the folder was moved.
+ * The row that a source had in an earlier run. A file is the same if it is at the same path, or if its folder
+ * was moved: it is a copy of its namesake, or that is gone from a folder with the name of this one's.
  */
 export function earlierRow(
   { db, listed, replaceNamesakes }: Listing,
@@ -40,7 +40,10 @@ export function earlierRow(
   if (atPath) return atPath;
   const namesake = sql<SourceRow>(db, "SELECT * FROM sources WHERE name = ?").get(source.name);
   if (!namesake || listed.has(namesake.path)) return undefined;
-  return replaceNamesakes || namesake.fingerprint === fingerprint || !isOnDisk(namesake.path) ? namesake : undefined;
+  const rootOf = (path: string): string => basename(path.slice(0, -source.name.length));
+  const hasMoved =
+    namesake.fingerprint === fingerprint || (rootOf(namesake.path) === rootOf(source.path) && !isOnDisk(namesake.path));
+  return replaceNamesakes || hasMoved ? namesake : undefined;
 }
 
 /** The source's name, with as many of its folders as it takes to tell it from another's. */

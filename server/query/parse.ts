@@ -1,4 +1,5 @@
 import { OlimError } from "../../indexer/errors.js";
+import { tokenise } from "../../indexer/text/tokenise.js";
 
 /** One of a term's alternatives. Text is cut into words later, in each language's own way. */
 export type Alternative = { kind: "text" | "regex"; text: string; exact: boolean };
@@ -15,7 +16,6 @@ export interface Query {
 export const QUERY_LIMITS = { characters: 4000, terms: 64, distance: 100 };
 
 const LEXEME = /\s*(?:(\|)|(=?)\/(?=\S)((?:\\.|[^\\/])+)\/(?=$|[\s|])|([^\s|]+))/y;
-const HAS_A_WORD = /[\p{L}\p{N}\p{Co}&⁊*?]/u;
 
 type Lexeme = Alternative | "|" | "*" | { kind: "near"; distance: number };
 
@@ -32,7 +32,7 @@ function lexemeOf(text: string): Lexeme | undefined {
     }
     return { kind: "near", distance };
   }
-  if (!HAS_A_WORD.test(text)) return undefined;
+  if (tokenise(text.replace(/[*?]/g, "x"), { elision: false }).length === 0) return undefined;
   if (/^=?\/[^/]*$/.test(text)) refuse(`The pattern ${text} is not closed. End it with /, or leave the first / out.`);
   return { kind: "text", text: text.replace(/^=/, ""), exact: text.startsWith("=") };
 }

@@ -5,7 +5,6 @@ import { checkEncoding } from "../../indexer/read/encoding.js";
 import type { Corpus } from "../corpus.js";
 import { writersOnly } from "../guard.js";
 import { confirmPage, languageChoices, progressPage } from "../pages/upload.js";
-import { isSample } from "../sample.js";
 import type { Jobs } from "../upload/jobs.js";
 import { receiveTexts, uploadFolder } from "../upload/receive.js";
 import { surveyUpload } from "../upload/survey.js";
@@ -47,14 +46,13 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
     );
     const { folder, sheet } = await surveyUpload(uploadFolder(corpus.file, idOf(request)));
     if (encoding) checkEncoding(encoding);
-    const remove = await corpus.read(async (snapshot) => {
+    await corpus.read(async (snapshot) => {
       if (lang && !(await languageChoices(snapshot)).some(({ pack }) => pack === lang)) {
         throw new OlimError(
           "unknown_language",
           `There is no language "${lang}". Go back and choose one from the list.`,
         );
       }
-      return dropSample ? snapshot.catalogue.documents.filter(isSample).map(({ path }) => path) : [];
     });
     jobs.start({
       db: corpus.file,
@@ -63,7 +61,7 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
       lang,
       encoding,
       folderAsDocument: onePerFolder !== undefined,
-      remove,
+      dropSample: dropSample !== undefined,
     });
     waiting.delete(idOf(request));
     response.redirect(303, "/texts/progress");

@@ -5,6 +5,7 @@ import type { Reporter } from "../../indexer/build/progress.js";
 import { removeDocuments } from "../../indexer/build/remove.js";
 import { counted, describeOutcome, describeSummary, reportRemarks } from "../../indexer/build/report.js";
 import { messageOf } from "../../indexer/errors.js";
+import { sampleIn } from "../sample.js";
 import type { JobMessage, Task } from "./jobs.js";
 
 const PROGRESS_EVERY_MS = 200;
@@ -20,12 +21,13 @@ const reporter: Reporter = {
   },
 };
 
-async function run({ db, folder, meta, remove = [], ...options }: Task): Promise<string> {
+async function run({ db, folder, meta, remove = [], dropSample, ...options }: Task): Promise<string> {
   const results: string[] = [];
   if (folder) {
     const report = await indexPaths([folder], { ...options, db, meta, replaceNamesakes: true }, reporter);
     for (const remark of reportRemarks(report, false)) send({ remark });
     results.push(describeOutcome(report));
+    if (dropSample) remove.push(...(await sampleIn(db)));
     if (remove.length === 0) results.push(describeSummary(report.summary));
   } else if (meta) {
     const { described, unmatchedRows } = await applySheet(db, meta, reporter);

@@ -11,7 +11,9 @@ export interface Task {
   lang?: string;
   encoding?: string;
   folderAsDocument?: boolean;
-  /** Documents to remove afterwards. */
+  /** Removes the sample once the new texts are in. */
+  dropSample?: boolean;
+  /** Documents to remove. */
   remove?: string[];
 }
 

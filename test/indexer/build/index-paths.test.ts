@@ -89,6 +89,7 @@ describe("keeping an index", () => {
     const { folder, texts, db, lang, reporter, search } = await indexed({ "a.txt": "loue" });
     renameSync(texts, join(folder, "moved"));
     await indexPaths([join(folder, "moved")], { db, lang }, reporter);
+    rmSync(join(folder, "moved"), { recursive: true });
     await indexPaths([writeFiles(join(folder, "other"), { "a.txt": "loueth" })], { db, lang }, reporter);
     expect((await search("love")).hits.map(({ document }) => document)).toEqual(["a.txt", "other/a.txt"]);
   });
