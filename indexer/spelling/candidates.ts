@@ -38,7 +38,9 @@ function describe(found: Found, vocabulary: Vocabulary): Candidate {
   const analyses = words.map(vocabulary.entries);
   const known = analyses.every((entries) => entries.length > 0);
   return {
-    ...found,
+    word: found.word,
+    cost: found.cost,
+    edits: found.edits,
     known,
     name: known && analyses.some((entries) => entries.every(({ name }) => name)),
     boundaries: analyses.reduce((sum, entries) => sum + (entries[0]?.boundaries ?? 0), 0),
@@ -67,7 +69,11 @@ export function proposerOf(pack: Pack): Proposer {
     const lattice = model(rewritten);
     const found = automata
       .flatMap((automaton) => search(rewritten, lattice, automaton, limits, allows))
-      .map((result) => ({ ...result, cost: result.cost + totalCost(edits), edits: [...edits, ...result.edits] }))
+      .map((result) => ({
+        word: result.word,
+        cost: result.cost + totalCost(edits),
+        edits: [...edits, ...result.edits],
+      }))
       .sort((a, b) => a.cost - b.cost);
     return found.filter((result, at) => found.findIndex((other) => other.word === result.word) === at);
   };
@@ -104,7 +110,8 @@ export function proposerOf(pack: Pack): Proposer {
     const others = knownWords(word, rulesModel, limit).filter((other) => other.word !== word);
     // The ranker charges a compound for its boundaries; a surcharge on simpler rivals would cancel that.
     const surchargeOf = (other: Candidate): number => (other.boundaries < itself.boundaries ? 0 : surcharge);
-    return [itself, ...others.map((other) => ({ ...other, cost: other.cost + surchargeOf(other) }))];
+    for (const other of others) other.cost += surchargeOf(other);
+    return [itself, ...others];
   };
 
   const slips = (word: string, cutoff = ranking.cutoff): Candidate[] => {

@@ -24,7 +24,7 @@ function holdsAt(context: RegExp | undefined, word: string, at: number): boolean
 }
 
 export function fits({ old, rule }: Edit, word: string, at: number): boolean {
-  return word.startsWith(old, at) && holdsAt(rule?.left, word, at) && holdsAt(rule?.right, word, at + old.length);
+  return word.startsWith(old, at) && holdsAt(rule?.right, word, at + old.length) && holdsAt(rule?.left, word, at);
 }
 
 export function editsOf(rules: Rule[]): Edit[] {
@@ -33,6 +33,19 @@ export function editsOf(rules: Rule[]): Edit[] {
 
 export function illegibleLetterEdits(alphabet: string): Edit[] {
   return [...alphabet].map((letter) => ({ old: ILLEGIBLE, modern: letter, cost: ILLEGIBLE_COST }));
+}
+
+/** A rule's edits stand together, and those of the same old letters fit or fail together. */
+function fitting(edits: Edit[], word: string, at: number): Edit[] {
+  const kept: Edit[] = [];
+  let tested: Edit | undefined;
+  let fitted = false;
+  for (const edit of edits) {
+    if (!tested || edit.rule !== tested.rule || edit.old !== tested.old) fitted = fits(edit, word, at);
+    tested = edit;
+    if (fitted) kept.push(edit);
+  }
+  return kept;
 }
 
 /** Edits apply side by side: each sees the word as it was, never another's result, so none can feed itself. */
@@ -48,7 +61,7 @@ export function editModel(edits: Edit[]): EditModel {
     const lattice: Edit[][] = [];
     for (let at = 0; at <= word.length; at++) {
       const possible = byFirstLetter.get(word.charCodeAt(at)) ?? insertions;
-      lattice.push(possible.length === 0 ? NO_EDITS : possible.filter((edit) => fits(edit, word, at)));
+      lattice.push(possible.length === 0 ? NO_EDITS : fitting(possible, word, at));
     }
     return lattice;
   };

@@ -32,7 +32,8 @@ export function rank(candidates: Candidate[], casing: Casing, ranking: Ranking):
     .map((candidate) => {
       const terms = termsOf(candidate, casing, ranking);
       const total = candidate.cost + terms.frequency + terms.compound + terms.name + terms.unknown;
-      return { ...candidate, terms, total, p: 0, kept: false };
+      const { word, cost, edits, known, name, boundaries, frequency } = candidate;
+      return { word, cost, edits, known, name, boundaries, frequency, terms, total, p: 0, kept: false };
     })
     .sort((a, b) => a.total - b.total);
 
@@ -44,6 +45,10 @@ export function rank(candidates: Candidate[], casing: Casing, ranking: Ranking):
   );
   const least = ranking.leastProbability * sum(simple);
   const kept = simple.filter((candidate, at) => at === 0 || (at < ranking.mostReadings && weight(candidate) >= least));
-  for (const candidate of kept) Object.assign(candidate, { kept: true, p: weight(candidate) / sum(kept) });
+  const keptWeight = sum(kept);
+  for (const candidate of kept) {
+    candidate.kept = true;
+    candidate.p = weight(candidate) / keptWeight;
+  }
   return ranked;
 }
