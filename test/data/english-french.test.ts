@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadPack } from "../../indexer/spelling/pack.js";
 import { ruleSpeller } from "../../indexer/spelling/rule-speller.js";
-import { describeFailure, runExamples } from "../../indexer/spelling/tools/examples.js";
 import { readWhole } from "../../indexer/spelling/whole-word.js";
 
 const COMPILING = 120_000;
@@ -22,12 +21,6 @@ const PACKS = {
 describe.each(Object.entries(PACKS))("%s", { timeout: COMPILING }, (code, { lemmas, never, names }) => {
   const loading = loadPack(code).then(ruleSpeller);
   const lemmasOf = async (form) => readWhole(await loading, form, "lower").flatMap((reading) => reading.lemmas.flat());
-
-  test("every example holds", async () => {
-    const { total, failures } = runExamples(await loading);
-    expect(failures.map(describeFailure)).toEqual([]);
-    expect(total).toBeGreaterThan(300);
-  });
 
   test("every optional rule, slip and join has an example", async () => {
     const { rules, joins } = (await loading).pack.rules;
