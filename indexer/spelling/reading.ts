@@ -41,6 +41,7 @@ export function isUnconfirmed(reading: Pick<Reading, "origin">): boolean {
 
 /** Parts a modern form at spaces and, where the language elides, after apostrophes. Hyphens stay inside. */
 export function modernWords(modern: string, { elision }: TokeniserOptions): string[] {
+  if (!modern.includes(" ") && !(elision && modern.includes("'"))) return [modern];
   return modern.split(elision ? / |(?<=')(?=\p{L})/u : " ");
 }
 

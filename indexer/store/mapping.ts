@@ -20,7 +20,7 @@ export interface Mapped {
 /** The mapping in both directions. It remembers what it has read, so make a new one when the index changes. */
 export interface Mapping {
   entry(form: number): Mapped;
-  /** The forms that may have this `inverseKey` as a spelling, a modern word or a lemma. */
+  /** The forms that may have this `inverseKey` as a spelling, a modern word or a lemma. Some may repeat. */
   formsWithKey(key: string): number[];
   /** The same for every key that fits an SQLite GLOB pattern. */
   formsWithKeyLike(glob: string): number[];
@@ -81,9 +81,7 @@ export function mappingOf(db: Db): Mapping {
   const added = groupBy(changed, ({ form, readings }) => inverseKeys(form, readings));
   const corrected = [...new Set(changed.map(({ form }) => form.id))];
   const select = (test: string, value: string): number[] =>
-    sql<{ form: number }>(db, `SELECT DISTINCT form FROM inverse WHERE key ${test} ?`)
-      .all(value)
-      .map(({ form }) => form);
+    sql<number>(db, `SELECT form FROM inverse WHERE key ${test} ?`).pluck().all(value);
 
   return {
     entry,

@@ -1,4 +1,5 @@
 import { MOST_BYTES, put } from "./codec.js";
+import { room } from "./room.js";
 
 /**
  * A form's positions are packed in chunks of CHUNK: the first position whole, and each other as its distance
@@ -7,6 +8,8 @@ import { MOST_BYTES, put } from "./codec.js";
  */
 export const CHUNK = 128;
 const OFFSET_BYTES = 4;
+const OVERHEAD_BYTES = 1000;
+const NOWHERE = new Uint32Array(0);
 
 export interface PackedPositions {
   count: number;
@@ -57,8 +60,10 @@ const scratch = new Uint32Array(CHUNK);
 /** The positions of one form, in rising order, unpacked only as they are asked for. */
 export class Positions {
   readonly count: number;
+  /** About how much memory it takes. */
+  readonly bytes: number;
   /** The first position of each chunk. */
-  readonly firsts: Uint32Array;
+  private readonly firsts: Uint32Array;
   /** How many positions come before each chunk, and last, how many there are. */
   private readonly ranks: Uint32Array;
   private readonly offsets: Uint32Array;
@@ -69,10 +74,10 @@ export class Positions {
   constructor(rows: PackedPositions[]) {
     const chunks = rows.reduce((sum, { count }) => sum + Math.ceil(count / CHUNK), 0);
     this.rows = rows;
-    this.firsts = new Uint32Array(chunks);
-    this.ranks = new Uint32Array(chunks + 1);
-    this.offsets = new Uint32Array(chunks);
-    this.rowOf = new Uint32Array(chunks);
+    this.firsts = room(chunks);
+    this.ranks = room(chunks + 1);
+    this.offsets = room(chunks);
+    this.rowOf = room(chunks);
     let chunk = 0;
     for (const [row, { count, positions: bytes }] of rows.entries()) {
       const own = Math.ceil(count / CHUNK);
@@ -88,10 +93,11 @@ export class Positions {
       }
     }
     this.count = this.ranks[chunks];
+    this.bytes = rows.reduce((sum, { positions }) => sum + positions.length, OVERHEAD_BYTES + 16 * chunks);
   }
 
   /** Writes a chunk's positions into `into`, and returns how many they are. */
-  unpack(chunk: number, into: Uint32Array, offset = 0): number {
+  private unpack(chunk: number, into: Uint32Array, offset = 0): number {
     const count = this.ranks[chunk + 1] - this.ranks[chunk];
     unpack(this.rows[this.rowOf[chunk]].positions, this.offsets[chunk], count, into, offset);
     return count;
@@ -99,13 +105,19 @@ export class Positions {
 
   /** For each of some rising places, how many positions come before it. */
   ranksOf(places: ArrayLike<number>): Uint32Array {
-    const ranks = new Uint32Array(places.length);
-    let [unpacked, count] = [-1, 0];
+    const ranks = room(places.length);
+    let chunk = -1;
+    let count = 0;
+    let within = 0;
     for (let i = 0; i < places.length; i++) {
-      const chunk = firstAtLeast(this.firsts, places[i], Math.max(0, unpacked)) - 1;
-      if (chunk < 0) continue;
-      if (chunk !== unpacked) [unpacked, count] = [chunk, this.unpack(chunk, scratch)];
-      ranks[i] = this.ranks[chunk] + firstAtLeast(scratch, places[i], 0, count);
+      const place = places[i];
+      if (chunk + 1 < this.firsts.length && this.firsts[chunk + 1] < place) {
+        chunk = firstAtLeast(this.firsts, place, chunk + 1) - 1;
+        count = this.unpack(chunk, scratch);
+        within = 0;
+      }
+      while (within < count && scratch[within] < place) within++;
+      if (chunk >= 0) ranks[i] = this.ranks[chunk] + within;
     }
     return ranks;
   }
@@ -113,7 +125,8 @@ export class Positions {
   /** The positions from `start` up to `end`; by default, all. */
   between(start = 0, end = Number.POSITIVE_INFINITY): Uint32Array {
     const [first, after] = [Math.max(0, firstAtLeast(this.firsts, start) - 1), firstAtLeast(this.firsts, end)];
-    const positions = new Uint32Array(Math.max(0, this.ranks[after] - this.ranks[first]));
+    if (after <= first) return NOWHERE;
+    const positions = room(this.ranks[after] - this.ranks[first]);
     for (let chunk = first; chunk < after; chunk++)
       this.unpack(chunk, positions, this.ranks[chunk] - this.ranks[first]);
     return positions.subarray(firstAtLeast(positions, start), firstAtLeast(positions, end));

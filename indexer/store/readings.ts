@@ -45,7 +45,7 @@ export function storedReadings(db: Db, form: number): Reading[] {
  * the query then tests each by its own measure.
  */
 export function inverseKey(word: string): string {
-  return /^[a-z]*$/.test(word) ? word : withoutAccents(modernKey(word));
+  return withoutAccents(modernKey(word));
 }
 
 /** Every key under which a form with these readings can be found. */

@@ -2,6 +2,7 @@
 
 const APOSTROPHES = /[’ʼ‘´`]/g;
 const INVISIBLE = /[\u00AD\u200B-\u200D\u2060\uFEFF]/g;
+const PLAIN_LETTERS = /^[a-z]*$/;
 const NOT_ASCII = /[^ -~]/;
 const TYPE_VARIANTS = /[ſẛꝛꝚªºʰ-ʸˡ-ˣᴬ-ᵪᶜᶠᶻⁱⁿﬀ-ﬆĳ]/g;
 
@@ -26,6 +27,7 @@ export function plain(form: string): string {
 
 /** Modern words and lemmas are compared by this key, so that cœur is coeur and week-end is weekend. */
 export function modernKey(word: string): string {
+  if (PLAIN_LETTERS.test(word)) return word;
   return plain(formOf(word)).replaceAll("œ", "oe").replaceAll("æ", "ae").replaceAll("-", "");
 }
 

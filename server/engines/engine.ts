@@ -66,8 +66,8 @@ export interface Hits {
   /** Counts by tags alone, which may cost far less than `cells`. */
   byTags(): { tags: number[]; hits: number }[];
   cells(): Cell[];
-  /** In no particular order. */
-  each(visit: (start: number, end: number, tags: number[]) => void): void;
+  /** Where they all start and end, in any order and any number of parts. */
+  stretches(): Iterable<{ starts: Uint32Array; ends: Uint32Array }>;
   filter(keep: (start: number, end: number, tags: number[]) => boolean): Hits;
   sample(size: number, seed: number): Hits;
   page(order: Order, offset: number, limit: number): Iterable<Hit>;
@@ -75,13 +75,18 @@ export interface Hits {
   rankOf(order: Order, start: number): number | undefined;
 }
 
+/** The forms of the running text, for work that visits a great many places. */
+export interface Stream {
+  /** Fills `into` with the form at each position plus `shift`. One tight loop lets the memory fetch many at once. */
+  formsAt(positions: Uint32Array, shift: number, into: Uint32Array): void;
+}
+
 /** Where positions live. */
 export interface Engine {
   text: Text;
   /** The hits of any of the plans in these documents, which are in the order of their positions; by default in all. */
   find(plans: Plan[], documents?: Document[]): Hits;
-  /** For work that reads the forms at a great many places. */
-  stream(): Pick<Text, "formAt">;
+  stream(): Stream;
   /** Tells how often a form occurs in these documents. */
   counter(documents: Document[]): (form: number) => number;
 }

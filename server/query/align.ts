@@ -29,23 +29,31 @@ function fits({ spelling, modern, lemma }: Want, word: Word): boolean {
   );
 }
 
+interface Run {
+  words: Word[];
+  reading?: Reading;
+}
+
 /** Each run of words that a form may stand for. */
-function* runsOf(
-  { form, readings }: Mapped,
-  options: TokeniserOptions,
-): Generator<{ words: Word[]; reading?: Reading }> {
-  if (form.width === 1) yield { words: [{ spelling: form.form }] };
+function runsOf({ form, readings }: Mapped, options: TokeniserOptions): Run[] {
+  const runs: Run[] = form.width === 1 ? [{ words: [{ spelling: form.form }] }] : [];
   for (const reading of readings) {
-    const pieces = reading.origin === "parts" ? form.pieces.split(" ") : [];
     const words = modernWords(reading.modern, options);
-    const spelt = (at: number): string | undefined =>
-      form.pieces && pieces.length === words.length ? pieces[at] : undefined;
-    yield { reading, words: words.map((modern, at) => ({ modern, lemmas: reading.lemmas[at], spelling: spelt(at) })) };
+    const pieces = reading.origin === "parts" && form.pieces ? form.pieces.split(" ") : [];
+    const spelt = pieces.length === words.length ? pieces : [];
+    runs.push({
+      reading,
+      words: words.map((modern, at) => ({ spelling: spelt[at], modern, lemmas: reading.lemmas[at] })),
+    });
     // "peutestre" is also the two words of "peut-être". A wider form's parts are in the text already.
     if (form.width === 1 && reading.modern.includes("-")) {
-      yield { reading, words: modernWords(reading.modern.replaceAll("-", " "), options).map((modern) => ({ modern })) };
+      runs.push({
+        reading,
+        words: modernWords(reading.modern.replaceAll("-", " "), options).map((modern) => ({ modern })),
+      });
     }
   }
+  return runs;
 }
 
 /**

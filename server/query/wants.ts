@@ -72,6 +72,8 @@ export function modernWant(
 
 /** RE2 takes time in step with the word's length, whatever the pattern. It is loaded only when needed. */
 function compile(source: string, shown: string, ignoreCase: boolean): Test {
+  const prefix = /^(\p{Ll}+)\.\*$/u.exec(source)?.[1];
+  if (prefix) return (word) => word.startsWith(prefix);
   const re2: typeof RE2JS = createRequire(import.meta.url)("re2js").RE2JS;
   try {
     const pattern = re2.compile(source, ignoreCase ? re2.CASE_INSENSITIVE : 0);

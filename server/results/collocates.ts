@@ -1,4 +1,5 @@
 import { BARRIER, withRoom } from "../../indexer/store/codec.js";
+import { checkpoint } from "../../indexer/store/open.js";
 import type { Engine, Hits } from "../engines/engine.js";
 import { lemmaOf, lemmaTableOf } from "./lemma-table.js";
 import type { Question } from "./results.js";
@@ -12,58 +13,79 @@ export interface Collocate {
   logDice: number;
 }
 
-/** Calls `meet` with the lemma of each word within the search's window of a stretch, short of a barrier. */
-function neighbourhood(
-  { snapshot, search: { window } }: Question,
+/** Few enough hits that the text around them stays in the processor's cache while each place is read. */
+const BATCH = 512;
+const NO_LEMMA = 0;
+
+/**
+ * Hands over the lemmas around the hits, a batch at a time: a column for each place in the search's window,
+ * with NO_LEMMA at and beyond a barrier.
+ */
+function eachNeighbourhood(
+  question: Question,
   engine: Engine,
-  meet: (lemma: number) => void,
-): (start: number, end: number) => void {
-  const { formAt } = engine.stream();
-  const table = lemmaTableOf(snapshot);
+  hits: Hits,
+  take: (starts: Uint32Array, columns: Uint32Array[]) => void,
+): void {
+  const {
+    snapshot,
+    search: { window },
+  } = question;
+  const [stream, table] = [engine.stream(), lemmaTableOf(snapshot)];
   const single = snapshot.mapping.occurrences.filter(({ form }) => form.width === 1);
   const corrected = new Map(single.map((mapped) => [mapped.position, table.idOf(lemmaOf(mapped))]));
-  const walk = (first: number, step: number): void => {
-    for (let at = first; at !== first + step * window; at += step) {
-      const form = formAt(at);
-      if (form === BARRIER) return;
-      meet((corrected.size > 0 && corrected.get(at)) || table.ofForm(form));
+  const columns = Array.from({ length: 2 * window }, () => new Uint32Array(BATCH));
+
+  const fill = (column: Uint32Array, nearer: Uint32Array | undefined, edges: Uint32Array, shift: number): void => {
+    stream.formsAt(edges, shift, column.subarray(0, edges.length));
+    for (let i = 0; i < edges.length; i++) {
+      if (column[i] === BARRIER || (nearer !== undefined && nearer[i] === NO_LEMMA)) column[i] = NO_LEMMA;
+      else column[i] = (corrected.size > 0 && corrected.get(edges[i] + shift)) || table.ofForm(column[i]);
     }
   };
-  return (start, end) => {
-    walk(start - 1, -1);
-    walk(end, 1);
-  };
+  for (const all of hits.stretches()) {
+    for (let from = 0; from < all.starts.length; from += BATCH) {
+      checkpoint(snapshot.db);
+      const [starts, ends] = [all.starts.subarray(from, from + BATCH), all.ends.subarray(from, from + BATCH)];
+      for (let away = 0; away < window; away++) {
+        fill(columns[2 * away], away > 0 ? columns[2 * away - 2] : undefined, starts, -1 - away);
+        fill(columns[2 * away + 1], away > 0 ? columns[2 * away - 1] : undefined, ends, away);
+      }
+      take(starts, columns);
+    }
+  }
 }
 
 /** The hits that have this lemma near them. */
 export function withCollocate(question: Question, engine: Engine, hits: Hits, lemma: string): Hits {
-  const table = lemmaTableOf(question.snapshot);
-  let isNear = false;
-  const look = neighbourhood(question, engine, (met) => {
-    isNear ||= table.names[met] === lemma;
+  const { names } = lemmaTableOf(question.snapshot);
+  const near = new Set<number>();
+  eachNeighbourhood(question, engine, hits, (starts, columns) => {
+    for (const column of columns)
+      for (let i = 0; i < starts.length; i++) if (names[column[i]] === lemma) near.add(starts[i]);
   });
-  return hits.filter((start, end) => {
-    isNear = false;
-    look(start, end);
-    return isNear;
-  });
+  return hits.filter((start) => near.has(start));
 }
 
 /** For each lemma, by its id, how many hits have it near them. */
 function meetings(question: Question, engine: Engine, hits: Hits): Uint32Array {
-  let counts: Uint32Array = new Uint32Array(1024);
-  let lastHit: Uint32Array = new Uint32Array(1024);
-  let hit = 0;
-  const look = neighbourhood(question, engine, (lemma) => {
-    if (lemma >= counts.length) [counts, lastHit] = [withRoom(counts, lemma + 1), withRoom(lastHit, lemma + 1)];
-    if (lastHit[lemma] !== hit) counts[lemma]++;
-    lastHit[lemma] = hit;
+  const { names } = lemmaTableOf(question.snapshot);
+  /** Side by side for each lemma: its count, and the last hit that it was counted for. */
+  let tallies: Uint32Array = new Uint32Array(2);
+  let counted = 0;
+  eachNeighbourhood(question, engine, hits, ({ length }, columns) => {
+    tallies = withRoom(tallies, 2 * names.length);
+    const [own, first] = [tallies, counted + 1];
+    for (let i = 0; i < length; i++) {
+      for (let place = 0; place < columns.length; place++) {
+        const at = 2 * columns[place][i];
+        if (own[at + 1] !== first + i) own[at]++;
+        own[at + 1] = first + i;
+      }
+    }
+    counted += length;
   });
-  hits.each((start, end) => {
-    hit++;
-    look(start, end);
-  });
-  return counts;
+  return new Uint32Array(tallies.length >> 1).map((_, lemma) => (lemma === NO_LEMMA ? 0 : tallies[2 * lemma]));
 }
 
 export const logDice = (together: number, a: number, b: number): number => 14 + Math.log2((2 * together) / (a + b));

@@ -84,7 +84,9 @@ function readingOfHit(question: Question, { start, tags }: Hit): { modern: strin
     const gap = position > start ? oneLine(text.gapBefore(position)) : "";
     modern += gap + withCaseOf(piecesOf(text.wordAt(position)).join(""), reading.modern);
     lemmas.push(
-      ...reading.lemmas.map((choices) => choices.find((lemma) => match?.lemmas.includes(lemma)) ?? choices[0]),
+      ...reading.lemmas.map(
+        (choices) => (choices.length > 1 && choices.find((lemma) => match?.asksFor(lemma))) || choices[0],
+      ),
     );
   }
   return { modern, lemma: lemmas.join(" ") };

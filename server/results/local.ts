@@ -69,9 +69,12 @@ export function localResults(question: Question, engine: Engine): Results {
     collocates: async (limit) => collocatesOf(question, engine, hits, limit),
     async within(stretches) {
       const found: Stretch[] = [];
-      hits.each((start, end) => {
-        if (stretches.some((stretch) => end > stretch.start && start < stretch.end)) found.push({ start, end });
-      });
+      for (const { starts, ends } of hits.stretches()) {
+        for (const [at, start] of starts.entries()) {
+          if (stretches.some((stretch) => ends[at] > stretch.start && start < stretch.end))
+            found.push({ start, end: ends[at] });
+        }
+      }
       return found;
     },
     around: async (position) => neighbours(question, hits, position),

@@ -77,7 +77,9 @@ export function spellingsOf(found: Found): Spelling[] {
         count: (match.off ? all : searched).get(key) ?? 0,
         p: rounded(match.p),
         modern,
-        lemma: lemmas.map((choices) => choices.find((lemma) => match.lemmas.includes(lemma)) ?? choices[0]).join(" "),
+        lemma: lemmas
+          .map((choices) => (choices.length > 1 && choices.find((lemma) => match.asksFor(lemma))) || choices[0])
+          .join(" "),
         language: snapshot.languages.find(({ id }) => id === match.form.language)?.code ?? "",
         why: explain(match),
         searched: !match.off,

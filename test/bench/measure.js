@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 
-const WARMING = { least: 1, most: 10, ms: 500 };
-const TIMING = { least: 3, most: 25, ms: 1000 };
+const WARMING = { least: 2, most: 500, ms: 1500 };
+const TIMING = { least: 3, most: 101, ms: 1000 };
 
 export const note = (message) => console.error(`${new Date().toTimeString().slice(0, 8)} ${message}`);
 export const sum = (values) => values.reduce((a, b) => a + b, 0);

@@ -54,8 +54,6 @@ function groupsBetween(
   return { before: before ?? 0, groups };
 }
 
-/** Fewer hits than this are not worth unpacking the text for good. */
-const MANY_HITS = 2000;
 const DROPPED = 0xffffffff;
 
 /** Each hit's form at one word of its key, in `forms`. Returns the highest. */
@@ -67,12 +65,14 @@ function gather(
   places: Uint32Array,
   forms: Uint32Array,
 ): number {
-  const { formAt } = places.length > MANY_HITS ? finder.stream() : finder.text;
+  const edges = sort === "right" ? ends : starts;
+  const read = new Uint32Array(places.length);
+  for (let i = 0; i < places.length; i++) read[i] = edges[places[i]];
+  finder.stream().formsAt(read, sort === "left" ? -1 - word : word, read);
   let highest = 0;
   for (let i = 0; i < places.length; i++) {
-    const at = places[i];
-    const position = sort === "left" ? starts[at] - 1 - word : (sort === "right" ? ends[at] : starts[at]) + word;
-    if (forms[i] !== BARRIER) forms[i] = sort === "hit" && position >= ends[at] ? BARRIER : formAt(position);
+    if (forms[i] !== BARRIER)
+      forms[i] = sort === "hit" && starts[places[i]] + word >= ends[places[i]] ? BARRIER : read[i];
     if (forms[i] > highest) highest = forms[i];
   }
   return highest;

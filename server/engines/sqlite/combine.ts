@@ -5,18 +5,29 @@ import type { Finder } from "./finder.js";
 import { HitList, Paths } from "./list.js";
 
 /** From this ratio of lengths, the longer list is copied in runs rather than hit by hit. */
-const LOPSIDED = 24;
+const LOPSIDED = 100;
 
 function merge(short: HitList, long: HitList): HitList {
   const merged = new HitList(short.length + long.length);
+  const { starts, ends, paths } = merged;
   const inRuns = long.length > LOPSIDED * short.length;
   let next = 0;
   for (let at = 0; at < short.length; at++) {
     const start = short.starts[at];
-    if (inRuns) next = merged.copyRange(long, next, firstAtLeast(long.starts, start, next, long.length));
-    else while (next < long.length && long.starts[next] < start) merged.copy(long, next++);
-    merged.copy(short, at);
+    if (inRuns) {
+      merged.length = at + next;
+      next = merged.copyRange(long, next, firstAtLeast(long.starts, start, next, long.length));
+    }
+    for (; next < long.length && long.starts[next] < start; next++) {
+      starts[at + next] = long.starts[next];
+      ends[at + next] = long.ends[next];
+      paths[at + next] = long.paths[next];
+    }
+    starts[at + next] = start;
+    ends[at + next] = short.ends[at];
+    paths[at + next] = short.paths[at];
   }
+  merged.length = short.length + next;
   merged.copyRange(long, next, long.length);
   return merged;
 }

@@ -1,4 +1,5 @@
-import { type Db, sql } from "../../../indexer/store/open.js";
+import { checkpoint, type Db, sql } from "../../../indexer/store/open.js";
+import type { Positions } from "../../../indexer/store/positions.js";
 import { positionsOf } from "../../../indexer/store/postings.js";
 import { remembering, textOf } from "../../../indexer/store/text.js";
 import type { Catalogue } from "../../catalogue.js";
@@ -11,6 +12,27 @@ import { sharedStream } from "./stream.js";
 import { targetsOfOneWord, wordHits } from "./word-hits.js";
 
 const REMEMBERED_COUNTS = 300_000;
+const REMEMBERED_POSITION_BYTES = 48 * 2 ** 20;
+
+/** Keeps packed positions in memory once they have been read. */
+function positionsCache(db: Db): (form: number) => Positions {
+  const known = new Map<number, Positions>();
+  let bytes = 0;
+  return (form) => {
+    let positions = known.get(form);
+    if (!positions) {
+      positions = positionsOf(db, form);
+      bytes += positions.bytes;
+      if (bytes > REMEMBERED_POSITION_BYTES) {
+        known.clear();
+        bytes = positions.bytes;
+      }
+      known.set(form, positions);
+    }
+    checkpoint(db);
+    return positions;
+  };
+}
 
 export function sqliteEngine({
   db,
@@ -27,6 +49,7 @@ export function sqliteEngine({
     REMEMBERED_COUNTS,
     (form) => sql<{ count: number }>(db, "SELECT count FROM forms WHERE id = ?").get(form)?.count ?? 0,
   );
+  const positions = positionsCache(db);
   let barriers: Unbroken | undefined;
   const unbroken = (): Unbroken => {
     barriers ??= unbrokenIn(db, catalogue.documents);
@@ -37,7 +60,6 @@ export function sqliteEngine({
     text,
     stream,
     find(plans, documents) {
-      const positions = remembering(REMEMBERED_COUNTS, (form) => positionsOf(db, form));
       const stretches = documents && runsOf(documents);
       const finder: Finder = { db, text, catalogue, stream, unbroken, paths: new Paths(), positions, count, stretches };
       const targets = targetsOfOneWord(plans);
@@ -47,7 +69,7 @@ export function sqliteEngine({
     counter(documents) {
       const edges = runsOf(documents).flatMap(({ start, end }) => [start, end]);
       return (form) =>
-        positionsOf(db, form)
+        positions(form)
           .ranksOf(edges)
           .reduce((sum, rank, at) => sum + (at % 2 === 0 ? -rank : rank), 0);
     },

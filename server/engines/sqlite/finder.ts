@@ -3,8 +3,8 @@ import { firstAtLeast, type Positions } from "../../../indexer/store/positions.j
 import type { Stretch } from "../../../indexer/store/postings.js";
 import type { Text } from "../../../indexer/store/text.js";
 import type { Catalogue } from "../../catalogue.js";
+import type { Stream } from "../engine.js";
 import type { Paths } from "./list.js";
-import type { Stream } from "./stream.js";
 
 /** Whether the positions from `from` up to `to` are all words of one text. */
 export type Unbroken = (from: number, to: number) => boolean;

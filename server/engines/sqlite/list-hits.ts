@@ -23,13 +23,11 @@ export function listHits(finder: Finder, list: HitList): Hits {
     total: length,
     byTags: () => tally(0, length),
     cells: () =>
-      catalogue.documents.flatMap((document) => {
+      (length > 0 ? catalogue.documents : []).flatMap((document) => {
         const { start, end } = rangeIn(list, document);
         return tally(start, end).map(({ tags, hits }) => ({ document, tags, hits }));
       }),
-    each(visit) {
-      for (let at = 0; at < length; at++) visit(starts[at], ends[at], paths.tags[list.paths[at]]);
-    },
+    stretches: () => [{ starts: starts.subarray(0, length), ends: ends.subarray(0, length) }],
     filter: (keep) =>
       listHits(
         finder,

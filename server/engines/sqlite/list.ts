@@ -1,4 +1,5 @@
 import { OlimError } from "../../../indexer/errors.js";
+import { room } from "../../../indexer/store/room.js";
 import { ANY_WORD } from "../engine.js";
 
 /** A list takes 12 bytes a hit. */
@@ -13,16 +14,17 @@ export class HitList {
   paths: Uint32Array;
   length = 0;
 
-  constructor(capacity = 16) {
+  /** `starts` may be given, ready filled. */
+  constructor(capacity = 16, starts?: Uint32Array) {
     if (capacity > MOST_HITS) {
       throw new OlimError(
         "over_limit",
         `A search may have ${MOST_HITS / 1e6} million hits. Add a word or a letter to it.`,
       );
     }
-    this.starts = new Uint32Array(capacity);
-    this.ends = new Uint32Array(capacity);
-    this.paths = new Uint32Array(capacity);
+    this.starts = starts ?? room(capacity);
+    this.ends = room(capacity);
+    this.paths = room(capacity);
   }
 
   push(start: number, end: number, path: number): void {
@@ -79,7 +81,7 @@ export class Paths {
       if (this.tags.length >= MOST_PATHS) {
         throw new OlimError("over_limit", "The query's patterns combine in too many ways. Give them more letters.");
       }
-      path = this.tags.push([...this.tags[first], ...Array(gap).fill(ANY_WORD), ...this.tags[second]]) - 1;
+      path = this.tags.push(this.tags[first].concat(Array(gap).fill(ANY_WORD), this.tags[second])) - 1;
       this.joined.set(key, path);
     }
     return path;

@@ -1,10 +1,6 @@
 import { BARRIER, BLOCK, decodeNumbers } from "../../../indexer/store/codec.js";
 import { type Db, sql } from "../../../indexer/store/open.js";
-
-/** The forms of the running text, for work that visits a great many places. */
-export interface Stream {
-  formAt(position: number): number;
-}
+import type { Stream } from "../engine.js";
 
 /** Unpacked blocks, which several threads may share. It takes real memory only as blocks are read. */
 export interface StreamMemory {
@@ -51,7 +47,14 @@ function streamOf(db: Db, { buffer }: StreamMemory): Stream {
     return forms[position];
   };
 
-  return { formAt: (position) => (seen[position >>> BLOCK_BITS] === 1 ? forms[position] : load(position)) };
+  return {
+    formsAt(positions, shift, into) {
+      for (let i = 0; i < into.length; i++) {
+        const position = positions[i] + shift;
+        into[i] = seen[position >>> BLOCK_BITS] === 1 ? forms[position] : load(position);
+      }
+    },
+  };
 }
 
 /** The memory that this thread uses. A server's threads pass it between them. */

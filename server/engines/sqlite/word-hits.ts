@@ -41,22 +41,53 @@ export function targetsOfOneWord(plans: Plan[]): Target[] | undefined {
 function sourcesOf(finder: Finder, targets: Target[]): { sources: Source[]; listed: HitList } {
   const isListed = ({ width, only }: Target): boolean => width > 1 || only !== undefined;
   const listed = outermost(union(targets.filter(isListed).map((target) => occurrences(finder, target))));
-  const byForm = new Map(
-    targets
-      .filter((target) => !isListed(target))
-      .reverse()
-      .map((target) => [target.form, { ...target, except: new Set(target.except) }]),
-  );
-  for (let at = 0; at < listed.length; at++) {
-    for (let position = listed.starts[at]; position < listed.ends[at]; position++)
-      byForm.get(finder.text.formAt(position))?.except.add(position);
+  const byForm = new Map<number, Source>();
+  for (const target of targets) {
+    const { form, tag, except } = target;
+    if (!isListed(target) && !byForm.has(form))
+      byForm.set(form, { form, path: finder.paths.single(tag), except: except.slice() });
   }
-  const sources = [...byForm.values()].map(({ form, tag, except }) => ({
-    form,
-    path: finder.paths.single(tag),
-    except: [...except].sort((a, b) => a - b),
-  }));
+  for (let at = 0; at < listed.length; at++) {
+    for (let position = listed.starts[at]; position < listed.ends[at]; position++) {
+      byForm.get(finder.text.formAt(position))?.except.push(position);
+    }
+  }
+  const sources = [...byForm.values()];
+  for (const source of sources)
+    if (source.except.length > 1) source.except = [...new Set(source.except)].sort((a, b) => a - b);
   return { sources, listed };
+}
+
+function positionsIn(finder: Finder, { form, except }: Source, window?: Stretch): Uint32Array {
+  const positions = finder.positions(form).between(window?.start, window?.end);
+  return except.length === 0
+    ? positions
+    : positions.filter((position) => except[firstAtLeast(except, position)] !== position);
+}
+
+/** Tells how many of a source's hits each of some rising stretches has, if it has any. */
+function counter(
+  finder: Finder,
+  stretches: Stretch[],
+): (source: Source, tell: (at: number, hits: number) => void) => void {
+  const edges = new Uint32Array(2 * stretches.length);
+  for (const [at, { start, end }] of stretches.entries()) edges.set([start, end], 2 * at);
+  return (source, tell) => {
+    if (source.except.length === 0 && finder.count(source.form) > stretches.length / 4) {
+      const ranks = finder.positions(source.form).ranksOf(edges);
+      for (let at = 0; at < stretches.length; at++)
+        if (ranks[2 * at + 1] > ranks[2 * at]) tell(at, ranks[2 * at + 1] - ranks[2 * at]);
+      return;
+    }
+    const positions = positionsIn(finder, source);
+    for (let next = 0; next < positions.length; ) {
+      // An odd number of edges lies behind a position that is inside a stretch.
+      const edge = firstAtLeast(edges, positions[next] + 1);
+      const after = edge < edges.length ? firstAtLeast(positions, edges[edge], next) : positions.length;
+      if (edge % 2 === 1) tell(edge >> 1, after - next);
+      next = after;
+    }
+  };
 }
 
 /**
@@ -79,51 +110,34 @@ export function wordHits(
   };
   const isWorthSkipping = (skips: number): boolean =>
     skips * sources.length * COST_OF_A_SKIP <= everywhere || skips <= 2;
-  if (stretches && !isWorthSkipping(stretches.length)) return asList();
 
-  const countsIn = ({ form, except }: Source, inside: Stretch[], edges: number[]): number[] => {
-    const ranks = finder.positions(form).ranksOf(edges);
-    return inside.map(
-      ({ start, end }, at) =>
-        ranks[2 * at + 1] - ranks[2 * at] - (firstAtLeast(except, end) - firstAtLeast(except, start)),
-    );
-  };
-  const edgesOf = (inside: Stretch[]): number[] => inside.flatMap(({ start, end }) => [start, end]);
-  const edges = edgesOf(stretches ?? []);
-  const byTags = [
-    ...sources.map((source) => ({
-      tags: paths.tags[source.path],
-      hits: stretches
-        ? countsIn(source, stretches, edges).reduce((sum, count) => sum + count, 0)
-        : finder.count(source.form) - source.except.length,
-    })),
-    ...listHits(finder, listed).byTags(),
-  ].filter(({ hits }) => hits > 0);
+  const countInStretches = stretches && counter(finder, stretches);
+  const byTags = listHits(finder, listed).byTags();
+  for (const source of sources) {
+    let hits = countInStretches ? 0 : finder.count(source.form) - source.except.length;
+    countInStretches?.(source, (_at, count) => {
+      hits += count;
+    });
+    if (hits > 0) byTags.push({ tags: paths.tags[source.path], hits });
+  }
   const total = byTags.reduce((sum, { hits }) => sum + hits, 0);
 
   const cells = (): Cell[] => {
     const inside = documents ?? catalogue.documents;
-    if (!isWorthSkipping(inside.length)) return asList().cells();
-    const own = edgesOf(inside);
-    const found = listHits(finder, listed).cells();
-    for (const source of sources) {
-      for (const [at, hits] of countsIn(source, inside, own).entries())
-        if (hits > 0) found.push({ document: inside[at], tags: paths.tags[source.path], hits });
-    }
+    const [found, count] = [listHits(finder, listed).cells(), counter(finder, inside)];
+    for (const source of sources)
+      count(source, (at, hits) => found.push({ document: inside[at], tags: paths.tags[source.path], hits }));
     return found;
   };
 
-  const listsIn = (window: Stretch): HitList[] => [
-    within(listed, [window]),
-    ...sources.flatMap(({ form, path, except }) => {
-      const positions = finder.positions(form).between(window.start, window.end);
-      const kept =
-        except.length === 0
-          ? positions
-          : positions.filter((position) => except[firstAtLeast(except, position)] !== position);
-      return kept.length > 0 ? [listOf(kept, 1, path)] : [];
-    }),
-  ];
+  const listsIn = (window: Stretch): HitList[] => {
+    const lists = [within(listed, [window])];
+    for (const source of sources) {
+      const positions = positionsIn(finder, source, window);
+      if (positions.length > 0) lists.push(listOf(positions, 1, source.path));
+    }
+    return lists;
+  };
 
   function* inRuns(runs: Stretch[], offset: number, limit: number): Generator<Hit> {
     const wordsPerHit = runs.reduce((sum, { start, end }) => sum + end - start, 0) / total;
@@ -160,7 +174,7 @@ export function wordHits(
     byTags: () => byTags,
     cells,
     page,
-    each: (visit) => asList().each(visit),
+    stretches: () => asList().stretches(),
     filter: (keep) => asList().filter(keep),
     sample: (size, seed) => asList().sample(size, seed),
     rankOf: (order, start) => asList().rankOf(order, start),

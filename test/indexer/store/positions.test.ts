@@ -3,7 +3,6 @@ import { expect, test } from "vitest";
 import { decodeNumbers, encodeNumbers } from "../../../indexer/store/codec.js";
 import { Interner } from "../../../indexer/store/interner.js";
 import { encodePositions, Positions } from "../../../indexer/store/positions.js";
-import { intersect } from "../../../server/engines/sqlite/occurrences.js";
 
 /** Rising numbers, dense or sparse, some of them past 2³¹. */
 const rising = fc
@@ -46,19 +45,6 @@ test("packed positions answer as the plain list does", () => {
       expect([...positions.ranksOf(places)]).toEqual(
         places.map((place) => values.filter((value) => value < place).length),
       );
-    }),
-  );
-});
-
-test("skipping finds every wanted place that a plain look-up does", () => {
-  fc.assert(
-    fc.property(rising, rising, fc.nat(700), fc.nat(2), (values, others, cut, shift) => {
-      const dense = Array.from({ length: 4000 }, (_, at) => values[0] + at);
-      for (const wanted of [others, dense, others.flatMap((other) => [other, other])]) {
-        const [met, own] = [[], new Set(values)];
-        intersect(packed(values, cut), shift, Uint32Array.from(wanted), (at) => met.push(at));
-        expect(met).toEqual([...wanted.keys()].filter((at) => own.has(wanted[at] - shift)));
-      }
     }),
   );
 });

@@ -1,0 +1,112 @@
+import { OlimError } from "../../indexer/errors.js";
+import { isUnconfirmed, type Reading } from "../../indexer/spelling/reading.js";
+import { formsSpelt } from "../../indexer/store/forms.js";
+import type { Mapped } from "../../indexer/store/mapping.js";
+import { formOf, plain } from "../../indexer/text/fold.js";
+import { type Alignment, aligner } from "./align.js";
+import type { Edge, Graph } from "./graph.js";
+import { type InLanguage, spellingsByRule } from "./meanings.js";
+import { splitSpelling } from "./request.js";
+
+/** A form that answers a query word, and why. */
+export interface Match extends Mapped {
+  word: string;
+  /** Those of its readings that fit. */
+  fitting: Reading[];
+  /** Whether the query asked for this lemma. */
+  asksFor(lemma: string): boolean;
+  /** What holds if no reading fits. */
+  by: "spelling" | "rules" | "choice";
+  why: string;
+  /** How likely it is, out of context, to be the word that was asked for. */
+  p: number;
+  /** No context can make it doubtful. */
+  certain: boolean;
+  /** The user has unticked it. */
+  off: boolean;
+}
+
+/** Takes a match with the part of the phrase that it covers. */
+export type Take = (span: Pick<Alignment, "from" | "to" | "edge">, match: Match) => void;
+
+export const MOST_FORMS = 200_000;
+
+const never = (): boolean => false;
+
+function matchOf({ form, readings, position }: Mapped, word: string, by: Match["by"]): Match {
+  return { form, readings, position, word, fitting: [], asksFor: never, by, why: "", p: 1, certain: true, off: false };
+}
+
+function isSameSpan(a: Alignment, b: Alignment): boolean {
+  return a.from === b.from && a.to === b.to && a.edge.word === b.edge.word;
+}
+
+/** Weighs all the ways in which a form covers one part of a phrase. */
+function weigh(match: Match, alike: Alignment[]): void {
+  const { fitting } = match;
+  for (const { reading } of alike) if (reading && !fitting.includes(reading)) fitting.push(reading);
+  const bySpelling = fitting.length === 0 || alike.some(({ reading, edge }) => !reading && edge.want?.pattern);
+  if (bySpelling) return;
+  const total = fitting.reduce((sum, { p }) => sum + p, 0);
+  match.p = Math.min(1, total);
+  match.certain = fitting.some(({ origin }) => origin === "correction");
+}
+
+/** The forms that the inverse mapping leads to. */
+export function matchByMapping({ mapping, language }: InLanguage, graph: Graph, take: Take): void {
+  const candidates = new Set<number>();
+  for (const { want } of graph.edges) for (const form of want?.candidates() ?? []) candidates.add(form);
+  if (candidates.size > MOST_FORMS) {
+    throw new OlimError(
+      "over_limit",
+      `The query stands for more than ${MOST_FORMS} spellings. Give the pattern more letters.`,
+    );
+  }
+  const align = aligner(graph, language);
+  const asksFor = (lemma: string): boolean => graph.edges.some(({ want }) => want?.lemma?.(lemma));
+  const consider = (mapped: Mapped): void => {
+    const alignments = mapped.form.language === language.id ? align(mapped) : [];
+    for (const alignment of alignments) {
+      const alike = alignments.filter((other) => isSameSpan(alignment, other));
+      if (alike[0] !== alignment) continue;
+      const match = matchOf(mapped, alignment.edge.word, "spelling");
+      match.asksFor = asksFor;
+      weigh(match, alike);
+      take(alignment, match);
+    }
+  };
+  for (const form of candidates) consider(mapping.entry(form));
+  for (const occurrence of mapping.occurrences) consider(occurrence);
+}
+
+function spelt({ db, mapping, language }: InLanguage, word: string): Mapped[] {
+  return formsSpelt(db, language.id, word).map(({ id }) => mapping.entry(id));
+}
+
+/** The spellings that the user adds to a query word. */
+export function matchByChoice(index: InLanguage, edge: Edge, also: string[], take: Take): void {
+  for (const { word, form } of also.map(splitSpelling)) {
+    if (word !== undefined && word !== edge.word) continue;
+    for (const mapped of spelt(index, plain(formOf(form))))
+      take({ ...edge, edge }, matchOf(mapped, edge.word, "choice"));
+  }
+}
+
+/** The spellings of a name, or of another word that the dictionary lacks, which the mapping cannot lead to. */
+export function matchByRules(index: InLanguage, edge: Edge, take: Take): void {
+  const isCommonWord = (word: string): boolean =>
+    index.speller?.proposer.vocabulary.entries(word).some(({ name }) => !name) ?? false;
+  const meanings = edge.meanings ?? [];
+  const sound = meanings.filter((meaning) => !isUnconfirmed(meaning) && !["slip", "corpus"].includes(meaning.origin));
+  for (const { modern, lemmas } of sound.length > 0 ? sound : meanings) {
+    if (lemmas.length > 1 || isCommonWord(modern)) continue;
+    for (const { plain: old, why, cost } of spellingsByRule(index, modern, 0)) {
+      for (const mapped of spelt(index, old)) {
+        // A form that has a sound reading of its own is another word.
+        const isOpen = mapped.readings.some(isUnconfirmed) || !isCommonWord(mapped.readings[0]?.modern ?? "");
+        if (!isOpen || index.mapping.corrected.includes(mapped.form.id)) continue;
+        take({ ...edge, edge }, { ...matchOf(mapped, edge.word, "rules"), why, p: 1 / (1 + cost / 2), certain: false });
+      }
+    }
+  }
+}
