@@ -1,8 +1,9 @@
 import {
   type Around,
+  blankChoices,
   CONTEXT_MEASURES,
   type ContextModel,
-  contextChoices,
+  contextMeasurer,
   countCompany,
   neighbourViews,
   type Views,
@@ -59,12 +60,13 @@ function lessonsOf({ sentences, others, trials }: Fold, rankers: Rankers): Lesso
       plausible(ranked(trial, rankers), trial.taught).map(({ word, p }) => ({ modern: word, p })),
     ]),
   );
+  const measure = contextMeasurer(company);
   const lessons: Lesson[] = [];
   eachLabelled(sentences, usual, (token, around) => {
     const readings = readingsOf.get(trialKey(token)) ?? [];
     const right = readings.map(({ modern }) => Number(modern === token.modern));
     if (right.length < 2 || !right.includes(1)) return;
-    lessons.push({ choices: contextChoices(readings, around, company), right, weight: 1 });
+    lessons.push({ choices: measure(readings, around, blankChoices(readings.length)), right, weight: 1 });
   });
   return lessons;
 }

@@ -33,13 +33,14 @@ const NO_NEIGHBOUR = viewsOf("");
 /** The neighbour at a distance from the word in question, if there is one. */
 export type Around = (offset: number) => Views | undefined;
 
-/** The counted meetings: a view of the reading, a neighbour's offset, and a view of that neighbour. */
-const MEETINGS = [-1, 1].flatMap((offset) => [
-  [WORD, offset, WORD],
-  [WORD, offset, LAST_TWO],
-  [LAST_TWO, offset, WORD],
-  [LAST_TWO, offset, LAST_TWO],
-]);
+const OFFSETS = [-3, -2, -1, 1, 2, 3];
+
+type Rival = Pick<Reading, "modern" | "p">;
+
+/** The meetings that are counted: of a view of the reading with a view of the word before or after it. */
+const MEETINGS = [-1, 1].flatMap((offset) =>
+  [WORD, LAST_TWO].flatMap((own) => [WORD, LAST_TWO].map((other) => ({ own, offset, other }))),
+);
 const ALL = 0;
 
 /** The reading's own probability, whether it is the best, how often its word was met, then two for each meeting. */
@@ -49,101 +50,112 @@ export function countCompany(company: Counts, word: Views, around: Around): void
   company.add(keyOf(ALL, ALL));
   company.add(keyOf(ALL, WORD + 1, word[WORD]));
   company.add(keyOf(ALL, LAST_TWO + 1, word[LAST_TWO]));
-  for (const [at, [own, offset, other]] of MEETINGS.entries()) {
+  for (const [at, { own, offset, other }] of MEETINGS.entries()) {
     const neighbour = (around(offset) ?? NO_NEIGHBOUR)[other];
     company.add(keyOf(at + 1, neighbour));
     company.add(keyOf(at + 1, neighbour, word[own]));
   }
 }
 
-function cuesOf(around: Around): number[] {
-  const [l3, l2, l1, r1, r2, r3] = [-3, -2, -1, 1, 2, 3].map((offset) => around(offset) ?? NO_NEIGHBOUR);
-  const placed = [
-    l1[WORD],
-    r1[WORD],
-    l1[LAST_TWO],
-    r1[LAST_TWO],
-    l1[LAST_ONE],
-    r1[LAST_ONE],
-    l2[WORD],
-    r1[FIRST],
-    // The cues above also serve for endings.
-    r2[WORD],
-    l1[LAST_THREE],
-    r1[LAST_THREE],
-    r2[LAST_ONE],
-    combine(l2[WORD], l1[WORD]),
-    combine(r1[WORD], r2[WORD]),
-    combine(l1[WORD], r1[WORD]),
-  ];
-  const before = [l3, l2, l1].map((views) => combine(-1, views[WORD]));
-  const after = [r1, r2, r3].map((views) => combine(-2, views[WORD]));
-  return [...placed.map((cue, at) => combine(cue, at)), ...before, ...after];
-}
+const CUES = 21;
+/** The first so many cues also serve for endings. */
 const ENDING_CUES = 8;
+const TRAITS = CUES + 2 * ENDING_CUES;
 
-/** What sets a reading's end apart from the others': the letters after the start that all share. */
-function sharedStart(readings: Pick<Reading, "modern">[]): number {
+function fillCues(cues: Int32Array, [l3, l2, l1, r1, r2, r3]: Views[]): void {
+  // biome-ignore format: a table
+  const placed = [
+    l1[WORD], r1[WORD], l1[LAST_TWO], r1[LAST_TWO], l1[LAST_ONE], r1[LAST_ONE], l2[WORD], r1[FIRST],
+    r2[WORD], l1[LAST_THREE], r1[LAST_THREE], r2[LAST_ONE],
+    combine(l2[WORD], l1[WORD]), combine(r1[WORD], r2[WORD]), combine(l1[WORD], r1[WORD]),
+  ];
+  let next = 0;
+  for (; next < placed.length; next++) cues[next] = combine(placed[next], next);
+  for (const before of [l3, l2, l1]) cues[next++] = combine(-1, before[WORD]);
+  for (const after of [r1, r2, r3]) cues[next++] = combine(-2, after[WORD]);
+}
+
+/** How many letters all the readings begin with. What follows sets them apart. */
+function sharedStart(readings: Rival[]): number {
   const [{ modern: first }] = readings;
   let length = 0;
   while (length < first.length && readings.every(({ modern }) => modern[length] === first[length])) length++;
   return length;
 }
 
-export function contextChoices(readings: Pick<Reading, "modern" | "p">[], around: Around, company: Counts): Choices {
-  const cues = cuesOf(around);
-  const count = readings.length;
-  const traitsEach = cues.length + 2 * ENDING_CUES;
-  const measures = new Float32Array(count * CONTEXT_MEASURES);
-  const traits = new Int32Array(count * traitsEach);
-  const total = company.get(keyOf(ALL, ALL)) + 1;
-  const neighbours = MEETINGS.map(([, offset, other]) => (around(offset) ?? NO_NEIGHBOUR)[other]);
-  const shares = neighbours.map((neighbour, at) => company.get(keyOf(at + 1, neighbour)) / total);
-  const highest = Math.max(...readings.map(({ p }) => p));
-  const shared = sharedStart(readings);
+export function blankChoices(count: number): Choices {
+  return { count, measures: new Float32Array(count * CONTEXT_MEASURES), traits: new Int32Array(count * TRAITS) };
+}
 
-  for (const [choice, { modern, p }] of readings.entries()) {
-    const word = viewsOf(modern);
-    let next = choice * CONTEXT_MEASURES;
-    measures[next++] = Math.log((p + 1e-4) / (highest + 1e-4));
-    measures[next++] = Number(p === highest);
-    measures[next++] = Math.log1p(company.get(keyOf(ALL, WORD + 1, word[WORD]))) / 4;
+/** Gives a function that describes readings in their context, into `choices`. It runs for every ambiguous word. */
+export function contextMeasurer(company: Counts): (readings: Rival[], around: Around, choices: Choices) => Choices {
+  const total = company.get(keyOf(ALL, ALL)) + 1;
+  const cues = new Int32Array(CUES);
+  const neighbours = new Int32Array(MEETINGS.length);
+  const shares = new Float64Array(MEETINGS.length);
+
+  return (readings, around, choices) => {
+    const { measures, traits } = choices;
+    const near = OFFSETS.map((offset) => around(offset) ?? NO_NEIGHBOUR);
+    fillCues(cues, near);
     for (let at = 0; at < MEETINGS.length; at++) {
-      const own = MEETINGS[at][0];
-      const met = company.get(keyOf(at + 1, neighbours[at], word[own]));
-      const expected = company.get(keyOf(ALL, own + 1, word[own])) * shares[at];
-      measures[next++] = Math.log((met + 0.3) / (expected + 0.3)) / 2;
-      measures[next++] = Number(met > 0);
+      const { offset, other } = MEETINGS[at];
+      neighbours[at] = near[OFFSETS.indexOf(offset)][other];
+      shares[at] = company.get(keyOf(at + 1, neighbours[at])) / total;
     }
-    next = choice * traitsEach;
-    const difference = ~hashText(modern, shared);
-    for (const cue of cues) traits[next++] = combine(cue, word[WORD]);
-    for (let at = 0; at < ENDING_CUES; at++) {
-      traits[next++] = combine(cues[at], difference);
-      traits[next++] = combine(cues[at], word[LAST_TWO] + 1);
+    const highest = readings.reduce((most, { p }) => Math.max(most, p), 0);
+    const shared = sharedStart(readings);
+
+    for (let choice = 0; choice < readings.length; choice++) {
+      const { modern, p } = readings[choice];
+      const word = hashText(modern);
+      const ending = hashEnding(modern, 2);
+      const wordCount = company.get(keyOf(ALL, WORD + 1, word));
+      const endingCount = company.get(keyOf(ALL, LAST_TWO + 1, ending));
+      let next = choice * CONTEXT_MEASURES;
+      measures[next++] = Math.log((p + 1e-4) / (highest + 1e-4));
+      measures[next++] = Number(p === highest);
+      measures[next++] = Math.log1p(wordCount) / 4;
+      for (let at = 0; at < MEETINGS.length; at++) {
+        const isWord = MEETINGS[at].own === WORD;
+        const met = company.get(keyOf(at + 1, neighbours[at], isWord ? word : ending));
+        const expected = (isWord ? wordCount : endingCount) * shares[at];
+        measures[next++] = Math.log((met + 0.3) / (expected + 0.3)) / 2;
+        measures[next++] = Number(met > 0);
+      }
+      next = choice * TRAITS;
+      const difference = ~hashText(modern, shared);
+      for (let at = 0; at < CUES; at++) traits[next++] = combine(cues[at], word);
+      for (let at = 0; at < ENDING_CUES; at++) {
+        traits[next++] = combine(cues[at], difference);
+        traits[next++] = combine(cues[at], ending + 1);
+      }
     }
-  }
-  return { count, measures, traits };
+    return choices;
+  };
 }
 
 const REMEMBERED_FORMS = 100_000;
 
-/** Gives a speller its `inContext`. The readings keep their sum. */
+/** Weighs the readings of `forms[at]` again. They keep their sum. */
 export function contextWeigher({ company, usual, network }: ContextModel) {
+  const measure = contextMeasurer(company);
+  const blanks: Choices[] = [];
   const remembered = new Map<string, Views>();
-  const viewsFor = (form: string | undefined): Views | undefined => {
-    if (form === undefined) return undefined;
-    if (remembered.size >= REMEMBERED_FORMS) remembered.clear();
-    const views = remembered.get(form) ?? neighbourViews(plain(form), usual);
-    remembered.set(form, views);
+  const viewsFor = (form: string): Views => {
+    let views = remembered.get(form);
+    if (!views) {
+      if (remembered.size >= REMEMBERED_FORMS) remembered.clear();
+      views = neighbourViews(plain(form), usual);
+      remembered.set(form, views);
+    }
     return views;
   };
   return (forms: string[], at: number, readings: Reading[]): Reading[] => {
-    if (readings.length < 2) return readings;
-    const chances = chancesOf(
-      network,
-      contextChoices(readings, (offset) => viewsFor(forms[at + offset]), company),
-    );
+    const around: Around = (offset) =>
+      at + offset >= 0 && at + offset < forms.length ? viewsFor(forms[at + offset]) : undefined;
+    blanks[readings.length] ??= blankChoices(readings.length);
+    const chances = chancesOf(network, measure(readings, around, blanks[readings.length]));
     const sum = readings.reduce((total, { p }) => total + p, 0);
     return readings.map((reading, choice) => ({ ...reading, p: chances[choice] * sum })).sort((a, b) => b.p - a.p);
   };

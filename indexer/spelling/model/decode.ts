@@ -48,6 +48,11 @@ function advance(automaton: WordAutomaton, from: number, piece: string): number 
   return state;
 }
 
+function historyCost(ngrams: Ngrams, history: number, symbol: number, isLast: boolean): number {
+  const cost = ngrams.step(history, symbol);
+  return NGRAM_SHARE * (isLast ? cost + ngrams.step(ngrams.reached, EDGE) : cost);
+}
+
 /** Keeps `steps` in order of cost, and no longer than `width`. */
 function insert(steps: Step[], step: Step, width: number): void {
   let at = Math.min(steps.length, width - 1);
@@ -63,15 +68,23 @@ export function decode(lattice: Lattice, ngrams: Ngrams, automaton: WordAutomato
     const next: Step[] = [];
     let limit = Number.POSITIVE_INFINITY;
     for (const previous of steps) {
+      // Most options are untaught, and all of those fare alike in the n-gram model, so it is asked once.
+      let untaughtCost = 0;
+      let untaughtHistory = 0;
       for (const option of lattice[at]) {
         let cost = previous.cost + option.cost;
         if (cost >= limit) break;
+        const isTaught = option.symbol !== UNSEEN_SYMBOL;
+        if (!isTaught && untaughtCost === 0) {
+          untaughtCost = historyCost(ngrams, previous.history, UNSEEN_SYMBOL, isLast);
+          untaughtHistory = ngrams.reached;
+        }
+        if (!isTaught && cost + untaughtCost >= limit) continue;
         const state = advance(automaton, previous.state, option.piece);
         if (state === NO_STATE || (isLast && !automaton.accepts(state))) continue;
-        cost += NGRAM_SHARE * ngrams.step(previous.history, option.symbol);
-        const history = ngrams.reached;
-        if (isLast) cost += NGRAM_SHARE * ngrams.step(history, EDGE);
+        cost += isTaught ? historyCost(ngrams, previous.history, option.symbol, isLast) : untaughtCost;
         if (cost >= limit) continue;
+        const history = isTaught ? ngrams.reached : untaughtHistory;
         insert(next, { cost, state, history, option, previous }, beam.width);
         limit = Math.min(next[0].cost + beam.margin, next.length === beam.width ? next[beam.width - 1].cost : limit);
       }

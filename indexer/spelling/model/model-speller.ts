@@ -16,10 +16,15 @@ const EXAMPLES_AGAINST_EXCEPTION = 3;
 /** Examples cannot show a model which forms a corpus takes for names, so there the rules keep half the say. */
 const SAY_IN_NAMES = 0.5;
 
+/** The model's say where `best` is the best reading so far. */
+function sayOver(say: Say, best: Reading): number {
+  if (best.origin === "modern") return say.modern;
+  return isUnconfirmed(best) || best.origin === "model" ? say.unread : say.changed;
+}
+
 function shareOf(say: Say, ruled: Reading, casing: Casing, taught: boolean): number {
-  const byOrigin = ruled.origin === "modern" ? say.modern : isUnconfirmed(ruled) ? say.unread : say.changed;
-  if (taught) return Math.max(say.taught, byOrigin);
-  return casing === "name" ? Math.min(byOrigin, SAY_IN_NAMES) : byOrigin;
+  if (taught) return Math.max(say.taught, sayOver(say, ruled));
+  return Math.min(sayOver(say, ruled), casing === "name" ? SAY_IN_NAMES : 1);
 }
 
 /** Runs of changed letters, as edits. */
@@ -54,6 +59,7 @@ export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Spell
   const rules = ruleSpeller(withJoins(packWith(model.list, statistics.letters.alphabet, base), model.joins));
   const { vocabulary } = rules.proposer;
   const fieldOf = fieldMaker(statistics, vocabulary);
+  const weigh = contextWeigher(model.context);
   const oldLetters = new Set(statistics.letters.inventories.map(({ letter }) => letter));
 
   function originOf(form: string, modern: string): Origin {
@@ -92,10 +98,17 @@ export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Spell
     return share === 1 ? readings : plausible(blend(readings, ruled, share), taught);
   }
 
+  function inContext(forms: string[], at: number, readings: Reading[]): Reading[] {
+    const share = readings.length < 2 ? 0 : sayOver(model.say, readings[0]);
+    if (share === 0) return readings;
+    const weighed = weigh(forms, at, readings);
+    return share === 1 ? weighed : blend(weighed, readings, share);
+  }
+
   /** A pack knows best how its words are put together. Without one, the examples show which signs a word may hold. */
   function takesWhole(printed: string): boolean {
     const form = plain(printed);
-    if (isTaught(form, statistics)) return true;
+    if (isTaught(form, statistics)) return !base || model.say.taught === 1;
     return !base && form.split("").every((letter) => oldLetters.has(letter) || /[\p{L}\p{M}]/u.test(letter));
   }
 
@@ -103,7 +116,7 @@ export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Spell
     ...rules,
     fingerprint: `${rules.fingerprint} ${digest}`,
     read,
-    inContext: contextWeigher(model.context),
+    inContext,
     takesWhole,
     isTaught: (form) => isTaught(plain(form), statistics),
   };

@@ -42,9 +42,15 @@ export function chancesOf(network: Network, choices: Choices, activations?: Floa
   return softmax(scores);
 }
 
+/** In place. */
 function softmax(scores: number[]): number[] {
-  const highest = Math.max(...scores);
-  const shares = scores.map((score) => Math.exp(score - highest));
-  const sum = shares.reduce((total, share) => total + share, 0);
-  return shares.map((share) => share / sum);
+  let highest = scores[0];
+  for (const score of scores) highest = Math.max(highest, score);
+  let sum = 0;
+  for (let at = 0; at < scores.length; at++) {
+    scores[at] = Math.exp(scores[at] - highest);
+    sum += scores[at];
+  }
+  for (let at = 0; at < scores.length; at++) scores[at] /= sum;
+  return scores;
 }
