@@ -18,10 +18,11 @@ export const givenText = (text: string): string =>
 /** The words of one language as printed, each worked out once. */
 export class PrintedWords {
   readonly known = new Interner();
-  /** By a word's id. */
-  forms: Uint32Array = new Uint32Array(1024);
-  /** Its lowest bit is set if the word has a capital and lower-case letters too, as a name does. */
-  prints: Uint32Array = new Uint32Array(1024);
+  /**
+   * At twice a word's id, its form, and then its print. The print's lowest bit is set if the word has a capital
+   * and lower-case letters too, as a name does.
+   */
+  codes: Uint32Array = new Uint32Array(1024);
   private readonly db: Db;
   private readonly register: FormRegister;
   private readonly language: number;
@@ -60,10 +61,9 @@ export class PrintedWords {
         : printed === capitalise(form)
           ? CAPITALISED
           : FIRST_STRING + stringId(this.db, printed);
-    this.forms = withRoom(this.forms, id + 1);
-    this.prints = withRoom(this.prints, id + 1);
-    this.forms[id] = this.register.id(identity);
-    this.prints[id] = 2 * print + Number(print !== AS_FORM && isCapitalised(printed) && /\p{Ll}/u.test(printed));
+    this.codes = withRoom(this.codes, 2 * id + 2);
+    this.codes[2 * id] = this.register.id(identity);
+    this.codes[2 * id + 1] = 2 * print + Number(print !== AS_FORM && isCapitalised(printed) && /\p{Ll}/u.test(printed));
   }
 }
 

@@ -64,6 +64,10 @@ export class FormRegister {
     }
     const columns =
       "id, language, form, plain, width, pieces, given_modern, given_lemma, count, in_lower_case, as_name";
+    // Into an empty table, it is several times quicker to make the index afterwards.
+    const select = "SELECT sql FROM sqlite_schema WHERE name = 'forms_by_spelling'";
+    const makeIndex = this.lastSaved === 0 ? sql<{ sql: string }>(db, select).get()?.sql : undefined;
+    if (makeIndex) db.exec("DROP INDEX forms_by_spelling");
     const rows = batchInsert(db, `INSERT INTO forms (${columns})`, 11);
     for (const [key, id] of this.ids) {
       if (id <= this.lastSaved) continue;
@@ -84,6 +88,7 @@ export class FormRegister {
       );
     }
     rows.flush();
+    if (makeIndex) db.exec(makeIndex);
     tallies.fill(0);
     this.ids = new Map();
     this.lastSaved = this.last;

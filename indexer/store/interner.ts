@@ -1,5 +1,6 @@
 import { withRoom } from "./codec.js";
 
+const SLOT = 4;
 const FIRST_SLOTS = 1 << 12;
 
 /**
@@ -8,8 +9,8 @@ const FIRST_SLOTS = 1 << 12;
  */
 export class Interner {
   size = 0;
-  /** Open addressing. Each slot is a hash and, beside it, an id plus one. */
-  private slots = new Int32Array(2 * FIRST_SLOTS);
+  /** Open addressing. A slot has all that a look-up needs: a hash, an id plus one, and where its letters start and end. */
+  private slots = new Int32Array(SLOT * FIRST_SLOTS);
   private letters = new Uint16Array(FIRST_SLOTS);
   /** Where each id's letters start, and after the last, where they end. */
   private starts: Uint32Array = new Uint32Array(FIRST_SLOTS);
@@ -24,14 +25,14 @@ export class Interner {
     let hash = 0x811c9dc5 | 0;
     for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
     hash ^= hash >>> 15;
-    const { slots, letters, starts } = this;
-    const mask = slots.length - 2;
-    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
+    const { slots, letters } = this;
+    const mask = slots.length - SLOT;
+    for (let slot = (hash << 2) & mask; ; slot = (slot + SLOT) & mask) {
       const id = slots[slot + 1] - 1;
       if (id < 0) return this.add(text, start, end, hash, slot);
-      if (slots[slot] !== hash || starts[id + 1] - starts[id] !== end - start) continue;
+      if (slots[slot] !== hash || slots[slot + 3] - slots[slot + 2] !== end - start) continue;
       let at = start;
-      for (let own = starts[id]; at < end && letters[own] === text.charCodeAt(at); own++) at++;
+      for (let own = slots[slot + 2]; at < end && letters[own] === text.charCodeAt(at); own++) at++;
       if (at === end) return id;
     }
   }
@@ -51,22 +52,20 @@ export class Interner {
     for (let at = start; at < end; at++) this.letters[from + at - start] = text.charCodeAt(at);
     this.starts = withRoom(this.starts, ++this.size + 1);
     this.starts[this.size] = from + end - start;
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = this.size;
-    if (4 * this.size > this.slots.length) this.rehash();
+    this.slots.set([hash, this.size, from, this.length], slot);
+    if (2 * SLOT * this.size > this.slots.length) this.rehash();
     return this.size - 1;
   }
 
   private rehash(): void {
     const old = this.slots;
     const slots = new Int32Array(2 * old.length);
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
+    const mask = slots.length - SLOT;
+    for (let from = 0; from < old.length; from += SLOT) {
       if (old[from + 1] === 0) continue;
-      let slot = (old[from] << 1) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
+      let slot = (old[from] << 2) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + SLOT) & mask;
+      for (let i = 0; i < SLOT; i++) slots[slot + i] = old[from + i];
     }
     this.slots = slots;
   }

@@ -70,9 +70,9 @@ export const MIGRATIONS: string[] = [
     in_lower_case INTEGER NOT NULL DEFAULT 0,
     as_name INTEGER NOT NULL DEFAULT 0,
     read_as TEXT,
-    standing INTEGER NOT NULL DEFAULT 0,
-    UNIQUE (language, plain, form, width, pieces, given_modern, given_lemma)
+    standing INTEGER NOT NULL DEFAULT 0
   );
+  CREATE INDEX forms_by_spelling ON forms (language, plain);
   CREATE TABLE readings (
     form INTEGER NOT NULL,
     rank INTEGER NOT NULL,

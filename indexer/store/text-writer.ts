@@ -111,7 +111,7 @@ export class TextWriter {
         const gap =
           start - gapStart === 1 && text.charCodeAt(gapStart) === SPACE ? space : this.gaps.code(text, gapStart, start);
         const opensSentence = segment.position === first ? 1 : gap & 1;
-        segment.push(words.forms[word], words.prints[word] & ~opensSentence, gap >>> 1);
+        segment.push(words.codes[2 * word], words.codes[2 * word + 1] & ~opensSentence, gap >>> 1);
       },
       wide: (printed, width, given) => {
         const [form, givenModern, givenLemma] = [printed, given.modern, given.lemma].map(givenText);

@@ -29,6 +29,14 @@ export const LONGEST_GAP = 1_000_000;
 /** An editor's reading of a longer passage than this is a paraphrase. */
 const WIDEST_READING = 8;
 
+let bounds = { starts: new Int32Array(0), ends: new Int32Array(0) };
+
+/** Room for where a text's words start and end, used again for each batch. */
+function boundsFor({ length }: string): typeof bounds {
+  if (bounds.starts.length < length) bounds = { starts: new Int32Array(2 * length), ends: new Int32Array(2 * length) };
+  return bounds;
+}
+
 /** Turns the parts of a text, cut anywhere, into words. It holds only the text since the last few words. */
 export class Assembler {
   private readonly sink: WordSink;
@@ -64,30 +72,30 @@ export class Assembler {
 
   private drain(last: boolean): void {
     const { text, sink, marks, edits } = this;
-    const starts: number[] = [];
-    const ends: number[] = [];
+    const { starts, ends } = boundsFor(text);
+    let words = 0;
     let gapStart = 0;
     eachWord(text, this.options, (start, end) => {
       checkLengths(text, gapStart, start, end);
-      starts.push(start);
-      ends.push(end);
+      starts[words] = start;
+      ends[words++] = end;
       gapStart = end;
     });
     checkLengths(text, gapStart, text.length, text.length);
     sink.batch?.();
 
     let [done, mark, edit] = [0, 0, 0];
-    for (let first = 0; first < starts.length; ) {
+    for (let first = 0; first < words; ) {
       while (edit < edits.length && edits[edit].end <= starts[first]) edit++;
       // Words and edits that overlap one another go together.
       let after = first + 1;
       let afterEdits = edit;
       while (afterEdits < edits.length && edits[afterEdits].start < ends[after - 1]) {
-        while (after < starts.length && starts[after] < edits[afterEdits].end) after++;
+        while (after < words && starts[after] < edits[afterEdits].end) after++;
         afterEdits++;
       }
       // The last word may go on in the next part, and so may the one before it, if only "•" or "c" follows.
-      if (!last && after >= starts.length - 1) break;
+      if (!last && after >= words - 1) break;
       const given =
         afterEdits > edit ? this.readingOf(starts[first], ends[after - 1], edits.slice(edit, afterEdits)) : undefined;
       const each = given && this.wordForWord(given, after - first);
