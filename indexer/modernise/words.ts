@@ -34,10 +34,13 @@ const LETTER = /[\p{L}\p{N}\p{M}]/u;
 
 const casingOf = ({ printed }: ReadToken): Casing => (isCapitalised(printed) ? "capital" : "lower");
 
-/** Numbers stay as they are, and to fill in an illegible letter is an editor's work. */
+/** To fill in an illegible letter, or to place the brackets of supplied ones, is for an editor. */
+const isEditorsWork = (printed: string): boolean => printed.includes(ILLEGIBLE) || /[[(⟨]/.test(printed);
+
+/** Numbers stay as they are. */
 function staysAsPrinted({ printed, form, readings }: ReadToken): boolean {
   if (readings[0].origin === "numeral" || printed.length > LONGEST_WORD) return true;
-  if (/\p{N}/u.test(printed) || printed.includes(ILLEGIBLE)) return true;
+  if (/\p{N}/u.test(printed) || isEditorsWork(printed)) return true;
   return /^[IVXLCDMJ]+$/.test(printed) && asNumeral(form) !== undefined;
 }
 
@@ -66,7 +69,7 @@ export function wordReader(speller: Speller): (text: string) => Word[] {
   function readTokens(text: string): ReadToken[] {
     const tokens = tokenise(text, speller.pack.settings).map(({ start, end }, at, all): ReadToken => {
       const written = text.slice(start, end);
-      const printed = hasLayout(written) ? piecesOf(written).join("") : written;
+      const printed = hasLayout(written) && !isEditorsWork(written) ? piecesOf(written).join("") : written;
       return { start, end, printed, form: formOf(printed), readings: [], gap: text.slice(end, all[at + 1]?.start) };
     });
     let first = 0;
@@ -112,7 +115,7 @@ export function wordReader(speller: Speller): (text: string) => Word[] {
 
     function add(parts: ReadToken[], reading: Reading | undefined): void {
       const printed = printedOf(parts, (part) => part.printed);
-      const whole = reading && !parts.some(({ printed }) => printed.includes(ILLEGIBLE));
+      const whole = reading && !parts.some(({ printed }) => isEditorsWork(printed));
       const modern = whole ? asPrinted(printed, reading.modern, apostrophe) : printedOf(parts, alone);
       const word = { start: parts[0].start, end: parts[parts.length - 1].end, modern };
       const best = reading ?? parts[0].readings[0];

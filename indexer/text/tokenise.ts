@@ -23,6 +23,7 @@ enum Kind {
   Space,
   LineEnd,
   Ampersand,
+  Bracket,
 }
 
 const PATTERNS: [RegExp, Kind][] = [
@@ -36,6 +37,7 @@ const PATTERNS: [RegExp, Kind][] = [
   [/[\n\r\f\v\u0085\u2028\u2029]/, Kind.LineEnd],
   [/\s/, Kind.Space],
   [/[&⁊]/, Kind.Ampersand],
+  [/[[(⟨]/, Kind.Bracket],
 ];
 
 /** More white space than this after a hyphen is layout, not a line end inside a word. */
@@ -43,6 +45,9 @@ const LONGEST_BREAK = 80;
 const FOOTNOTE_DIGITS = /[¹²³⁰⁴-⁹]/;
 const ELIDED_BEFORE_A_SPACE = /^(?:\p{L}|.*qu)$/iu;
 const BREAK_IN_WORD = /[-‐‑=⸗¬\u00AD\s\u0085]+/;
+/** Letters that a transcriber supplied: lo[u]e. Round brackets mostly hold a remark, so they count only inside a word. */
+const SUPPLIED = /\[(?!sic\])[\p{L}\p{M}]{1,12}\]|⟨[\p{L}\p{M}]{1,12}⟩|\([\p{Ll}\p{M}]{1,5}\)(?=\p{Ll})/uy;
+const BRACKETS = /[[\]()⟨⟩]/g;
 
 const kinds = new Uint8Array(0x110000);
 
@@ -71,6 +76,10 @@ function isLetterAt(text: string, at: number): boolean {
   return kindAt(text, next) === Kind.Letter;
 }
 
+function followsDigit(text: string, at: number): boolean {
+  return at > 0 && kindAt(text, at - 1) === Kind.Digit;
+}
+
 /** Where a word goes on after the hyphen at `at`, or -1 if it ends there. */
 function resumption(text: string, at: number): number {
   let broken = false;
@@ -84,6 +93,18 @@ function resumption(text: string, at: number): number {
   return -1;
 }
 
+/** The end of the supplied letters whose bracket opens at `at`, or -1 if there are none. */
+function endOfSupplied(text: string, at: number): number {
+  SUPPLIED.lastIndex = at;
+  return SUPPLIED.test(text) ? SUPPLIED.lastIndex : -1;
+}
+
+/** Whether a word begins with supplied letters: [L]oue. A whole word in brackets leaves them outside. */
+function beginsSupplied(text: string, at: number): boolean {
+  const end = text[at] === "(" ? -1 : endOfSupplied(text, at);
+  return end > 0 && /\p{Ll}/u.test(text[end] ?? "");
+}
+
 function endOfWord(text: string, start: number, elision: boolean): number {
   let at = start;
   for (;;) {
@@ -94,8 +115,8 @@ function endOfWord(text: string, start: number, elision: boolean): number {
       if (elision) return inside || ELIDED_BEFORE_A_SPACE.test(text.slice(start, at)) ? at + 1 : at;
       if (!inside) return at;
       at++;
-    } else if ((kind === Kind.Hyphen || kind === Kind.Break) && kindAt(text, at - 1) !== Kind.Digit) {
-      const next = resumption(text, at);
+    } else if ((kind === Kind.Hyphen || kind === Kind.Break || kind === Kind.Bracket) && !followsDigit(text, at)) {
+      const next = kind === Kind.Bracket ? endOfSupplied(text, at) : resumption(text, at);
       if (next < 0) return at;
       at = next;
     } else {
@@ -115,6 +136,8 @@ export function eachWord(text: string, options: TokeniserOptions, found: (start:
     let end = at;
     if (kind === Kind.Letter || kind === Kind.Digit || (kind === Kind.Mark && isLetterAt(text, at))) {
       end = endOfWord(text, at, options.elision);
+    } else if (kind === Kind.Bracket && beginsSupplied(text, at)) {
+      end = endOfWord(text, endOfSupplied(text, at), options.elision);
     } else if (kind === Kind.Ampersand) {
       end = at + (text[at + 1] === "c" && endOfWord(text, at + 1, false) === at + 2 ? 2 : 1);
     }
@@ -129,9 +152,9 @@ export function tokenise(text: string, options: TokeniserOptions): Token[] {
   return tokens;
 }
 
-/** The pieces of a word as printed: more than one if it is broken at a line end. */
+/** The pieces of a word as printed, less a transcriber's brackets: more than one if it is broken at a line end. */
 export function piecesOf(printed: string): string[] {
-  return printed.split(BREAK_IN_WORD);
+  return printed.replace(BRACKETS, "").split(BREAK_IN_WORD);
 }
 
 /** The words of a text, each mended where a line end breaks it. */
@@ -139,9 +162,12 @@ export function wordsIn(text: string, options: TokeniserOptions): string[] {
   return tokenise(text, options).map(({ start, end }) => piecesOf(text.slice(start, end)).join(""));
 }
 
-/** Whether what stands between two words makes them one hyphenated word. */
+/**
+ * Whether what stands between two words makes them one hyphenated word. Where a text's lines were run together,
+ * a space follows the hyphen.
+ */
 export function isHyphen(gap: string): boolean {
-  return /^(?:[-‐‑=]|⸗ ?)$/.test(gap);
+  return /^[-‐‑=⸗] ?$/.test(gap);
 }
 
 /** Whether two words with this between them could be one word today: nothing but white space parts them. */

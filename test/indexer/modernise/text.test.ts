@@ -23,6 +23,7 @@ describe("plain text", () => {
     ["numbers", "xiij. VI V 2e 1642", "xiij. VI V 2e 1642"],
     ["an ampersand", "king & LOUE & KING, AT&T, king&, &king", "king and LOVE AND KING, AT&T, king and, and king"],
     ["an illegible letter", "lo•e", "lo•e"],
+    ["supplied letters", "lo[u]e lo[u]-\ne [loue]", "lo[u]e lo[u]-\ne [love]"],
     ["decomposed letters", "cafe\u0301", "cafe\u0301"],
     ["a broken word", "King-\r\n  dome lo¬\nue", "King-\r\n  dom lo¬\nve"],
     ["a break that would end the word", "sin-\nne loue", "si-\nn love"],

@@ -4,7 +4,7 @@ import { Assembler, LONGEST_GAP, MOST_LETTERS } from "../../../indexer/text/asse
 import { formOf, modernKey, plain, withCaseOf } from "../../../indexer/text/fold.js";
 import { tokenise, wordsIn } from "../../../indexer/text/tokenise.js";
 
-const PIECES = [..."abcſéÆ1 &'’-¬=⸗•.,\n\f\u00AD\u0301²𝔞", "\r\n", "qu", "  "];
+const PIECES = [..."abcſéÆ1 &'’-¬=⸗•.,\n\f\u00AD\u0301²𝔞", "\r\n", "qu", "  ", "[", "]", "[a]", "(b)"];
 const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 60 }).map((pieces) => pieces.join(""));
 
 describe("words", () => {
@@ -16,6 +16,11 @@ describe("words", () => {
       "the kingdome parish Herrlich voyage heauen",
     ],
     ["sea-coast and so--\nthen", "sea coast and so then"],
+    ["lo[u]e [L]oue vn[e] D(omi)ni h⟨e⟩r", "loue Loue vne Domini her"],
+    [
+      "[the] kign[sic] king[1] king(s) he(and she) VII(III) [Enter]King",
+      "the kign sic king 1 king s he and she VII III Enter King",
+    ],
     ["1642-\n1643", "1642 1643"],
     ["vo•age •ing • item", "vo•age •ing item"],
     ["yͤ king² wᶜʰ", "yͤ king wᶜʰ"],
