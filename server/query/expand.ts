@@ -92,10 +92,22 @@ export async function inLanguages(
   return indexes;
 }
 
+/** A regular expression sees one word at a time, and would otherwise miss "peut-être" in silence. */
+function patternNotices({ languages }: Snapshot, terms: Term[]): string[] {
+  const boundary = languages.some(({ elision }) => elision) ? /[ -]|['’]\p{L}/u : /[ -]/;
+  return terms
+    .flat()
+    .filter(({ kind, text }) => kind === "regex" && boundary.test(text.replace(/\[[^\]]*\]|\(\?[a-z-]+/g, "")))
+    .map(
+      ({ text }) =>
+        `/${text}/ is tried on one word at a time, and a space, a hyphen or an elision ends a word. Give each word a pattern of its own.`,
+    );
+}
+
 /** Runs the mapping backwards: from a query to the forms that answer each part of it. */
 export async function expand(snapshot: Snapshot, search: Search): Promise<Expansion> {
   const { phrases, distances } = parseQuery(search.q);
-  const notices: string[] = [];
+  const notices = patternNotices(snapshot, phrases.flat());
   const [words, matches] = [new Set<string>(), [] as Match[]];
   const plans = (await inLanguages(snapshot, search.match !== "exact", notices)).map((index) => ({
     phrases: phrases.map((terms) => phraseOf(index, terms, search, words, matches)),

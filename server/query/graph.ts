@@ -3,9 +3,9 @@ import { LIKELY_JOIN, longestJoin } from "../../indexer/spelling/joins.js";
 import { modernWords, type Reading } from "../../indexer/spelling/reading.js";
 import { MOST_JOINED } from "../../indexer/spelling/rules/types.js";
 import { readHyphenated } from "../../indexer/spelling/whole-word.js";
-import { formOf, tidy } from "../../indexer/text/fold.js";
+import { formOf, modernKey, tidy } from "../../indexer/text/fold.js";
 import { isHyphen, piecesOf, tokenise } from "../../indexer/text/tokenise.js";
-import { type InLanguage, meaningsOf } from "./meanings.js";
+import { type InLanguage, LEAST_FOLLOWED, meaningsOf } from "./meanings.js";
 import { type Alternative, QUERY_LIMITS, type Term } from "./parse.js";
 import { type Comparison, modernWant, regexWant, spellingWant, type Want, wildcardWant } from "./wants.js";
 
@@ -45,6 +45,15 @@ function wordsOf({ text }: Alternative, index: InLanguage): { typed: string; hyp
     typed: tidy(piecesOf(text.slice(start, end)).join("")),
     hyphenAfter: at + 1 < tokens.length && isHyphen(text.slice(end, tokens[at + 1].start)),
   }));
+}
+
+/** Modern words typed together mean what they spell, not every word that they resemble: "dit-il" is not "dit". */
+function meantBy(run: Literal[], readings: Reading[]): Reading[] {
+  const spelt = modernKey(run.map(({ typed }) => typed).join(""));
+  const areModern = run.every(({ meanings }) => meanings[0].origin === "modern");
+  return readings.filter(
+    ({ modern, p }, at) => at === 0 || modernKey(modern) === spelt || (!areModern && p >= LEAST_FOLLOWED),
+  );
 }
 
 class GraphBuilder {
@@ -139,7 +148,7 @@ class GraphBuilder {
         const join = hyphenated ? undefined : longestJoin(speller, parts, "capital");
         const joined = join?.width === run.length && join.readings[0].p >= LIKELY_JOIN ? join.readings : [];
         const typed = run.map((literal) => literal.typed).join(hyphenated ? "-" : " ");
-        for (const meaning of hyphenated ? readHyphenated(speller, forms, "capital") : joined) {
+        for (const meaning of meantBy(run, hyphenated ? readHyphenated(speller, forms, "capital") : joined)) {
           this.addMeaning(first.from, run[run.length - 1].to, typed, meaning);
         }
       }

@@ -1,4 +1,5 @@
 import { OlimError } from "../../indexer/errors.js";
+import { LIKELY_JOIN } from "../../indexer/spelling/joins.js";
 import { isUnconfirmed, type Reading } from "../../indexer/spelling/reading.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Mapped } from "../../indexer/store/mapping.js";
@@ -52,6 +53,32 @@ function weigh(match: Match, alike: Alignment[]): void {
   match.certain = fitting.some(({ origin }) => origin === "correction");
 }
 
+interface Answer {
+  span: Alignment;
+  match: Match;
+}
+
+/**
+ * Leaves out an unlikely join if one of its words answers better by itself. The wider hit would take the place of the
+ * sure one: "est-ce", which might be "été", would make its "est" a doubtful hit of "être".
+ */
+function withoutShadows(answers: Answer[]): Answer[] {
+  const isUnlikelyJoin = ({ form, p, certain }: Match): boolean => form.width > 1 && p < LIKELY_JOIN && !certain;
+  if (!answers.some(({ match }) => isUnlikelyJoin(match))) return answers;
+  const keyOf = ({ from, to }: Alignment, form: string): string => `${from} ${to} ${form}`;
+  const alone = new Map<string, number>();
+  for (const { span, match } of answers) {
+    const { form, width, givenModern, givenLemma, pieces } = match.form;
+    if (width === 1 && match.position === undefined && !givenModern && !givenLemma && !pieces)
+      alone.set(keyOf(span, form), match.p);
+  }
+  return answers.filter(
+    ({ span, match }) =>
+      !isUnlikelyJoin(match) ||
+      !match.form.form.split(/[ -]|(?<=')/).some((part) => (alone.get(keyOf(span, part)) ?? 0) >= match.p),
+  );
+}
+
 /** The forms that the inverse mapping leads to. */
 export function matchByMapping({ mapping, language }: InLanguage, graph: Graph, take: Take): void {
   const candidates = new Set<number>();
@@ -64,6 +91,7 @@ export function matchByMapping({ mapping, language }: InLanguage, graph: Graph, 
   }
   const align = aligner(graph, language);
   const asksFor = (lemma: string): boolean => graph.edges.some(({ want }) => want?.lemma?.(lemma));
+  const answers: Answer[] = [];
   const consider = (mapped: Mapped): void => {
     const alignments = mapped.form.language === language.id ? align(mapped) : [];
     for (const alignment of alignments) {
@@ -72,11 +100,12 @@ export function matchByMapping({ mapping, language }: InLanguage, graph: Graph, 
       const match = matchOf(mapped, alignment.edge.word, "spelling");
       match.asksFor = asksFor;
       weigh(match, alike);
-      take(alignment, match);
+      answers.push({ span: alignment, match });
     }
   };
   for (const form of candidates) consider(mapping.entry(form));
   for (const occurrence of mapping.occurrences) consider(occurrence);
+  for (const { span, match } of withoutShadows(answers)) take(span, match);
 }
 
 function spelt({ db, mapping, language }: InLanguage, word: string): Mapped[] {

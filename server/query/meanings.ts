@@ -15,7 +15,7 @@ export interface InLanguage extends Pick<Snapshot, "db" | "mapping"> {
 }
 
 /** An old spelling typed as a query stands for its likely readings, not for every remote one. */
-const LEAST_FOLLOWED = 0.2;
+export const LEAST_FOLLOWED = 0.2;
 
 function readingsOf({ db, mapping, language, speller }: InLanguage, typed: string): Reading[] {
   const word = plain(formOf(typed));
@@ -26,6 +26,18 @@ function readingsOf({ db, mapping, language, speller }: InLanguage, typed: strin
   const isModern =
     speller && !speller.pack.rules.exceptions.has(word) && speller.proposer.vocabulary.entries(word).length > 0;
   return isModern && !mapping.corrected.includes(row.id) ? [...stored, readingOf(speller, word, "modern")] : stored;
+}
+
+/** Old texts seldom mark a genitive: "king's" also stands for "kings", a form of its lemma, but "he'll" not for "hell". */
+function withoutApostrophe({ speller }: InLanguage, word: string, lemmas: string[]): Reading[] {
+  const closed = word.replace(/'(?=.)/g, "");
+  const shared =
+    closed === word
+      ? []
+      : (speller?.proposer.vocabulary.entries(closed) ?? []).filter(({ lemma }) => lemmas.includes(lemma));
+  return shared.length > 0
+    ? [{ ...unchangedReading(closed), lemmas: [shared.map(({ lemma }) => lemma)], origin: "modern" }]
+    : [];
 }
 
 /** The modern words that a query word stands for: itself if it is one, and otherwise its readings. */
@@ -42,7 +54,7 @@ export function meaningsOf(index: InLanguage, typed: string): Reading[] {
   const isModern =
     itself.some((reading) => !isUnconfirmed(reading)) &&
     (itself[0] === readings[0] || entries.some(({ name, boundaries }) => !name && boundaries === 0));
-  if (isModern) return [{ ...asTyped, origin: "modern" }];
+  if (isModern) return [{ ...asTyped, origin: "modern" }, ...withoutApostrophe(index, word, lemmas)];
   const followed = readings.filter(
     (reading, at) => at === 0 || (reading.p >= LEAST_FOLLOWED && reading.origin !== "corpus"),
   );

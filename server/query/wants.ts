@@ -86,6 +86,13 @@ function compile(source: string, shown: string, ignoreCase: boolean): Test {
   }
 }
 
+const LIGATURE = /[œæ]|[oa]e/;
+
+/** In modern words, œ is oe and æ is ae. */
+function otherLigatures(word: string): string[] {
+  return [word.replaceAll("œ", "oe").replaceAll("æ", "ae"), word.replaceAll("oe", "œ").replaceAll("ae", "æ")];
+}
+
 function patternWant(
   source: string,
   shown: string,
@@ -105,10 +112,11 @@ function patternWant(
         )
       : undefined;
   const fits: Test = (word) => (keepsLongS ?? matches)(fold(word));
-  const asModern: Test = (word) => !word.includes("-") && fits(word);
+  const fitsModern: Test = (word) => fits(word) || (LIGATURE.test(word) && otherLigatures(word).some(fits));
+  const asModern: Test = (word) => !word.includes("-") && fitsModern(word);
   const startsWithCapital = /^\p{L}/u.test(source) ? capitalsTest(source, comparison) : undefined;
   return {
-    candidates: () => candidates(fits),
+    candidates: () => candidates(fitsModern),
     spelling: fits,
     modern: comparison.match === "exact" ? undefined : asModern,
     lemma: comparison.match === "lemma" ? asModern : undefined,

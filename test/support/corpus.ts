@@ -21,8 +21,8 @@ word bee = be (0.9) | bee (0.1)
 word hath = has [have]
 `;
 
-const WORDS = `a and be bee is:be coast come day fame for friend go good have has:have he heaven her him his i in it king
-  kings:king kingdom love loves:love loved:love man men:man morrow my myself of our queen same save sea seacoast see self
+const WORDS = `a and be bee is:be coast come day e fame for friend go good have has:have he heaven her him his i in it king
+  kings:king king's:king wi'll kingdom love loves:love loved:love man men:man morrow my myself of our queen same save sea seacoast see self
   she the them they to tomorrow true us voyage was:be we will blé cœur`;
 
 /** A few rules and words, so that a test does not change when a real pack does. */

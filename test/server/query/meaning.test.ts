@@ -42,6 +42,15 @@ describe("what a query finds", () => {
     ],
     ["the parts of a word hyphenated at a line end", "Sea-\ncoast king-\ndome", "coast|king", {}, ["Sea-\ncoast"]],
     ["a word broken at a line end, exactly", "king-\ndome", "kingdome", { match: "exact" }, ["king-\ndome"]],
+    ["a broken word whose lines were run together", "kyng- dom, king - dom", "kingdom", {}, ["kyng- dom"]],
+    ["a word with supplied letters", "lo[u]e [L]oueth", "love", {}, ["lo[u]e", "[L]oueth"]],
+    ["supplied letters, exactly", "[L]oue lo[u]e", "Loue", { match: "exact", "match-case": 1 }, ["[L]oue"]],
+    ["a sure word, rather than an unlikely join around it", "the sea-e", "sea", { "hide-doubtful": 1 }, ["sea"]],
+    ["a hyphenated word, and not one that it resembles", "sea-e sea", "sea-e", {}, ["sea-e"]],
+    ["a genitive with no apostrophe", "kyngs king's kyng", "king's", { match: "form" }, ["kyngs", "king's"]],
+    ["no other word for want of an apostrophe", "will", "wi'll", {}, []],
+    ["œ as oe in a pattern", "cœur", "coeu*", {}, ["cœur"]],
+    ["œ as oe in a regular expression", "cœur", "/coeurs?/", {}, ["cœur"]],
     ["one hit for one stretch", "my selfe", "myself|self|my", {}, ["my selfe"]],
     ["œ as oe", "cœur coeur", "coeur", {}, ["cœur", "coeur"]],
     ["accents", "blé ble\u0301 blè", "blé", { match: "exact" }, ["blé", "ble\u0301"]],
@@ -56,6 +65,12 @@ describe("what a query finds", () => {
     ["SQL and pattern signs as text", "a king", "king'); DROP TABLE forms; --[%", {}, []],
   ])("%s", async (_name, text, q, parameters, expected) => {
     expect(await found(text, q, parameters)).toEqual(expected);
+  });
+
+  test("a regular expression that spans words is told that it cannot", async () => {
+    const { search } = await indexed({ "a.txt": "sea-coast" });
+    expect((await search("/sea-coast/")).notices).toEqual([expect.stringMatching(/one word at a time/)]);
+    expect(await search("/[a-z]ea/ /coast/")).toMatchObject({ total: 1, notices: [] });
   });
 
   test("a phrase stays in its document, and passes over a note", async () => {
