@@ -3,9 +3,10 @@ import { OlimError } from "../../indexer/errors.js";
 import { summaryOf } from "../../indexer/store/summary.js";
 import type { Snapshot } from "../corpus.js";
 import { searchFor } from "../query/request.js";
-import { adviceFor } from "../results/advice.js";
+import { type Advice, adviceFor } from "../results/advice.js";
 import { find } from "../results/find.js";
 import { nearMissesOf } from "../results/near-misses.js";
+import { otherBoundaries } from "../results/other-boundaries.js";
 import { spellingsOf } from "../results/spellings.js";
 import { showpieces } from "../results/suggest.js";
 import { isSample } from "../sample.js";
@@ -38,6 +39,8 @@ function front(snapshot: Snapshot): Shown {
   };
 }
 
+const linked = (advice: Advice): object => ({ ...advice, href: addressOfSearch(advice.search) });
+
 async function results(snapshot: Snapshot, state: State, visit: Visit): Promise<Shown> {
   const found = await find(snapshot, state, visit.signal);
   const { total } = found.hits;
@@ -54,6 +57,7 @@ async function results(snapshot: Snapshot, state: State, visit: Visit): Promise<
     title: state.q,
     total,
     notices: found.notices,
+    otherBoundaries: (await otherBoundaries(found)).map(linked),
     narrowings: narrowings(snapshot.catalogue, state),
     spellings: spellingsPanel(state, found.expansion.words, spellingsOf(found), misses),
     tabs: Object.entries(VIEWS)
@@ -67,12 +71,7 @@ async function results(snapshot: Snapshot, state: State, visit: Visit): Promise<
     isSaved: savedSearches(snapshot).some((saved) => saved.parameters === parameters),
     ...(total > 0
       ? { [`${state.view}View`]: await views[state.view]() }
-      : {
-          advice: (await adviceFor(found, misses)).map((advice) => ({
-            ...advice,
-            href: addressOfSearch(advice.search),
-          })),
-        }),
+      : { advice: (await adviceFor(found, misses)).map(linked) }),
   };
 }
 

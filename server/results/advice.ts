@@ -23,6 +23,8 @@ function attempts(search: Search, misses: NearMiss[]): [string, Search][] {
     ["Without the filters", searchFor(q, { match, matchCase, longS, ignoreAccents })],
     ["All forms of the word", { ...search, match: "lemma", q: q.replace(/(^|[\s|])=/g, "$1") }],
     ["Whatever the capitals and accents", { ...search, matchCase: false, longS: false, ignoreAccents: true }],
+    // A quotation's question mark is taken for a letter.
+    other(q.replace(/\s*\?+(?=\s|$)/g, "")),
     ...misses
       .slice(0, MOST_RESPELT)
       .map((miss) =>

@@ -24,6 +24,8 @@ const MOST_OFFERED = 8;
 const SEEDS = 5;
 /** Shorter words are a letter away from too many others. */
 const SHORTEST = 4;
+/** The rules lead from a shorter query word to almost anything. */
+const SHORTEST_WORD = 3;
 const RULE_SLACK = 3;
 
 function neighbours(index: InLanguage, word: string, seeds: string[]): Set<string> {
@@ -63,6 +65,7 @@ export async function nearMissesOf(found: Found): Promise<NearMiss[]> {
   const words = found.expansion.words.filter((word) => !/[*?/ -]/.test(word)).slice(0, MOST_WORDS);
   return words.flatMap((word) => {
     const unmatched = !found.expansion.matches.some((match) => match.word === word);
+    if (!unmatched && word.length < SHORTEST_WORD) return [];
     return indexes
       .flatMap((index) => missesOf(found, index, word, unmatched))
       .sort((a, b) => (unmatched ? 0 : Number(a.readAs !== "") - Number(b.readAs !== "")) || b.count - a.count)

@@ -1,6 +1,7 @@
 import { counted } from "../../indexer/build/report.js";
 import type { Found } from "./find.js";
 import { type Line, oneLine } from "./lines.js";
+import { otherBoundaries } from "./other-boundaries.js";
 import { linesOf } from "./results.js";
 import { spellingsOf } from "./spellings.js";
 
@@ -27,7 +28,10 @@ export async function concordanceText(found: Found, offset: number, limit: numbe
   const listed = spellings.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} ${count}`);
   const more = spellings.length > listed.length ? ` and ${spellings.length - listed.length} more` : "";
   const shown = rows.length < found.hits.total ? `; ${rows.length} shown (--limit shows more)` : "";
-  const summary = `${counted(found.hits.total, "hit")}${shown}.\n`;
+  const wider = (await otherBoundaries(found)).map(
+    ({ label, total }) => `${label}, which finds it as one word and as two, has ${counted(total, "hit")}.\n`,
+  );
+  const summary = `${counted(found.hits.total, "hit")}${shown}.\n${wider.join("")}`;
   return listed.length > 0
     ? `${rows.join("")}\nSpellings: ${listed.join(", ")}${more}\n${summary}`
     : rows.join("") + summary;
