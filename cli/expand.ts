@@ -1,17 +1,23 @@
 import { type Command, Option } from "commander";
 import { messageOf, OlimError } from "../indexer/errors.js";
 import { type Snapshot, withCorpus } from "../server/corpus.js";
+import { portableQuery, QUERY_FORMATS, type QueryFormat } from "../server/engines/concordancer/portable.js";
 import type { Search } from "../server/query/request.js";
 import { find } from "../server/results/find.js";
 import { formsOf } from "../server/results/spellings.js";
 import { inputLines, notify, print } from "./io.js";
 import { searchOf, withSearchOptions } from "./search-options.js";
 
-type ExpandOptions = Partial<Record<keyof Search, unknown>> & { db: string; format: "text" | "jsonl" };
+type ExpandOptions = Partial<Record<keyof Search, unknown>> & { db: string; format: "text" | "jsonl" | QueryFormat };
 
 async function answer(snapshot: Snapshot, query: string, options: ExpandOptions): Promise<string> {
   const found = await find(snapshot, searchOf(query, options));
   for (const notice of found.notices) notify(notice);
+  if (options.format === "cqp" || options.format === "regex") {
+    const written = portableQuery(found, options.format);
+    if (!written) notify(`The index has no spelling for "${query}", so its line is empty.`);
+    return written ?? "";
+  }
   const forms = formsOf(found);
   if (options.format === "jsonl") return JSON.stringify({ query, forms });
   return `${query}: ${forms.map(({ form, count }) => `${form} (${count})`).join(", ") || "no spellings in the index"}`;
@@ -56,6 +62,10 @@ export function define(command: Command): void {
     "without",
     "also",
   ])
-    .addOption(new Option("--format <format>", "the kind of output").choices(["text", "jsonl"]).default("text"))
+    .addOption(
+      new Option("--format <format>", "the kind of output")
+        .choices(["text", "jsonl", ...QUERY_FORMATS])
+        .default("text"),
+    )
     .action(expand);
 }

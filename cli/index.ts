@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import { type IndexOptions, type IndexReport, indexPaths } from "../indexer/build/index-paths.js";
+import type { IndexReport } from "../indexer/build/index-paths.js";
 import { describeOutcome, describeSummary, reportRemarks } from "../indexer/build/report.js";
+import { indexInto, type LoadOptions } from "../indexer/clickhouse/load.js";
 import { notify, print } from "./io.js";
 import { dbOption, langOption, modelOption } from "./options.js";
 import { terminalReporter } from "./progress.js";
@@ -15,10 +16,10 @@ function timingsOf({ timings: { readAt, speltAt, newForms, threads } }: IndexRep
 
 export async function index(
   paths: string[],
-  options: IndexOptions & { strict?: boolean; timings?: boolean },
+  options: LoadOptions & { strict?: boolean; timings?: boolean },
 ): Promise<void> {
   const reporter = terminalReporter();
-  const report = await indexPaths(paths, options, reporter).finally(reporter.clear);
+  const report = await indexInto(paths, options, reporter).finally(reporter.clear);
   for (const remark of reportRemarks(report, options.prune === true)) notify(remark);
   await print(`${describeOutcome(report)}\n${describeSummary(report.summary)}\n`);
   if (options.timings) notify(timingsOf(report));
@@ -38,6 +39,7 @@ export function define(command: Command): void {
   withIndexOptions(command.description("index files, folders and zips; run again, it adds new and changed files"))
     .argument("<path...>")
     .addOption(dbOption())
+    .option("--engine <address>", "keep the text in ClickHouse: clickhouse://host:8123,other:8123/database")
     .option("--prune", "remove the documents whose files have gone from the given folders")
     .option("--strict", "exit with status 1 if any file could not be read")
     .option("--timings", "end with a line of JSON on standard error: seconds, new forms, threads and memory")

@@ -9,6 +9,7 @@ type Define = (command: Command) => void;
 const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   start: () => import("./start.js"),
   index: () => import("./index.js"),
+  connect: () => import("./connect.js"),
   search: () => import("./search.js"),
   serve: () => import("./serve.js"),
   expand: () => import("./expand.js"),
@@ -20,6 +21,7 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   remove: () => import("./remove.js"),
   analyse: () => import("./analyse.js"),
   mapping: () => import("./mapping.js"),
+  vrt: () => import("./vrt.js"),
   modernise: () => import("./modernise.js"),
   period: () => import("./period.js"),
   rules: () => import("./rules.js"),

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { removeDocuments } from "../indexer/build/remove.js";
 import { counted } from "../indexer/build/report.js";
+import { settleShards } from "../indexer/clickhouse/load.js";
 import { print } from "./io.js";
 import { dbOption } from "./options.js";
 import { terminalReporter } from "./progress.js";
@@ -13,6 +14,7 @@ export function define(command: Command): void {
     .action(async (names: string[], { db }: { db: string }) => {
       const reporter = terminalReporter();
       const removed = await removeDocuments(db, names, reporter).finally(reporter.clear);
+      await settleShards(db);
       await print(`Removed ${counted(removed.length, "document")}.\n`);
     });
 }

@@ -14,8 +14,8 @@ import {
 } from "../indexer/store/open.js";
 import { type Catalogue, catalogueOf } from "./catalogue.js";
 import type { Engine } from "./engines/engine.js";
-import { type Abilities, ALL_ABILITIES, type RemoteEngine } from "./engines/remote.js";
-import { sqliteEngine } from "./engines/sqlite/engine.js";
+import { openEngine } from "./engines/open.js";
+import type { Abilities, RemoteEngine } from "./engines/remote.js";
 
 /** One state of an index, which does not change while it is being read. */
 export interface Snapshot {
@@ -78,8 +78,7 @@ export function openCorpus(file: string, access: Access = "read"): Corpus {
       const parts = { db, revision, indexedAt, languages, catalogue, mapping: mappingOf(db) };
       connection.snapshot = {
         ...parts,
-        engine: sqliteEngine(parts),
-        can: ALL_ABILITIES,
+        ...openEngine(parts),
         speller: (language) => speller(db, language),
       };
     }

@@ -1,4 +1,5 @@
 import { type DocumentRow, deleteDocuments } from "../store/documents.js";
+import { engineOf, LOCAL_POSITIONS } from "../store/engine.js";
 import { eraseText } from "../store/erase.js";
 import { choiceOf, languagesOf } from "../store/languages.js";
 import { advanceRevision, type Db, sql } from "../store/open.js";
@@ -20,6 +21,8 @@ export interface Changes {
   /** Text that was written for files that then proved unreadable. */
   abandoned: Stretch[];
   written: string[];
+  /** More documents are to come in this run. */
+  partway?: boolean;
   removed: Pick<DocumentRow, "id" | "name" | "start" | "end" | "language">[];
 }
 
@@ -40,7 +43,7 @@ export async function finishIndex(
   const touched = new Set([...changes.touched, ...erased]);
   deleteDocuments(db, changes.removed);
   if (erased.size > 0) deleteUnusedForms(db);
-  db.exec("DELETE FROM languages WHERE id NOT IN (SELECT language FROM documents)");
+  if (!changes.partway) db.exec("DELETE FROM languages WHERE id NOT IN (SELECT language FROM documents)");
 
   for (const language of languagesOf(db)) {
     const speller = await languages.spellerIfAtHand(language);
@@ -66,8 +69,10 @@ export async function finishIndex(
     spelt.newForms += mapped.spelt;
     spelt.threads = Math.max(spelt.threads, mapped.threads);
     reporter.progress({ stage: "finishing", done: 0, total: 0, words: 0, name: language.name });
-    if (stale) forgetJoins(db, language.id);
-    mapJoins(db, language.id, speller, texts);
+    // Text that has gone to another engine keeps the joins that it was sent with.
+    if (stale && !engineOf(db)) forgetJoins(db, language.id);
+    const held = texts.filter(({ start }) => start < LOCAL_POSITIONS);
+    mapJoins(db, language.id, speller, held);
     if (stale) deleteUnusedForms(db);
     sql(db, "UPDATE languages SET fingerprint = ? WHERE id = ?").run(speller.fingerprint, language.id);
   }

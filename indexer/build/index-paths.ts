@@ -6,8 +6,9 @@ import { listSources } from "../read/list.js";
 import { openSheet } from "../read/sheet.js";
 import type { Problem, Source } from "../read/source.js";
 import type { SpellerChoice } from "../spelling/load.js";
-import { documentsOfSource } from "../store/documents.js";
-import { closeIndex, openIndex, storeError } from "../store/open.js";
+import { type DocumentRow, documentsOfSource } from "../store/documents.js";
+import { refuseIfConnected } from "../store/engine.js";
+import { closeIndex, type Db, openIndex, storeError } from "../store/open.js";
 import { type Summary, summaryOf } from "../store/summary.js";
 import { TextWriter } from "../store/text-writer.js";
 import { finishIndex, type Spelt } from "./finish.js";
@@ -27,6 +28,8 @@ export interface IndexOptions extends SpellerChoice {
   replaceNamesakes?: boolean;
   /** For tests, which cannot wait for a segment to fill. */
   segmentPositions?: number;
+  /** After so many positions, the run commits what it has and lets another engine `take` the text. */
+  batches?: { positions: number; take(db: Db): Promise<void> };
 }
 
 export interface IndexReport extends Record<Outcome, number> {
@@ -57,13 +60,15 @@ async function readSources(
   sources: Source[],
   failed: Problem[],
   reporter: Reporter,
+  afterEach: () => Promise<void>,
 ): Promise<Record<Outcome, number>> {
   const counts = { added: 0, updated: 0, unchanged: 0 };
-  const firstPosition = run.writer.position;
+  let wordsBefore = 0;
   const queue = sources.map((source) => ({ source, lastResort: false }));
   for (const [done, { source, lastResort }] of queue.entries()) {
+    const firstPosition = run.writer.position;
     run.tick = () => {
-      const words = run.writer.position - firstPosition;
+      const words = wordsBefore + run.writer.position - firstPosition;
       reporter.progress({
         stage: "reading",
         done: Math.min(done, sources.length),
@@ -80,6 +85,8 @@ async function readSources(
       if (error instanceof UnclearLanguage && !lastResort) queue.push({ source, lastResort: true });
       else failed.push({ name: source.name, message: messageOf(error) });
     }
+    wordsBefore += run.writer.position - firstPosition;
+    await afterEach();
   }
   return counts;
 }
@@ -110,6 +117,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
   let isVoid = false;
   try {
     db.exec("BEGIN IMMEDIATE");
+    refuseIfConnected(db);
     isVoid = isNew && summaryOf(db).documents === 0;
     const writer = new TextWriter(db, options.segmentPositions);
     const newFrom = writer.position;
@@ -132,7 +140,25 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       tick: () => {},
     };
 
-    const counts = await readSources(run, sources, failed, reporter);
+    const finish = (pruned: DocumentRow[], partway = false): Promise<Spelt> => {
+      const { firstNewForm, touched } = run.writer;
+      run.writer.finish();
+      const changes = { ...run, newFrom, firstNewForm, touched, removed: [...run.replaced, ...pruned], partway };
+      return finishIndex(db, languages, changes, reporter);
+    };
+    const counts = await readSources(run, sources, failed, reporter, async () => {
+      if (!options.batches || run.writer.position < options.batches.positions) return;
+      await finish([], true);
+      db.exec("COMMIT");
+      await options.batches.take(db);
+      db.exec("BEGIN IMMEDIATE");
+      Object.assign(run, {
+        writer: new TextWriter(db, options.segmentPositions),
+        replaced: [],
+        abandoned: [],
+        written: [],
+      });
+    });
     const vanished = vanishedSources(
       db,
       paths.map((path) => resolve(path)),
@@ -141,16 +167,8 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     const pruned = options.prune ? vanished.flatMap(({ id }) => documentsOfSource(db, id)) : [];
     if (counts.added + counts.updated + counts.unchanged + pruned.length === 0)
       throw nothingToIndex(paths, failed, skipped);
-    writer.finish();
-    const changes = {
-      ...run,
-      newFrom,
-      firstNewForm: writer.firstNewForm,
-      touched: writer.touched,
-      removed: [...run.replaced, ...pruned],
-    };
     const readAt = performance.now();
-    const spelt = await finishIndex(db, languages, changes, reporter);
+    const spelt = await finish(pruned);
     const speltAt = performance.now();
     const summary = summaryOf(db);
     db.exec("COMMIT");

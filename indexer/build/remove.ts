@@ -1,6 +1,7 @@
 import { resolve, sep } from "node:path";
 import { OlimError } from "../errors.js";
 import { type Document, documentsOf } from "../store/documents.js";
+import { refuseIfConnected } from "../store/engine.js";
 import { closeIndex, openIndex, storeError } from "../store/open.js";
 import { finishIndex } from "./finish.js";
 import { RunLanguages } from "./languages.js";
@@ -22,6 +23,7 @@ export async function removeDocuments(file: string, names: string[], reporter: R
   const db = openIndex(file, "write");
   try {
     db.exec("BEGIN IMMEDIATE");
+    refuseIfConnected(db);
     const documents = documentsOf(db);
     const removed = [...new Set(names.flatMap((name) => named(documents, name, file)))];
     const changes = {

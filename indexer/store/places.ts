@@ -21,7 +21,7 @@ export interface Place {
 
 export type Quotation = Omit<Place, "id" | "lost">;
 
-const QUOTED_WORDS = 8;
+export const QUOTED_WORDS = 8;
 
 export function quote(text: Text, document: { name: string; start: number }, { start, end }: Stretch): Quotation {
   const from = text.reach(start, -QUOTED_WORDS);

@@ -13,7 +13,6 @@ export interface Abilities {
   correctPlaces: boolean;
   collocates: boolean;
   sample: boolean;
-  hideDoubtful: boolean;
   /** Texts can be added and removed in the browser. */
   changeTexts: boolean;
   sorts: readonly Sort[];
@@ -24,7 +23,6 @@ export const ALL_ABILITIES: Abilities = {
   correctPlaces: true,
   collocates: true,
   sample: true,
-  hideDoubtful: true,
   changeTexts: true,
   sorts: SORTS,
 };
@@ -35,7 +33,8 @@ export interface RemoteEngine {
   can: Abilities;
   /** Has only what `fetchText` has brought, and throws for the rest. */
   text: Text;
-  fetchText(stretches: Stretch[], signal?: AbortSignal): Promise<void>;
+  /** Brings each stretch with `reach` more words of its document on either side. */
+  fetchText(stretches: Stretch[], reach: number, signal?: AbortSignal): Promise<void>;
   search(question: Question): Promise<Results>;
 }
 
@@ -56,7 +55,6 @@ const DESCRIPTIONS: Record<Exclude<keyof Abilities, "sorts">, string> = {
   correctPlaces: "correct a single occurrence",
   collocates: "count collocates",
   sample: "draw a sample",
-  hideDoubtful: "hide doubtful hits",
   changeTexts: "take or remove texts in the browser",
 };
 
@@ -69,13 +67,12 @@ export function demandFor(engine: RemoteEngine, search: Search): void {
   if (search.starred) demand(engine, "read");
   if (search.collocate !== undefined) demand(engine, "collocates");
   if (search.sample !== undefined) demand(engine, "sample");
-  if (search.hideDoubtful) demand(engine, "hideDoubtful");
   if (!engine.can.sorts.includes(search.sort)) {
     throw unsupported(engine.name, `sort by ${search.sort}`, `Sort by one of ${engine.can.sorts.join(", ")}.`);
   }
 }
 
-/** Makes sure that `engine.text` has the words within `reach` of a position. */
-export async function fetchAround(engine: Engine | RemoteEngine, position: number, reach: number): Promise<void> {
-  if (isRemote(engine)) await engine.fetchText([{ start: position - reach, end: position + reach }]);
+/** Makes sure that `engine.text` has these stretches and `reach` more words on either side. */
+export async function fetchText(engine: Engine | RemoteEngine, stretches: Stretch[], reach: number): Promise<void> {
+  if (isRemote(engine)) await engine.fetchText(stretches, reach);
 }

@@ -1,3 +1,4 @@
+import { portableQuery, QUERY_FORMATS } from "../engines/concordancer/portable.js";
 import { toParameters } from "../query/request.js";
 import type { Found } from "../results/find.js";
 import { type Line, oneLine } from "../results/lines.js";
@@ -23,6 +24,9 @@ const SORT_LABELS = {
 
 const FORMAT_LABELS = { csv: "CSV", xlsx: "Excel", tsv: "TSV", jsonl: "JSON Lines" };
 
+const QUERY_LABELS = { cqp: "For CQPweb, Korp and Sketch Engine", regex: "For AntConc, as a regular expression" };
+const MOST_QUERY_SPELLINGS = 1000;
+
 function flattened({ left, hit, right }: Line): Pick<Line, "left" | "hit" | "right"> {
   return { left: oneLine(left), hit: oneLine(hit), right: oneLine(right) };
 }
@@ -41,6 +45,8 @@ export async function linesView(found: Found, state: State, { address }: Visit):
 
   const lines = shown.map((line, at) => {
     const number = offset + at + 1;
+    // A line that the engine counted but did not send has no document.
+    if (!line.document) return { ...line, shownHit: line.hit, number };
     const document = catalogue.named(line.document);
     const start = document.start + line.at;
     const isOpen = line === opened;
@@ -74,6 +80,10 @@ export async function linesView(found: Found, state: State, { address }: Visit):
     sampleHidden: hiddenFields(stateParameters(state), ["sample", "seed", "offset", "open"]),
     exports: exports(search),
     starredExports: exports(toParameters({ ...state, starred: true })),
+    queries: QUERY_FORMATS.map((format) => {
+      const query = (found.expansion.matches.length <= MOST_QUERY_SPELLINGS && portableQuery(found, format)) || "";
+      return { format, label: QUERY_LABELS[format], query };
+    }),
     starredLines: addressWith(state, { starred: true }),
   };
 }

@@ -2,10 +2,11 @@ import { OlimError } from "../../indexer/errors.js";
 import type { Document } from "../../indexer/store/documents.js";
 import type { Stretch } from "../../indexer/store/postings.js";
 import type { Snapshot } from "../corpus.js";
+import { demand, fetchText } from "../engines/remote.js";
 import { inLanguages } from "../query/expand.js";
 import { readSearch, toParameters } from "../query/request.js";
 import { type Found, find } from "../results/find.js";
-import { leafAt, locate, pageLabelled } from "../results/leaf.js";
+import { DRIFT, leafAt, locate, pageLabelled } from "../results/leaf.js";
 import { linkTo, noteAt, pageAt, pageOf } from "../results/lines.js";
 import { readerOf } from "../results/reader.js";
 import { type Spot, starredStretches } from "../results/stars.js";
@@ -79,9 +80,13 @@ function target(
 
 export const readPage: Page = async (snapshot, visit) => {
   const { db, catalogue, engine } = snapshot;
-  const document = catalogue.named(spotIn(visit).document);
+  demand(engine, "read");
+  const spot = spotIn(visit);
+  const document = catalogue.named(spot.document);
+  const meant = Math.min(document.start + spot.at, document.end - 1);
+  await fetchText(engine, [{ start: meant, end: meant + spot.width }], DRIFT + 1);
   const { position, focus, notice } = target(snapshot, document, visit);
-  const leaf = leafAt(snapshot, document, position);
+  const leaf = await leafAt(snapshot, document, position);
   const search = readSearch(visit.values);
   const found = search.q ? await find(snapshot, search, visit.signal) : undefined;
   const indexes = await inLanguages(snapshot, true);

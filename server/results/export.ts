@@ -72,7 +72,7 @@ export function hitsTable(
       ...[line.doubtful, line.inNote, line.star !== undefined].map(yes),
       line.note ?? "",
       line.link,
-      ...fields.map(({ read }) => read(catalogue.named(line.document))),
+      ...fields.map(({ read }) => line.document && read(catalogue.named(line.document))),
       ...about.map((column) => line[column] ?? ""),
     ],
     about: [...Object.entries(provenance), ["hits", found.hits.total]],

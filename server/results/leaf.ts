@@ -5,6 +5,7 @@ import { type Db, sql } from "../../indexer/store/open.js";
 import type { Stretch } from "../../indexer/store/postings.js";
 import type { Text } from "../../indexer/store/text.js";
 import type { Snapshot } from "../corpus.js";
+import { fetchText } from "../engines/remote.js";
 import { noteAt, type Page, pageAt } from "./lines.js";
 
 /** As much of a document as is read at one time: a page, or a part of a long one. */
@@ -21,7 +22,7 @@ const LEAF_WORDS = 900;
 const LEEWAY = 150;
 const PARAGRAPH_BREAK = /\n\s*\n|\f/;
 /** How far an edited text is searched for the word that a link names. */
-const DRIFT = 20_000;
+export const DRIFT = 20_000;
 
 function bodyEndOf(db: Db, document: Document): number {
   const select = "SELECT min(start) AS start FROM notes WHERE start BETWEEN ? AND ?";
@@ -35,10 +36,12 @@ function breakNear(text: Text, position: number): number {
   return position;
 }
 
-export function leafAt({ db, engine: { text } }: Snapshot, document: Document, position: number): Leaf {
+export async function leafAt({ db, engine }: Snapshot, document: Document, position: number): Promise<Leaf> {
+  const { text } = engine;
   const bodyEnd = bodyEndOf(db, document);
   const anchor = noteAt(db, position)?.anchor;
   const at = Math.max(document.start, Math.min(anchor === undefined ? position : anchor - 1, bodyEnd - 1));
+  await fetchText(engine, [{ start: at, end: at }], 2 * LEAF_WORDS);
   const page = pageAt(db, document, at);
   const pageStart = page?.start ?? document.start;
   const following = sql<{ start: number | null }>(db, "SELECT min(start) AS start FROM pages WHERE start > ?").get(
@@ -62,6 +65,7 @@ export function leafAt({ db, engine: { text } }: Snapshot, document: Document, p
   // A note follows the word that calls it.
   const select = "SELECT start, end, anchor FROM notes WHERE anchor BETWEEN ? AND ? ORDER BY start";
   const notes = sql<Leaf["notes"][number]>(db, select).all(start === document.start ? start : start + 1, end);
+  await fetchText(engine, notes, 1);
   return { start, end, page, bodyEnd, paragraphs, notes };
 }
 

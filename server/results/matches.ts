@@ -1,3 +1,4 @@
+import type { Reading } from "../../indexer/spelling/reading.js";
 import { formOf } from "../../indexer/text/fold.js";
 import { ANY_WORD, type Plan } from "../engines/engine.js";
 import { type Expansion, type Match, names } from "../query/expand.js";
@@ -21,19 +22,26 @@ export function* matchesOf(
   }
 }
 
+function isUnlikely(match: Match, readings: Reading[]): boolean {
+  const fitting = readings.filter(({ modern }) => match.fitting.some((own) => own.modern === modern));
+  return (match.fitting.length > 0 ? fitting.reduce((sum, { p }) => sum + p, 0) : match.p) < DOUBT;
+}
+
 export function isDoubtful(
   { expansion, reader }: Pick<Question, "expansion" | "reader">,
   start: number,
   tags: number[],
 ): boolean {
   for (const { match, position } of matchesOf(expansion, start, tags)) {
-    if (!match || match.certain) continue;
-    const fitting = reader
-      .inContext(match, position)
-      .filter(({ modern }) => match.fitting.some((own) => own.modern === modern));
-    if ((match.fitting.length > 0 ? fitting.reduce((sum, { p }) => sum + p, 0) : match.p) < DOUBT) return true;
+    if (match && !match.certain && isUnlikely(match, reader.inContext(match, position))) return true;
   }
   return false;
+}
+
+export function doubtfulOutOfContext({ matches }: Expansion, tags: number[]): boolean {
+  return tags.some(
+    (tag) => tag !== ANY_WORD && !matches[tag].certain && isUnlikely(matches[tag], matches[tag].readings),
+  );
 }
 
 /** The spelling of a whole hit: its query words' forms, with … for other words between them. */

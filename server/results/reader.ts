@@ -18,6 +18,8 @@ export interface Reader {
   joinsAt(position: number): Mapped[];
   /** A form's readings at this position, the likeliest first. */
   inContext(mapped: Mapped, position: number): Reading[];
+  /** The likeliest reading of the word that starts here, which takes `width` positions and stops by `end`. */
+  modernWord(position: number, end: number): { reading: Reading; width: number };
   /** The words from `start` to `end` in modern spelling. Words that are one today share a stretch. */
   modernWords(start: number, end: number): { start: number; end: number; modern: string }[];
   modernText(start: number, end: number): string;
@@ -56,15 +58,20 @@ export function readerOf({ db, engine: { text }, mapping }: Snapshot, indexes: I
     return speller.inContext(forms, position - first, readings);
   };
 
+  const modernWord: Reader["modernWord"] = (position, end) => {
+    const isOneWord = ({ form, readings: [best] }: Mapped): boolean =>
+      position + form.width <= end && best?.p >= LIKELY_JOIN && best.origin !== "parts";
+    const mapped = joinsAt(position).find(isOneWord) ?? wordAt(position);
+    return { reading: inContext(mapped, position)[0], width: mapped.form.width };
+  };
+
   const modernWords: Reader["modernWords"] = (start, end) => {
     const words = [];
     for (let position = start; position < end; ) {
-      const isOneWord = ({ form, readings: [best] }: Mapped): boolean =>
-        position + form.width <= end && best?.p >= LIKELY_JOIN && best.origin !== "parts";
-      const mapped = joinsAt(position).find(isOneWord) ?? wordAt(position);
-      const modern = withCaseOf(piecesOf(text.wordAt(position)).join(""), inContext(mapped, position)[0].modern);
-      words.push({ start: position, end: position + mapped.form.width, modern });
-      position += mapped.form.width;
+      const { reading, width } = modernWord(position, end);
+      const modern = withCaseOf(piecesOf(text.wordAt(position)).join(""), reading.modern);
+      words.push({ start: position, end: position + width, modern });
+      position += width;
     }
     return words;
   };
@@ -74,5 +81,5 @@ export function readerOf({ db, engine: { text }, mapping }: Snapshot, indexes: I
       .map((word) => (word.start > start ? text.gapBefore(word.start) : "") + word.modern)
       .join("");
 
-  return { wordAt, joinsAt, inContext, modernWords, modernText };
+  return { wordAt, joinsAt, inContext, modernWord, modernWords, modernText };
 }

@@ -1,8 +1,16 @@
 import { OlimError } from "../../indexer/errors.js";
 import { BARRIER } from "../../indexer/store/codec.js";
 import { sql } from "../../indexer/store/open.js";
-import { deleteUnusedPlaces, type Place, placeId, type Quotation, quote } from "../../indexer/store/places.js";
+import {
+  deleteUnusedPlaces,
+  type Place,
+  placeId,
+  QUOTED_WORDS,
+  type Quotation,
+  quote,
+} from "../../indexer/store/places.js";
 import type { Snapshot } from "../corpus.js";
+import { fetchText } from "../engines/remote.js";
 
 /** A stretch of a document, as links and forms name it. */
 export interface Spot {
@@ -33,6 +41,13 @@ export function starredStretches(snapshot: Snapshot): Map<string, Star> {
       return [`${start} ${start + star.width}`, star];
     });
   return new Map(entries);
+}
+
+/** Brings the text that `quoteSpot` will read, if it is on another server. */
+export async function fetchSpot({ catalogue, engine }: Snapshot, { document, at, width }: Spot): Promise<void> {
+  const { start, end } = catalogue.named(document);
+  const first = Math.min(start + at, end - 1);
+  await fetchText(engine, [{ start: first, end: first + width }], QUOTED_WORDS + 1);
 }
 
 export function quoteSpot({ catalogue, engine: { text } }: Snapshot, { document: name, at, width }: Spot): Quotation {

@@ -3,6 +3,7 @@ import { type Request, Router } from "express";
 import { OlimError } from "../../indexer/errors.js";
 import { checkEncoding } from "../../indexer/read/encoding.js";
 import type { Corpus } from "../corpus.js";
+import { demand } from "../engines/remote.js";
 import { writersOnly } from "../guard.js";
 import { confirmPage, languageChoices, progressPage } from "../pages/upload.js";
 import type { Jobs } from "../upload/jobs.js";
@@ -18,6 +19,11 @@ const idOf = (request: Request): string => String(request.params.id);
 export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
   const router = Router();
   const waiting = new Set<string>();
+
+  router.use(["/texts/upload", "/texts/remove"], async (_request, _response, next) => {
+    await corpus.read(({ engine }) => demand(engine, "changeTexts"));
+    next();
+  });
 
   router.post("/texts/upload", writersOnly, async (request, response) => {
     const id = await receiveTexts(request, corpus.file);

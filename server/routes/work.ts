@@ -4,7 +4,7 @@ import { decodeFile } from "../../indexer/read/decode.js";
 import type { Corpus } from "../corpus.js";
 import { digest, type GuardOptions, isToken, TOKEN_COOKIE, writersOnly } from "../guard.js";
 import type { Values } from "../query/request.js";
-import { star, unstar } from "../results/stars.js";
+import { fetchSpot, star, unstar } from "../results/stars.js";
 import { receiveTable } from "../upload/receive.js";
 import { correct, undo } from "../work/corrections.js";
 import { importCorrections, trainingPairs } from "../work/corrections-file.js";
@@ -27,9 +27,10 @@ export function workRoutes(corpus: Corpus, { token }: GuardOptions): Router {
     });
   };
 
-  action("/stars", (values) => {
+  action("/stars", async (values) => {
     const spot = readSpot(values);
     if (!spot) throw new OlimError("bad_option", "A star needs a document and a place in it.");
+    await corpus.read((snapshot) => fetchSpot(snapshot, spot));
     corpus.write((snapshot) => star(snapshot, spot, values("note")[0]));
   });
   action("/stars/remove", (values) => corpus.write((snapshot) => unstar(snapshot, idIn(values))));

@@ -3,6 +3,7 @@ import { messageOf, OlimError } from "../../indexer/errors.js";
 import { applyCorrections, type Correction, correctionsOf, saveCorrection } from "../../indexer/store/corrections.js";
 import { findAgain, placeId, type Quotation } from "../../indexer/store/places.js";
 import type { Corpus, Snapshot } from "../corpus.js";
+import { demand } from "../engines/remote.js";
 import { oneLine } from "../results/lines.js";
 import type { Table } from "../results/table.js";
 import { complete, languageOfForm, lemmasText, type NewCorrection } from "./corrections.js";
@@ -101,6 +102,7 @@ async function readRow(snapshot: Snapshot, row: Row): Promise<{ correction: NewC
   const verdict = row.verdict?.trim().toLowerCase() || "confirm";
   const correction = await complete(snapshot, { form, modern, lemma: row.lemma, verdict, language });
   if (!document) return { correction };
+  demand(snapshot.engine, "correctPlaces");
   if (!/^\d+$/.test(row.at ?? "") || !/^([1-9]\d*)?$/.test(row.width ?? ""))
     throw new OlimError("bad_file", '"at" and "width" must be whole numbers.');
   return {

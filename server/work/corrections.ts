@@ -14,6 +14,7 @@ import { placeId, type Quotation } from "../../indexer/store/places.js";
 import { formOf, modernKey, plain } from "../../indexer/text/fold.js";
 import { wordsIn } from "../../indexer/text/tokenise.js";
 import type { Corpus, Snapshot } from "../corpus.js";
+import { demand } from "../engines/remote.js";
 import { quoteSpot, type Spot } from "../results/stars.js";
 
 /** A correction as a user gives it. */
@@ -98,6 +99,7 @@ function quoteForm(snapshot: Snapshot, spot: Spot, form: string): Quotation {
 export async function correct(corpus: Corpus, asked: Asked): Promise<number> {
   const correction = await corpus.read(async (snapshot) => {
     const { catalogue } = snapshot;
+    if (asked.spot) demand(snapshot.engine, "correctPlaces");
     const code = asked.spot ? catalogue.languageOf(catalogue.named(asked.spot.document)).code : asked.language;
     const checked = await complete(snapshot, { ...asked, language: languageOfForm(snapshot, asked.form, code).code });
     const readings = [...entriesOf(snapshot, checked.form, checked.language), ...snapshot.mapping.occurrences].flatMap(

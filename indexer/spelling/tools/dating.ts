@@ -3,6 +3,7 @@ import { listSources } from "../../read/list.js";
 import type { DateRange, Part, ReadOptions } from "../../read/source.js";
 import { BARRIER } from "../../store/codec.js";
 import { documentsOf } from "../../store/documents.js";
+import { demandOwnText } from "../../store/engine.js";
 import { languagesOf, spellerOf } from "../../store/languages.js";
 import type { Db } from "../../store/open.js";
 import type { Stretch } from "../../store/postings.js";
@@ -44,6 +45,7 @@ export function formCountsOf(text: Text, { start, end }: Stretch): Map<string, n
 
 /** The undated documents of an index, or `all` of them. */
 export async function* dateIndex(db: Db, all: boolean, notify: Notify): AsyncIterable<Dating> {
+  demandOwnText(db, "date them by their spelling");
   const text = textOf(db);
   const documents = documentsOf(db).filter(({ yearFrom }) => all || yearFrom === null);
   for (const language of languagesOf(db)) {

@@ -1,6 +1,7 @@
 import { OlimError } from "../../errors.js";
 import { BARRIER } from "../../store/codec.js";
 import { documentsOf } from "../../store/documents.js";
+import { demandOwnText } from "../../store/engine.js";
 import { formsWhere } from "../../store/forms.js";
 import { type Language, languagesOf } from "../../store/languages.js";
 import { type Db, sql } from "../../store/open.js";
@@ -66,6 +67,7 @@ export function languageFor(db: Db, speller: Speller): Language {
 
 /** How often the texts have each run of words that a pack joins. */
 function joinsIn(db: Db, language: number, speller: Speller): Map<string, { count: number; readings: Reading[] }> {
+  demandOwnText(db, "look through them for joined words");
   const text = textOf(db);
   const casing = (form: number) => sql<{ c: Casing }>(db, "SELECT read_as AS c FROM forms WHERE id = ?").get(form)?.c;
   const partOf = remembering(REMEMBERED_FORMS, (id) => {
