@@ -21,7 +21,7 @@ const RECIPES = {
   },
   pl: {
     pairs: ["gold/pl-korba/train.tsv", "resources/pl-1936-pairs.tsv"],
-    say: { modern: 0.7, changed: 0, unread: 0.7, taught: 0.3 },
+    say: { modern: 0, changed: 0, unread: 0.7, taught: 0.7 },
   },
 };
 

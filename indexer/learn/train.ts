@@ -1,4 +1,4 @@
-import { packWith } from "../spelling/model/language.js";
+import { packOfList, withWords } from "../spelling/model/language.js";
 import type { Model, Say } from "../spelling/model/model.js";
 import type { Notify } from "../spelling/pack.js";
 import type { Reading } from "../spelling/reading.js";
@@ -29,7 +29,7 @@ function alphabetOf(words: string[]): string {
 }
 
 function readerOf({ list, pack }: Material, alphabet: string): Reader {
-  const rules = ruleSpeller(packWith(list, alphabet, pack));
+  const rules = ruleSpeller(pack ? withWords(pack, list) : packOfList(list, alphabet));
   const remembered = new Map<string, Reading[]>();
   return {
     vocabulary: rules.proposer.vocabulary,

@@ -14,6 +14,11 @@ function isKnown(reading: Reading): boolean {
   return !isUnconfirmed(reading) && reading.origin !== "slip";
 }
 
+/** A model finds some known word for nearly any letters, but says how unlikely it is. */
+function isLikelyWord(reading: Reading): boolean {
+  return isKnown(reading) && (reading.origin !== "model" || reading.p >= LIKELY_JOIN);
+}
+
 function readParts(speller: Speller, forms: string[], casing: Casing): ReadPart[] {
   return forms.map((form) => ({ form, readings: speller.read(form, casing) }));
 }
@@ -46,7 +51,7 @@ export function readHyphenated(speller: Speller, forms: string[], casing: Casing
   const kept = hyphenated(speller, parts);
   const byRule = joinedReadings(speller, parts, casing);
   if (byRule[0]?.p >= LIKELY_JOIN) return byRule;
-  const closed = [...byRule, ...speller.read(forms.join(""), casing).filter(isKnown)]
+  const closed = [...byRule, ...speller.read(forms.join(""), casing).filter(isLikelyWord)]
     .filter(({ modern }) => modernWords(modern, speller.pack.settings).length === 1)
     .map((reading): Reading => ({ ...reading, origin: "join" }));
   const unique = closed.filter(({ modern }, at) => closed.findIndex((other) => other.modern === modern) === at);

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { deflateSync, inflateSync } from "node:zlib";
 import { OlimError } from "../../errors.js";
+import { defineLazily } from "./lazy.js";
 
 /**
  * A model file is MAGIC, a 32-bit version, the SHA-256 of the rest, and a zlib stream. The stream holds the length
@@ -43,7 +44,7 @@ function numbersOf(bytes: Buffer): Int32Array {
   return numbers;
 }
 
-/** `content` is anything that JSON can hold, with Int32Arrays anywhere in it. */
+/** `content` is anything that JSON can hold, whose objects may have Int32Arrays for properties. */
 export function seal(content: object): Buffer {
   const arrays: Buffer[] = [];
   const json = Buffer.from(
@@ -60,6 +61,19 @@ export function seal(content: object): Buffer {
 /** The line end is left out: where a transfer has changed it, the file is a model, though a damaged one. */
 export function beginsLikeModel(bytes: Buffer): boolean {
   return bytes.subarray(0, MAGIC.length - 2).equals(MAGIC.subarray(0, -2));
+}
+
+/** Puts the arrays, from `start` on, in their places. Gives where they end. */
+function attachArrays(holder: object, body: Buffer, start: number): number {
+  let next = start;
+  for (const [name, value] of Object.entries(holder)) {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) continue;
+    const from = next;
+    const to = "numbers" in value ? from + value.numbers * 4 : attachArrays(value, body, from);
+    if ("numbers" in value) defineLazily(holder, name, () => numbersOf(body.subarray(from, to)));
+    next = to;
+  }
+  return next;
 }
 
 export function damaged(name: string): OlimError {
@@ -81,13 +95,9 @@ export function unseal(bytes: Buffer, name: string): { content: unknown; digest:
   if (version < 1 || !digest.equals(bytes.subarray(DIGEST_AT, BODY_AT))) throw damaged(name);
   try {
     const body = inflateSync(bytes.subarray(BODY_AT), { maxOutputLength: LARGEST_BODY, chunkSize: 1 << 22 });
-    let next = 4 + body.readUInt32LE(0);
-    const content = JSON.parse(body.toString("utf8", 4, next), (_, value) => {
-      if (typeof value?.numbers !== "number") return value;
-      const from = next;
-      next += value.numbers * 4;
-      return numbersOf(body.subarray(from, next));
-    });
+    const arraysAt = 4 + body.readUInt32LE(0);
+    const content = JSON.parse(body.toString("utf8", 4, arraysAt));
+    if (attachArrays(content, body, arraysAt) !== body.length) throw damaged(name);
     return { content, digest: digest.toString("hex") };
   } catch {
     throw damaged(name);

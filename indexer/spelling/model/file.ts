@@ -1,9 +1,12 @@
 import { openInput, readWhole } from "../../read/input.js";
 import { damaged, seal, unseal } from "./container.js";
+import type { ContextModel } from "./context.js";
 import { Counts } from "./counts.js";
+import { lazily } from "./lazy.js";
 import type { Model } from "./model.js";
 import type { Network } from "./network.js";
 import { Ngrams } from "./ngrams.js";
+import type { Statistics } from "./statistics.js";
 
 /** Weights are stored as whole multiples of these. Those in big tables are many, and each matters little. */
 const COARSE = 2 ** -6;
@@ -53,21 +56,21 @@ function restore(stored: ReturnType<typeof store>): Model {
     say: stored.say,
     list: stored.list,
     joins: stored.joins,
-    statistics: {
-      letters: { ...stored.letters, weights: restored(stored.letters.weights, COARSE) },
-      forwards: new Ngrams(stored.forwards),
-      backwards: new Ngrams(stored.backwards),
-      taughtLetters: new Ngrams(stored.taughtLetters),
-      listLetters: new Ngrams(stored.listLetters),
-      counts: new Counts(stored.counts),
-      pairs: new Map(stored.pairs),
-    },
+    statistics: lazily<Statistics>({
+      letters: () => ({ ...stored.letters, weights: restored(stored.letters.weights, COARSE) }),
+      forwards: () => new Ngrams(stored.forwards),
+      backwards: () => new Ngrams(stored.backwards),
+      taughtLetters: () => new Ngrams(stored.taughtLetters),
+      listLetters: () => new Ngrams(stored.listLetters),
+      counts: () => new Counts(stored.counts),
+      pairs: () => new Map(stored.pairs),
+    }),
     rankers: { taught: restoreNetwork(stored.taughtRanker), untaught: restoreNetwork(stored.untaughtRanker) },
-    context: {
-      company: new Counts(stored.company),
-      usual: new Counts(stored.usual),
-      network: restoreNetwork(stored.contextRanker),
-    },
+    context: lazily<ContextModel>({
+      company: () => new Counts(stored.company),
+      usual: () => new Counts(stored.usual),
+      network: () => restoreNetwork(stored.contextRanker),
+    }),
   };
 }
 

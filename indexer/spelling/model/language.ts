@@ -11,15 +11,16 @@ function lexiconOf({ words, counts }: WordList): Lexicon {
   return lexiconOfWords(words.map((word, at) => ({ word, count: counts[at] })));
 }
 
-/** The pack that a model works in: `base` with the word list added, or else one with that list and no rules. */
-export function packWith(list: WordList, alphabet: string, base?: Pack): Pack {
-  if (base) {
-    const modern = new Map(base.rules.modern);
-    for (const word of list.words.map(formOf)) {
-      if (!modern.has(word) && base.lexicon.entries(word).length === 0) modern.set(word, [word]);
-    }
-    return { ...base, rules: { ...base.rules, modern } };
+export function withWords(pack: Pack, list: WordList): Pack {
+  const modern = new Map(pack.rules.modern);
+  for (const word of list.words.map(formOf)) {
+    if (!modern.has(word) && pack.lexicon.entries(word).length === 0) modern.set(word, [word]);
   }
+  return { ...pack, rules: { ...pack.rules, modern } };
+}
+
+/** The pack of a model that stands alone: a word list, and no rules. */
+export function packOfList(list: WordList, alphabet: string): Pack {
   const lexicon = lexiconOf(list);
   const settings = { ...DEFAULT_SETTINGS, name: "Learned spelling", alphabet };
   return { id: "", folders: [], settings, rules: emptyRuleSet(), lexicon, fingerprint: lexicon.fingerprint };

@@ -37,6 +37,7 @@ export const MOST_PIECES = 48;
 export const UNSEEN_SYMBOL = 1;
 /** Options that cost more are left out. */
 export const HIGHEST_COST = 13;
+const LEAST_CHANCE = Math.exp(-HIGHEST_COST);
 
 export function symbolOf(letter: string, place: number): number {
   return letter.charCodeAt(0) * MOST_PIECES + place + UNSEEN_SYMBOL + 1;
@@ -99,7 +100,12 @@ function untaughtOptions({ letter, pieces, counts }: Inventory, possible: string
     .sort(byCost);
 }
 
-export function latticeMaker({ inventories, alphabet, weights }: LetterData): (form: string) => Lattice {
+/** Untaught options are many, so a narrow search may ask for only those up to `dearest`. */
+export function latticeMaker({
+  inventories,
+  alphabet,
+  weights,
+}: LetterData): (form: string, dearest: number) => Lattice {
   const prepare = (inventory: Inventory) => {
     const { letter, pieces, counts, occurrences } = inventory;
     const modern = alphabet.split("");
@@ -115,7 +121,7 @@ export function latticeMaker({ inventories, alphabet, weights }: LetterData): (f
   const prepared = new Map(inventories.map((inventory) => [inventory.letter, prepare(inventory)]));
   const chances = new Float64Array(MOST_PIECES);
 
-  const optionsAt = (form: string, at: number, features: WordFeatures): Option[] => {
+  const optionsAt = (form: string, at: number, features: WordFeatures, dearest: number): Option[] => {
     const letter = form[at];
     const known = prepared.get(letter) ?? prepare({ letter, pieces: [], counts: [], occurrences: [] });
     prepared.set(letter, known);
@@ -123,29 +129,30 @@ export function latticeMaker({ inventories, alphabet, weights }: LetterData): (f
     const options: Option[] = [];
     classify(weights, features, at, pieces.length, chances);
     for (let place = 0; place < pieces.length; place++) {
+      if (chances[place] < LEAST_CHANCE) continue;
       const cost = -Math.log(chances[place]);
-      if (cost > HIGHEST_COST) continue;
       options.push({ piece: pieces[place], symbol: symbolOf(letter, place), cost, channelCost: channelCosts[place] });
     }
     if (letter === form[at - 1] && !pieces.includes("")) {
       options.push({ piece: "", symbol: UNSEEN_SYMBOL, cost: UNDOUBLING_COST, channelCost: UNDOUBLING_COST });
     }
-    return merged(options.sort(byCost), at === 0 ? untaughtFirst : untaught);
+    return merged(options.sort(byCost), at === 0 ? untaughtFirst : untaught, dearest);
   };
 
-  return (form) => {
+  return (form, dearest) => {
     const features = windowFeatures(form);
-    return Array.from({ length: form.length }, (_, at) => optionsAt(form, at, features));
+    return Array.from({ length: form.length }, (_, at) => optionsAt(form, at, features, dearest));
   };
 }
 
-function merged(first: Option[], second: Option[]): Option[] {
+function merged(first: Option[], second: Option[], dearest: number): Option[] {
   const all: Option[] = [];
   let next = 0;
   for (const option of first) {
-    while (next < second.length && second[next].cost < option.cost) all.push(second[next++]);
+    const until = Math.min(option.cost, dearest);
+    while (next < second.length && second[next].cost < until) all.push(second[next++]);
     all.push(option);
   }
-  while (next < second.length) all.push(second[next++]);
+  while (next < second.length && second[next].cost < dearest) all.push(second[next++]);
   return all;
 }

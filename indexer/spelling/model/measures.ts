@@ -225,6 +225,10 @@ export function timesTaught(form: string, { counts }: Statistics): number {
   return counts.get(keyOf(Count.Form, hashText(form)));
 }
 
+export function timesPaired(form: string, word: string, { counts }: Statistics): number {
+  return counts.get(keyOf(Count.Pair, hashText(form), hashText(word)));
+}
+
 export function isTaught(form: string, statistics: Statistics): boolean {
   return timesTaught(form, statistics) > 0;
 }

@@ -6,13 +6,14 @@ import { fixedReadings, readingOf, ruleSpeller } from "../rule-speller.js";
 import type { Speller } from "../speller.js";
 import { contextWeigher } from "./context.js";
 import type { OpenedModel } from "./file.js";
-import { packWith, withJoins } from "./language.js";
-import { isTaught, isTaughtWord, timesTaught } from "./measures.js";
+import { packOfList, withJoins, withWords } from "./language.js";
+import { lazily } from "./lazy.js";
+import { isTaught, isTaughtWord, timesPaired, timesTaught } from "./measures.js";
 import type { Say } from "./model.js";
 import type { Proposal } from "./propose.js";
 import { fieldMaker, plausible, ranked } from "./ranker.js";
 
-const EXAMPLES_AGAINST_EXCEPTION = 3;
+const SEVERAL_EXAMPLES = 3;
 /** Examples cannot show a model which forms a corpus takes for names, so there the rules keep half the say. */
 const SAY_IN_NAMES = 0.5;
 
@@ -23,7 +24,8 @@ function sayOver(say: Say, best: Reading): number {
 }
 
 function shareOf(say: Say, ruled: Reading, casing: Casing, taught: boolean): number {
-  if (taught) return Math.max(say.taught, sayOver(say, ruled));
+  const isChanged = ruled.origin !== "modern" && !isUnconfirmed(ruled);
+  if (taught) return isChanged ? say.changed : Math.max(say.taught, sayOver(say, ruled));
   return Math.min(sayOver(say, ruled), casing === "name" ? SAY_IN_NAMES : 1);
 }
 
@@ -56,11 +58,14 @@ function blend(learned: Reading[], ruled: Reading[], share: number): Reading[] {
 /** A speller that ranks by a model. `base` is the pack that it builds on, if any. */
 export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Speller {
   const { statistics } = model;
-  const rules = ruleSpeller(withJoins(packWith(model.list, statistics.letters.alphabet, base), model.joins));
+  const pack = base ? withWords(base, model.list) : packOfList(model.list, statistics.letters.alphabet);
+  const rules = ruleSpeller(withJoins(pack, model.joins));
   const { vocabulary } = rules.proposer;
-  const fieldOf = fieldMaker(statistics, vocabulary);
-  const weigh = contextWeigher(model.context);
-  const oldLetters = new Set(statistics.letters.inventories.map(({ letter }) => letter));
+  const tools = lazily({
+    fieldOf: () => fieldMaker(statistics, vocabulary),
+    weigh: () => contextWeigher(model.context),
+    oldLetters: () => new Set(statistics.letters.inventories.map(({ letter }) => letter)),
+  });
 
   function originOf(form: string, modern: string): Origin {
     const isWord = (word: string): boolean => vocabulary.entries(word).length > 0 || isTaughtWord(word, statistics);
@@ -79,7 +84,13 @@ export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Spell
   /** An exception of the pack gives way only to several examples. Anything else that is fixed gives way to one. */
   function fixed(form: string, times: number): Reading[] | undefined {
     const readings = fixedReadings(rules, form);
-    return times < (readings?.[0].origin === "exception" ? EXAMPLES_AGAINST_EXCEPTION : 1) ? readings : undefined;
+    return times < (readings?.[0].origin === "exception" ? SEVERAL_EXAMPLES : 1) ? readings : undefined;
+  }
+
+  /** Whether the rules give one reading, and several examples all agree with it. */
+  function confirms(form: string, ruled: Reading[], times: number): boolean {
+    if (ruled.length !== 1 || isUnconfirmed(ruled[0]) || times < SEVERAL_EXAMPLES) return false;
+    return timesPaired(form, ruled[0].modern, statistics) === times;
   }
 
   function read(printed: string, casing: Casing): Reading[] {
@@ -91,9 +102,9 @@ export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Spell
     const ruled = base ? rules.read(form, casing) : [];
     if (!taught && ruled[0]?.origin === "numeral") return ruled;
     const share = ruled.length === 0 ? 1 : shareOf(model.say, ruled[0], casing, taught);
-    if (share === 0) return ruled;
+    if (share === 0 || confirms(form, ruled, times)) return ruled;
 
-    const field = fieldOf({ form, capital: casing !== "lower", ruled });
+    const field = tools.fieldOf({ form, capital: casing !== "lower", ruled });
     const readings = plausible(ranked(field, model.rankers), taught).map((best) => asReading(form, best, ruled));
     return share === 1 ? readings : plausible(blend(readings, ruled, share), taught);
   }
@@ -101,7 +112,7 @@ export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Spell
   function inContext(forms: string[], at: number, readings: Reading[]): Reading[] {
     const share = readings.length < 2 ? 0 : sayOver(model.say, readings[0]);
     if (share === 0) return readings;
-    const weighed = weigh(forms, at, readings);
+    const weighed = tools.weigh(forms, at, readings);
     return share === 1 ? weighed : blend(weighed, readings, share);
   }
 
@@ -109,7 +120,7 @@ export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Spell
   function takesWhole(printed: string): boolean {
     const form = plain(printed);
     if (isTaught(form, statistics)) return !base || model.say.taught === 1;
-    return !base && form.split("").every((letter) => oldLetters.has(letter) || /[\p{L}\p{M}]/u.test(letter));
+    return !base && form.split("").every((letter) => tools.oldLetters.has(letter) || /[\p{L}\p{M}]/u.test(letter));
   }
 
   return {

@@ -29,7 +29,7 @@ export interface Say {
   changed: number;
   /** Where they find no known word. */
   unread: number;
-  /** The least that it has in a form of its examples. */
+  /** The least that it has in a form of its examples that the rules do not change into a known word. */
   taught: number;
 }
 
