@@ -132,6 +132,24 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     expect(await total(other)).toBe(before);
   });
 
+  test("one occurrence is corrected from its line", async () => {
+    const page = await visit("/?q=kingdom&open=1");
+    const link = page.locator(".wider a[href^='/word']").last();
+    const form = await link.textContent();
+    expect(form).toBe((await hitsOn(page))[0].toLowerCase());
+    expect(await link.getAttribute("href")).toMatch(/document=.+&at=\d+/);
+    await page.getByRole("link", { name: "Read it in the text" }).click();
+    expect(await page.locator("footer a[href^='/word']").last().textContent()).toBe(form);
+  });
+
+  test("a note that is not yet saved outlives the page's updates", async () => {
+    const page = await visit("/?q=kingdom&open=1");
+    await page.getByLabel("Your note").fill("Half a thought");
+    await page.getByRole("link", { name: "Less of line 1", exact: true }).click();
+    await page.getByRole("link", { name: "More of line 1", exact: true }).click();
+    expect(await page.getByLabel("Your note").inputValue()).toBe("Half a thought");
+  });
+
   test("hits are starred and annotated, and searches saved", async () => {
     const page = await visit("/?q=voyage&sort=right");
     await page.getByRole("link", { name: "More of line 2", exact: true }).click();

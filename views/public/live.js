@@ -5,11 +5,32 @@ let latest;
 let afterSwap;
 let shown = location.search;
 
+/** Notes that are typed but not saved, by their hit. They outlive a swap, and come back when their line is reopened. */
+const drafts = new Map();
+
+function eachNote(act) {
+  for (const { elements } of document.querySelectorAll("form.note")) {
+    act(elements.note, ["document", "at", "width"].map((name) => elements[name].value).join("\n"));
+  }
+}
+
+function keepDraft(note, hit) {
+  if (note.value === note.defaultValue) drafts.delete(hit);
+  else drafts.set(hit, note.value);
+}
+
+function restoreDraft(note, hit) {
+  if (drafts.get(hit)?.trim() === note.defaultValue.trim()) drafts.delete(hit);
+  if (drafts.has(hit)) note.value = drafts.get(hit);
+}
+
 function swap(page, message) {
+  eachNote(keepDraft);
   const focused = document.activeElement?.id;
   const folded = document.querySelector("#spellings")?.open === false;
   const announcer = document.querySelector("#announcer");
   document.querySelector("main").replaceWith(page.querySelector("main"));
+  eachNote(restoreDraft);
   document.title = page.title;
   shown = location.search;
   if (folded) document.querySelector("#spellings")?.removeAttribute("open");
@@ -78,6 +99,10 @@ export function enableLiveUpdates(onSwap) {
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     load(link.href, { remember: true });
+  });
+  addEventListener("beforeunload", (event) => {
+    eachNote(keepDraft);
+    if (drafts.size > 0) event.preventDefault();
   });
   addEventListener("popstate", () => {
     if (location.search !== shown) load(location.href);
