@@ -34,7 +34,7 @@ const program = new Command("olim")
   .version(VERSION)
   .configureOutput({
     outputError: (text, write) =>
-      write(`olim: ${text.replace(/^error: |\s+$/g, "").replace("\n", " ")}. See --help.\n`),
+      write(`olim: ${text.replace(/^error: |\.?\s+$/g, "").replace("\n", " ")}. See --help.\n`),
   });
 
 // `olim search … | head` closes the pipe, which is no fault.

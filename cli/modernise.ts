@@ -11,7 +11,7 @@ type Options = SpellerChoice & Omit<ModerniseOptions, "warn"> & { out?: string }
 async function modernise(file: string | undefined, options: Options): Promise<void> {
   const input = file && file !== "-" ? await openInput(file) : { name: "The input", chunks: () => process.stdin };
   const speller = await loadSpeller(options, notify);
-  await writeOutput(moderniseFile(input, speller, { ...options, warn: notify }), options);
+  await writeOutput(moderniseFile(input, speller, { ...options, warn: notify }), { out: options.out, source: file });
 }
 
 export function define(command: Command): void {

@@ -10,6 +10,8 @@ export interface Destination {
   out?: string;
   /** The index, which a slip of the hand must not replace. */
   db?: string;
+  /** The text that is being read, which may be the only copy in its own spelling. */
+  source?: string;
 }
 
 function found(path: string | undefined): Stats | undefined {
@@ -20,12 +22,18 @@ function found(path: string | undefined): Stats | undefined {
   }
 }
 
-/** Writes to standard output, or to a file that appears only once it is whole. So the input may be the output. */
-export async function withOutput({ out, db }: Destination, write: (output: Writable) => Promise<void>): Promise<void> {
+/** Writes to standard output, or to a file that appears only once it is whole. */
+export async function withOutput(
+  { out, db, source }: Destination,
+  write: (output: Writable) => Promise<void>,
+): Promise<void> {
   if (!out) return write(process.stdout);
-  const [existing, index] = [found(out), found(db)];
-  if (existing && existing.ino === index?.ino && existing.dev === index.dev) {
-    throw new OlimError("bad_option", `--out would overwrite the index ${db}. Name another file.`);
+  const existing = found(out);
+  for (const [what, path] of Object.entries({ index: db, source })) {
+    const kept = found(path);
+    if (existing?.isFile() && existing.ino === kept?.ino && existing.dev === kept.dev) {
+      throw new OlimError("bad_option", `--out would overwrite the ${what} ${path}. Name another file.`);
+    }
   }
   const file = existing?.isFile() ? realpathSync(out) : out;
   // A device or a pipe cannot be replaced by renaming.

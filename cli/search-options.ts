@@ -35,12 +35,19 @@ export function withSearchOptions(
   return command;
 }
 
+/** Nobody wants lines for a terminal in hits.xlsx, and only the first 25 at that. */
+function formatFromName(command: Command): void {
+  const format = TABLE_FORMATS.find((name) => command.opts().out?.toLowerCase().endsWith(`.${name}`));
+  if (format && command.getOptionValueSource("format") === "default") command.setOptionValue("format", format);
+}
+
 export function withTableOptions(command: Command): Command {
   return withSearchOptions(command.argument("<query...>"))
     .addOption(
       new Option("--format <format>", "the kind of output").choices(["text", ...TABLE_FORMATS]).default("text"),
     )
-    .option("--out <file>", "write to this file");
+    .option("--out <file>", "write to this file, in the format that its name ends in unless told")
+    .hook("preAction", formatFromName);
 }
 
 export function searchOf(q: string, options: Partial<Record<keyof Search, unknown>>): Search {

@@ -1,6 +1,8 @@
-import { counted } from "../../indexer/build/report.js";
+import { counted, formatNumber } from "../../indexer/build/report.js";
+import { adviceFor } from "./advice.js";
 import type { Found } from "./find.js";
 import { type Line, oneLine } from "./lines.js";
+import { nearMissesOf } from "./near-misses.js";
 import { otherBoundaries } from "./other-boundaries.js";
 import { linesOf } from "./results.js";
 import { spellingsOf } from "./spellings.js";
@@ -19,6 +21,12 @@ function row({ left, hit, right, document, date, page, doubtful }: Line, columns
   return `${padding(columns, before)}${before.join("")}${after.join("")}${padding(columns + 12, after)}  ${source}\n`;
 }
 
+async function adviceText(found: Found): Promise<string> {
+  const advice = found.hits.total > 0 ? [] : await adviceFor(found, await nearMissesOf(found));
+  const listed = advice.map(({ label, total }) => `${label} (${formatNumber(total)})`);
+  return listed.length > 0 ? `These have hits: ${listed.join("; ")}.\n` : "";
+}
+
 /** Keyword-in-context lines for a terminal, with the spellings and the total under them. */
 export async function concordanceText(found: Found, offset: number, limit: number): Promise<string> {
   const rows = (await linesOf(found.hits, offset, limit)).map((line) =>
@@ -31,7 +39,7 @@ export async function concordanceText(found: Found, offset: number, limit: numbe
   const wider = (await otherBoundaries(found)).map(
     ({ label, total }) => `${label}, which finds it as one word and as two, has ${counted(total, "hit")}.\n`,
   );
-  const summary = `${counted(found.hits.total, "hit")}${shown}.\n${wider.join("")}`;
+  const summary = `${counted(found.hits.total, "hit")}${shown}.\n${wider.join("")}${await adviceText(found)}`;
   return listed.length > 0
     ? `${rows.join("")}\nSpellings: ${listed.join(", ")}${more}\n${summary}`
     : rows.join("") + summary;

@@ -31,8 +31,12 @@ test("index, search, expand, analyse and export, in English", () => {
   expect(run("search sovereign of the island --db c.db").stdout).toMatch(
     /\[ſouereigne of the Iland\]\. +b-1650.txt, 1650\n[\s\S]*1 hit\.\n$/,
   );
-  expect(run("search love --db c.db --match form --format csv --out hits.csv").status).toBe(0);
+  expect(run("search love --db c.db --match form --out hits.csv").status).toBe(0);
   expect(readFileSync(join(cwd, "hits.csv"), "utf8").trim().split("\r\n")).toHaveLength(3);
+
+  expect(run("search love --db c.db --from 1990").stdout).toMatch(
+    /^0 hits\.\nThese have hits: Without the filters \(\d+\)/,
+  );
 
   const lines = (text) => text.trim().split("\n").map(JSON.parse);
   expect(lines(run("expand --db c.db --format jsonl", { input: "sovereign\nzebra\n" }).stdout)).toMatchObject([

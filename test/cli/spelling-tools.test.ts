@@ -31,11 +31,12 @@ function correct(db, correction, at?) {
 }
 
 describe("olim modernise", () => {
-  it("reads standard input or a file, and may write over that file", async () => {
+  it("reads standard input or a file, and never writes over that file", async () => {
     const { folder, run } = await project({ "a.txt": "Loue my selfe\r\n" });
     expect(run("modernise --lang old", { input: "haue\n" })).toMatchObject({ status: 0, stdout: "have\n" });
-    expect(run("modernise texts/a.txt --lang old --out texts/a.txt")).toMatchObject({ status: 0, stdout: "" });
-    expect(readFileSync(join(folder, "texts/a.txt"), "utf8")).toBe("Love myself\r\n");
+    expect(run("modernise texts/a.txt --lang old --out ./texts/a.txt").stderr).toContain("would overwrite the source");
+    expect(run("modernise texts/a.txt --lang old --out b.txt")).toMatchObject({ status: 0, stdout: "" });
+    expect(readFileSync(join(folder, "b.txt"), "utf8")).toBe("Love myself\r\n");
   });
 
   it("leaves the output file as it was if it fails", async () => {
