@@ -123,7 +123,7 @@ export async function byView(found: Found, state: State, origin = ""): Promise<C
   const bars = rows
     .filter(({ hits }) => hits > 0)
     .slice(0, MOST_BARS)
-    .map((row) => ({ label: shortened(row.label, 56), href: row.href, ...described(row.label, row) }))
+    .map((row) => ({ label: shortened(row.label, 38), href: row.href, ...described(row.label, row) }))
     .sort((a, b) => b.value - a.value);
   return {
     by,

@@ -81,7 +81,7 @@ function compile(source: string, shown: string, ignoreCase: boolean): Test {
   } catch (error) {
     throw new OlimError(
       "bad_query",
-      `The pattern ${shown} cannot be read (${messageOf(error)}). Mend it, or leave out the slashes.`,
+      `The pattern ${shown} cannot be read (${messageOf(error).replace(/^error parsing regexp: |: `.*/gs, "")}). Mend it, or leave out the slashes.`,
     );
   }
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { detectLanguage, peek } from "../../indexer/build/detect.js";
 import { messageOf, OlimError } from "../../indexer/errors.js";
 import { listSources } from "../../indexer/read/list.js";
+import { IMAGE } from "../../indexer/read/signatures.js";
 import type { Problem, Source } from "../../indexer/read/source.js";
 
 /** What an upload holds, for the user to confirm. */
@@ -12,6 +13,8 @@ export interface Survey {
   sheet?: string;
   names: string[];
   problems: Problem[];
+  /** How many images came. They are kept, since a text may point to them. */
+  images: number;
   /** The codes of the languages that its first texts are in. */
   languages: string[];
   opening: string;
@@ -37,11 +40,12 @@ export async function surveyUpload(upload: string): Promise<Survey> {
   if (!existsSync(upload)) throw new OlimError("not_found", "There is no such upload. Add the files again.");
   const [texts, sheets] = [join(upload, "texts"), join(upload, "sheet")];
   const given = existsSync(sheets) ? join(sheets, readdirSync(sheets)[0]) : undefined;
-  if (!existsSync(texts)) return { sheet: given, names: [], problems: [], languages: [], opening: "" };
+  if (!existsSync(texts)) return { sheet: given, names: [], problems: [], images: 0, languages: [], opening: "" };
 
   const { sources, failed, skipped } = await listSources([texts]);
   const sheet = given ?? sheetAmong(skipped, texts);
-  const problems = [...failed, ...skipped.filter(({ name }) => join(texts, name) !== sheet)];
+  const others = skipped.filter(({ message }) => message !== IMAGE.message);
+  const problems = [...failed, ...others.filter(({ name }) => join(texts, name) !== sheet)];
   const openings: string[] = [];
   const stride = Math.ceil(sources.length / SAMPLED_FILES);
   for (const source of sources.filter((_, at) => at % stride === 0)) {
@@ -56,6 +60,7 @@ export async function surveyUpload(upload: string): Promise<Survey> {
     sheet,
     names: sources.map(({ name }) => name),
     problems,
+    images: skipped.length - others.length,
     languages: [...new Set(openings.flatMap((opening) => detectLanguage(opening) ?? []))],
     opening: openings[0]?.trim().slice(0, 400) ?? "",
   };
