@@ -164,6 +164,14 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     await page.waitForURL(/q=voyage&sort=right/);
   });
 
+  test("the whole typeface is fetched for a raised letter, and only then", async () => {
+    const loaded = async (q) =>
+      (await visit(`/?q=${q}`)).evaluate(async () =>
+        [...(await document.fonts.ready)].some(({ family, status }) => /Whole/.test(family) && status === "loaded"),
+      );
+    expect([await loaded("kingdom"), await loaded("yͤ")]).toEqual([false, true]);
+  });
+
   test("a query with no hits says what to try", async () => {
     const page = await visit("/?q=kingdom&from=1990");
     await page.getByRole("link", { name: "Without the filters" }).click();
