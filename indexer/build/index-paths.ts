@@ -140,9 +140,11 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       tick: () => {},
     };
 
+    let readAt = 0;
     const finish = (pruned: DocumentRow[], partway = false): Promise<Spelt> => {
       const { firstNewForm, touched } = run.writer;
       run.writer.finish();
+      readAt = performance.now();
       const changes = { ...run, newFrom, firstNewForm, touched, removed: [...run.replaced, ...pruned], partway };
       return finishIndex(db, languages, changes, reporter);
     };
@@ -167,7 +169,6 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     const pruned = options.prune ? vanished.flatMap(({ id }) => documentsOfSource(db, id)) : [];
     if (counts.added + counts.updated + counts.unchanged + pruned.length === 0)
       throw nothingToIndex(paths, failed, skipped);
-    const readAt = performance.now();
     const spelt = await finish(pruned);
     const speltAt = performance.now();
     const summary = summaryOf(db);
