@@ -75,7 +75,7 @@ export class Assembler {
     const { starts, ends } = boundsFor(text);
     let words = 0;
     let gapStart = 0;
-    eachWord(text, this.options, (start, end) => {
+    eachWordOrSign(text, this.options, edits, (start, end) => {
       checkLengths(text, gapStart, start, end);
       starts[words] = start;
       ends[words++] = end;
@@ -136,6 +136,30 @@ export class Assembler {
     if (width === 1) return [{ modern: words.join(" "), lemma: given.lemma }];
     return words.length === width && !given.lemma ? words.map((modern) => ({ modern, lemma: "" })) : undefined;
   }
+}
+
+/** A sign is a word where an editor spells it out: £ for pounds, ☉ for Sunday. None of these can stand inside a word. */
+const SIGN = /^[\p{Sc}\p{So}§¶†∂]$/u;
+
+function eachWordOrSign(
+  text: string,
+  options: TokeniserOptions,
+  edits: Edited[],
+  found: (start: number, end: number) => void,
+): void {
+  const signs = edits.filter(
+    ({ start, end, modern = "" }) => SIGN.test(text.slice(start, end)) && /\p{L}/u.test(modern),
+  );
+  let next = 0;
+  const signsBefore = (limit: number): void => {
+    for (; next < signs.length && signs[next].start < limit; next++) found(signs[next].start, signs[next].end);
+  };
+  const inTurn: typeof found = (start, end) => {
+    signsBefore(start);
+    found(start, end);
+  };
+  eachWord(text, options, signs.length > 0 ? inTurn : found);
+  signsBefore(text.length);
 }
 
 function checkLengths(text: string, gapStart: number, start: number, end: number): void {

@@ -96,6 +96,7 @@ describe("assembling parts", () => {
       texts,
       fc.constant({ kind: "page", label: "p" }),
       texts.map((text) => edited(text, "x")),
+      fc.constant(edited("£", "pounds")),
     );
     fc.assert(
       fc.property(fc.array(part, { maxLength: 8 }), (parts) => {

@@ -93,6 +93,14 @@ describe("what a query finds", () => {
     expect(await hits("forever|euer")).toEqual(["for euer"]);
   });
 
+  test("a sign is found by the word that its editor gives for it", async () => {
+    const { hits } = await indexed({
+      "a.xml": tei("<p>£ the <choice><abbr>☉</abbr><expan>day</expan></choice> of</p>"),
+    });
+    expect(await hits("the day of")).toEqual(["the ☉ of"]);
+    expect(await hits("*")).toEqual(["the", "☉", "of"]);
+  });
+
   test("a date filter takes the texts that overlap it, and says that it leaves out the undated", async () => {
     const files = { "a.txt": "loue", "b.txt": "loueth", "c.txt": "love" };
     const { search, hits } = await indexed(files, {
