@@ -27,6 +27,8 @@ function run(...command) {
 function install(names) {
   const apt = (...args) => run("apt-get", "-qq", "-o", "DPkg::Lock::Timeout=120", "-o", "Acquire::Retries=3", ...args);
   const hadPolicy = existsSync(POLICY);
+  // Ctrl+C stops apt, and this script lives on to take its policy away.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
   if (!hadPolicy) writeFileSync(POLICY, "#!/bin/sh\nexit 101\n", { mode: 0o755 });
   try {
     apt("update");
@@ -42,9 +44,13 @@ function install(names) {
 }
 
 const names = missing().map(({ name }) => name);
-if (names.length > 0 && existsSync("/usr/bin/apt-get") && process.getuid() === 0) {
-  console.error(`Installing ${names.join(" and ")} for the tests.`);
-  install(names);
+if (names.length > 0 && existsSync("/usr/bin/apt-get")) {
+  if (process.getuid() === 0) {
+    console.error(`Installing ${names.join(" and ")} for the tests.`);
+    install(names);
+  } else if (process.env.CI) {
+    run("sudo", "--non-interactive", process.execPath, process.argv[1]);
+  }
 }
 for (const { name, tests } of missing()) {
   const outcome = process.env.CI ? "cannot run, and CI may not skip them" : "will be skipped";

@@ -1,6 +1,7 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Stretch } from "../../indexer/store/postings.js";
 import type { Text } from "../../indexer/store/text.js";
+import type { Snapshot } from "../corpus.js";
 import { type Search, SORTS, type Sort } from "../query/request.js";
 import type { Question, Results } from "../results/results.js";
 import type { Engine } from "./engine.js";
@@ -31,6 +32,8 @@ export const ALL_ABILITIES: Abilities = {
 export interface RemoteEngine {
   name: string;
   can: Abilities;
+  /** Whether it can leave out doubtful hits, if that depends on the index's languages. */
+  hidesDoubtful?(snapshot: Snapshot): Promise<boolean>;
   /** Has only what `fetchText` has brought, and throws for the rest. */
   text: Text;
   /** Brings each stretch with `reach` more words of its document on either side. */

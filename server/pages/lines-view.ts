@@ -1,4 +1,5 @@
 import { portableQuery, QUERY_FORMATS } from "../engines/concordancer/portable.js";
+import { isRemote } from "../engines/remote.js";
 import { toParameters } from "../query/request.js";
 import type { Found } from "../results/find.js";
 import { type Line, oneLine } from "../results/lines.js";
@@ -32,7 +33,7 @@ function flattened({ left, hit, right }: Line): Pick<Line, "left" | "hit" | "rig
 }
 
 export async function linesView(found: Found, state: State, { address }: Visit): Promise<object> {
-  const { catalogue, can } = found.snapshot;
+  const { catalogue, can, engine } = found.snapshot;
   const { total } = found.hits;
   const offset = offsetWithin(state.offset, state.limit, total);
   const style = { modern: state.modern && can.read };
@@ -84,6 +85,7 @@ export async function linesView(found: Found, state: State, { address }: Visit):
       const query = (found.expansion.matches.length <= MOST_QUERY_SPELLINGS && portableQuery(found, format)) || "";
       return { format, label: QUERY_LABELS[format], query };
     }),
+    hidesDoubtful: !isRemote(engine) || ((await engine.hidesDoubtful?.(found.snapshot)) ?? true),
     starredLines: addressWith(state, { starred: true }),
   };
 }

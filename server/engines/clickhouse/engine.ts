@@ -3,6 +3,7 @@ import { OlimError } from "../../../indexer/errors.js";
 import { CONTEXT_WORDS } from "../../../indexer/spelling/speller.js";
 import type { Db } from "../../../indexer/store/open.js";
 import type { Catalogue } from "../../catalogue.js";
+import type { Snapshot } from "../../corpus.js";
 import { inLanguages } from "../../query/expand.js";
 import { lineMaker } from "../../results/lines.js";
 import { ticked } from "../../results/matches.js";
@@ -109,6 +110,11 @@ async function resultsOf(searcher: Searcher, question: Question): Promise<Result
   };
 }
 
+/** A shard can go by a hit's spellings, but cannot run a model over its context. */
+async function hidesDoubtful(snapshot: Snapshot): Promise<boolean> {
+  return (await inLanguages(snapshot, true)).every(({ speller }) => !speller?.inContext);
+}
+
 export function clickHouseEngine({ db, catalogue }: { db: Db; catalogue: Catalogue }, held = MOST_HELD): RemoteEngine {
   const shards = shardsOf(db, clusterOf(db));
   const searcher = { shards, held, ...shardText(db, catalogue, shards) };
@@ -121,6 +127,7 @@ export function clickHouseEngine({ db, catalogue }: { db: Db; catalogue: Catalog
   return {
     name: NAME,
     can: { ...ALL_ABILITIES, correctPlaces: false, collocates: false, changeTexts: false },
+    hidesDoubtful,
     text: searcher.text,
     async fetchText(stretches, reach, signal) {
       demandWhole();
@@ -128,8 +135,7 @@ export function clickHouseEngine({ db, catalogue }: { db: Db; catalogue: Catalog
     },
     async search(question) {
       demandWhole();
-      const indexes = question.search.hideDoubtful ? await inLanguages(question.snapshot, true) : [];
-      if (indexes.some(({ speller }) => speller?.inContext)) {
+      if (question.search.hideDoubtful && !(await hidesDoubtful(question.snapshot))) {
         throw unsupported(
           NAME,
           "hide the hits that a model doubts in their context",

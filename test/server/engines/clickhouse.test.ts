@@ -152,6 +152,18 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
     );
   });
 
+  test("hits are not hidden as doubtful where a model would judge them by their context", async () => {
+    const [, sharded] = await twins({ "a.txt": "the bee" });
+    await sharded.corpus().read(async (snapshot) => {
+      const speller = async (language) => ({
+        ...(await snapshot.speller(language)),
+        inContext: (_forms, _at, readings) => readings,
+      });
+      const search = searchFor("bee", { hideDoubtful: true });
+      await expect(find({ ...snapshot, speller }, search)).rejects.toMatchObject({ code: "unsupported" });
+    });
+  });
+
   test("changed and removed texts leave the shards and the counts", async () => {
     const indexes = await twins({ "a.txt": "loue the kyng my selfe", "b.txt": "loue heauen", "c.txt": "the queene" });
     for (const index of indexes) {

@@ -158,6 +158,8 @@ for (const { name, open, can, skip } of ENGINES) {
       };
       const lines = await page("/?q=love&open=2");
       expect(lines).toContain("6 hits");
+      expect(lines).toContain('id="hide-doubtful"');
+      expect(lines).toContain('<code id="query-cqp"');
       expect(
         ["Collocates", "Draw a random sample", 'href="/read?', 'value="date"'].map((offer) => lines.includes(offer)),
       ).toEqual(["collocates", "sample", "reading", "date order"].map((ability) => can.includes(ability)));
