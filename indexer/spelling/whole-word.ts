@@ -1,4 +1,4 @@
-import { plain } from "../text/fold.js";
+import { modernKey, plain, withoutAccents } from "../text/fold.js";
 import { isHyphen, tokenise } from "../text/tokenise.js";
 import { LONGEST_WORD } from "./edits.js";
 import { type JoinPart, joinedReadings, LIKELY_JOIN } from "./joins.js";
@@ -51,11 +51,16 @@ export function readHyphenated(speller: Speller, forms: string[], casing: Casing
   const kept = hyphenated(speller, parts);
   const byRule = joinedReadings(speller, parts, casing);
   if (byRule[0]?.p >= LIKELY_JOIN) return byRule;
-  const closed = [...byRule, ...speller.read(forms.join(""), casing).filter(isLikelyWord)]
+  const areWords = parts.every(({ readings }) => isKnown(readings[0]));
+  // Two sound words may be one word today, but not a third that is merely like them: "est-ce" is not "été".
+  const sameLetters = [kept.modern, plain(forms.join(""))].map((letters) => withoutAccents(modernKey(letters)));
+  const isClose = (reading: Reading): boolean =>
+    !areWords || sameLetters.includes(withoutAccents(modernKey(reading.modern)));
+  const closed = [...byRule, ...speller.read(forms.join(""), casing).filter(isLikelyWord).filter(isClose)]
     .filter(({ modern }) => modernWords(modern, speller.pack.settings).length === 1)
     .map((reading): Reading => ({ ...reading, origin: "join" }));
   const unique = closed.filter(({ modern }, at) => closed.findIndex((other) => other.modern === modern) === at);
-  return mix([kept], unique, parts.every(({ readings }) => isKnown(readings[0])) ? 0.4 : 0.8);
+  return mix([kept], unique, areWords ? 0.4 : 0.8);
 }
 
 /**

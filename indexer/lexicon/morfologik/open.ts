@@ -14,6 +14,7 @@ interface Dictionary {
 
 const NO_CUT = "A".charCodeAt(0);
 const CUT_ALL = 255;
+const ABBREVIATION_TAG = "brev";
 
 /** The defaults are those of the Polish dictionary, whose .dict a user may have copied alone. */
 async function readDictionary(path: string): Promise<Dictionary> {
@@ -69,10 +70,23 @@ function spellingsOf({ bytes, separator }: Dictionary, word: string): { spelling
   return found;
 }
 
+/** Whether every tag from this node on is that of an abbreviation. */
+function isAbbreviation(bytes: ByteAutomaton, tags: number): boolean {
+  let node = tags;
+  for (const letter of ABBREVIATION_TAG) {
+    const arc = node === NONE ? NONE : bytes.firstArc(node);
+    if (arc === NONE || bytes.nextArc(arc) !== NONE || bytes.label(arc) !== letter.charCodeAt(0)) return false;
+    node = bytes.target(arc);
+  }
+  return true;
+}
+
+/** A word in its own right is not also read as an abbreviation, or "ojciec" would find every "o". */
 function lemmasOf({ bytes, separator, cutsStart }: Dictionary, spelling: string, node: number): string[] {
   const word = Buffer.from(spelling);
   const cutBytes = cutsStart ? 2 : 1;
   const lemmas: string[] = [];
+  const abbreviated: string[] = [];
   const recipe: number[] = [];
 
   function lemmaByRecipe(): string {
@@ -86,7 +100,7 @@ function lemmasOf({ bytes, separator, cutsStart }: Dictionary, spelling: string,
     if (from === NONE) lemmas.push(lemmaByRecipe());
     for (let arc = bytes.firstArc(from); arc !== NONE; arc = bytes.nextArc(arc)) {
       if (bytes.label(arc) === separator && recipe.length >= cutBytes) {
-        lemmas.push(lemmaByRecipe());
+        (isAbbreviation(bytes, bytes.target(arc)) ? abbreviated : lemmas).push(lemmaByRecipe());
         continue;
       }
       recipe.push(bytes.label(arc));
@@ -96,7 +110,7 @@ function lemmasOf({ bytes, separator, cutsStart }: Dictionary, spelling: string,
   }
 
   follow(node);
-  return lemmas;
+  return lemmas.length > 0 ? lemmas : abbreviated;
 }
 
 function entriesOf(dictionary: Dictionary, word: string): Entry[] {

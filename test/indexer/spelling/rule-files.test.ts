@@ -45,6 +45,11 @@ describe("rules", () => {
     expect(read("slip f -> s", "such", "fuch").sort()).toEqual(["fuch", "such"]);
   });
 
+  test("hyphenated words are closed up, but not made into a third word", () => {
+    expect(read("e -> 0", "sea coast seacoast", "sea-coaste")).toEqual(["sea-coast", "seacoast"]);
+    expect(read("0 -> s", "dit il distil", "dit-il")).toEqual(["dit-il"]);
+  });
+
   test("neither a huge word nor rules that feed themselves can hang it", () => {
     const rules = `0 -> a; cost 0\na -> a a; cost 0\na -> 0; cost 0\n${"a => a a\n".repeat(40)}`;
     expect(read(rules, "b", "a".repeat(10_000))).toEqual(["a".repeat(10_000)]);

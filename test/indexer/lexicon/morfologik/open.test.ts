@@ -41,6 +41,11 @@ test("makes lemmas by cutting bytes from both ends, and lists common words befor
   expect(polish.entries("łodzi;")).toEqual([]);
 });
 
+test("reads a word as an abbreviation only if it is nothing else", async () => {
+  const polish = await open({ "a.dict": cfsa2(["o;AA;prep", "o;AAjciec;brev:pun", "ks;AAiądz;brev:pun"]) });
+  expect([polish.entries("o"), polish.entries("ks")]).toEqual([[entry("o")], [entry("ksiądz")]]);
+});
+
 test("holds the words in lower case, and no others", async () => {
   const folder = scratch();
   const word = fc.string({ unit: fc.constantFrom(..."aAbżŻ€"), minLength: 1, maxLength: 3 });
