@@ -13,9 +13,14 @@ export interface Study {
   progress: Notify;
 }
 
-/** How many forms each round reads. Without labels there is more to find out, and the commonest forms show it first. */
-const ROUNDS = { labelled: [2500, 5000, 5000], unlabelled: [1000, 1000, 1500, 1500, 2000, 2000, 4000, 4000] };
-const LEAST_CONFIDENCE = 0.55;
+/**
+ * How many forms each round reads, and the least probability of a guess that is kept. Without labels there is more
+ * to find out, the commonest forms show it first, and the probabilities run high.
+ */
+const PLANS = {
+  labelled: { rounds: [4000, 8000, 8000], leastConfidence: 0.3 },
+  unlabelled: { rounds: [1000, 1000, 1500, 1500, 2000, 2000, 4000, 4000], leastConfidence: 0.55 },
+};
 
 /**
  * Guesses the readings of the unlabelled text's commonest forms. The forms are dealt into two halves, and each
@@ -26,7 +31,7 @@ export function selfTeach({ labelled, background, reader, rankers, progress }: S
   const forms = [...background.text]
     .filter(([form]) => !taught.has(form) && /\p{L}/u.test(form))
     .sort((a, b) => b[1] - a[1]);
-  const rounds = labelled.length > 0 ? ROUNDS.labelled : ROUNDS.unlabelled;
+  const { rounds, leastConfidence } = labelled.length > 0 ? PLANS.labelled : PLANS.unlabelled;
   const halves: AlignedPair[][] = [[], []];
   for (const [round, size] of rounds.entries()) {
     progress(`Studying the unlabelled text: round ${round + 1} of ${rounds.length}`);
@@ -36,7 +41,7 @@ export function selfTeach({ labelled, background, reader, rankers, progress }: S
     const guesses: (Pair & { count: number })[] = [];
     for (const [form, count] of forms.filter((_, at) => at % 2 === half).slice(0, size)) {
       const [{ word, p }] = ranked(fieldOf(reader.ask({ form, capital: false })), judges);
-      if (p >= LEAST_CONFIDENCE) guesses.push({ form, modern: word, count });
+      if (p >= leastConfidence) guesses.push({ form, modern: word, count });
     }
     halves[half] = alignLetters([...labelled, ...guesses]).slice(labelled.length);
   }
