@@ -1,14 +1,14 @@
 import { type Attested, casingOf, FREQUENT_COUNT, pervasiveSlips } from "../spelling/evidence.js";
 import { withEditorsReading } from "../spelling/given.js";
 import type { SpellerChoice } from "../spelling/load.js";
-import type { Reading } from "../spelling/reading.js";
+import { isOpen, type Reading } from "../spelling/reading.js";
 import type { Speller } from "../spelling/speller.js";
 import { readBroken, readWhole } from "../spelling/whole-word.js";
 import { type Form, formsSpelt, formsWhere, IS_JOIN } from "../store/forms.js";
 import { type Db, sql } from "../store/open.js";
 import { READ, storedReadings, writeReadings } from "../store/readings.js";
 import { spellBatches, threadsFor } from "./spelling-pool.js";
-import { type Evidence, isOpen } from "./spelling-task.js";
+import type { Evidence } from "./spelling-task.js";
 import { attested, commonest, ownReadings, type Spelling, spellingsOf, withStoredReadings } from "./spellings.js";
 
 export interface MappingJob {

@@ -1,6 +1,6 @@
 import { type Attested, corpusEvidence, withPervasiveSlips } from "../spelling/evidence.js";
 import { loadSpeller, type SpellerChoice } from "../spelling/load.js";
-import { isUnconfirmed, type Reading } from "../spelling/reading.js";
+import { isOpen, type Reading } from "../spelling/reading.js";
 import type { Speller } from "../spelling/speller.js";
 
 /** What a corpus as a whole shows. */
@@ -12,13 +12,6 @@ export interface Evidence {
 
 /** Gives the readings of some forms. */
 export type Task = (forms: Attested[]) => Reading[][];
-
-/** Whether a form's own readings leave room for what the corpus shows. */
-export function isOpen(readings: Reading[]): boolean {
-  return (
-    readings.some(isUnconfirmed) && readings.every((reading) => isUnconfirmed(reading) || reading.origin === "slip")
-  );
-}
 
 /** Reads forms afresh or, given `evidence`, adds that to the readings that they come with. */
 export function spellingTask(speller: Speller, evidence?: Evidence): Task {

@@ -39,6 +39,12 @@ export function isUnconfirmed(reading: Pick<Reading, "origin">): boolean {
   return reading.origin === "guess" || reading.origin === "unchanged";
 }
 
+/** Whether a form's readings leave room for what a corpus shows: slips apart, the likeliest is a guess. */
+export function isOpen(readings: Reading[]): boolean {
+  const own = readings.find(({ origin }) => origin !== "slip" && origin !== "corpus");
+  return own !== undefined && isUnconfirmed(own);
+}
+
 /** Parts a modern form at spaces and, where the language elides, after apostrophes. Hyphens stay inside. */
 export function modernWords(modern: string, { elision }: TokeniserOptions): string[] {
   if (!modern.includes(" ") && !(elision && modern.includes("'"))) return [modern];

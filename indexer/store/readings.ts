@@ -1,18 +1,24 @@
-import { type Casing, isUnconfirmed, modernWords, type Origin, type Reading, rounded } from "../spelling/reading.js";
+import {
+  type Casing,
+  isOpen,
+  isUnconfirmed,
+  modernWords,
+  type Origin,
+  type Reading,
+  rounded,
+} from "../spelling/reading.js";
 import { modernKey, withoutAccents } from "../text/fold.js";
 import { type Form, formsWhere } from "./forms.js";
 import { type Db, sql } from "./open.js";
 
-/** A form's `standing`: it has a sound reading; only a slip or the corpus stands beside the guess; nothing does. */
+/** A form's `standing`: its likeliest reading is sound; is a slip or from the corpus, before a guess; is a guess. */
 export const READ = 0;
 export const BARELY_READ = 1;
 export const UNREAD = 2;
 
 function standingOf(readings: Reading[]): number {
-  if (readings.every(isUnconfirmed)) return UNREAD;
-  return readings.every((reading) => isUnconfirmed(reading) || ["slip", "corpus"].includes(reading.origin))
-    ? BARELY_READ
-    : READ;
+  if (readings.length > 0 && isUnconfirmed(readings[0])) return UNREAD;
+  return isOpen(readings) ? BARELY_READ : READ;
 }
 
 interface ReadingRow {

@@ -8,7 +8,7 @@ export interface Summary {
   lastYear: number | null;
   words: number;
   forms: number;
-  /** Words and forms with no reading that a dictionary, an editor or the corpus vouches for. */
+  /** Words and forms whose likeliest reading is a guess that no dictionary confirms. */
   unreadWords: number;
   unreadForms: number;
   revision: number;
