@@ -1,4 +1,4 @@
-import { MEASURES, Measure } from "../spelling/model/measures.js";
+import { MEASURES, Measure } from "../spelling/model/measure-names.js";
 import type { Rankers } from "../spelling/model/ranker.js";
 import type { Trial } from "./folds.js";
 import { thinned } from "./random.js";

@@ -39,13 +39,19 @@ async function trainedSpeller() {
 }
 
 const load = pairs.length > 0 || values.text ? await trainedSpeller() : () => loadSpeller(values);
-const [loading, speller] = await timed(load);
+const [loading, speller] = await timed(async () => {
+  // A model is unpacked at its first use.
+  const loaded = await load();
+  const [reading] = loaded.read("qzx", "lower");
+  loaded.inContext(["qzx"], 0, [reading, reading]);
+  return loaded;
+});
 const forms = wordsIn(readFileSync(textFile, "utf8"), speller.pack.settings).map(formOf);
 const distinct = [...new Set(forms)];
 const [reading, readings] = await timed(() => new Map(distinct.map((form) => [form, speller.read(form, "lower")])));
 const readingsAt = forms.map((form) => readings.get(form));
 const [weighing] = await timed(() => {
-  for (let at = 0; at < forms.length; at++) speller.inContext(forms, at, readingsAt[at]);
+  for (let word = 0; word < 1e6; word++) speller.inContext(forms, word % forms.length, readingsAt[word % forms.length]);
 });
 console.table({
   ...figures,
@@ -53,5 +59,5 @@ console.table({
   "distinct forms": distinct.length,
   "forms a second": Math.round(distinct.length / reading),
   words: forms.length,
-  "context (s a million words)": Number(((weighing / forms.length) * 1e6).toFixed(2)),
+  "context (s a million words)": Number(weighing.toFixed(2)),
 });

@@ -3,62 +3,12 @@ import { isUnconfirmed, type Reading } from "../reading.js";
 import type { Vocabulary } from "../vocabulary.js";
 import { combine, hashEnding, hashText, keyOf } from "./hash.js";
 import { skeletonOf } from "./likeness.js";
+import { MEASURES, Measure } from "./measure-names.js";
 import type { Choices } from "./network.js";
 import { lettersOf } from "./ngrams.js";
 import type { Proposal } from "./propose.js";
-import { Count, type Statistics } from "./statistics.js";
+import { Count, type Statistics, timesTaught } from "./statistics.js";
 
-/** What the ranker is told of each proposal. Model files depend on the order and the scale. */
-export enum Measure {
-  // Costs, above the least among the form's proposals.
-  Windows,
-  Forwards,
-  Backwards,
-  Channel,
-  TaughtLetters,
-  ListLetters,
-  // The change.
-  Unchanged,
-  Edits,
-  Growth,
-  Split,
-  CostPerLetter,
-  // The modern word.
-  Listed,
-  Name,
-  Frequency,
-  ListedStart,
-  Compound,
-  Taught,
-  TaughtTokens,
-  TaughtSpellings,
-  Known,
-  /** How unlikely an unknown word is to be spelt so. A known one needs no such excuse. */
-  Novelty,
-  InText,
-  Guessed,
-  // The pair.
-  Paired,
-  PairTokens,
-  PairShare,
-  SkeletonPaired,
-  SkeletonShare,
-  Ruled,
-  RuledChance,
-  RuledConfirmed,
-  RuledException,
-  // The form, alike for all its proposals.
-  Capital,
-  Length,
-  FormListed,
-  FormTokens,
-  FormInText,
-  LeastCost,
-  /** Marks the last choice, which is that no proposal is right. */
-  None,
-}
-
-export const MEASURES = Measure.None + 1;
 const COSTS = Measure.ListLetters + 1;
 /** Brings costs near the range of the other measures. */
 const COST_SCALE = 0.25;
@@ -218,21 +168,4 @@ export function measure(
   for (let at = 0; at < count; at++) measures.set(ofForm, at * MEASURES + Measure.Capital);
   measures[measures.length - 1] = 1;
   return { count, measures, traits };
-}
-
-/** How many labelled tokens of the form the examples had. */
-export function timesTaught(form: string, { counts }: Statistics): number {
-  return counts.get(keyOf(Count.Form, hashText(form)));
-}
-
-export function timesPaired(form: string, word: string, { counts }: Statistics): number {
-  return counts.get(keyOf(Count.Pair, hashText(form), hashText(word)));
-}
-
-export function isTaught(form: string, statistics: Statistics): boolean {
-  return timesTaught(form, statistics) > 0;
-}
-
-export function isTaughtWord(word: string, { counts }: Statistics): boolean {
-  return counts.get(keyOf(Count.Word, hashText(word))) > 0;
 }

@@ -8,10 +8,10 @@ import { contextWeigher } from "./context.js";
 import type { OpenedModel } from "./file.js";
 import { packOfList, withJoins, withWords } from "./language.js";
 import { lazily } from "./lazy.js";
-import { isTaught, isTaughtWord, timesPaired, timesTaught } from "./measures.js";
 import type { Say } from "./model.js";
 import type { Proposal } from "./propose.js";
 import { fieldMaker, plausible, ranked } from "./ranker.js";
+import { isTaught, isTaughtWord, timesPaired, timesTaught } from "./statistics.js";
 
 const SEVERAL_EXAMPLES = 3;
 /** Examples cannot show a model which forms a corpus takes for names, so there the rules keep half the say. */

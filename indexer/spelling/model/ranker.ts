@@ -1,8 +1,8 @@
 import type { Vocabulary } from "../vocabulary.js";
-import { isTaught, measure, type Question } from "./measures.js";
+import { measure, type Question } from "./measures.js";
 import { type Choices, chancesOf, type Network } from "./network.js";
 import { type Proposal, proposerFrom } from "./propose.js";
-import type { Statistics } from "./statistics.js";
+import { isTaught, type Statistics } from "./statistics.js";
 
 /** A form that the examples hold is weighed quite differently from a new one. */
 export interface Rankers {

@@ -1,4 +1,5 @@
 import type { Counts } from "./counts.js";
+import { hashText, keyOf } from "./hash.js";
 import type { LetterData } from "./letters.js";
 import type { Ngrams } from "./ngrams.js";
 
@@ -37,4 +38,21 @@ export interface Statistics {
   counts: Counts;
   /** The labelled forms with their readings. A pack's own model has none. */
   pairs: Map<string, string[]>;
+}
+
+/** How many labelled tokens of the form the examples had. */
+export function timesTaught(form: string, { counts }: Statistics): number {
+  return counts.get(keyOf(Count.Form, hashText(form)));
+}
+
+export function timesPaired(form: string, word: string, { counts }: Statistics): number {
+  return counts.get(keyOf(Count.Pair, hashText(form), hashText(word)));
+}
+
+export function isTaught(form: string, statistics: Statistics): boolean {
+  return timesTaught(form, statistics) > 0;
+}
+
+export function isTaughtWord(word: string, { counts }: Statistics): boolean {
+  return counts.get(keyOf(Count.Word, hashText(word))) > 0;
 }
