@@ -1,8 +1,8 @@
 import { OlimError } from "../errors.js";
+import { firstAtLeast } from "../sorted.js";
 import { BARRIER } from "../store/codec.js";
 import { engineOf, LOCAL_POSITIONS, type StoredEngine, saveEngine } from "../store/engine.js";
 import { advanceRevision, type Db, sql } from "../store/open.js";
-import { firstAtLeast } from "../store/positions.js";
 import { positionsOf, type Stretch } from "../store/postings.js";
 import { allRows } from "./client.js";
 import { type Cluster, MOST_ROOM, TEXT_BLOCK, table } from "./cluster.js";

@@ -6,6 +6,7 @@ import {
   decoderFor,
   detectEncoding,
   markedEncoding,
+  startsAsUtf8,
   unmarkedUtf16,
 } from "./encoding.js";
 import { bufferInput, CHUNK_BYTES, type Input, openInput } from "./input.js";
@@ -13,6 +14,12 @@ import { checkPiece, checkSize, LIMITS } from "./limits.js";
 import type { ReadOptions } from "./source.js";
 
 const SAMPLE_BYTES = 4 * CHUNK_BYTES;
+/** A string of this length fits the young heap. Longer ones each cost fresh pages of memory. */
+const PIECE_BYTES = 1 << 15;
+
+function* inPieces(bytes: Buffer, decode: (piece: Buffer) => string): Generator<string> {
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield decode(bytes.subarray(at, at + PIECE_BYTES));
+}
 
 /** A byte-order mark leaves no doubt, so it wins even over the user: their folder may hold both kinds of file. */
 function statedEncoding(head: Buffer, options: ReadOptions): string | undefined {
@@ -27,29 +34,31 @@ export async function* decodeChunks(chunks: AsyncIterable<Buffer>, options: Read
   let atStart = true;
   let held: Buffer[] = [];
   let heldBytes = 0;
-  function release(): string {
+  const write = (bytes: Buffer): string => (decoder as Decoder).write(bytes);
+  function release(): Iterable<string> {
     const sample = Buffer.concat(held);
     held = [];
     heldBytes = 0;
     const stated = atStart ? statedEncoding(sample, options) : undefined;
     if (atStart) declared = declaredCodePage(sample);
     atStart = false;
-    if (!stated && isAscii(sample)) return sample.toString("latin1");
+    if (!stated && isAscii(sample)) return inPieces(sample, (piece) => piece.toString("latin1"));
     decoder = decoderFor(stated ?? detectEncoding(sample, declared, options), options);
-    return decoder.write(sample);
+    // Stray bytes in UTF-8 are judged by the whole sample.
+    return startsAsUtf8(sample) ? inPieces(sample, write) : [write(sample)];
   }
   for await (const chunk of chunks) {
     if (decoder) {
-      yield decoder.write(chunk);
+      yield* inPieces(chunk, write);
     } else {
       held.push(chunk);
       heldBytes += chunk.length;
       // A sample whose only telling bytes are at its end would be too little to judge by.
       const late = !isAscii(chunk) && held.slice(0, -1).every((earlier) => isAscii(earlier));
-      if (heldBytes >= SAMPLE_BYTES && !late) yield release();
+      if (heldBytes >= SAMPLE_BYTES && !late) yield* release();
     }
   }
-  if (!decoder) yield release();
+  if (!decoder) yield* release();
   yield decoder?.end() ?? "";
 }
 

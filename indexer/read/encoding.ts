@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8, transcode } from "node:buffer";
 import iconv from "iconv-lite";
 import { OlimError } from "../errors.js";
 import { charactersOf, guessCodePage } from "./code-page.js";
@@ -76,12 +76,18 @@ function wholeLength(bytes: Buffer): number {
   return bytes.length;
 }
 
+export function startsAsUtf8(sample: Buffer): boolean {
+  return isUtf8(sample.subarray(0, wholeLength(sample)));
+}
+
 /** Files pasted together hold both UTF-8 and a code page, so stray bytes are read too. */
 function utf8Decoder(options: ReadOptions): Decoder {
   let rest: Buffer = Buffer.alloc(0);
   let strays: string | undefined;
   function decode(bytes: Buffer): string {
-    if (isUtf8(bytes)) return bytes.toString("utf8");
+    if (isAscii(bytes)) return bytes.toString("latin1");
+    // By way of UTF-16 it is several times quicker than toString("utf8").
+    if (isUtf8(bytes)) return transcode(bytes, "utf8", "utf16le").toString("utf16le");
     const raw = bytes.toString("latin1");
     if (!strays) {
       const onlyStrays = raw.replace(UTF8_OR_STRAY, (found, run) => (run ? "e" : found));

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { basename, resolve } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { messageOf, OlimError, systemCode } from "../errors.js";
 import { checkSize, LIMITS } from "./limits.js";
 
@@ -16,6 +17,8 @@ export interface Input {
 }
 
 export const CHUNK_BYTES = 1 << 16;
+/** So that a long file does not hold up the event loop. */
+const CHUNKS_A_TURN = 16;
 
 export function unreadable(error: unknown, path: string): OlimError {
   if (error instanceof OlimError) return error;
@@ -33,12 +36,23 @@ export function unreadable(error: unknown, path: string): OlimError {
   }
 }
 
+/** Reading on this thread is several times quicker than waking another for each chunk. */
 export function fileInput(name: string, path: string, bytes: number, file: string | Buffer = path): Input {
   async function* chunks(): AsyncIterable<Buffer> {
+    let descriptor: number | undefined;
     try {
-      yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });
+      descriptor = openSync(file, "r");
+      for (let count = 1; ; count++) {
+        const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+        const length = readSync(descriptor, chunk);
+        if (length === 0) break;
+        yield chunk.subarray(0, length);
+        if (count % CHUNKS_A_TURN === 0) await setImmediate();
+      }
     } catch (error) {
       throw unreadable(error, path);
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
     }
   }
   return { name, path, bytes, file, chunks };
@@ -55,7 +69,11 @@ export function bufferInput(name: string, content: Buffer): Input {
 export async function openInput(path: string): Promise<Input> {
   const found = await stat(path).catch((error) => Promise.reject(unreadable(error, path)));
   const input = fileInput(basename(path), resolve(path), found.size);
-  return found.isFile() ? input : { ...bufferInput(input.name, await readWhole(input)), path: input.path };
+  if (found.isFile()) return input;
+  const content = await readWhole({ ...input, chunks: () => createReadStream(path) }).catch((error) =>
+    Promise.reject(unreadable(error, path)),
+  );
+  return { ...bufferInput(input.name, content), path: input.path };
 }
 
 export async function readWhole(input: Input): Promise<Buffer> {
@@ -72,9 +90,9 @@ export async function readWhole(input: Input): Promise<Buffer> {
 
 /** At least the first `CHUNK_BYTES`, if there are as many. */
 export async function readHead(input: Input): Promise<Buffer> {
-  let head = Buffer.alloc(0);
+  let head: Buffer = Buffer.alloc(0);
   for await (const chunk of input.chunks()) {
-    head = Buffer.concat([head, chunk]);
+    head = head.length === 0 ? chunk : Buffer.concat([head, chunk]);
     if (head.length >= CHUNK_BYTES) break;
   }
   return head;

@@ -1,5 +1,14 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
-import { applyAll, cascade, type Edit, type EditModel, editModel, editsOf, illegibleLetterEdits } from "./edits.js";
+import {
+  applyAll,
+  cascade,
+  type Edit,
+  type EditModel,
+  editModel,
+  editsOf,
+  illegibleLetterEdits,
+  together,
+} from "./edits.js";
 import type { Pack } from "./pack.js";
 import type { Casing } from "./reading.js";
 import type { Rule } from "./rules/types.js";
@@ -56,7 +65,7 @@ export function proposerOf(pack: Pack): Proposer {
   const optional = [...editsOf(ofKind("optional")), ...illegibleLetterEdits(alphabet)];
   const rulesModel = editModel(optional);
   const slipEdits = editsOf(ofKind("slip"));
-  const slipsModel = editModel([...optional, ...slipEdits]);
+  const slipsModel = together(rulesModel, editModel(slipEdits));
   const sureModel = editModel(optional.filter(({ rule }) => rule?.sure));
 
   const isKnown = (result: string): boolean => {
@@ -78,12 +87,13 @@ export function proposerOf(pack: Pack): Proposer {
     return found.filter((result, at) => found.findIndex((other) => other.word === result.word) === at);
   };
 
-  const knownWords = (word: string, model: EditModel, cutoff: number): Candidate[] =>
+  const knownWords = (word: string, model: EditModel, cutoff: number, needs?: SearchLimits["needs"]): Candidate[] =>
     find(word, model, vocabulary.automata, {
       cutoff,
       beam: ranking.beam,
       results: MOST_CANDIDATES,
       compoundCost: ranking.compoundCost,
+      needs,
     }).map((found) => describe(found, vocabulary));
 
   /** Without a dictionary's word for it, only the obligatory and the sure rules apply, and cost nothing. */
@@ -116,8 +126,7 @@ export function proposerOf(pack: Pack): Proposer {
 
   const slips = (word: string, cutoff = ranking.cutoff): Candidate[] => {
     const possible = slipEdits.some(({ old, cost }) => cost <= cutoff && word.includes(old));
-    const found = possible ? knownWords(word, slipsModel, cutoff) : [];
-    return found.filter(({ edits }) => edits.some(({ rule }) => rule?.kind === "slip"));
+    return possible ? knownWords(word, slipsModel, cutoff, ({ rule }) => rule?.kind === "slip") : [];
   };
 
   return {

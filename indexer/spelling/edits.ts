@@ -8,7 +8,7 @@ export interface Edit {
   rule?: Rule;
 }
 
-/** Prices the ways to rewrite a word: for each place in it, its end included, the edits that start there. */
+/** For each place in a word, its end included, the edits that start there, the cheapest first. */
 export type EditModel = (word: string) => Edit[][];
 
 /** Longer words are left as they are. It also stops obligatory rules from growing a word without end. */
@@ -17,14 +17,12 @@ export const ILLEGIBLE = "•";
 const ILLEGIBLE_COST = 0.5;
 const NO_EDITS: Edit[] = [];
 
-function holdsAt(context: RegExp | undefined, word: string, at: number): boolean {
-  if (!context) return true;
-  context.lastIndex = at;
-  return context.test(word);
+function inContext({ old, rule }: Edit, word: string, at: number): boolean {
+  return rule?.right?.holdsAt(word, at + old.length) !== false && rule?.left?.holdsAt(word, at) !== false;
 }
 
-export function fits({ old, rule }: Edit, word: string, at: number): boolean {
-  return word.startsWith(old, at) && holdsAt(rule?.right, word, at + old.length) && holdsAt(rule?.left, word, at);
+export function fits(edit: Edit, word: string, at: number): boolean {
+  return word.startsWith(edit.old, at) && inContext(edit, word, at);
 }
 
 export function editsOf(rules: Rule[]): Edit[] {
@@ -35,35 +33,70 @@ export function illegibleLetterEdits(alphabet: string): Edit[] {
   return [...alphabet].map((letter) => ({ old: ILLEGIBLE, modern: letter, cost: ILLEGIBLE_COST }));
 }
 
-/** A rule's edits stand together, and those of the same old letters fit or fail together. */
-function fitting(edits: Edit[], word: string, at: number): Edit[] {
-  const kept: Edit[] = [];
-  let tested: Edit | undefined;
-  let fitted = false;
+/** Edits of one rule and the same old letters, which fit or fail together. */
+type Group = Edit[];
+
+interface Node {
+  /** Those whose old letters are this node's, or begin them; the cheapest first. */
+  groups: Group[];
+  next: Map<number, Node>;
+}
+
+function trieOfEdits(edits: Edit[]): Node {
+  const root: Node = { groups: [], next: new Map() };
   for (const edit of edits) {
-    if (!tested || edit.rule !== tested.rule || edit.old !== tested.old) fitted = fits(edit, word, at);
-    tested = edit;
-    if (fitted) kept.push(edit);
+    let node = root;
+    for (let at = 0; at < edit.old.length; at++) {
+      const code = edit.old.charCodeAt(at);
+      if (!node.next.has(code)) node.next.set(code, { groups: [], next: new Map() });
+      node = node.next.get(code) as Node;
+    }
+    const last = node.groups.at(-1);
+    if (last && last[0].rule === edit.rule && last[0].cost === edit.cost) last.push(edit);
+    else node.groups.push([edit]);
   }
+  const inherit = (node: Node, shorter: Group[]): void => {
+    node.groups = [...shorter, ...node.groups].sort(([a], [b]) => a.cost - b.cost);
+    for (const child of node.next.values()) inherit(child, node.groups);
+  };
+  inherit(root, []);
+  return root;
+}
+
+function fitting(root: Node, word: string, at: number): Edit[] {
+  let node = root;
+  for (let end = at; end < word.length; end++) {
+    const longer = node.next.get(word.charCodeAt(end));
+    if (!longer) break;
+    node = longer;
+  }
+  if (node.groups.length === 0) return NO_EDITS;
+  const kept: Edit[] = [];
+  for (const group of node.groups) if (inContext(group[0], word, at)) for (const edit of group) kept.push(edit);
   return kept;
 }
 
 /** Edits apply side by side: each sees the word as it was, never another's result, so none can feed itself. */
 export function editModel(edits: Edit[]): EditModel {
-  const insertions = edits.filter(({ old }) => old === "");
-  const byFirstLetter = new Map<number, Edit[]>();
-  for (const edit of edits.filter(({ old }) => old !== "")) {
-    const first = edit.old.charCodeAt(0);
-    if (!byFirstLetter.has(first)) byFirstLetter.set(first, [...insertions]);
-    byFirstLetter.get(first)?.push(edit);
-  }
+  const root = trieOfEdits(edits);
+  // One word is often searched for several times running.
+  let last: { word: string; lattice: Edit[][] } | undefined;
   return (word) => {
+    if (last?.word === word) return last.lattice;
     const lattice: Edit[][] = [];
-    for (let at = 0; at <= word.length; at++) {
-      const possible = byFirstLetter.get(word.charCodeAt(at)) ?? insertions;
-      lattice.push(possible.length === 0 ? NO_EDITS : fitting(possible, word, at));
-    }
+    for (let at = 0; at <= word.length; at++) lattice.push(fitting(root, word, at));
+    last = { word, lattice };
     return lattice;
+  };
+}
+
+/** The edits of both models. */
+export function together(first: EditModel, second: EditModel): EditModel {
+  return (word) => {
+    const others = second(word);
+    return first(word).map((own, at) =>
+      others[at].length === 0 ? own : own.concat(others[at]).sort((a, b) => a.cost - b.cost),
+    );
   };
 }
 

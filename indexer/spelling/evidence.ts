@@ -1,4 +1,4 @@
-import { type Edit, LONGEST_WORD } from "./edits.js";
+import { type Edit, type EditModel, LONGEST_WORD } from "./edits.js";
 import { type Casing, isUnconfirmed, mix, type Reading } from "./reading.js";
 import { rankedReadings } from "./rule-speller.js";
 import { search } from "./search.js";
@@ -37,15 +37,21 @@ export function casingOf({
 }
 
 /** Every way to drop, add, change or swap one letter, each at a cost of 1. */
-export function oneLetterEdits(word: string, alphabet: string): Edit[][] {
-  const letters = [...alphabet];
-  return Array.from({ length: word.length + 1 }, (_, at) => {
-    const [here, next] = [word.charAt(at), word.charAt(at + 1)];
-    const pairs = letters.map((letter) => ["", letter]);
-    if (here) pairs.push([here, ""], ...letters.map((letter) => [here, letter]));
+export function oneLetterEdits(alphabet: string): EditModel {
+  const known = new Map<string, Edit[]>();
+  const editsAt = (twoLetters: string): Edit[] => {
+    const [here, next] = [twoLetters.charAt(0), twoLetters.charAt(1)];
+    const pairs = [...alphabet].map((letter) => ["", letter]);
+    if (here) pairs.push([here, ""], ...[...alphabet].map((letter) => [here, letter]));
     if (next) pairs.push([here + next, next + here]);
-    return pairs.filter(([old, modern]) => old !== modern).map(([old, modern]) => ({ old, modern, cost: 1 }));
-  });
+    const edits = pairs.filter(([old, modern]) => old !== modern).map(([old, modern]) => ({ old, modern, cost: 1 }));
+    known.set(twoLetters, edits);
+    return edits;
+  };
+  return (word) =>
+    Array.from({ length: word.length + 1 }, (_, at) => word.slice(at, at + 2)).map(
+      (letters) => known.get(letters) ?? editsAt(letters),
+    );
 }
 
 const fromCorpus = (reading: Reading, why: string): Reading => ({ ...reading, origin: "corpus", why });
@@ -72,9 +78,10 @@ function confirmedWords(speller: Speller, unread: Attested[]): (form: Attested) 
 function slipsOfFrequentForms(speller: Speller, frequent: Attested[]): (form: Attested) => Reading[] {
   const byWord = new Map(frequent.map((form) => [form.word, form]));
   const words = trieOf(byWord.keys());
+  const model = oneLetterEdits(speller.pack.settings.alphabet);
   return ({ word, count, casing }) => {
     if (count > 1 || casing === "name" || word.length < SHORTEST_SLIP) return [];
-    const [nearest] = search(word, oneLetterEdits(word, speller.pack.settings.alphabet), words, {
+    const [nearest] = search(word, model(word), words, {
       cutoff: 1,
       beam: 1,
       results: 20,

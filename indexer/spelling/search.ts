@@ -1,6 +1,7 @@
 import { NO_STATE, type WordAutomaton } from "../lexicon/lexicon.js";
 import type { Edit } from "./edits.js";
 import { CostHeap } from "./heap.js";
+import { Visited } from "./visited.js";
 
 export interface SearchLimits {
   /** No result costs more than this. */
@@ -11,6 +12,8 @@ export interface SearchLimits {
   results: number;
   /** Counts towards both limits for each compound boundary, so that chance compounds are tried last or never. */
   compoundCost?: number;
+  /** Every result is reached by at least one such edit. */
+  needs?: (edit: Edit) => boolean;
 }
 
 export interface Found {
@@ -21,26 +24,167 @@ export interface Found {
 }
 
 interface Path {
+  /** Where in the old word it stands, after its last edit. */
   at: number;
   state: number;
-  output: string;
+  /** Two hashes of its output. Spelling that out for every path would take most of the time. */
+  high: number;
+  low: number;
   /** Of its edits. */
   spent: number;
   /** With that of its compound boundaries. */
   cost: number;
-  edit?: Edit;
-  previous?: Path;
+  /** It has no edit yet of the kind that is needed. */
+  owes: boolean;
+  edit: Edit | undefined;
+  previous: Path | undefined;
 }
 
 /** Bounds the work on one word, whatever the rules. Paths come cheapest first, so the best are kept. */
 const MOST_PATHS = 4000;
 const SPACE = 32;
 
-function editsAlong(path: Path): Edit[] {
+const highHash = (hash: number, code: number): number => Math.imul(hash ^ (hash >>> 15) ^ code, 0x9e3779b1);
+const lowHash = (hash: number, code: number): number => Math.imul(hash + code, 0x85ebca6b);
+
+function resultOf(word: string, last: Path): Found {
   const edits: Edit[] = [];
-  for (let step: Path | undefined = path; step?.edit; step = step.previous) edits.unshift(step.edit);
-  return edits;
+  let output = word.slice(last.at);
+  for (let path = last; path.edit && path.previous; path = path.previous) {
+    edits.unshift(path.edit);
+    output = word.slice(path.previous.at, path.at - path.edit.old.length) + path.edit.modern + output;
+  }
+  return { word: output, cost: last.spent, edits };
 }
+
+/** For each place, the least that a needed edit costs there or later. */
+function reservesOf(lattice: Edit[][], needs: SearchLimits["needs"]): number[] {
+  if (!needs) return [];
+  const reserves = lattice.map((edits) => edits.find(needs)?.cost ?? Number.POSITIVE_INFINITY);
+  for (let at = reserves.length - 2; at >= 0; at--) reserves[at] = Math.min(reserves[at], reserves[at + 1]);
+  return reserves;
+}
+
+class Search {
+  private readonly queue = new CostHeap<Path>();
+  private readonly found = new Map<string, Found>();
+  private readonly start: number;
+  private readonly reserves: number[];
+  private limit: number;
+
+  constructor(
+    private readonly word: string,
+    private readonly lattice: Edit[][],
+    private readonly automaton: WordAutomaton,
+    private readonly limits: SearchLimits,
+    private readonly allows: (result: string) => boolean,
+    private readonly visited: Visited,
+  ) {
+    this.start = automaton.start;
+    this.reserves = reservesOf(lattice, limits.needs);
+    this.limit = limits.cutoff;
+  }
+
+  run(): Found[] {
+    const { queue, found, limits } = this;
+    const owes = limits.needs !== undefined;
+    queue.push({
+      at: 0,
+      state: this.start,
+      high: 1,
+      low: 1,
+      spent: 0,
+      cost: 0,
+      owes,
+      edit: undefined,
+      previous: undefined,
+    });
+    for (let paths = 0; paths < MOST_PATHS && found.size < limits.results; paths++) {
+      const path = queue.pop();
+      if (!path || path.cost > this.limit) break;
+      this.follow(path);
+    }
+    return [...found.values()];
+  }
+
+  private advance(state: number, code: number): number {
+    if (code !== SPACE) return this.automaton.step(state, code);
+    return this.automaton.accepts(state) ? this.start : NO_STATE;
+  }
+
+  private compoundCost(state: number): number {
+    const { compoundCost } = this.limits;
+    return compoundCost && this.automaton.boundaries ? compoundCost * this.automaton.boundaries(state) : 0;
+  }
+
+  /** Copying a letter is free, so a path copies as far as it can, branching on the way. */
+  private follow(path: Path): void {
+    const { word } = this;
+    let { at, state, high, low, cost } = path;
+    // Two insertions never follow one another, or a free one would go on for ever.
+    let mayInsert = path.edit?.old !== "";
+    for (; state !== NO_STATE; at++) {
+      cost = path.spent + this.compoundCost(state);
+      if (cost + (path.owes ? this.reserves[at] : 0) > this.limit) return;
+      if (mayInsert && !this.visited.add(highHash(high, ~at), low)) return;
+      this.branch(path, at, state, high, low, cost, mayInsert);
+      if (at === word.length) break;
+      const code = word.charCodeAt(at);
+      state = this.advance(state, code);
+      high = highHash(high, code);
+      low = lowHash(low, code);
+      mayInsert = true;
+    }
+    if (state === NO_STATE || path.owes || !this.automaton.accepts(state)) return;
+    const result = resultOf(word, path);
+    if (this.found.has(result.word) || !this.allows(result.word)) return;
+    this.found.set(result.word, result);
+    this.limit = Math.min(this.limit, cost + this.limits.beam);
+  }
+
+  private branch(
+    path: Path,
+    from: number,
+    before: number,
+    highSoFar: number,
+    lowSoFar: number,
+    costSoFar: number,
+    mayInsert: boolean,
+  ): void {
+    const { limit } = this;
+    for (const edit of this.lattice[from]) {
+      if (costSoFar + edit.cost > limit) break;
+      const { old, modern } = edit;
+      if (old.length === 0 && !mayInsert) continue;
+      let state = before;
+      let high = highSoFar;
+      let low = lowSoFar;
+      for (let i = 0; i < modern.length && state !== NO_STATE; i++) {
+        const code = modern.charCodeAt(i);
+        state = this.advance(state, code);
+        high = highHash(high, code);
+        low = lowHash(low, code);
+      }
+      if (state === NO_STATE) continue;
+      const at = from + old.length;
+      const spent = path.spent + edit.cost;
+      const cost = spent + this.compoundCost(state);
+      const owes = path.owes && !this.limits.needs?.(edit);
+      if (cost + (owes ? this.reserves[at] : 0) > limit || this.isStuck(at, state, cost)) continue;
+      this.queue.push({ at, state, high, low, spent, cost, owes, edit, previous: path });
+    }
+  }
+
+  /** Whether a path can neither copy its next letter nor afford an edit of it. */
+  private isStuck(at: number, state: number, cost: number): boolean {
+    const edits = this.lattice[at];
+    if (at === this.word.length || (edits.length > 0 && cost + edits[0].cost <= this.limit)) return false;
+    return this.advance(state, this.word.charCodeAt(at)) === NO_STATE;
+  }
+}
+
+/** One for each search that is under way: `allows` may start another. */
+const spare: Visited[] = [];
 
 /**
  * Walks a word's edits and an automaton together, cheapest path first, so that a path which no word
@@ -53,61 +197,9 @@ export function search(
   limits: SearchLimits,
   allows: (result: string) => boolean = () => true,
 ): Found[] {
-  const start = automaton.start;
-  const advance = (state: number, code: number): number => {
-    if (code !== SPACE) return automaton.step(state, code);
-    return automaton.accepts(state) ? start : NO_STATE;
-  };
-  const queue = new CostHeap<Path>();
-  const expanded = lattice.map(() => new Set<string>());
-  const found = new Map<string, Found>();
-  const compoundCost = (state: number): number => (limits.compoundCost ?? 0) * (automaton.boundaries?.(state) ?? 0);
-  let limit = limits.cutoff;
-
-  const branch = (path: Path, at: number, from: number, output: string, soFar: number, mayInsert: boolean): void => {
-    for (const edit of lattice[at]) {
-      if (soFar + edit.cost > limit || (edit.old === "" && !mayInsert)) continue;
-      let state = from;
-      for (let i = 0; i < edit.modern.length && state !== NO_STATE; i++) {
-        state = advance(state, edit.modern.charCodeAt(i));
-      }
-      if (state === NO_STATE) continue;
-      const spent = path.spent + edit.cost;
-      const cost = spent + compoundCost(state);
-      if (cost > limit) continue;
-      queue.push({ at: at + edit.old.length, state, output: output + edit.modern, spent, cost, edit, previous: path });
-    }
-  };
-
-  /** Copying a letter is free, so a path copies as far as it can, branching on the way. */
-  const follow = (path: Path): void => {
-    let { at, state, output } = path;
-    // Two insertions never follow one another, or a free one would go on for ever.
-    let mayInsert = path.edit?.old !== "";
-    let cost = path.cost;
-    for (; state !== NO_STATE; at++) {
-      cost = path.spent + compoundCost(state);
-      if (cost > limit) return;
-      if (mayInsert) {
-        if (expanded[at].has(output)) return;
-        expanded[at].add(output);
-      }
-      branch(path, at, state, output, cost, mayInsert);
-      if (at === word.length) break;
-      state = advance(state, word.charCodeAt(at));
-      output += word[at];
-      mayInsert = true;
-    }
-    if (state === NO_STATE || !automaton.accepts(state) || found.has(output) || !allows(output)) return;
-    found.set(output, { word: output, cost: path.spent, edits: editsAlong(path) });
-    limit = Math.min(limit, cost + limits.beam);
-  };
-
-  queue.push({ at: 0, state: start, output: "", spent: 0, cost: 0 });
-  for (let paths = 0; paths < MOST_PATHS && found.size < limits.results; paths++) {
-    const path = queue.pop();
-    if (!path || path.cost > limit) break;
-    follow(path);
-  }
-  return [...found.values()];
+  const visited = spare.pop() ?? new Visited();
+  const found = new Search(word, lattice, automaton, limits, allows, visited).run();
+  visited.clear();
+  spare.push(visited);
+  return found;
 }

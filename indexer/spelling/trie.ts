@@ -1,21 +1,42 @@
-import { NO_STATE, type WordAutomaton } from "../lexicon/lexicon.js";
+import type { WordAutomaton } from "../lexicon/lexicon.js";
+import { WordMap } from "../lexicon/word-map.js";
 
-/** An automaton for a list of words that is built on the spot and thrown away. */
+interface Open {
+  parent?: Open;
+  letter: number;
+  final: boolean;
+  arcs: [letter: number, target: number][];
+}
+
+/** An automaton for a list of words that is built on the spot. Each state stands for one string. */
 export function trieOf(words: Iterable<string>): WordAutomaton {
-  const arcs = new Map<number, number>();
-  const final = new Set<number>();
-  for (const word of words) {
-    let state = 0;
-    for (let i = 0; i < word.length; i++) {
-      const arc = state * 0x10000 + word.charCodeAt(i);
-      if (!arcs.has(arc)) arcs.set(arc, arcs.size + 1);
-      state = arcs.get(arc) as number;
+  const sorted = [...new Set(words)].sort();
+  const most = sorted.reduce((letters, word) => letters + word.length, 1);
+  const [firstArc, values, targets] = [new Int32Array(most + 1), new Int32Array(most), new Int32Array(most)];
+  const letters = new Uint16Array(most);
+  let [states, arcs] = [0, 0];
+
+  /** The states along the last word, which may yet gain arcs. A state is numbered after all that it leads to. */
+  const open: Open[] = [{ letter: 0, final: false, arcs: [] }];
+  const closeDownTo = (length: number): void => {
+    for (const state of open.splice(length).reverse()) {
+      for (const [letter, target] of state.arcs) [letters[arcs], targets[arcs++]] = [letter, target];
+      values[states] = Number(state.final);
+      firstArc[states + 1] = arcs;
+      state.parent?.arcs.push([state.letter, states]);
+      states++;
     }
-    final.add(state);
-  }
-  return {
-    start: 0,
-    step: (state, code) => arcs.get(state * 0x10000 + code) ?? NO_STATE,
-    accepts: (state) => final.has(state),
   };
+  let previous = "";
+  for (const word of sorted) {
+    let shared = 0;
+    while (shared < previous.length && previous[shared] === word[shared]) shared++;
+    closeDownTo(shared + 1);
+    for (let at = shared; at < word.length; at++)
+      open.push({ parent: open[at], letter: word.charCodeAt(at), final: false, arcs: [] });
+    open[word.length].final = true;
+    previous = word;
+  }
+  closeDownTo(0);
+  return new WordMap({ firstArc, values: values.subarray(0, states), letters, targets });
 }

@@ -1,6 +1,7 @@
-import type { Given } from "../text/assemble.js";
+import type { Batch, Given } from "../text/assemble.js";
 import { formOf, isCapitalised } from "../text/fold.js";
 import { piecesOf } from "../text/tokenise.js";
+import { Units } from "../text/units.js";
 import { AS_FORM, CAPITALISED, capitalise, FIRST_STRING, withRoom } from "./codec.js";
 import type { FormRegister } from "./form-register.js";
 import { simpleForm, stringId } from "./forms.js";
@@ -9,6 +10,8 @@ import type { Db } from "./open.js";
 
 const OPENS_A_SENTENCE = /[.!?:;\n\r\f"“„«(—]/;
 const SIMPLE_WORD = /^[A-Za-z][a-z]*$/;
+
+const scratch = new Units();
 
 export const givenText = (text: string): string =>
   formOf(text)
@@ -33,17 +36,17 @@ export class PrintedWords {
     this.language = language;
   }
 
-  id(text: string, start: number, end: number): number {
+  /** The ids of a batch's words from `from` up to `to`, at the same places in `into`. */
+  ids({ units, starts, ends }: Batch, from: number, to: number, into: Uint32Array): void {
     const { size } = this.known;
-    const id = this.known.id(text, start, end);
-    if (id === size) this.describe(id, this.known.text(id));
-    return id;
+    this.known.ids(units, starts, ends, from, to, into);
+    for (let id = size; id < this.known.size; id++) this.describe(id, this.known.text(id));
   }
 
   editedId(printed: string, given: Given): number {
     const key = `${printed}\0${given.modern}\0${given.lemma}`;
     const { size } = this.known;
-    const id = this.known.id(key, 0, key.length);
+    const id = this.known.id(scratch.of(key), 0, key.length);
     if (id === size) this.describe(id, printed, given);
     return id;
   }
@@ -78,7 +81,7 @@ export class Gaps {
   }
 
   /** Twice the id of the gap's string, plus one if a capital after it says nothing about a name. */
-  code(text: string, start: number, end: number): number {
+  code(text: Uint16Array, start: number, end: number): number {
     const { size } = this.known;
     const id = this.known.id(text, start, end);
     if (id === size) {
@@ -87,5 +90,9 @@ export class Gaps {
       this.codes[id] = 2 * stringId(this.db, gap) + Number(OPENS_A_SENTENCE.test(gap));
     }
     return this.codes[id];
+  }
+
+  codeOf(gap: string): number {
+    return this.code(scratch.of(gap), 0, gap.length);
   }
 }

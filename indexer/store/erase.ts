@@ -1,7 +1,7 @@
+import { firstAtLeast } from "../sorted.js";
 import { AS_FORM, BARRIER, BLOCK, decodeForms, decodeLayout, encodeNumbers } from "./codec.js";
 import { addToCounts } from "./forms.js";
 import { type Db, sql } from "./open.js";
-import { firstAtLeast } from "./positions.js";
 import { editPostings, type Stretch, segmentsOf } from "./postings.js";
 
 /** For each form, how often it stood in lower case and as a name. */

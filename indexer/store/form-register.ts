@@ -1,7 +1,9 @@
 import { plain } from "../text/fold.js";
+import { Units } from "../text/units.js";
 import { batchInsert } from "./batch.js";
 import { AS_FORM, BARRIER, withRoom } from "./codec.js";
 import { addToCounts, existingFormId, type FormIdentity } from "./forms.js";
+import { Interner } from "./interner.js";
 import { type Db, sql } from "./open.js";
 
 /** Each form has three tallies: its occurrences, those in lower case, and those as a name. */
@@ -14,7 +16,12 @@ export class FormRegister {
   /** Forms that were in the index before, and whose counts have changed. */
   private readonly touched: Set<number>;
   private readonly lastBefore: number;
-  private ids = new Map<string, number>();
+  private readonly units = new Units();
+  /** The key of a simple form of the usual language is its spelling alone. */
+  private keys = new Interner();
+  private usualLanguage?: number;
+  /** For each key. */
+  private ids: Uint32Array = new Uint32Array(1024);
   private tallies: Uint32Array = new Uint32Array(1024);
   private lastSaved: number;
   private last: number;
@@ -34,14 +41,17 @@ export class FormRegister {
 
   id(identity: FormIdentity): number {
     const { language, form, width, pieces, givenModern, givenLemma } = identity;
-    const key = [form, language, width, pieces, givenModern, givenLemma].join(SEPARATOR);
-    let id = this.ids.get(key);
-    if (id === undefined) {
-      id = (this.lastSaved > 0 ? existingFormId(this.db, identity) : undefined) ?? ++this.last;
-      this.ids.set(key, id);
+    this.usualLanguage ??= language;
+    const isUsual = language === this.usualLanguage && width === 1 && !pieces && !givenModern && !givenLemma;
+    const key = isUsual ? form : [form, language, width, pieces, givenModern, givenLemma].join(SEPARATOR);
+    const { size } = this.keys;
+    const at = this.keys.id(this.units.of(key), 0, key.length);
+    if (at === size) {
+      this.ids = withRoom(this.ids, at + 1);
+      this.ids[at] = (this.lastSaved > 0 ? existingFormId(this.db, identity) : undefined) ?? ++this.last;
       this.tallies = withRoom(this.tallies, TALLIES * this.size);
     }
-    return id;
+    return this.ids[at];
   }
 
   count(forms: Uint32Array, prints: Uint32Array): void {
@@ -49,8 +59,9 @@ export class FormRegister {
     for (let i = 0; i < forms.length; i++) {
       const at = TALLIES * forms[i];
       tallies[at]++;
-      if (prints[i] === AS_FORM) tallies[at + 1]++;
-      else tallies[at + 2] += prints[i] & 1;
+      // With no branch, the waits for memory overlap.
+      tallies[at + 1] += Number(prints[i] === AS_FORM);
+      tallies[at + 2] += prints[i] & 1;
     }
   }
 
@@ -69,10 +80,17 @@ export class FormRegister {
     const makeIndex = this.lastSaved === 0 ? sql<{ sql: string }>(db, select).get()?.sql : undefined;
     if (makeIndex) db.exec("DROP INDEX forms_by_spelling");
     const rows = batchInsert(db, `INSERT INTO forms (${columns})`, 11);
-    for (const [key, id] of this.ids) {
+    for (let key = 0; key < this.keys.size; key++) {
+      const id = this.ids[key];
       if (id <= this.lastSaved) continue;
-      const [form, language, width, pieces, modern, lemma] = key.split(SEPARATOR);
-      const at = TALLIES * id;
+      const [form, language = this.usualLanguage, width = 1, pieces = "", modern = "", lemma = ""] = this.keys
+        .text(key)
+        .split(SEPARATOR);
+      const [count, inLowerCase, asName] = [
+        tallies[TALLIES * id],
+        tallies[TALLIES * id + 1],
+        tallies[TALLIES * id + 2],
+      ];
       rows.add(
         id,
         Number(language),
@@ -82,15 +100,15 @@ export class FormRegister {
         pieces,
         modern,
         lemma,
-        tallies[at],
-        tallies[at + 1],
-        tallies[at + 2],
+        count,
+        inLowerCase,
+        asName,
       );
     }
     rows.flush();
     if (makeIndex) db.exec(makeIndex);
     tallies.fill(0);
-    this.ids = new Map();
+    this.keys = new Interner();
     this.lastSaved = this.last;
   }
 }

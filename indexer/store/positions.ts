@@ -1,3 +1,4 @@
+import { firstAtLeast } from "../sorted.js";
 import { MOST_BYTES, put } from "./codec.js";
 import { room } from "./room.js";
 
@@ -41,18 +42,6 @@ function unpack(bytes: Uint8Array, from: number, count: number, into: Uint32Arra
     position = (position + step) | 0;
     into[i] = position;
   }
-}
-
-/** The index of the first of some rising values that is at least `value`. */
-export function firstAtLeast(values: ArrayLike<number>, value: number, from = 0, to = values.length): number {
-  let low = from;
-  let high = to;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (values[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 const scratch = new Uint32Array(CHUNK);

@@ -1,6 +1,7 @@
+import { firstAtLeast } from "../sorted.js";
 import { addToCounts } from "./forms.js";
 import { type Db, sql } from "./open.js";
-import { encodePositions, firstAtLeast, type PackedPositions, Positions } from "./positions.js";
+import { encodePositions, type PackedPositions, Positions } from "./positions.js";
 
 /** Positions from `start` up to, but not including, `end`. */
 export interface Stretch {

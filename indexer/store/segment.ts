@@ -1,6 +1,6 @@
 import { OlimError } from "../errors.js";
 import { batchInsert } from "./batch.js";
-import { BARRIER, BLOCK, encodeNumbers, withRoom } from "./codec.js";
+import { BARRIER, BLOCK, encodeNumbers } from "./codec.js";
 import type { FormRegister } from "./form-register.js";
 import { type Db, sql } from "./open.js";
 import { encodePositions } from "./positions.js";
@@ -14,7 +14,9 @@ export class SegmentWriter {
   private readonly db: Db;
   private readonly register: FormRegister;
   private readonly capacity: number;
-  private forms: Uint32Array = new Uint32Array(BLOCK);
+  /** Memory is taken only as these are filled. */
+  private readonly forms: Uint32Array;
+  private readonly sorted: Uint32Array;
   private readonly prints = new Uint32Array(BLOCK);
   private readonly gaps = new Uint32Array(BLOCK);
   private start: number;
@@ -25,6 +27,8 @@ export class SegmentWriter {
     this.db = db;
     this.register = register;
     this.capacity = capacity;
+    this.forms = new Uint32Array(capacity);
+    this.sorted = new Uint32Array(capacity);
     const { end } = sql<{ end: number | null }>(db, "SELECT max(end) AS end FROM segments").get() ?? {};
     this.start = Math.ceil((end ?? 0) / BLOCK) * BLOCK;
   }
@@ -42,7 +46,6 @@ export class SegmentWriter {
     if (inBlock < BLOCK - 1) return;
     this.writeBlock(BLOCK);
     if (this.length === this.capacity) this.writeSegment();
-    this.forms = withRoom(this.forms, this.length + BLOCK);
   }
 
   finish(): void {
@@ -66,12 +69,11 @@ export class SegmentWriter {
 
   /** A counting sort by form turns the running text into each form's positions. */
   private writeSegment(): void {
-    const { db, forms, length, start } = this;
+    const { db, forms, sorted, length, start } = this;
     const { size } = this.register;
     const next = new Uint32Array(size + 1);
     for (let i = 0; i < length; i++) next[forms[i] + 1]++;
     for (let form = 1; form <= size; form++) next[form] += next[form - 1];
-    const sorted = new Uint32Array(length);
     for (let i = 0; i < length; i++) sorted[next[forms[i]]++] = start + i;
 
     const rows = batchInsert(db, "INSERT INTO postings", 4);

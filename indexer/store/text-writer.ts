@@ -1,7 +1,7 @@
 import type { Part } from "../read/source.js";
-import { Assembler, type Mark, type WordSink } from "../text/assemble.js";
+import { Assembler, type Batch, type Mark, type WordSink } from "../text/assemble.js";
 import type { TokeniserOptions } from "../text/tokenise.js";
-import { AS_FORM, BARRIER } from "./codec.js";
+import { AS_FORM, BARRIER, withRoom } from "./codec.js";
 import { Gaps, givenText, PrintedWords } from "./dictionary.js";
 import { FormRegister } from "./form-register.js";
 import { simpleForm } from "./forms.js";
@@ -32,6 +32,9 @@ export class TextWriter {
   private readonly wideForms = new Map<number, number[]>();
   private readonly words = new Map<number, PrintedWords>();
   private gaps: Gaps;
+  /** Of the words of a batch. */
+  private forms: Uint32Array = new Uint32Array(0);
+  private prints: Uint32Array = new Uint32Array(0);
 
   constructor(db: Db, segmentPositions?: number) {
     this.db = db;
@@ -71,7 +74,7 @@ export class TextWriter {
 
   /** Ends a text that could not be read to its end. Returns its stretch, for the caller to erase. */
   abandon(start: number): Stretch {
-    this.segment.push(BARRIER, AS_FORM, this.gaps.code("", 0, 0) >>> 1);
+    this.segment.push(BARRIER, AS_FORM, this.gaps.codeOf("") >>> 1);
     return { start, end: this.position };
   }
 
@@ -99,28 +102,46 @@ export class TextWriter {
   private sink({ id: language }: TextLanguage, mark: (part: Mark) => void = () => {}): WordSink {
     const { segment } = this;
     const first = this.position;
-    const space = this.gaps.code(" ", 0, 1);
-    let words = this.wordsOf(language);
+    const space = this.gaps.codeOf(" ");
+    let batch: Batch;
+    let printed: PrintedWords;
     return {
       mark,
-      batch: () => {
-        words = this.wordsOf(language);
+      open: (next) => {
+        batch = next;
+        printed = this.wordsOf(language);
       },
-      word: (text, gapStart, start, end, given) => {
-        const word = given ? words.editedId(text.slice(start, end), given) : words.id(text, start, end);
-        const gap =
-          start - gapStart === 1 && text.charCodeAt(gapStart) === SPACE ? space : this.gaps.code(text, gapStart, start);
-        const opensSentence = segment.position === first ? 1 : gap & 1;
-        segment.push(words.codes[2 * word], words.codes[2 * word + 1] & ~opensSentence, gap >>> 1);
+      words: (from, to, given) => {
+        const { text, units, starts, ends } = batch;
+        const { gaps } = this;
+        this.forms = withRoom(this.forms, to);
+        this.prints = withRoom(this.prints, to);
+        const { forms, prints } = this;
+        if (!given) printed.ids(batch, from, to, forms);
+        else
+          for (let at = from; at < to; at++)
+            forms[at] = printed.editedId(text.slice(starts[at], ends[at]), given[at - from]);
+        const { codes } = printed;
+        for (let at = from; at < to; at++) {
+          prints[at] = codes[2 * forms[at] + 1];
+          forms[at] = codes[2 * forms[at]];
+        }
+        if (segment.position === first) prints[from] &= ~1;
+        for (let at = from; at < to; at++) {
+          const gapStart = at > 0 ? ends[at - 1] : 0;
+          const gap =
+            starts[at] - gapStart === 1 && units[gapStart] === SPACE ? space : gaps.code(units, gapStart, starts[at]);
+          segment.push(forms[at], prints[at] & ~(gap & 1), gap >>> 1);
+        }
       },
-      wide: (printed, width, given) => {
-        const [form, givenModern, givenLemma] = [printed, given.modern, given.lemma].map(givenText);
+      wide: (text, width, given) => {
+        const [form, givenModern, givenLemma] = [text, given.modern, given.lemma].map(givenText);
         if (!givenModern && !givenLemma) return;
         const id = this.register.id({ ...simpleForm(language, form, width), givenModern, givenLemma });
         if (!this.wideForms.has(id)) this.wideForms.set(id, []);
         this.wideForms.get(id)?.push(segment.position - width);
       },
-      end: (lastGap) => segment.push(BARRIER, AS_FORM, this.gaps.code(lastGap, 0, lastGap.length) >>> 1),
+      end: (lastGap) => segment.push(BARRIER, AS_FORM, this.gaps.codeOf(lastGap) >>> 1),
     };
   }
 }

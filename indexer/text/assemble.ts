@@ -1,6 +1,8 @@
 import { OlimError } from "../errors.js";
 import type { Part } from "../read/source.js";
+import { firstAtLeast } from "../sorted.js";
 import { eachWord, type Token, type TokeniserOptions, wordsIn } from "./tokenise.js";
+import { Units } from "./units.js";
 
 /** An editor's reading. Either may be empty. */
 export interface Given {
@@ -8,12 +10,20 @@ export interface Given {
   lemma: string;
 }
 
-/** Receives a text word by word. The gaps and the words, in turn, are the text exactly. */
+/** A stretch of text and where its words are. The gap before a word begins where the word before it ends. */
+export interface Batch {
+  text: string;
+  units: Uint16Array;
+  starts: Int32Array;
+  ends: Int32Array;
+}
+
+/** Receives a text some words at a time. The gaps and the words, in turn, are the text exactly. */
 export interface WordSink {
-  /** The word is text[start, end), and the gap before it begins at `gapStart`. */
-  word(text: string, gapStart: number, start: number, end: number, given?: Given): void;
   /** Some thousands of words are about to come. */
-  batch?(): void;
+  open(batch: Batch): void;
+  /** The batch's words from `from` up to `to`, with an editor's reading for each if there is one. */
+  words(from: number, to: number, given?: Given[]): void;
   /** The last `width` words have one reading between them. */
   wide(printed: string, width: number, given: Given): void;
   /** A page or a note that stands before the next word. */
@@ -29,6 +39,7 @@ export const LONGEST_GAP = 1_000_000;
 /** An editor's reading of a longer passage than this is a paraphrase. */
 const WIDEST_READING = 8;
 
+const scratch = new Units();
 let bounds = { starts: new Int32Array(0), ends: new Int32Array(0) };
 
 /** Room for where a text's words start and end, used again for each batch. */
@@ -47,7 +58,7 @@ export class Assembler {
   private marks: { at: number; part: Mark }[] = [];
   private edits: Edited[] = [];
 
-  constructor(sink: WordSink, options: TokeniserOptions, batch = 1 << 16) {
+  constructor(sink: WordSink, options: TokeniserOptions, batch = 1 << 14) {
     this.sink = sink;
     this.options = options;
     this.batch = batch;
@@ -72,21 +83,38 @@ export class Assembler {
 
   private drain(last: boolean): void {
     const { text, sink, marks, edits } = this;
-    const { starts, ends } = boundsFor(text);
+    const [units, { starts, ends }] = [scratch.of(text), boundsFor(text)];
     let words = 0;
     let gapStart = 0;
-    eachWordOrSign(text, this.options, edits, (start, end) => {
+    eachWordOrSign(text, units, this.options, edits, (start, end) => {
       checkLengths(text, gapStart, start, end);
       starts[words] = start;
       ends[words++] = end;
       gapStart = end;
     });
     checkLengths(text, gapStart, text.length, text.length);
-    sink.batch?.();
+    sink.open({ text, units, starts, ends });
 
     let [done, mark, edit] = [0, 0, 0];
-    for (let first = 0; first < words; ) {
+    const send = (from: number, to: number, each?: Given[]): void => {
+      for (let word = from; word < to; ) {
+        while (mark < marks.length && marks[mark].at <= starts[word]) sink.mark(marks[mark++].part);
+        const next = mark < marks.length ? firstAtLeast(starts, marks[mark].at, word, to) : to;
+        sink.words(word, next, each?.slice(word - from));
+        word = next;
+      }
+      done = ends[to - 1];
+    };
+    // The last word may go on in the next part, and so may the one before it, if only "•" or "c" follows.
+    const complete = last ? words : words - 2;
+    for (let first = 0; first < complete; ) {
       while (edit < edits.length && edits[edit].end <= starts[first]) edit++;
+      const unedited = edit < edits.length ? firstAtLeast(ends, edits[edit].start + 1, first, complete) : complete;
+      if (unedited > first) {
+        send(first, unedited);
+        first = unedited;
+        continue;
+      }
       // Words and edits that overlap one another go together.
       let after = first + 1;
       let afterEdits = edit;
@@ -94,18 +122,11 @@ export class Assembler {
         while (after < words && starts[after] < edits[afterEdits].end) after++;
         afterEdits++;
       }
-      // The last word may go on in the next part, and so may the one before it, if only "•" or "c" follows.
-      if (!last && after >= words - 1) break;
-      const given =
-        afterEdits > edit ? this.readingOf(starts[first], ends[after - 1], edits.slice(edit, afterEdits)) : undefined;
-      const each = given && this.wordForWord(given, after - first);
-      for (let word = first; word < after; word++) {
-        while (mark < marks.length && marks[mark].at <= starts[word]) sink.mark(marks[mark++].part);
-        sink.word(text, done, starts[word], ends[word], each?.[word - first]);
-        done = ends[word];
-      }
-      if (given && !each && after - first <= WIDEST_READING)
-        sink.wide(text.slice(starts[first], done), after - first, given);
+      if (after > complete) break;
+      const given = this.readingOf(starts[first], ends[after - 1], edits.slice(edit, afterEdits));
+      const each = this.wordForWord(given, after - first);
+      send(first, after, each);
+      if (!each && after - first <= WIDEST_READING) sink.wide(text.slice(starts[first], done), after - first, given);
       first = after;
       edit = afterEdits;
     }
@@ -143,6 +164,7 @@ const SIGN = /^[\p{Sc}\p{So}§¶†∂]$/u;
 
 function eachWordOrSign(
   text: string,
+  units: Uint16Array,
   options: TokeniserOptions,
   edits: Edited[],
   found: (start: number, end: number) => void,
@@ -158,7 +180,7 @@ function eachWordOrSign(
     signsBefore(start);
     found(start, end);
   };
-  eachWord(text, options, signs.length > 0 ? inTurn : found);
+  eachWord(text, options, signs.length > 0 ? inTurn : found, units);
   signsBefore(text.length);
 }
 

@@ -1,3 +1,5 @@
+import { Units } from "./units.js";
+
 export interface TokeniserOptions {
   /** An apostrophe ends a word (l'état is two) instead of standing inside one (lov'd). */
   elision: boolean;
@@ -70,6 +72,11 @@ function kindAt(text: string, at: number): Kind {
   return kinds[point];
 }
 
+function endsAnyWord(unit: number): boolean {
+  const kind = kinds[unit];
+  return kind === Kind.Space || kind === Kind.LineEnd || (kind === Kind.Other && (unit & 0xf800) !== 0xd800);
+}
+
 function isLetterAt(text: string, at: number): boolean {
   let next = at;
   while (text[next] === "•" && next < at + LONGEST_BREAK) next++;
@@ -129,9 +136,23 @@ function endOfWord(text: string, start: number, elision: boolean): number {
  * Calls `found` for each word. A word broken at a line end is one word; a hyphen inside a line parts two.
  * "&" and "&c" are words.
  */
-export function eachWord(text: string, options: TokeniserOptions, found: (start: number, end: number) => void): void {
+export function eachWord(
+  text: string,
+  options: TokeniserOptions,
+  found: (start: number, end: number) => void,
+  units = new Units().of(text),
+): void {
+  const { length } = text;
   let at = 0;
-  while (at < text.length) {
+  while (at < length) {
+    // Nearly all of a text is letters and plain marks that have been met before.
+    let after = at;
+    while (kinds[units[after]] === Kind.Letter) after++;
+    if (endsAnyWord(units[after])) {
+      if (after > at) found(at, after);
+      at = after + 1;
+      continue;
+    }
     const kind = kindAt(text, at);
     let end = at;
     if (kind === Kind.Letter || kind === Kind.Digit || (kind === Kind.Mark && isLetterAt(text, at))) {
@@ -146,9 +167,11 @@ export function eachWord(text: string, options: TokeniserOptions, found: (start:
   }
 }
 
+const scratch = new Units();
+
 export function tokenise(text: string, options: TokeniserOptions): Token[] {
   const tokens: Token[] = [];
-  eachWord(text, options, (start, end) => tokens.push({ start, end }));
+  eachWord(text, options, (start, end) => tokens.push({ start, end }), scratch.of(text));
   return tokens;
 }
 

@@ -79,6 +79,8 @@ export interface Hits {
 export interface Stream {
   /** Fills `into` with the form at each position plus `shift`. One tight loop lets the memory fetch many at once. */
   formsAt(positions: Uint32Array, shift: number, into: Uint32Array): void;
+  /** The same for `width` forms in a row from each, one row after another. */
+  rowsAt(positions: Uint32Array, shift: number, width: number, into: Uint32Array): void;
 }
 
 /** Where positions live. */

@@ -29,30 +29,21 @@ function fits({ spelling, modern, lemma }: Want, word: Word): boolean {
   );
 }
 
-interface Run {
-  words: Word[];
-  reading?: Reading;
-}
+const wordOf = (spelling?: string, modern?: string, lemmas?: string[]): Word => ({ spelling, modern, lemmas });
 
-/** Each run of words that a form may stand for. */
-function runsOf({ form, readings }: Mapped, options: TokeniserOptions): Run[] {
-  const runs: Run[] = form.width === 1 ? [{ words: [{ spelling: form.form }] }] : [];
-  for (const reading of readings) {
-    const words = modernWords(reading.modern, options);
-    const pieces = reading.origin === "parts" && form.pieces ? form.pieces.split(" ") : [];
-    const spelt = pieces.length === words.length ? pieces : [];
-    runs.push({
-      reading,
-      words: words.map((modern, at) => ({ spelling: spelt[at], modern, lemmas: reading.lemmas[at] })),
-    });
-    // "peutestre" is also the two words of "peut-être". A wider form's parts are in the text already.
-    if (form.width === 1 && reading.modern.includes("-")) {
-      runs.push({
-        reading,
-        words: modernWords(reading.modern.replaceAll("-", " "), options).map((modern) => ({ modern })),
-      });
-    }
-  }
+const SEVERAL_WORDS = /[ '-]/;
+
+/** Each run of words that a form may stand for in one reading. */
+function runsOf(form: Mapped["form"], reading: Reading, options: TokeniserOptions): Word[][] {
+  if (!form.pieces && !SEVERAL_WORDS.test(reading.modern))
+    return [[wordOf(undefined, reading.modern, reading.lemmas[0])]];
+  const words = modernWords(reading.modern, options);
+  const pieces = reading.origin === "parts" && form.pieces ? form.pieces.split(" ") : [];
+  const spelt = pieces.length === words.length ? pieces : [];
+  const runs = [words.map((modern, at) => wordOf(spelt[at], modern, reading.lemmas[at]))];
+  // "peutestre" is also the two words of "peut-être". A wider form's parts are in the text already.
+  if (form.width === 1 && reading.modern.includes("-"))
+    runs.push(modernWords(reading.modern.replaceAll("-", " "), options).map((modern) => wordOf(undefined, modern)));
   return runs;
 }
 
@@ -71,16 +62,23 @@ export function aligner(graph: Graph, options: TokeniserOptions): (mapped: Mappe
     return [...new Set(next)].flatMap((to) => endsFrom(to, words, at + 1));
   };
 
-  return (mapped) => {
-    const alignments: Alignment[] = [];
-    for (const { words, reading } of runsOf(mapped, options)) {
-      for (const [first, word] of words.entries()) {
-        for (const edge of first === 0 ? graph.edges : (leaving.get(graph.start) ?? [])) {
-          if (!edge.want || !fits(edge.want, word)) continue;
+  const opening = leaving.get(graph.start) ?? [];
+  const addRun = (words: Word[], reading: Reading | undefined, alignments: Alignment[]): void => {
+    for (let first = 0; first < words.length; first++) {
+      for (const edge of first === 0 ? graph.edges : opening) {
+        if (!edge.want || !fits(edge.want, words[first])) continue;
+        if (first + 1 === words.length) alignments.push({ from: edge.from, to: edge.to, edge, reading });
+        else
           for (const to of endsFrom(edge.to, words, first + 1)) alignments.push({ from: edge.from, to, edge, reading });
-        }
       }
     }
+  };
+
+  return ({ form, readings }) => {
+    const alignments: Alignment[] = [];
+    if (form.width === 1) addRun([wordOf(form.form)], undefined, alignments);
+    for (const reading of readings)
+      for (const words of runsOf(form, reading, options)) addRun(words, reading, alignments);
     return alignments;
   };
 }

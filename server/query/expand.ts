@@ -38,8 +38,8 @@ function phraseOf(index: InLanguage, terms: Term[], search: Search, words: Set<s
       step = { from, to, targets: [] };
       steps.push(step);
     }
-    const isTaken = (target: Target): boolean => target.form === form.id && matches[target.tag].word === word;
-    if (match.by !== "spelling" && step.targets.some(isTaken)) return;
+    if (match.by !== "spelling" && step.targets.some((own) => own.form === form.id && matches[own.tag].word === word))
+      return;
     match.off = search.without.length > 0 && names(search.without, word, form.form);
     const corrected = position === undefined && occurrences.length > 0;
     const except = corrected

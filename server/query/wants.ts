@@ -27,6 +27,19 @@ type Index = Pick<Snapshot, "db" | "mapping">;
 
 const same = (word: string): string => word;
 
+/** A word's many spellings share a few modern forms and lemmas, so each of those is tested once. */
+function onceEach(test: Test): Test {
+  const known = new Map<string, boolean>();
+  return (word) => {
+    let passes = known.get(word);
+    if (passes === undefined) {
+      passes = test(word);
+      known.set(word, passes);
+    }
+    return passes;
+  };
+}
+
 /** How spellings and modern words are made comparable under these switches. */
 function folds({ match, longS, ignoreAccents }: Comparison): { spelling: typeof same; modern: typeof same } {
   const accents = ignoreAccents ? withoutAccents : same;
@@ -64,8 +77,8 @@ export function modernWant(
   const wantedLemmas = new Set(lemmas.map(fold));
   return {
     candidates: () => [...new Set([word.modern, ...lemmas].map(inverseKey))].flatMap(mapping.formsWithKey),
-    modern: (modern) => fold(modern) === wanted,
-    lemma: (lemma) => wantedLemmas.has(fold(lemma)),
+    modern: onceEach((modern) => fold(modern) === wanted),
+    lemma: onceEach((lemma) => wantedLemmas.has(fold(lemma))),
     printed: capitalsTest(word.typed, comparison),
   };
 }

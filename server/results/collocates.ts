@@ -1,7 +1,7 @@
 import { BARRIER, withRoom } from "../../indexer/store/codec.js";
 import { checkpoint } from "../../indexer/store/open.js";
 import type { Engine, Hits } from "../engines/engine.js";
-import { lemmaOf, lemmaTableOf } from "./lemma-table.js";
+import { type LemmaTable, lemmaOf, lemmaTableOf } from "./lemma-table.js";
 import type { Question } from "./results.js";
 
 export interface Collocate {
@@ -17,75 +17,84 @@ export interface Collocate {
 const BATCH = 512;
 const NO_LEMMA = 0;
 
-/**
- * Hands over the lemmas around the hits, a batch at a time: a column for each place in the search's window,
- * with NO_LEMMA at and beyond a barrier.
- */
+/** Turns rows of forms into their lemmas, with NO_LEMMA at and beyond a barrier. Each is read away from its hit. */
+function toLemmas(rows: Uint32Array, count: number, width: number, step: 1 | -1, table: LemmaTable): void {
+  for (let row = 0; row < count; row++) {
+    let isOpen = true;
+    for (let away = 0, at = row * width + (step > 0 ? 0 : width - 1); away < width; away++, at += step) {
+      isOpen &&= rows[at] !== BARRIER;
+      rows[at] = isOpen ? table.ofForm(rows[at]) : NO_LEMMA;
+    }
+  }
+}
+
+/** Hands over the lemmas on either side of the hits, a batch at a time: for each side, a window's row for each hit. */
 function eachNeighbourhood(
-  question: Question,
+  { snapshot, search: { window } }: Question,
   engine: Engine,
   hits: Hits,
-  take: (starts: Uint32Array, columns: Uint32Array[]) => void,
+  take: (starts: Uint32Array, left: Uint32Array, right: Uint32Array) => void,
 ): void {
-  const {
-    snapshot,
-    search: { window },
-  } = question;
   const [stream, table] = [engine.stream(), lemmaTableOf(snapshot)];
   const single = snapshot.mapping.occurrences.filter(({ form }) => form.width === 1);
   const corrected = new Map(single.map((mapped) => [mapped.position, table.idOf(lemmaOf(mapped))]));
-  const columns = Array.from({ length: 2 * window }, () => new Uint32Array(BATCH));
+  const [left, right] = [new Uint32Array(BATCH * window), new Uint32Array(BATCH * window)];
 
-  const fill = (column: Uint32Array, nearer: Uint32Array | undefined, edges: Uint32Array, shift: number): void => {
-    stream.formsAt(edges, shift, column.subarray(0, edges.length));
-    for (let i = 0; i < edges.length; i++) {
-      if (column[i] === BARRIER || (nearer !== undefined && nearer[i] === NO_LEMMA)) column[i] = NO_LEMMA;
-      else column[i] = (corrected.size > 0 && corrected.get(edges[i] + shift)) || table.ofForm(column[i]);
+  const fill = (rows: Uint32Array, edges: Uint32Array, shift: number): void => {
+    stream.rowsAt(edges, shift, window, rows);
+    toLemmas(rows, edges.length, window, shift < 0 ? -1 : 1, table);
+    for (let at = 0; corrected.size > 0 && at < edges.length * window; at++) {
+      const position = edges[Math.floor(at / window)] + shift + (at % window);
+      if (rows[at] !== NO_LEMMA) rows[at] = corrected.get(position) ?? rows[at];
     }
   };
   for (const all of hits.stretches()) {
     for (let from = 0; from < all.starts.length; from += BATCH) {
       checkpoint(snapshot.db);
-      const [starts, ends] = [all.starts.subarray(from, from + BATCH), all.ends.subarray(from, from + BATCH)];
-      for (let away = 0; away < window; away++) {
-        fill(columns[2 * away], away > 0 ? columns[2 * away - 2] : undefined, starts, -1 - away);
-        fill(columns[2 * away + 1], away > 0 ? columns[2 * away - 1] : undefined, ends, away);
-      }
-      take(starts, columns);
+      const starts = all.starts.subarray(from, from + BATCH);
+      fill(left, starts, -window);
+      fill(right, all.ends.subarray(from, from + BATCH), 0);
+      take(starts, left, right);
     }
   }
 }
 
 /** The hits that have this lemma near them. */
 export function withCollocate(question: Question, engine: Engine, hits: Hits, lemma: string): Hits {
-  const { names } = lemmaTableOf(question.snapshot);
+  const [{ names }, { window }] = [lemmaTableOf(question.snapshot), question.search];
   const near = new Set<number>();
-  eachNeighbourhood(question, engine, hits, (starts, columns) => {
-    for (const column of columns)
-      for (let i = 0; i < starts.length; i++) if (names[column[i]] === lemma) near.add(starts[i]);
+  eachNeighbourhood(question, engine, hits, (starts, left, right) => {
+    for (let at = 0; at < starts.length * window; at++)
+      if (names[left[at]] === lemma || names[right[at]] === lemma) near.add(starts[Math.floor(at / window)]);
   });
   return hits.filter((start) => near.has(start));
 }
 
+/** `tallies` has, side by side for each lemma, its count and the number of the last hit that it was counted for. */
+function tally(tallies: Uint32Array, rows: Uint32Array, from: number, to: number, hit: number): void {
+  for (let at = from; at < to; at++) {
+    const own = 2 * rows[at];
+    tallies[own] += Math.min(1, hit - tallies[own + 1]);
+    tallies[own + 1] = hit;
+  }
+}
+
 /** For each lemma, by its id, how many hits have it near them. */
 function meetings(question: Question, engine: Engine, hits: Hits): Uint32Array {
-  const { names } = lemmaTableOf(question.snapshot);
-  /** Side by side for each lemma: its count, and the last hit that it was counted for. */
+  const [{ names }, { window }] = [lemmaTableOf(question.snapshot), question.search];
   let tallies: Uint32Array = new Uint32Array(2);
   let counted = 0;
-  eachNeighbourhood(question, engine, hits, ({ length }, columns) => {
+  eachNeighbourhood(question, engine, hits, ({ length }, left, right) => {
     tallies = withRoom(tallies, 2 * names.length);
-    const [own, first] = [tallies, counted + 1];
     for (let i = 0; i < length; i++) {
-      for (let place = 0; place < columns.length; place++) {
-        const at = 2 * columns[place][i];
-        if (own[at + 1] !== first + i) own[at]++;
-        own[at + 1] = first + i;
-      }
+      tally(tallies, left, i * window, (i + 1) * window, counted + i + 1);
+      tally(tallies, right, i * window, (i + 1) * window, counted + i + 1);
     }
     counted += length;
   });
-  return new Uint32Array(tallies.length >> 1).map((_, lemma) => (lemma === NO_LEMMA ? 0 : tallies[2 * lemma]));
+  const counts = new Uint32Array(tallies.length >> 1);
+  for (let lemma = NO_LEMMA + 1; lemma < counts.length; lemma++) counts[lemma] = tallies[2 * lemma];
+  return counts;
 }
 
 export const logDice = (together: number, a: number, b: number): number => 14 + Math.log2((2 * together) / (a + b));

@@ -43,27 +43,37 @@ async function groupsOf<Key>(
   found: Found,
   keyOf: (document: Document) => Key,
 ): Promise<Map<Key, Group & { first: Document }>> {
-  const sums = new Map<Key, { first: Document; documents: number; words: number; spellings: Map<string, number> }>();
+  const sums = new Map<Key, { first: Document; documents: number; words: number; hits: number[] }>();
+  const hitsIn = new Map<Document, number[]>();
   for (const document of found.documents ?? found.snapshot.catalogue.documents) {
-    const sum = sums.get(keyOf(document)) ?? { first: document, documents: 0, words: 0, spellings: new Map() };
+    const key = keyOf(document);
+    const sum = sums.get(key) ?? { first: document, documents: 0, words: 0, hits: [] };
     sum.documents++;
     sum.words += document.words;
-    sums.set(keyOf(document), sum);
+    sums.set(key, sum);
+    hitsIn.set(document, sum.hits);
   }
-  const spelt = new Map<number[], string>();
+  const [places, placeOfTags] = [new Map<string, number>(), new Map<number[], number>()];
   for (const { document, tags, hits } of await found.hits.cells()) {
-    if (!spelt.has(tags)) spelt.set(tags, spellingOf(found.expansion, tags));
-    const [counts, spelling] = [sums.get(keyOf(document))?.spellings, spelt.get(tags) as string];
-    counts?.set(spelling, (counts.get(spelling) ?? 0) + hits);
+    let place = placeOfTags.get(tags);
+    if (place === undefined) {
+      const spelling = spellingOf(found.expansion, tags);
+      place = places.get(spelling) ?? places.size;
+      places.set(spelling, place);
+      placeOfTags.set(tags, place);
+    }
+    const counts = hitsIn.get(document);
+    if (counts) counts[place] = (counts[place] ?? 0) + hits;
   }
+  const spellings = [...places.keys()];
   return new Map(
-    [...sums].map(([key, { first, documents, words, spellings }]) => {
-      const hits = [...spellings.values()].reduce((sum, count) => sum + count, 0);
-      const rows = [...spellings].map(([spelling, count]) => ({
-        spelling,
+    [...sums].map(([key, { first, documents, words, hits: counts }]) => {
+      const rows = Object.entries(counts).map(([place, count]) => ({
+        spelling: spellings[Number(place)],
         hits: count,
         perMillion: perMillion(count, words),
       }));
+      const hits = rows.reduce((sum, row) => sum + row.hits, 0);
       return [
         key,
         {
@@ -72,7 +82,7 @@ async function groupsOf<Key>(
           words,
           hits,
           perMillion: perMillion(hits, words),
-          spellings: rows.sort((a, b) => b.hits - a.hits),
+          spellings: rows.sort((a, b) => b.hits - a.hits || (a.spelling < b.spelling ? -1 : 1)),
         },
       ];
     }),

@@ -34,7 +34,7 @@ function neighbours(index: InLanguage, word: string, seeds: string[]): Set<strin
   const limits = { cutoff: 1, beam: 1, results: 60 };
   const byLetter = seeds
     .filter((seed) => seed.length >= SHORTEST && seed.length <= LONGEST_WORD)
-    .flatMap((seed) => search(seed, oneLetterEdits(seed, alphabet), spellings, limits).map((found) => found.word));
+    .flatMap((seed) => search(seed, oneLetterEdits(alphabet)(seed), spellings, limits).map((found) => found.word));
   return new Set([...spellingsByRule(index, word, RULE_SLACK).map((found) => found.plain), ...byLetter]);
 }
 

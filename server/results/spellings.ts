@@ -1,4 +1,4 @@
-import { type Origin, rounded } from "../../indexer/spelling/reading.js";
+import { type Origin, type Reading, rounded } from "../../indexer/spelling/reading.js";
 import { ANY_WORD } from "../engines/engine.js";
 import type { Expansion, Match } from "../query/expand.js";
 import type { Found } from "./find.js";
@@ -47,51 +47,73 @@ function explain(match: Match): string {
   return match.by === "choice" ? "added by you" : "the spelling that you typed";
 }
 
-const keyOf = ({ word, form }: Match): string => `${word}:${form.form}`;
+/** One spelling of one query word, which may have several rows: broken at line ends, or edited. */
+interface Tally {
+  /** That of its commonest row. */
+  match: Match;
+  searched: number;
+  all: number;
+}
 
-function countsByKey({ matches }: Expansion, byTags: TagCount[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const { tags, hits: count } of byTags) {
-    for (const key of new Set(tags.filter((tag) => tag !== ANY_WORD).map((tag) => keyOf(matches[tag])))) {
-      counts.set(key, (counts.get(key) ?? 0) + count);
+/** The distinct tallies, in a list for each query word, and that of each tag. */
+function talliesOf({ words, matches }: Expansion): { byWord: Tally[][]; byTag: Tally[] } {
+  const byWord = new Map(words.map((word) => [word, new Map<string, Tally>()]));
+  const byTag = matches.map((match) => {
+    const byForm = byWord.get(match.word) as Map<string, Tally>;
+    const tally = byForm.get(match.form.form) ?? { match, searched: 0, all: 0 };
+    if (tally.match === match) byForm.set(match.form.form, tally);
+    else if (match.form.count >= tally.match.form.count) tally.match = match;
+    return tally;
+  });
+  return { byWord: [...byWord.values()].map((byForm) => [...byForm.values()]), byTag };
+}
+
+function addCounts(byTag: Tally[], counts: TagCount[], to: "searched" | "all"): void {
+  for (const { tags, hits } of counts) {
+    for (let at = 0; at < tags.length; at++) {
+      if (tags[at] === ANY_WORD) continue;
+      const tally = byTag[tags[at]];
+      const isRepeat = at > 0 && tags.some((tag, other) => other < at && tag !== ANY_WORD && byTag[tag] === tally);
+      if (!isRepeat) tally[to] += hits;
     }
   }
-  return counts;
+}
+
+function lemmaOf(match: Match, { lemmas }: Reading): string {
+  const choose = (choices: string[]): string => (choices.length > 1 && choices.find(match.asksFor)) || choices[0];
+  return lemmas.length === 1 ? choose(lemmas[0]) : lemmas.map(choose).join(" ");
 }
 
 /** The spellings that the hits have, by query word and then the commonest first. */
-export function spellingsOf(found: Found): Spelling[] {
-  const { expansion, snapshot } = found;
-  const searched = countsByKey(expansion, found.hits.byTags());
-  const all = expansion.matches.some(({ off }) => off) ? countsByKey(expansion, found.hits.untickedByTags()) : searched;
-  // A spelling that has several rows, broken at line ends or edited, is described by its commonest.
-  const commonest = new Map(
-    expansion.matches.toSorted((a, b) => a.form.count - b.form.count).map((match) => [keyOf(match), match]),
+export function spellingsOf({ expansion, snapshot, hits }: Found): Spelling[] {
+  const { byWord, byTag } = talliesOf(expansion);
+  addCounts(byTag, hits.byTags(), "searched");
+  if (expansion.matches.some(({ off }) => off)) addCounts(byTag, hits.untickedByTags(), "all");
+  const codes = new Map(snapshot.languages.map(({ id, code }) => [id, code]));
+  const countOf = ({ match, searched, all }: Tally): number => (match.off ? all : searched);
+  const describe = (tally: Tally): Spelling => {
+    const { match } = tally;
+    const reading: Reading | undefined = match.fitting[0] ?? match.readings[0];
+    return {
+      word: match.word,
+      form: match.form.form,
+      count: countOf(tally),
+      p: rounded(match.p),
+      modern: reading?.modern ?? match.form.form,
+      lemma: reading ? lemmaOf(match, reading) : "",
+      language: codes.get(match.form.language) ?? "",
+      why: explain(match),
+      searched: !match.off,
+    };
+  };
+  return ([] as Spelling[]).concat(
+    ...byWord.map((tallies) =>
+      tallies
+        .filter((tally) => countOf(tally) > 0)
+        .map(describe)
+        .sort((a, b) => b.count - a.count || (a.form < b.form ? -1 : 1)),
+    ),
   );
-  return [...commonest]
-    .map(([key, match]) => {
-      const { modern, lemmas } = match.fitting[0] ?? match.readings[0] ?? { modern: match.form.form, lemmas: [] };
-      return {
-        word: match.word,
-        form: match.form.form,
-        count: (match.off ? all : searched).get(key) ?? 0,
-        p: rounded(match.p),
-        modern,
-        lemma: lemmas
-          .map((choices) => (choices.length > 1 && choices.find((lemma) => match.asksFor(lemma))) || choices[0])
-          .join(" "),
-        language: snapshot.languages.find(({ id }) => id === match.form.language)?.code ?? "",
-        why: explain(match),
-        searched: !match.off,
-      };
-    })
-    .filter(({ count }) => count > 0)
-    .sort(
-      (a, b) =>
-        expansion.words.indexOf(a.word) - expansion.words.indexOf(b.word) ||
-        b.count - a.count ||
-        (a.form < b.form ? -1 : 1),
-    );
 }
 
 /** The spellings that were searched and found. */

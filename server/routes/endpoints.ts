@@ -18,7 +18,7 @@ import { reviewList } from "../work/review.js";
 import { MOST_POSITIONS, number, text } from "./request.js";
 
 /** JSON, or a table to download. */
-export type Answer = { json: unknown } | { table: AnyTable<unknown>; format: TableFormat; name: string };
+export type Answer = { json: object } | { table: AnyTable<unknown>; format: TableFormat; name: string };
 
 /** A GET of the API. The routes and the OpenAPI description are both made from these. */
 export interface Endpoint {

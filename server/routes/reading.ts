@@ -25,7 +25,7 @@ export function readingRoutes(pool: ReadPool, seconds: number): RequestHandler {
     const ticket = pool.read(read, (message) => {
       clearTimeout(deadline);
       if ("head" in message && message.head) writeHead(response, message.head);
-      if (message.kind === "whole") response.send(message.body);
+      if (message.kind === "whole") response.setHeader("Content-Length", message.body.length).end(message.body);
       else if (message.kind === "file") response.sendFile(message.file, { dotfiles: "allow" });
       else if (message.kind === "chunk") response.write(message.chunk, ticket.more);
       else if (message.kind === "end") response.end();

@@ -4,6 +4,7 @@ import type { Snapshot } from "../corpus.js";
 import type { Page, Visit } from "../pages/page.js";
 import { type AnyTable, MEDIA_TYPES, type TableFormat, writeTable } from "../results/table.js";
 import { ENDPOINTS } from "./endpoints.js";
+import { jsonBytes } from "./json.js";
 import { valuesIn } from "./request.js";
 
 /** A request that only reads the index. It is plain data, so that another thread can answer it. */
@@ -22,9 +23,12 @@ export interface Head {
   attachment?: string;
 }
 
-export type Reply = (Head & { body: string }) | (Head & { write(output: Writable): Promise<void> }) | { file: string };
+export type Reply =
+  (Head & { body: Uint8Array<ArrayBuffer> }) | (Head & { write(output: Writable): Promise<void> }) | { file: string };
 
 type Read = (snapshot: Snapshot, visit: Visit, request: ReadRequest) => Promise<Reply>;
+
+const UTF8 = new TextEncoder();
 
 /** A file's name from a user's words: letters and digits only. */
 function fileName(words: string, extension: string): string {
@@ -47,7 +51,7 @@ function page(load: () => Promise<Page>): Read {
     const [make, { render }] = await Promise.all([load(), import("../pages/render.js")]);
     const shown = await make(snapshot, visit);
     const body = render(shown.template, { ...locals, ...shown, can: snapshot.can, path, here: visit.here });
-    return { status: shown.error ? ERROR_STATUS[shown.error.code] : 200, type: "html", body };
+    return { status: shown.error ? ERROR_STATUS[shown.error.code] : 200, type: "html", body: UTF8.encode(body) };
   };
 }
 
@@ -56,7 +60,7 @@ const API = Object.entries(ENDPOINTS).map(([name, endpoint]): [string, Read] => 
   async (snapshot, { values, address, signal }) => {
     const answer = await endpoint.answer(snapshot, values, address, signal);
     return "json" in answer
-      ? { status: 200, type: "json", body: JSON.stringify(answer.json) }
+      ? { status: 200, type: "json", body: jsonBytes(answer.json) }
       : download(answer.table, answer.format, answer.name);
   },
 ]);
@@ -74,7 +78,7 @@ const READS = new Map<string, Read>(
     "/image": async (snapshot, visit) => ({ file: (await import("../pages/read.js")).imageFile(snapshot, visit) }),
     "/chart.svg": async (snapshot, visit) => {
       const { svg, name } = await (await import("../pages/charts-view.js")).chartDownload(snapshot, visit);
-      return { status: 200, type: "svg", attachment: fileName(name, "svg"), body: svg };
+      return { status: 200, type: "svg", attachment: fileName(name, "svg"), body: UTF8.encode(svg) };
     },
     "/stars/export": async (snapshot, { values, address }) => {
       const { starsTable } = await import("../pages/kept.js");

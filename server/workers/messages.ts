@@ -2,12 +2,19 @@ import type { ErrorCode } from "../../indexer/errors.js";
 import type { StreamMemory } from "../engines/sqlite/stream.js";
 import type { Head, ReadRequest } from "../routes/reads.js";
 
+export interface WorkerSetup {
+  db: string;
+  /** Holds a request's id at `slotOf` it once that is no longer wanted. A busy thread reads no messages, but sees this. */
+  stopped: Int32Array;
+}
+
+export const STOPPED_SLOTS = 4096;
+export const slotOf = (id: number): number => id % STOPPED_SLOTS;
+
 export type ToWorker = { id: number } & (
   | {
       kind: "read";
       request: ReadRequest;
-      /** Set to 1 when the work is no longer wanted. A thread that is busy reads no messages, but it can see this. */
-      stopped: Int32Array;
       memory?: StreamMemory;
     }
   | { kind: "more" | "stop" }
@@ -15,7 +22,7 @@ export type ToWorker = { id: number } & (
 
 /** A reply comes whole, or as a `chunk` with a head, further chunks and an `end`. */
 export type FromWorker = { id: number; memory?: StreamMemory } & (
-  | { kind: "whole"; head: Head; body: string }
+  | { kind: "whole"; head: Head; body: Uint8Array }
   | { kind: "file"; file: string }
   | { kind: "chunk"; head?: Head; chunk: Uint8Array }
   | { kind: "end"; head?: Head }

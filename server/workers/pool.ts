@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
 import { PACKAGE_ROOT } from "../../indexer/paths.js";
 import type { StreamMemory } from "../engines/sqlite/stream.js";
 import type { ReadRequest } from "../routes/reads.js";
-import type { FromWorker, ToWorker } from "./messages.js";
+import { type FromWorker, STOPPED_SLOTS, slotOf, type ToWorker, type WorkerSetup } from "./messages.js";
 
 export interface Ticket {
   /** The client has taken the last chunk. */
@@ -23,7 +23,6 @@ interface Thread {
 interface Waiting {
   id: number;
   request: ReadRequest;
-  stopped: Int32Array;
   receive(message: FromWorker): void;
   thread?: Thread;
 }
@@ -32,10 +31,12 @@ interface Waiting {
 const MOST_THREADS = Math.min(availableParallelism() + 2, 8);
 /** Another thread is started when requests have waited this long for one. */
 const PATIENCE_MS = 50;
+const MOST_IDS = 2 ** 31 - 1;
 
 /** Answers reads on other threads, so that no search holds up the event loop. */
 export class ReadPool {
   private readonly db: string;
+  private readonly stopped = new Int32Array(new SharedArrayBuffer(4 * STOPPED_SLOTS));
   private readonly threads: Thread[] = [];
   private readonly queue: Waiting[] = [];
   private readonly running = new Map<number, Waiting>();
@@ -50,7 +51,8 @@ export class ReadPool {
   }
 
   read(request: ReadRequest, receive: (message: FromWorker) => void): Ticket {
-    const own: Waiting = { id: ++this.lastId, request, receive, stopped: new Int32Array(new SharedArrayBuffer(4)) };
+    this.lastId = (this.lastId % MOST_IDS) + 1;
+    const own: Waiting = { id: this.lastId, request, receive };
     const tell = (kind: "more" | "stop"): void =>
       own.thread?.worker.postMessage({ id: own.id, kind } satisfies ToWorker);
     this.queue.push(own);
@@ -60,8 +62,9 @@ export class ReadPool {
       stop: () => {
         own.receive = () => {};
         if (this.queue.includes(own)) this.queue.splice(this.queue.indexOf(own), 1);
-        Atomics.store(own.stopped, 0, 1);
-        if (this.running.has(own.id)) tell("stop");
+        if (!this.running.has(own.id)) return;
+        Atomics.store(this.stopped, slotOf(own.id), own.id);
+        tell("stop");
       },
     };
   }
@@ -70,13 +73,13 @@ export class ReadPool {
   async close(): Promise<void> {
     this.isClosed = true;
     clearTimeout(this.growing);
-    for (const { stopped } of this.running.values()) Atomics.store(stopped, 0, 1);
+    for (const id of this.running.keys()) Atomics.store(this.stopped, slotOf(id), id);
     for (const { worker } of this.threads) worker.postMessage("close");
     await Promise.allSettled(this.threads.map(({ worker }) => once(worker, "exit")));
   }
 
   private addThread(): void {
-    const options = { workerData: { db: this.db }, execArgv: [] };
+    const options = { workerData: { db: this.db, stopped: this.stopped } satisfies WorkerSetup, execArgv: [] };
     const thread: Thread = { worker: new Worker(join(PACKAGE_ROOT, "dist/server/workers/worker.js"), options) };
     let fault: Error | undefined;
     thread.worker
@@ -113,11 +116,11 @@ export class ReadPool {
     for (const thread of this.threads) {
       const next = thread.busyWith === undefined ? this.queue.shift() : undefined;
       if (!next) continue;
-      const { id, request, stopped } = next;
+      const { id, request } = next;
       const memory = thread.memory === this.memory ? undefined : this.memory;
       Object.assign(thread, { busyWith: id, memory: this.memory });
       this.running.set(id, Object.assign(next, { thread }));
-      thread.worker.postMessage({ id, kind: "read", request, stopped, memory } satisfies ToWorker);
+      thread.worker.postMessage({ id, kind: "read", request, memory } satisfies ToWorker);
     }
     if (this.queue.length === 0) {
       clearTimeout(this.growing);

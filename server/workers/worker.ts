@@ -7,17 +7,18 @@ import { watch } from "../../indexer/store/open.js";
 import { openCorpus } from "../corpus.js";
 import { streams } from "../engines/sqlite/stream.js";
 import { answerRead, type Head, type Reply } from "../routes/reads.js";
-import type { FromWorker, ToWorker } from "./messages.js";
+import { type FromWorker, slotOf, type ToWorker, type WorkerSetup } from "./messages.js";
 
 const port = parentPort as MessagePort;
-const corpus = openCorpus(workerData.db);
+const { db, stopped } = workerData as WorkerSetup;
+const corpus = openCorpus(db);
 const running = new Map<number, { abort: AbortController; more?: () => void }>();
 let announced: SharedArrayBuffer | undefined;
 
-function send(message: FromWorker): void {
+function send(message: FromWorker, handedOver: ArrayBuffer[] = []): void {
   const memory = streams.latest?.buffer === announced ? undefined : streams.latest;
   announced = streams.latest?.buffer;
-  port.postMessage({ ...message, memory });
+  port.postMessage({ ...message, memory }, handedOver);
 }
 
 /** Sends one chunk at a time, each when the client has taken the one before. */
@@ -40,15 +41,17 @@ async function deliver(id: number, reply: Reply | undefined): Promise<void> {
   if (!reply) return send({ id, kind: "unknown" });
   if ("file" in reply) return send({ id, kind: "file", file: reply.file });
   const head = { status: reply.status, type: reply.type, attachment: reply.attachment };
-  return "body" in reply ? send({ id, kind: "whole", head, body: reply.body }) : stream(id, head, reply.write);
+  return "body" in reply
+    ? send({ id, kind: "whole", head, body: reply.body }, [reply.body.buffer])
+    : stream(id, head, reply.write);
 }
 
-async function read({ id, request, stopped, memory }: Extract<ToWorker, { kind: "read" }>): Promise<void> {
+async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>): Promise<void> {
   const abort = new AbortController();
   running.set(id, { abort });
   if (memory) [streams.latest, announced] = [memory, memory.buffer];
   const check = (): void => {
-    if (Atomics.load(stopped, 0) !== 0) throw new Error("The work is no longer wanted.");
+    if (Atomics.load(stopped, slotOf(id)) === id) throw new Error("The work is no longer wanted.");
   };
   try {
     await corpus.read(async (snapshot) => {

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 
 const WARMING = { least: 2, most: 500, ms: 1500 };
-const TIMING = { least: 3, most: 101, ms: 1000 };
+const TURN = { least: 1, most: 41, ms: 200 };
+const TURNS = 5;
 
 export const note = (message) => console.error(`${new Date().toTimeString().slice(0, 8)} ${message}`);
 export const sum = (values) => values.reduce((a, b) => a + b, 0);
@@ -18,18 +20,27 @@ export async function timed(work) {
 }
 
 async function repeated(work, { least, most, ms }) {
+  // FTS5 holds up this process, which must then learn of connections that have timed out.
+  await setTimeout(5);
   const runs = [];
   const end = performance.now() + ms;
   while (runs.length < least || (runs.length < most && performance.now() < end)) runs.push(await timed(work));
   return runs;
 }
 
-/** The median of several warm runs. */
-export async function warmMedian(work) {
-  await repeated(work, WARMING);
-  const runs = await repeated(work, TIMING);
-  const times = runs.map(({ ms }) => ms);
-  return { value: runs.at(-1).value, ms: percentile(times, 0.5) };
+/** The median of several warm runs of each work. They take turns, so that a slow spell of the machine hits them all. */
+export async function warmMedians(works) {
+  for (const work of works) await repeated(work, WARMING);
+  const runs = works.map(() => []);
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const [at, work] of works.entries()) runs[at].push(...(await repeated(work, TURN)));
+  }
+  const median = (own) =>
+    percentile(
+      own.map(({ ms }) => ms),
+      0.5,
+    );
+  return runs.map((own) => ({ value: own.at(-1).value, ms: median(own) }));
 }
 
 /** The most memory that a running process has held, in bytes; NaN if it has ended, or if this is not Linux. */

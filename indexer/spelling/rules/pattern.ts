@@ -1,4 +1,5 @@
 import { plain } from "../../text/fold.js";
+import { Context, type Side } from "./context.js";
 import { RuleFault, type Sets } from "./types.js";
 
 export const MOST_CHANGES = 2000;
@@ -58,12 +59,19 @@ export function expandChanges(oldSide: string, modernSide: string, sets: Sets): 
   return changes;
 }
 
-function itemSource(item: string, sets: Sets, side: "left" | "right"): string {
-  const [, not, body, repeat] = /^(!?)(.*?)([?*+]?)$/.exec(item) as RegExpExecArray;
-  const choices = body
+const ITEM = /^(!?)(.*?)([?*+]?)$/;
+
+function choicesOf(item: string, sets: Sets): string[] {
+  return item
+    .replace(ITEM, "$2")
     .replace(/^\((.*)\)$/, "$1")
     .split("|")
     .flatMap((choice) => (/^[.^$]$/.test(choice) ? [choice] : membersOf(choice, sets)));
+}
+
+function itemSource(item: string, sets: Sets, side: Side): string {
+  const [, not, body, repeat] = ITEM.exec(item) as RegExpExecArray;
+  const choices = choicesOf(item, sets);
   if (choices.includes(side === "left" ? "$" : "^")) {
     throw new RuleFault("^ is the start of the word and belongs before the _; $ is its end and belongs after it");
   }
@@ -78,7 +86,7 @@ function itemSource(item: string, sets: Sets, side: "left" | "right"): string {
 }
 
 /** A test of what stands before or after a place in the old word. */
-export function compileContext(text: string, sets: Sets, side: "left" | "right"): RegExp | undefined {
+export function compileContext(text: string, sets: Sets, side: Side): Context | undefined {
   const items = text
     .replace(/\s*\|\s*/g, "|")
     .split(/\s+/)
@@ -87,6 +95,9 @@ export function compileContext(text: string, sets: Sets, side: "left" | "right")
   if (items.length > MOST_ITEMS || items.filter((item) => /[*+]$/.test(item)).length > MOST_REPEATS) {
     throw new RuleFault(`a context may have ${MOST_ITEMS} items, and ${MOST_REPEATS} of them with * or +`);
   }
-  const source = items.map((item) => itemSource(item, sets, side)).join("");
-  return new RegExp(side === "left" ? `(?<=${source})` : `(?=${source})`, "y");
+  const sources = items.map((item) => itemSource(item, sets, side));
+  const nearest = side === "left" ? items.length - 1 : 0;
+  const isOneLetter =
+    !/[?*]$/.test(items[nearest]) && choicesOf(items[nearest], sets).every(({ length }) => length === 1);
+  return new Context(side, sources.join(""), isOneLetter ? sources[nearest] : "");
 }

@@ -1,4 +1,5 @@
 import type { DateRange } from "../../read/source.js";
+import type { Context } from "./context.js";
 
 export interface Place {
   file: string;
@@ -41,9 +42,9 @@ export interface Rule extends Described {
   kind: "optional" | "obligatory" | "slip";
   /** Every rewrite that the rule stands for. A space in `modern` parts two words. */
   changes: { old: string; modern: string }[];
-  /** Sticky and of no width: tested at the start and at the end of the old letters. */
-  left?: RegExp;
-  right?: RegExp;
+  /** Tested at the start and at the end of the old letters. */
+  left?: Context;
+  right?: Context;
   /** Trusted even where no dictionary can confirm the result, as in names. */
   sure: boolean;
 }

@@ -95,6 +95,34 @@ function rankForms(
   return found;
 }
 
+/**
+ * Of some lists, the hits whose first sorted word lets them be on a page, and how many come before those.
+ * Lists need no merging for this, and few hits are left to merge.
+ */
+export function aroundPage(
+  finder: Finder,
+  lists: HitList[],
+  { sort, collator }: Order,
+  offset: number,
+  limit: number,
+): { lists: HitList[]; before: number } {
+  const forms = new Uint32Array(lists.reduce((sum, { length }) => sum + length, 0));
+  const firsts: number[] = [];
+  let next = 0;
+  for (const { starts, ends, length } of lists) {
+    checkpoint(finder.db);
+    firsts.push(next);
+    const into = forms.subarray(next, next + length);
+    finder.stream().formsAt(sort === "right" ? ends : starts, sort === "left" ? -1 : 0, into);
+    next += length;
+  }
+  let highest = 0;
+  for (let i = 0; i < forms.length; i++) if (forms[i] > highest) highest = forms[i];
+  const ranks = new Uint32Array(highest + 1);
+  const { before } = rankForms(finder, forms, ranks, [offset, offset + limit], collator);
+  return { lists: lists.map((list, at) => list.filter((i) => ranks[forms[firsts[at] + i]] !== DROPPED)), before };
+}
+
 /** A stable counting sort of the indexes in `order` by their `key`. */
 function sortedByKey(order: Uint32Array, key: Uint32Array): Uint32Array {
   const next = new Uint32Array(key.reduce((most, rank) => Math.max(most, rank), 0) + 2);

@@ -1,5 +1,5 @@
+import { firstAtLeast } from "../../../indexer/sorted.js";
 import { CostHeap } from "../../../indexer/spelling/heap.js";
-import { firstAtLeast } from "../../../indexer/store/positions.js";
 import type { Stretch } from "../../../indexer/store/postings.js";
 import type { Finder } from "./finder.js";
 import { HitList, Paths } from "./list.js";
@@ -87,18 +87,6 @@ export function widened(finder: Finder, list: HitList, before: number, after: nu
   return wider;
 }
 
-/** The hits of `list` that lie near enough to one of `others` to be worth a closer look. */
-function closeTo(list: HitList, others: HitList, distance: number): HitList {
-  if (list.length < 4 * others.length) return list;
-  const close = new HitList();
-  let next = 0;
-  for (let i = 0; i < others.length; i++) {
-    next = firstAtLeast(list.ends, others.starts[i] - distance, next, list.length);
-    while (next < list.length && list.starts[next] < others.ends[i] + distance) close.copy(list, next++);
-  }
-  return close;
-}
-
 /** Each hit of either list, stretched to the nearest of the other that lies within `distance` words of it. */
 export function near(finder: Finder, first: HitList, second: HitList, distance: number): HitList {
   const [paths, unbroken] = [finder.paths, finder.unbroken()];
@@ -109,7 +97,10 @@ export function near(finder: Finder, first: HitList, second: HitList, distance: 
     to - from < distance && unbroken(from, to) ? to - from : distance;
 
   const toNearest = (own: HitList, other: HitList): HitList[] => {
-    const [backwards, forwards] = [new HitList(), new HitList()];
+    const [backwards, forwards] = [
+      new HitList(Math.min(own.length, other.length)),
+      new HitList(Math.min(own.length, other.length)),
+    ];
     let ended = 0;
     let next = 0;
     for (let i = 0; i < own.length; i++) {
@@ -122,8 +113,7 @@ export function near(finder: Finder, first: HitList, second: HitList, distance: 
     }
     return [backwards, forwards];
   };
-  const [a, b] = [closeTo(first, second, distance), closeTo(second, first, distance)];
-  return outermost(union([...toNearest(a, b), ...toNearest(b, a)]));
+  return outermost(union([...toNearest(first, second), ...toNearest(second, first)]));
 }
 
 /** The range of a list's hits that start in a stretch. */

@@ -1,6 +1,4 @@
-import { checkpoint, type Db, sql } from "../../../indexer/store/open.js";
-import type { Positions } from "../../../indexer/store/positions.js";
-import { positionsOf } from "../../../indexer/store/postings.js";
+import { type Db, sql } from "../../../indexer/store/open.js";
 import { remembering, textOf } from "../../../indexer/store/text.js";
 import type { Catalogue } from "../../catalogue.js";
 import type { Engine } from "../engine.js";
@@ -8,31 +6,11 @@ import { findPlans } from "./find.js";
 import { type Finder, runsOf, type Unbroken, unbrokenIn } from "./finder.js";
 import { Paths } from "./list.js";
 import { listHits } from "./list-hits.js";
+import { positionsCache } from "./positions-cache.js";
 import { sharedStream } from "./stream.js";
 import { targetsOfOneWord, wordHits } from "./word-hits.js";
 
 const REMEMBERED_COUNTS = 300_000;
-const REMEMBERED_POSITION_BYTES = 48 * 2 ** 20;
-
-/** Keeps packed positions in memory once they have been read. */
-function positionsCache(db: Db): (form: number) => Positions {
-  const known = new Map<number, Positions>();
-  let bytes = 0;
-  return (form) => {
-    let positions = known.get(form);
-    if (!positions) {
-      positions = positionsOf(db, form);
-      bytes += positions.bytes;
-      if (bytes > REMEMBERED_POSITION_BYTES) {
-        known.clear();
-        bytes = positions.bytes;
-      }
-      known.set(form, positions);
-    }
-    checkpoint(db);
-    return positions;
-  };
-}
 
 export function sqliteEngine({
   db,

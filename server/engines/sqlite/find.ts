@@ -1,8 +1,9 @@
-import { ANY_WORD, type Phrase, type Plan, type Step } from "../engine.js";
+import { ANY_WORD, type Phrase, type Plan, type Step, type Target } from "../engine.js";
 import { distinct, near, outermost, union, widened } from "./combine.js";
 import type { Finder } from "./finder.js";
 import { HitList } from "./list.js";
-import { adjoined, occurrences } from "./occurrences.js";
+import { adjoined, occurrences, placesOf } from "./occurrences.js";
+import { type Company, sifted } from "./sieve.js";
 
 function everyWord(finder: Finder): HitList {
   const stretches = finder.stretches ?? finder.catalogue.documents;
@@ -14,8 +15,21 @@ function everyWord(finder: Finder): HitList {
   return list;
 }
 
-/** Some steps, one of which every way through the phrase takes: of all such sets, that with the fewest occurrences. */
-function rarestCut(finder: Finder, steps: Step[]): Step[] {
+/** Some steps, one of which every way through a phrase takes. */
+interface Cut {
+  steps: Step[];
+  occurrences: number;
+}
+
+/** A phrase, ready to be looked for. */
+interface Surveyed extends Phrase {
+  /** The rarest first. */
+  cuts: Cut[];
+  /** The most words that a hit can have. */
+  widest: number;
+}
+
+function cutsOf(finder: Finder, steps: Step[]): Cut[] {
   const depths = new Map([[0, 0]]);
   const depthOf = (node: number): number => {
     if (!depths.has(node))
@@ -32,7 +46,20 @@ function rarestCut(finder: Finder, steps: Step[]): Step[] {
   const cuts = [...new Set(steps.map(({ from }) => depthOf(from)))].map((depth) =>
     steps.filter(({ from, to }) => depthOf(from) <= depth && depthOf(to) > depth),
   );
-  return cuts.reduce((best, cut) => (costOf(cut) < costOf(best) ? cut : best), cuts[0] ?? []);
+  return cuts
+    .map((cut) => ({ steps: cut, occurrences: costOf(cut) }))
+    .sort((a, b) => Number(a.occurrences > b.occurrences) - Number(a.occurrences < b.occurrences));
+}
+
+function widestTo(end: number, steps: Step[]): number {
+  const widths = new Map([[0, 0]]);
+  const widthOf = ({ from, targets = [] }: Step): number =>
+    at(from) + targets.reduce((most, { width }) => Math.max(most, width), 1);
+  const at = (node: number): number => {
+    if (!widths.has(node)) widths.set(node, Math.max(0, ...steps.filter(({ to }) => to === node).map(widthOf)));
+    return widths.get(node) as number;
+  };
+  return at(end);
 }
 
 /** The steps that lie on some way from the start to the end. */
@@ -70,21 +97,51 @@ function lengthened(
   return at(goal);
 }
 
-/** Starts from the phrase's rarest word, and looks for the others only beside it. */
-function findPhrase(finder: Finder, phrase: Phrase): HitList {
-  const { end, before, after } = phrase;
-  if (end === 0) return widened(finder, everyWord(finder), 0, after - 1);
+function surveyed(finder: Finder, phrase: Phrase): Surveyed {
   const steps = usefulSteps(phrase);
-  const found = rarestCut(finder, steps).map(({ from, to, targets }) => {
-    const own = targets ? distinct(union(targets.map((target) => occurrences(finder, target)))) : everyWord(finder);
+  const widest = phrase.before + widestTo(phrase.end, steps) + phrase.after;
+  return { ...phrase, steps, cuts: cutsOf(finder, steps), widest };
+}
+
+function companyOf(finder: Finder, cut: Cut | undefined, reach: number): Company[] {
+  const targets = (): Target[] => cut?.steps.flatMap((step) => step.targets ?? []) ?? [];
+  const positions = (): Uint32Array[] => targets().map((target) => placesOf(finder, target));
+  return cut ? [{ count: cut.occurrences, positions, reach }] : [];
+}
+
+/** Starts from the phrase's rarest word, where that has the `company` it needs, and looks for the others beside it. */
+function findPhrase(finder: Finder, phrase: Surveyed, company: Company[]): HitList {
+  const { steps, cuts, end, before, after, widest } = phrase;
+  if (end === 0) return widened(finder, everyWord(finder), 0, after - 1);
+  const rarest = cuts[0]?.steps ?? [];
+  const next = cuts.find((cut) => !cut.steps.some((step) => rarest.includes(step)));
+  const hitsOf = (targets: Target[]): HitList => {
+    const all = targets.map((target) => placesOf(finder, target));
+    const places = [...company, ...companyOf(finder, next, widest - 1)].reduce(sifted, all);
+    return distinct(union(targets.map((target, at) => occurrences(finder, target, places[at]))));
+  };
+  const found = rarest.map(({ from, to, targets }) => {
+    const own = targets ? hitsOf(targets) : everyWord(finder);
     return lengthened(finder, steps, lengthened(finder, steps, own, to, end, "after"), from, 0, "before");
   });
   return outermost(widened(finder, union(found), before, after));
 }
 
+function findPlan(finder: Finder, { phrases, distances }: Plan): HitList {
+  const [first, ...others] = phrases.map((phrase) => surveyed(finder, phrase));
+  const [second] = others;
+  const beside = second ? companyOf(finder, second.cuts[0], first.widest + distances[0] + second.widest) : [];
+  let found = findPhrase(finder, first, beside);
+  for (const [at, phrase] of others.entries()) {
+    const { starts } = found.stretches();
+    const reach = found.widest() + distances[at] + phrase.widest;
+    const own = findPhrase(finder, phrase, [{ count: starts.length, positions: () => [starts], reach }]);
+    found = near(finder, found, own, distances[at]);
+  }
+  return found;
+}
+
 export function findPlans(finder: Finder, plans: Plan[]): HitList {
-  const found = plans.map(({ phrases, distances }) =>
-    phrases.map((phrase) => findPhrase(finder, phrase)).reduce((a, b, at) => near(finder, a, b, distances[at - 1])),
-  );
+  const found = plans.map((plan) => findPlan(finder, plan));
   return found.length === 1 ? found[0] : outermost(union(found));
 }

@@ -1,10 +1,11 @@
+import { firstAtLeast } from "../../../indexer/sorted.js";
 import { type Db, sql } from "../../../indexer/store/open.js";
-import { firstAtLeast, type Positions } from "../../../indexer/store/positions.js";
 import type { Stretch } from "../../../indexer/store/postings.js";
 import type { Text } from "../../../indexer/store/text.js";
 import type { Catalogue } from "../../catalogue.js";
 import type { Stream } from "../engine.js";
 import type { Paths } from "./list.js";
+import type { KnownPositions } from "./positions-cache.js";
 
 /** Whether the positions from `from` up to `to` are all words of one text. */
 export type Unbroken = (from: number, to: number) => boolean;
@@ -17,7 +18,7 @@ export interface Finder {
   stream(): Stream;
   unbroken(): Unbroken;
   paths: Paths;
-  positions(form: number): Positions;
+  positions(form: number): KnownPositions;
   /** Without reading its positions. */
   count(form: number): number;
   /** The stretches to search, in rising order; undefined for all. */

@@ -27,7 +27,7 @@ export function listHits(finder: Finder, list: HitList): Hits {
         const { start, end } = rangeIn(list, document);
         return tally(start, end).map(({ tags, hits }) => ({ document, tags, hits }));
       }),
-    stretches: () => [{ starts: starts.subarray(0, length), ends: ends.subarray(0, length) }],
+    stretches: () => [list.stretches()],
     filter: (keep) =>
       listHits(
         finder,

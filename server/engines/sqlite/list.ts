@@ -47,6 +47,17 @@ export class HitList {
     return end;
   }
 
+  stretches(): { starts: Uint32Array; ends: Uint32Array } {
+    return { starts: this.starts.subarray(0, this.length), ends: this.ends.subarray(0, this.length) };
+  }
+
+  /** The most words that a hit has. */
+  widest(): number {
+    let widest = 0;
+    for (let at = 0; at < this.length; at++) widest = Math.max(widest, this.ends[at] - this.starts[at]);
+    return widest;
+  }
+
   filter(keep: (at: number) => boolean): HitList {
     const kept = new HitList();
     for (let at = 0; at < this.length; at++) if (keep(at)) kept.copy(this, at);

@@ -1,11 +1,13 @@
+import { firstAtLeast } from "../../../indexer/sorted.js";
 import { checkpoint } from "../../../indexer/store/open.js";
-import { firstAtLeast } from "../../../indexer/store/positions.js";
 import { room } from "../../../indexer/store/room.js";
 import { piecesOf } from "../../../indexer/text/tokenise.js";
 import type { Target } from "../engine.js";
 import { union, within } from "./combine.js";
 import type { Finder } from "./finder.js";
 import { HitList } from "./list.js";
+
+const NO_HITS = new HitList(0);
 
 export function listOf(positions: Uint32Array, width: number, path: number): HitList {
   const list = new HitList(positions.length, positions);
@@ -26,14 +28,17 @@ function testOf({ text }: Finder, { only, except, printed }: Target): ((position
     (!printed || printed(piecesOf(text.wordAt(position)).join("")));
 }
 
-export function occurrences(finder: Finder, target: Target): HitList {
-  const { stretches } = finder;
-  const { only } = target;
-  const packed = finder.positions(target.form);
-  const positions =
-    only === undefined ? packed.between(stretches?.[0]?.start, stretches?.at(-1)?.end) : packed.between(only, only + 1);
-  const all = listOf(positions, target.width, finder.paths.single(target.tag));
-  const list = stretches ? within(all, stretches) : all;
+/** Where a target may be, in the texts searched or between them. */
+export function placesOf({ positions, stretches }: Finder, { form, only }: Target): Uint32Array {
+  if (only !== undefined) return positions(form).between(only, only + 1);
+  return positions(form).between(stretches?.[0]?.start, stretches?.at(-1)?.end);
+}
+
+/** A target's hits, among some or all of its places. */
+export function occurrences(finder: Finder, target: Target, places = placesOf(finder, target)): HitList {
+  if (places.length === 0) return NO_HITS;
+  const all = listOf(places, target.width, finder.paths.single(target.tag));
+  const list = finder.stretches ? within(all, finder.stretches) : all;
   const test = testOf(finder, target);
   return test ? list.filter((at) => test(list.starts[at])) : list;
 }
@@ -41,29 +46,26 @@ export function occurrences(finder: Finder, target: Target): HitList {
 type Side = "after" | "before";
 
 const FILTER_SIZE = 4096;
+const FIRST_ROOM = 1 << 14;
 
 /** Lengthens the hit at a place of `list` by a target, if that takes the occurrence there. */
 function lengthener(finder: Finder, list: HitList, target: Target, side: Side, into: HitList): (at: number) => void {
   const { paths } = finder;
   const [width, own, test] = [target.width, paths.single(target.tag), testOf(finder, target)];
-  const longerPaths = new Map<number, number>();
+  const longerPaths: number[] = [];
   return (at) => {
     const start = side === "after" ? list.starts[at] : list.starts[at] - width;
     const end = side === "after" ? list.ends[at] + width : list.ends[at];
     if (test && !test(side === "after" ? end - width : start)) return;
     const shorter = list.paths[at];
-    let path = longerPaths.get(shorter);
-    if (path === undefined) {
-      path = side === "after" ? paths.join(shorter, 0, own) : paths.join(own, 0, shorter);
-      longerPaths.set(shorter, path);
-    }
-    into.push(start, end, path);
+    longerPaths[shorter] ??= side === "after" ? paths.join(shorter, 0, own) : paths.join(own, 0, shorter);
+    into.push(start, end, longerPaths[shorter]);
   };
 }
 
 /** Looks at the word beside each hit, so the positions of a common word are never read for a rare one's sake. */
 function byText(finder: Finder, list: HitList, targets: Target[], side: Side): HitList {
-  const longer = new HitList();
+  const longer = new HitList(Math.min(list.length, FIRST_ROOM));
   const byForm = new Map<number, { targets: Target[]; lengtheners?: ((at: number) => void)[] }>();
   // A quick first test, which most words fail.
   const mayFit = new Uint8Array(FILTER_SIZE);
@@ -104,9 +106,7 @@ function byPositions(finder: Finder, list: HitList, target: Target, side: Side, 
 export function adjoined(finder: Finder, list: HitList, targets: Target[], side: Side): HitList {
   if (list.length === 0) return list;
   const [single, wide] = [targets.filter(({ width }) => width === 1), targets.filter(({ width }) => width > 1)];
-  let widest = 0;
-  for (let at = 0; wide.length > 0 && at < list.length; at++)
-    widest = Math.max(widest, list.ends[at] - list.starts[at]);
+  const widest = wide.length > 0 ? list.widest() : 0;
   const lists = wide.map((target) => byPositions(finder, list, target, side, widest));
   return union(single.length > 0 ? [byText(finder, list, single, side), ...lists] : lists);
 }

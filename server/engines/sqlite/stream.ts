@@ -54,6 +54,20 @@ function streamOf(db: Db, { buffer }: StreamMemory): Stream {
         into[i] = seen[position >>> BLOCK_BITS] === 1 ? forms[position] : load(position);
       }
     },
+    rowsAt(positions, shift, width, into) {
+      const isSeen = (position: number): boolean => seen[position >>> BLOCK_BITS] === 1;
+      // The first of each row is fetched apart, so that the waits for memory overlap.
+      for (let i = 0; i < positions.length; i++) {
+        const first = positions[i] + shift;
+        into[i * width] = isSeen(first) ? forms[first] : load(first);
+      }
+      for (let i = 0; i < positions.length; i++) {
+        const first = positions[i] + shift;
+        if (isSeen(first) && isSeen(first + width))
+          for (let at = 1; at < width; at++) into[i * width + at] = forms[first + at];
+        else for (let at = 1; at < width; at++) into[i * width + at] = load(first + at);
+      }
+    },
   };
 }
 

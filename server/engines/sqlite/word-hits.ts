@@ -1,7 +1,9 @@
+import { firstAtLeast } from "../../../indexer/sorted.js";
 import type { Document } from "../../../indexer/store/documents.js";
-import { firstAtLeast } from "../../../indexer/store/positions.js";
 import type { Stretch } from "../../../indexer/store/postings.js";
+import { room } from "../../../indexer/store/room.js";
 import type { Cell, Hit, Hits, Order, Plan, Target } from "../engine.js";
+import { aroundPage } from "./alphabetical.js";
 import { outermost, union, within } from "./combine.js";
 import { type Finder, runsOf } from "./finder.js";
 import type { HitList } from "./list.js";
@@ -60,9 +62,14 @@ function sourcesOf(finder: Finder, targets: Target[]): { sources: Source[]; list
 
 function positionsIn(finder: Finder, { form, except }: Source, window?: Stretch): Uint32Array {
   const positions = finder.positions(form).between(window?.start, window?.end);
-  return except.length === 0
-    ? positions
-    : positions.filter((position) => except[firstAtLeast(except, position)] !== position);
+  if (except.length === 0 || positions.length === 0) return positions;
+  const kept = room(positions.length);
+  let [count, next] = [0, firstAtLeast(except, positions[0])];
+  for (let at = 0; at < positions.length; at++) {
+    while (next < except.length && except[next] < positions[at]) next++;
+    if (next === except.length || except[next] !== positions[at]) kept[count++] = positions[at];
+  }
+  return kept.subarray(0, count);
 }
 
 /** Tells how many of a source's hits each of some rising stretches has, if it has any. */
@@ -71,9 +78,12 @@ function counter(
   stretches: Stretch[],
 ): (source: Source, tell: (at: number, hits: number) => void) => void {
   const edges = new Uint32Array(2 * stretches.length);
-  for (const [at, { start, end }] of stretches.entries()) edges.set([start, end], 2 * at);
+  for (let at = 0; at < stretches.length; at++) {
+    edges[2 * at] = stretches[at].start;
+    edges[2 * at + 1] = stretches[at].end;
+  }
   return (source, tell) => {
-    if (source.except.length === 0 && finder.count(source.form) > stretches.length / 4) {
+    if (source.except.length === 0 && finder.count(source.form) > 2 * stretches.length) {
       const ranks = finder.positions(source.form).ranksOf(edges);
       for (let at = 0; at < stretches.length; at++)
         if (ranks[2 * at + 1] > ranks[2 * at]) tell(at, ranks[2 * at + 1] - ranks[2 * at]);
@@ -160,13 +170,22 @@ export function wordHits(
     }
   }
 
+  /** Every hit, in lists that are not merged. */
+  const parts = (): HitList[] => {
+    const lists = sources.map((source) => listOf(positionsIn(finder, source), 1, source.path));
+    return [listed, ...(stretches ? lists.map((list) => within(list, stretches)) : lists)];
+  };
+
   const page = (order: Order, offset: number, limit: number): Iterable<Hit> => {
     const inOrder = all ? undefined : inDocumentOrder(catalogue, order.sort);
     const chosen = documents && new Set(documents);
     const runs = inOrder && runsOf(chosen ? inOrder.filter((document) => chosen.has(document)) : inOrder);
     // A first page needs only the first runs.
     const isShort = runs && isWorthSkipping(Math.ceil(runs.length * Math.min(1, (offset + limit) / total)));
-    return isShort ? inRuns(runs, offset, limit) : asList().page(order, offset, limit);
+    if (isShort) return inRuns(runs, offset, limit);
+    if (all || runs || order.sort === "random" || limit >= total) return asList().page(order, offset, limit);
+    const { lists, before } = aroundPage(finder, parts(), order, offset, limit);
+    return listHits(finder, union(lists)).page(order, offset - before, limit);
   };
 
   return {
@@ -174,7 +193,7 @@ export function wordHits(
     byTags: () => byTags,
     cells,
     page,
-    stretches: () => asList().stretches(),
+    stretches: () => parts().map((list) => list.stretches()),
     filter: (keep) => asList().filter(keep),
     sample: (size, seed) => asList().sample(size, seed),
     rankOf: (order, start) => asList().rankOf(order, start),

@@ -1,9 +1,8 @@
 // Each query on each engine, with a check that they count the same hits.
-import { setTimeout } from "node:timers/promises";
 import { openCwb } from "../engines/cwb.js";
 import { openFts5 } from "../engines/fts5.js";
 import { answer, withServer } from "../engines/olim.js";
-import { geometricMean, note, warmMedian } from "../measure.js";
+import { geometricMean, note, warmMedians } from "../measure.js";
 import { figure, table, target, times, whole } from "../report.js";
 import { spellingsOf } from "../spellings.js";
 
@@ -12,19 +11,16 @@ const WANTED = { CWB: 5, FTS5: 3 };
 /** An engine may have several ways of answering. All must be right, and the fastest counts. */
 async function race(name, query, engines) {
   const result = { name, query, ms: {}, failures: [] };
-  for (const [engine, { ways }] of Object.entries(engines)) {
-    for (const way of ways(query)) {
-      const { value, ms } = await warmMedian(way);
-      result.total ??= value.total;
-      result.ms[engine] = Math.min(ms, result.ms[engine] ?? ms);
-      const failure = (what) => result.failures.push(`${name} (${query.parameters.q}): ${engine} ${what}.`);
-      if (value.total !== result.total) failure(`counts ${value.total} hits, and Olim ${result.total}`);
-      // FTS5 pages by passage, and a common word's passages end before its hits do.
-      if (value.rows === 0 && !(engine === "FTS5" && query.parameters.offset)) failure("gives no lines");
-    }
+  const ways = Object.entries(engines).flatMap(([engine, own]) => own.ways(query).map((way) => ({ engine, way })));
+  for (const [at, { value, ms }] of (await warmMedians(ways.map(({ way }) => way))).entries()) {
+    const { engine } = ways[at];
+    result.total ??= value.total;
+    result.ms[engine] = Math.min(ms, result.ms[engine] ?? ms);
+    const failure = (what) => result.failures.push(`${name} (${query.parameters.q}): ${engine} ${what}.`);
+    if (value.total !== result.total) failure(`counts ${value.total} hits, and Olim ${result.total}`);
+    // FTS5 pages by passage, and a common word's passages end before its hits do.
+    if (value.rows === 0 && !(engine === "FTS5" && query.parameters.offset)) failure("gives no lines");
   }
-  // FTS5 has held up this process, which must now learn of connections that have timed out.
-  await setTimeout(10);
   const figures = Object.entries(result.ms).map(([engine, ms]) => `${engine} ${figure(ms)} ms`);
   note(`${name}: ${figures.join(", ")}`);
   return result;

@@ -1,23 +1,27 @@
 // A tenth of the text against the whole.
 import { answer, withServer } from "../engines/olim.js";
-import { warmMedian } from "../measure.js";
+import { warmMedians } from "../measure.js";
 import { seconds, target, times } from "../report.js";
 import { spellingApart } from "./indexing.js";
 
 const MOST = 11;
 
-function queryTimes({ db }, queries) {
-  return withServer(db, async (server) => {
-    const measured = [];
-    for (const query of Object.values(queries)) measured.push((await warmMedian(() => answer(server, query))).ms);
-    return measured;
-  });
+/** How much longer each query takes on the large index than on the small. */
+function growth(large, small, queries) {
+  async function measure(servers) {
+    const ratios = [];
+    for (const query of Object.values(queries)) {
+      const [inLarge, inSmall] = await warmMedians(servers.map((server) => () => answer(server, query)));
+      ratios.push(inLarge.ms / inSmall.ms);
+    }
+    return ratios;
+  }
+  return withServer(large.db, (first) => withServer(small.db, (second) => measure([first, second])));
 }
 
 export async function scaling(workspace) {
   const [large, small, { queries }] = [await workspace.whole(), await workspace.tenth(), await workspace.choices()];
-  const [inLarge, inSmall] = [await queryTimes(large, queries), await queryTimes(small, queries)];
-  const ratios = inLarge.map((ms, at) => ms / inSmall[at]);
+  const ratios = await growth(large, small, queries);
   const worst = Math.max(...ratios);
   const row = (what, ratio, detail) =>
     target(`Ten times the text: ${what}`, `${times(ratio)} (${detail})`, `at most ${MOST}×`, ratio <= MOST);

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { decodeNumbers, encodeNumbers } from "../../../indexer/store/codec.js";
 import { Interner } from "../../../indexer/store/interner.js";
 import { encodePositions, Positions } from "../../../indexer/store/positions.js";
+import { Units } from "../../../indexer/text/units.js";
 
 /** Rising numbers, dense or sparse, some of them past 2³¹. */
 const rising = fc
@@ -51,9 +52,19 @@ test("packed positions answer as the plain list does", () => {
 
 test("the interner numbers words as a Map would, however many", () => {
   const [interner, map] = [new Interner(), new Map()];
-  const words = fc.sample(fc.string({ unit: "grapheme", maxLength: 3 }), 12_000);
-  const ids = words.map((word) => interner.id(`<${word}>`, 1, word.length + 1));
+  const words = [
+    ...fc.sample(fc.string({ unit: "grapheme", maxLength: 3 }), 12_000),
+    ...fc.sample(fc.string({ unit: fc.constantFrom("a", "\0"), maxLength: 15, size: "max" }), 12_000),
+  ];
+  const ids = words.map((word) => interner.id(new Units().of(`<${word}>`), 1, word.length + 1));
   for (const word of words) if (!map.has(word)) map.set(word, map.size);
   expect(ids).toEqual(words.map((word) => map.get(word)));
   expect(ids.map((id) => interner.text(id))).toEqual(words);
+
+  let end = 0;
+  const ends = Int32Array.from(words, (word) => (end += word.length));
+  const starts = ends.map((own, at) => own - words[at].length);
+  const together = new Uint32Array(words.length);
+  new Interner().ids(new Units().of(words.join("")), starts, ends, 0, words.length, together);
+  expect([...together]).toEqual(ids);
 });

@@ -72,10 +72,19 @@ describe("folding", () => {
 
 function assemble(parts, batch) {
   const events = [];
+  let open;
   const assembler = new Assembler(
     {
-      word: (text, gap, start, end, given) =>
-        events.push({ gap: text.slice(gap, start), word: text.slice(start, end), given }),
+      open: (next) => {
+        open = next;
+      },
+      words(from, to, given) {
+        const { text, starts, ends } = open;
+        for (let at = from; at < to; at++) {
+          const [gap, word] = [text.slice(ends[at - 1] ?? 0, starts[at]), text.slice(starts[at], ends[at])];
+          events.push({ gap, word, given: given?.[at - from] });
+        }
+      },
       wide: (printed, width, given) => events.push({ printed, width, given }),
       mark: ({ label }) => events.push({ label }),
       end: (gap) => events.push({ gap }),

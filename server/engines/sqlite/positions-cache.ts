@@ -1,0 +1,68 @@
+import { firstAtLeast } from "../../../indexer/sorted.js";
+import { checkpoint, type Db } from "../../../indexer/store/open.js";
+import type { Positions } from "../../../indexer/store/positions.js";
+import { positionsOf } from "../../../indexer/store/postings.js";
+import { room } from "../../../indexer/store/room.js";
+
+/** A form's positions. The arrays that it gives may be its own, and must not be changed. */
+export type KnownPositions = Pick<Positions, "count" | "bytes" | "ranksOf" | "between">;
+
+const REMEMBERED_BYTES = 40 * 2 ** 20;
+const OVERHEAD_BYTES = 300;
+/** A commoner form stays packed, in a quarter of the room. */
+const MOST_UNPACKED = 2 ** 21;
+
+export class Unpacked implements KnownPositions {
+  readonly count: number;
+  readonly bytes: number;
+  private readonly all: Uint32Array;
+
+  constructor(all: Uint32Array) {
+    this.all = all;
+    this.count = all.length;
+    this.bytes = all.byteLength + OVERHEAD_BYTES;
+  }
+
+  ranksOf(places: ArrayLike<number>): Uint32Array {
+    const { all } = this;
+    const ranks = room(places.length);
+    const usualStep = 1 + Math.floor(all.length / places.length);
+    for (let i = 0, rank = 0; i < places.length; i++) {
+      let step = all[rank] >= places[i] ? 0 : usualStep;
+      for (; rank + step < all.length && all[rank + step] < places[i]; step *= 2) rank += step;
+      rank = firstAtLeast(all, places[i], rank, Math.min(all.length, rank + step));
+      ranks[i] = rank;
+    }
+    return ranks;
+  }
+
+  between(start?: number, end?: number): Uint32Array {
+    const { all } = this;
+    if (start === undefined && end === undefined) return all;
+    const [first, after] = [firstAtLeast(all, start ?? 0), firstAtLeast(all, end ?? Number.POSITIVE_INFINITY)];
+    return after > first ? all.subarray(first, after) : NOWHERE;
+  }
+}
+
+const NOWHERE = new Uint32Array(0);
+
+/** Keeps positions in memory once they have been read. */
+export function positionsCache(db: Db): (form: number) => KnownPositions {
+  const known = new Map<number, KnownPositions>();
+  let bytes = 0;
+  return (form) => {
+    checkpoint(db);
+    let positions = known.get(form);
+    if (positions) return positions;
+    const packed = positionsOf(db, form);
+    positions = packed.count > MOST_UNPACKED ? packed : new Unpacked(packed.between().slice());
+    bytes += positions.bytes;
+    for (const [oldest, old] of known) {
+      if (bytes <= REMEMBERED_BYTES) break;
+      known.delete(oldest);
+      bytes -= old.bytes;
+    }
+    known.set(form, positions);
+    return positions;
+  };
+}
