@@ -7,9 +7,10 @@ import { followPlaces } from "../store/places.js";
 import type { Stretch } from "../store/postings.js";
 import { deleteUnusedForms } from "../store/readings.js";
 import type { RunLanguages } from "./languages.js";
-import { mapForms } from "./map-forms.js";
+import { formCounts, mapForms } from "./map-forms.js";
 import { forgetJoins, mapJoins } from "./map-joins.js";
 import type { Reporter } from "./progress.js";
+import { SpellingPool } from "./spelling-pool.js";
 
 export interface Changes {
   /** Text from this position on is new. */
@@ -59,20 +60,24 @@ export async function finishIndex(
       db,
       language: language.id,
       speller,
-      choice: choiceOf(db, language),
       stale,
       touched,
       firstNew: changes.firstNewForm,
       progress,
     };
-    const mapped = await mapForms(job);
-    spelt.newForms += mapped.spelt;
-    spelt.threads = Math.max(spelt.threads, mapped.threads);
-    reporter.progress({ stage: "finishing", done: 0, total: 0, words: 0, name: language.name });
-    // Text that has gone to another engine keeps the joins that it was sent with.
-    if (stale && !engineOf(db)) forgetJoins(db, language.id);
-    const held = texts.filter(({ start }) => start < LOCAL_POSITIONS);
-    mapJoins(db, language.id, speller, held);
+    const { forms, fresh } = formCounts(job);
+    const pool = new SpellingPool(speller, choiceOf(db, language), stale ? forms : Math.min(forms, fresh));
+    spelt.threads = Math.max(spelt.threads, pool.threads);
+    try {
+      spelt.newForms += await mapForms(job, pool);
+      reporter.progress({ stage: "finishing", done: 0, total: 0, words: 0, name: language.name });
+      // Text that has gone to another engine keeps the joins that it was sent with.
+      if (stale && !engineOf(db)) forgetJoins(db, language.id);
+      const held = texts.filter(({ start }) => start < LOCAL_POSITIONS);
+      await mapJoins(job, pool, held);
+    } finally {
+      await pool.close();
+    }
     if (stale) deleteUnusedForms(db);
     sql(db, "UPDATE languages SET fingerprint = ? WHERE id = ?").run(speller.fingerprint, language.id);
   }

@@ -1,13 +1,12 @@
-import { type Attested, casingOf, FREQUENT_COUNT, pervasiveSlips } from "../spelling/evidence.js";
+import { type Attested, CONFIRMING_COUNT, casingOf, FREQUENT_COUNT, pervasiveSlips } from "../spelling/evidence.js";
 import { withEditorsReading } from "../spelling/given.js";
-import type { SpellerChoice } from "../spelling/load.js";
 import { isOpen, type Reading } from "../spelling/reading.js";
 import type { Speller } from "../spelling/speller.js";
 import { readBroken, readWhole } from "../spelling/whole-word.js";
 import { type Form, formsSpelt, formsWhere, IS_JOIN } from "../store/forms.js";
 import { type Db, sql } from "../store/open.js";
-import { READ, storedReadings, writeReadings } from "../store/readings.js";
-import { spellBatches, threadsFor } from "./spelling-pool.js";
+import { READ, ReadingsWriter, storedReadings } from "../store/readings.js";
+import type { SpellingPool } from "./spelling-pool.js";
 import type { Evidence } from "./spelling-task.js";
 import { attested, commonest, ownReadings, type Spelling, spellingsOf, withStoredReadings } from "./spellings.js";
 
@@ -15,8 +14,6 @@ export interface MappingJob {
   db: Db;
   language: number;
   speller: Speller;
-  /** How another thread loads the same speller. */
-  choice: SpellerChoice;
   /** The stored readings come from another speller. */
   stale: boolean;
   /** Older forms whose counts have changed. */
@@ -28,8 +25,13 @@ export interface MappingJob {
 
 /** Only the commonest forms serve as evidence, which bounds its memory. */
 const MOST_WITNESSES = 30_000;
+/** In a larger vocabulary there are witnesses enough without the rare forms, which then need only one pass. */
+const WITNESSES_OF_ALL = { forms: 100_000, leastCount: CONFIRMING_COUNT };
 /** In a larger vocabulary, a change to less than this share of it leaves the other forms' evidence as it is. */
 const REDONE_WHOLE = { forms: 100_000, share: 0.2 };
+
+/** Of the time that a witness takes, for showing progress. */
+const FIRST_PASS_SHARE = 0.75;
 
 function readingsOfRow(
   speller: Speller,
@@ -41,10 +43,15 @@ function readingsOfRow(
   return withEditorsReading(speller, own, { modern: form.givenModern, lemma: form.givenLemma }, casing);
 }
 
-function save({ db, language, speller }: MappingJob, form: Attested): void {
-  for (const row of formsSpelt(db, language, form.word)) {
-    if (row.width === 1) writeReadings(db, row, readingsOfRow(speller, row, form), form.casing);
+function save(job: MappingJob, writer: ReadingsWriter, spelling: Spelling, readings: Reading[]): void {
+  const { word, row, readAs } = spelling;
+  const casing = casingOf(spelling);
+  if (spelling.rows === 1 && spelling.isSimple) {
+    writer.add({ id: row, plain: word, pieces: "", readAs }, readings, casing);
+    return;
   }
+  for (const form of formsSpelt(job.db, job.language, word))
+    if (form.width === 1) writer.add(form, readingsOfRow(job.speller, form, { readings, casing }), casing);
 }
 
 /** The spellings that are new or whose counts have changed; undefined if that may as well be all. */
@@ -60,94 +67,91 @@ function changedSpellings(
   return rows.map(({ plain }) => plain);
 }
 
-function evidenceOf({ db, language }: MappingJob): Evidence {
+function evidenceOf({ db, language }: MappingJob, leastCount: number): Evidence {
   const witnesses = (condition: string): Attested[] =>
     commonest(db, language, condition, MOST_WITNESSES).map((spelling) => withStoredReadings(db, spelling));
-  const unread = witnesses(`standing > ${READ}`).filter(({ readings }) => isOpen(readings));
+  const unread = witnesses(`standing > ${READ} AND count >= ${leastCount}`).filter(({ readings }) => isOpen(readings));
   const words = sql<{ words: number }>(db, "SELECT sum(words) AS words FROM documents WHERE language = ?").get(
     language,
   )?.words;
-  return { unread, frequent: witnesses(`count >= ${FREQUENT_COUNT}`), slips: pervasiveSlips(unread, words ?? 0) };
+  return { unread, frequent: witnesses(`count >= ${FREQUENT_COUNT}`), slips: [...pervasiveSlips(unread, words ?? 0)] };
 }
 
-async function addEvidence(
-  job: MappingJob,
-  changed: string[] | undefined,
-  threads: number,
-  passed: (forms: number) => void,
-): Promise<void> {
-  const { db, language, speller } = job;
-  const evidence = evidenceOf(job);
-  const select = "SELECT DISTINCT form FROM readings WHERE origin = 'corpus'";
-  const hadEvidence = new Set(
-    changed
-      ? []
-      : sql<{ form: number }>(db, select)
-          .all()
-          .map(({ form }) => form),
-  );
-  const concerns = ({ standing, row }: Spelling): boolean =>
-    standing > READ || evidence.slips.size > 0 || hadEvidence.has(row);
+interface Work {
+  item: { form: Attested };
+  spelling: Spelling;
+  /** Its stored readings stand, unless more are found. */
+  mayStand: boolean;
+}
 
-  function* batches(): Generator<(Attested & { hadEvidence: boolean })[]> {
-    for (const page of spellingsOf(db, language, changed)) {
-      passed(page.length);
-      yield page.filter(concerns).map((spelling) => {
-        const stored = storedReadings(db, spelling.row);
-        const own = spelling.isSimple ? ownReadings(stored) : speller.read(spelling.word, casingOf(spelling));
-        return { ...attested(spelling, own), hadEvidence: stored.some(({ origin }) => origin === "corpus") };
-      });
-    }
-  }
-  await spellBatches(batches(), { speller, choice: job.choice, evidence, threads }, (forms, readings) => {
-    for (const [at, form] of forms.entries()) {
-      if (form.hadEvidence || readings[at].length !== form.readings.length)
-        save(job, { ...form, readings: readings[at] });
-    }
-  });
+/** How many forms a language has, and how many of all the index's forms are new. */
+export function formCounts({ db, language, firstNew }: MappingJob): { forms: number; fresh: number } {
+  const countOf = (condition: string, value: number): number =>
+    sql<{ forms: number }>(db, `SELECT count(*) AS forms FROM forms WHERE ${condition}`).get(value)?.forms ?? 0;
+  return { forms: countOf("language = ?", language), fresh: countOf("id >= ?", firstNew) };
 }
 
 /**
- * Gives every single word of a language its readings, and returns how many spellings the speller had to see:
- * the new ones, and those whose capitals now tell another story.
+ * Gives every single word of a language its readings: first the possible witnesses, and then, with their evidence,
+ * all. Returns how many spellings the speller had to see: the new ones, and those whose capitals now tell another story.
  */
-export async function mapForms(job: MappingJob): Promise<{ spelt: number; threads: number }> {
+export async function mapForms(job: MappingJob, pool: SpellingPool): Promise<number> {
   const { db, language, speller, stale, firstNew } = job;
-  const countOf = (condition: string, value: number): number =>
-    sql<{ forms: number }>(db, `SELECT count(*) AS forms FROM forms WHERE ${condition}`).get(value)?.forms ?? 0;
-  const [forms, fresh] = [countOf("language = ?", language), countOf("id >= ?", firstNew)];
+  const { forms, fresh } = formCounts(job);
   const changed = changedSpellings(job, forms, fresh);
+  const leastCount = forms > WITNESSES_OF_ALL.forms ? WITNESSES_OF_ALL.leastCount : 0;
+  const writer = new ReadingsWriter(db);
   const total = changed?.length ?? forms;
-  const threads = threadsFor(stale ? forms : Math.min(forms, fresh));
   let [done, spelt] = [0, 0];
-  // Reading the forms takes about three quarters of the time, and the evidence the rest.
-  const passed = (share: number) => (count: number) => {
-    done += share * count;
-    job.progress(Math.floor(done), total);
-  };
 
-  function* batches(): Generator<Attested[]> {
-    for (const page of spellingsOf(db, language, changed)) {
-      passed(0.75)(page.length);
-      yield page
-        .filter((spelling) => stale || spelling.readAs !== casingOf(spelling))
-        .map((spelling) => attested(spelling));
+  const isUnread = (spelling: Spelling): boolean => stale || spelling.readAs !== casingOf(spelling);
+  const afresh = (spelling: Spelling): Work => ({ item: { form: attested(spelling) }, spelling, mayStand: false });
+
+  function* pass(least: number, shareOf: (spelling: Spelling) => number): Generator<Spelling> {
+    for (const page of spellingsOf(db, language, changed, least)) {
+      yield* page;
+      for (const spelling of page) done += shareOf(spelling);
+      job.progress(Math.floor(done), total);
     }
   }
-  await spellBatches(batches(), { speller, choice: job.choice, threads }, (batch, readings) => {
-    for (const [at, form] of batch.entries()) save(job, { ...form, readings: readings[at] });
-    spelt += batch.length;
-  });
-  await addEvidence(job, changed, threads, passed(0.25));
 
-  for (const form of formsWhere(
-    db,
-    `id >= ? AND language = ? AND width > 1 AND NOT (${IS_JOIN})`,
-    stale ? 0 : firstNew,
-    language,
-  )) {
-    const whole = { readings: readWhole(speller, form.form, "capital"), casing: "capital" as const };
-    writeReadings(db, form, readingsOfRow(speller, form, whole), "capital");
+  function* witnesses(): Generator<Work> {
+    for (const spelling of pass(leastCount, () => FIRST_PASS_SHARE)) {
+      if (!isUnread(spelling)) continue;
+      spelt++;
+      yield afresh(spelling);
+    }
   }
-  return { spelt, threads };
+
+  function* all(hasSlips: boolean): Generator<Work> {
+    const select = sql<number>(db, "SELECT DISTINCT form FROM readings WHERE origin = 'corpus'");
+    const hadEvidence = new Set(changed ? [] : select.pluck().all());
+    for (const spelling of pass(0, ({ count }) => (count < leastCount ? 1 : 1 - FIRST_PASS_SHARE))) {
+      if (spelling.count < leastCount && isUnread(spelling)) {
+        spelt++;
+        yield afresh(spelling);
+      } else if (spelling.standing > READ || hasSlips || hadEvidence.has(spelling.row)) {
+        const stored = spelling.isSimple ? storedReadings(db, spelling.row) : [];
+        const own = ownReadings(stored);
+        yield { item: { form: attested(spelling, own) }, spelling, mayStand: own.length === stored.length };
+      }
+    }
+  }
+
+  const take = ({ item, spelling, mayStand }: Work, readings: Reading[]): void => {
+    if (!mayStand || readings.length !== item.form.readings.length) save(job, writer, spelling, readings);
+  };
+  await pool.read(witnesses(), take);
+  writer.flush();
+  const evidence = evidenceOf(job, leastCount);
+  pool.learn(evidence);
+  await pool.read(all(evidence.slips.length > 0), take);
+
+  const edited = `id >= ? AND language = ? AND width > 1 AND NOT (${IS_JOIN})`;
+  for (const form of formsWhere(db, edited, stale ? 0 : firstNew, language)) {
+    const whole = { readings: readWhole(speller, form.form, "capital"), casing: "capital" as const };
+    writer.add(form, readingsOfRow(speller, form, whole), "capital");
+  }
+  writer.flush();
+  return spelt;
 }

@@ -1,21 +1,23 @@
-import { type JoinPart, joinedReadings, joinMask } from "../spelling/joins.js";
-import type { Reading } from "../spelling/reading.js";
+import { type JoinPart, joinMasks } from "../spelling/joins.js";
 import { MOST_JOINED } from "../spelling/rules/types.js";
-import type { Speller } from "../spelling/speller.js";
-import { readHyphenated } from "../spelling/whole-word.js";
 import { BARRIER } from "../store/codec.js";
 import { formById, formId, IS_JOIN, simpleForm } from "../store/forms.js";
 import { type Db, sql } from "../store/open.js";
 import { addPositions, type Stretch, segmentsOf } from "../store/postings.js";
-import { writeReadings } from "../store/readings.js";
-import { textOf } from "../store/text.js";
+import { inverseKey, ReadingsWriter } from "../store/readings.js";
+import { remembering, textOf } from "../store/text.js";
 import { isBlank, isHyphen } from "../text/tokenise.js";
 import { beginnings } from "./join-scan.js";
+import type { MappingJob } from "./map-forms.js";
+import type { SpellingPool } from "./spelling-pool.js";
+import type { Item } from "./spelling-task.js";
 
 /** A longer chain of hyphens is a rule or a stammer, not a word. */
 const MOST_HYPHENATED = 6;
 const REMEMBERED_FORMS = 1_000_000;
 const POSITIONS_HELD = 2_000_000;
+const RUNS_HELD = 200_000;
+const REMEMBERED_PARTS = 50_000;
 const NO_JOIN = 0;
 
 export function forgetJoins(db: Db, language: number): void {
@@ -23,64 +25,92 @@ export function forgetJoins(db: Db, language: number): void {
   sql(db, `UPDATE forms SET count = 0 WHERE language = ? AND ${IS_JOIN}`).run(language);
 }
 
+/** A run of neighbours that may be one word, and where it has been seen. */
+interface Run {
+  forms: number[];
+  hyphen: boolean;
+  positions: number[];
+}
+
+function masksOf(
+  { db, speller }: MappingJob,
+  part: (form: number) => JoinPart,
+): (form: number, place: 0 | 1) => number {
+  const masks = [joinMasks(speller, 0), joinMasks(speller, 1)];
+  const select = sql<number>(db, "SELECT form FROM inverse WHERE key = ?").pluck();
+  const named = masks.map(({ words }) => new Set(words.flatMap((word) => select.all(inverseKey(word)))));
+  return (form, place) => (named[place].has(form) ? masks[place].of(part(form)) : masks[place].open);
+}
+
 /**
  * Finds the neighbours in these texts that are one word today, whether a hyphen or a space parts them, and
  * stores each such run as a form of its own, with readings and positions.
  */
-export function mapJoins(db: Db, language: number, speller: Speller, texts: Stretch[]): void {
+export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Stretch[]): Promise<void> {
+  const { db, language, speller } = job;
   const text = textOf(db);
   const segments = segmentsOf(db);
-  const part = (form: number): JoinPart => ({
-    form: text.spelling(form),
-    readings: sql<{ modern: string }>(db, "SELECT modern FROM readings WHERE form = ? ORDER BY rank").all(form),
-  });
+  const part = remembering(
+    REMEMBERED_PARTS,
+    (form): JoinPart => ({
+      form: text.spelling(form),
+      readings: sql<{ modern: string }>(db, "SELECT modern FROM readings WHERE form = ? ORDER BY rank").all(form),
+    }),
+  );
   const widths = new Set(speller.pack.rules.joins.map(({ parts }) => parts.length));
   const known = new Map<string, number>();
-  const found = new Map<number, number[]>();
+  const found = new Map<string, Run>();
   let held = 0;
 
-  const flush = (): void => {
-    for (const [form, positions] of found) addPositions(db, form, positions, segments);
+  function* unknown(): Generator<{ item: Item; spelling: string; width: number }> {
+    for (const [spelling, { forms, hyphen }] of found) {
+      if (known.has(spelling)) continue;
+      const item = hyphen ? { hyphenated: forms.map(text.spelling) } : { neighbours: forms.map(part) };
+      yield { item, spelling, width: forms.length };
+    }
+  }
+
+  const flush = async (): Promise<void> => {
+    if (known.size >= REMEMBERED_FORMS) known.clear();
+    const writer = new ReadingsWriter(db);
+    await pool.read(unknown(), ({ spelling, width }, readings) => {
+      const id = readings.length > 0 ? formId(db, simpleForm(language, spelling, width)) : NO_JOIN;
+      if (id !== NO_JOIN) writer.add(formById(db, id), readings, "capital");
+      known.set(spelling, id);
+    });
+    writer.flush();
+    for (const [spelling, { positions }] of found) {
+      const id = known.get(spelling) as number;
+      if (id !== NO_JOIN) addPositions(db, id, positions, segments);
+    }
     found.clear();
     held = 0;
   };
 
-  const store = (spelling: string, width: number, readings: Reading[]): number => {
-    if (readings.length === 0) return NO_JOIN;
-    const id = formId(db, simpleForm(language, spelling, width));
-    writeReadings(db, formById(db, id), readings, "capital");
-    return id;
+  const consider = (start: number, forms: number[], hyphen: boolean): void => {
+    const spelling = forms
+      .map(text.spelling)
+      .join(hyphen ? "-" : " ")
+      .replaceAll("' ", "'");
+    if (known.get(spelling) === NO_JOIN) return;
+    const run = found.get(spelling) ?? { forms, hyphen, positions: [] };
+    if (run.positions.push(start) === 1) found.set(spelling, run);
+    held++;
   };
 
-  const consider = (start: number, width: number, between: "-" | " "): void => {
-    const forms = Array.from({ length: width }, (_, i) => text.formAt(start + i));
-    const words = forms.map(text.spelling);
-    const spelling = words.join(between).replaceAll("' ", "'");
-    if (!known.has(spelling)) {
-      if (known.size >= REMEMBERED_FORMS) known.clear();
-      const readings =
-        between === "-"
-          ? readHyphenated(speller, words, "capital")
-          : joinedReadings(speller, forms.map(part), "capital");
-      known.set(spelling, store(spelling, width, readings));
-    }
-    const id = known.get(spelling) as number;
-    if (id === NO_JOIN) return;
-    if (!found.has(id)) found.set(id, []);
-    found.get(id)?.push(start);
-    if (++held >= POSITIONS_HELD) flush();
+  /** The forms from `start` that have such a gap between them. */
+  const runOf = (start: number, gapFits: (gap: string) => boolean, most: number): number[] => {
+    const forms = [text.formAt(start)];
+    for (let at = start + 1; forms.length < most && text.formAt(at) !== BARRIER && gapFits(text.gapBefore(at)); at++)
+      forms.push(text.formAt(at));
+    return forms;
   };
 
-  /** How many words from `start` have such a gap between them. */
-  const runOf = (start: number, gapFits: (gap: string) => boolean, most: number): number => {
-    let width = 1;
-    while (width < most && text.formAt(start + width) !== BARRIER && gapFits(text.gapBefore(start + width))) width++;
-    return width;
-  };
-
-  for (const { at, hyphen } of beginnings(db, texts, (form, place) => joinMask(speller, part(form), place))) {
+  for (const { at, hyphen } of beginnings(db, texts, masksOf(job, part))) {
     const run = hyphen ? runOf(at, isHyphen, MOST_HYPHENATED) : runOf(at, isBlank, MOST_JOINED);
-    for (let width = 2; width <= run; width++) if (hyphen || widths.has(width)) consider(at, width, hyphen ? "-" : " ");
+    for (let width = 2; width <= run.length; width++)
+      if (hyphen || widths.has(width)) consider(at, run.slice(0, width), hyphen);
+    if (held >= POSITIONS_HELD || found.size >= RUNS_HELD) await flush();
   }
-  flush();
+  await flush();
 }

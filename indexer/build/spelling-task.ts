@@ -1,33 +1,59 @@
 import { type Attested, corpusEvidence, withPervasiveSlips } from "../spelling/evidence.js";
-import { loadSpeller, type SpellerChoice } from "../spelling/load.js";
+import { type JoinPart, joinedReadings } from "../spelling/joins.js";
 import { isOpen, type Reading } from "../spelling/reading.js";
 import type { Speller } from "../spelling/speller.js";
+import { readHyphenated } from "../spelling/whole-word.js";
 
 /** What a corpus as a whole shows. */
 export interface Evidence {
   unread: Attested[];
   frequent: Attested[];
-  slips: Set<string>;
+  slips: string[];
 }
 
-/** Gives the readings of some forms. */
-export type Task = (forms: Attested[]) => Reading[][];
+/**
+ * Something to be given readings: a form, which is read afresh if it comes with none; the forms that stand with
+ * hyphens between them; or neighbours that a rule may join.
+ */
+export type Item = { form: Attested } | { hyphenated: string[] } | { neighbours: JoinPart[] };
 
-/** Reads forms afresh or, given `evidence`, adds that to the readings that they come with. */
-export function spellingTask(speller: Speller, evidence?: Evidence): Task {
-  if (!evidence) return (forms) => forms.map(({ word, casing }) => speller.read(word, casing));
-  const withEvidence = corpusEvidence(speller, evidence.unread, evidence.frequent);
-  return (forms) =>
-    forms.map((form) =>
-      isOpen(form.readings) ? withEvidence(form) : withPervasiveSlips(speller, form, evidence.slips),
-    );
+const REMEMBERED_PARTS = 50_000;
+
+/** The same few thousand words are the parts of most joins. */
+function rememberingParts(speller: Speller): Speller {
+  const known = new Map<string, Reading[]>();
+  const read: Speller["read"] = (form, casing) => {
+    const key = `${casing} ${form}`;
+    if (known.size >= REMEMBERED_PARTS) known.clear();
+    if (!known.has(key)) known.set(key, speller.read(form, casing));
+    return known.get(key) as Reading[];
+  };
+  return { ...speller, read };
 }
 
-export interface WorkerSetup {
-  choice: SpellerChoice;
-  evidence?: Evidence;
-}
+/** The work of one thread. */
+export class SpellingTask {
+  private readonly speller: Speller;
+  private readonly forJoins: Speller;
+  private withEvidence?: (form: Attested) => Reading[];
 
-export async function taskInWorker({ choice, evidence }: WorkerSetup): Promise<Task> {
-  return spellingTask(await loadSpeller(choice), evidence);
+  constructor(speller: Speller) {
+    this.speller = speller;
+    this.forJoins = rememberingParts(speller);
+  }
+
+  /** From now on, forms' readings have this added to them. */
+  learn({ unread, frequent, slips }: Evidence): void {
+    const [ofOpenForm, steps] = [corpusEvidence(this.speller, unread, frequent), new Set(slips)];
+    this.withEvidence = (form) =>
+      isOpen(form.readings) ? ofOpenForm(form) : withPervasiveSlips(this.speller, form, steps);
+  }
+
+  read(item: Item): Reading[] {
+    if ("hyphenated" in item) return readHyphenated(this.forJoins, item.hyphenated, "capital");
+    if ("neighbours" in item) return joinedReadings(this.forJoins, item.neighbours, "capital");
+    const { word, count, casing, readings: given } = item.form;
+    const readings = given.length > 0 ? given : this.speller.read(word, casing);
+    return this.withEvidence?.({ word, count, casing, readings }) ?? readings;
+  }
 }

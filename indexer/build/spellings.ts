@@ -14,6 +14,7 @@ export interface Spelling {
   /** The row whose stored readings are nearest the spelling's own: one neither broken nor edited, if there is one. */
   row: number;
   isSimple: number;
+  rows: number;
   standing: number;
 }
 
@@ -21,14 +22,19 @@ const PAGE = 1000;
 const SIMPLE = "pieces = '' AND given_modern = '' AND given_lemma = ''";
 const SUMS = `plain AS word, sum(count) AS count, sum(in_lower_case) AS inLowerCase, sum(as_name) AS asName,
   CASE WHEN count(read_as) = count(*) THEN min(read_as) END AS readAs,
-  coalesce(min(CASE WHEN ${SIMPLE} THEN id END), min(id)) AS row, max(${SIMPLE}) AS isSimple, max(standing) AS standing`;
+  coalesce(min(CASE WHEN ${SIMPLE} THEN id END), min(id)) AS row, max(${SIMPLE}) AS isSimple,
+  count(*) AS rows, max(standing) AS standing`;
 
-/** Pages of a language's spellings: all of them, or only `words`. The caller may write between pages. */
-export function* spellingsOf(db: Db, language: number, words?: string[]): Generator<Spelling[]> {
+/**
+ * Pages of a language's spellings that occur at least so often: all of them, or only `words`. The caller may write
+ * between pages.
+ */
+export function* spellingsOf(db: Db, language: number, words?: string[], least = 0): Generator<Spelling[]> {
   const select = (condition: string, rest = "") =>
     sql<Spelling>(
       db,
-      `SELECT ${SUMS} FROM forms WHERE language = ? AND width = 1 AND ${condition} GROUP BY plain ${rest}`,
+      `SELECT ${SUMS} FROM forms WHERE language = ? AND width = 1 AND ${condition} 
+       GROUP BY plain HAVING sum(count) >= ${least} ${rest}`,
     );
   if (words) {
     const listed = select("plain IN (SELECT value FROM json_each(?))");

@@ -1,5 +1,5 @@
 import { ILLEGIBLE, LONGEST_WORD } from "../spelling/edits.js";
-import { type JoinPart, joinMask, LIKELY_JOIN, longestJoin } from "../spelling/joins.js";
+import { type JoinPart, joinMasks, LIKELY_JOIN, longestJoin } from "../spelling/joins.js";
 import { asNumeral } from "../spelling/numerals.js";
 import type { Casing, Reading } from "../spelling/reading.js";
 import { MOST_JOINED } from "../spelling/rules/types.js";
@@ -47,13 +47,14 @@ function staysAsPrinted({ printed, form, readings }: ReadToken): boolean {
 /** Gives the modern words of a text, in order. */
 export function wordReader(speller: Speller): (text: string) => Word[] {
   const readSentence = sentenceReader(speller);
+  const [asFirst, asSecond] = [joinMasks(speller, 0), joinMasks(speller, 1)];
   const masks = new Map<string, [first: number, second: number]>();
 
   function masksOf(token: ReadToken): [number, number] {
     if (masks.size >= REMEMBERED_FORMS) masks.clear();
     let found = masks.get(token.printed);
     if (!found) {
-      found = [joinMask(speller, token, 0), joinMask(speller, token, 1)];
+      found = [asFirst.of(token), asSecond.of(token)];
       masks.set(token.printed, found);
     }
     return found;

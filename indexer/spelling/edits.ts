@@ -15,7 +15,6 @@ export type EditModel = (word: string) => Edit[][];
 export const LONGEST_WORD = 64;
 export const ILLEGIBLE = "•";
 const ILLEGIBLE_COST = 0.5;
-const NO_EDITS: Edit[] = [];
 
 function inContext({ old, rule }: Edit, word: string, at: number): boolean {
   return rule?.right?.holdsAt(word, at + old.length) !== false && rule?.left?.holdsAt(word, at) !== false;
@@ -39,16 +38,26 @@ type Group = Edit[];
 interface Node {
   /** Those whose old letters are this node's, or begin them; the cheapest first. */
   groups: Group[];
+  /** Those of them that have a context. */
+  conditional: Group[];
+  /** The edits that fit, by the bits of the conditional groups that do. Few combinations ever occur. */
+  fitting: Map<number, Edit[]>;
   next: Map<number, Node>;
 }
 
+/** A number holds this many bits exactly. */
+const MOST_BITS = 53;
+const REMEMBERED_COMBINATIONS = 4096;
+
+const newNode = (): Node => ({ groups: [], conditional: [], fitting: new Map(), next: new Map() });
+
 function trieOfEdits(edits: Edit[]): Node {
-  const root: Node = { groups: [], next: new Map() };
+  const root = newNode();
   for (const edit of edits) {
     let node = root;
     for (let at = 0; at < edit.old.length; at++) {
       const code = edit.old.charCodeAt(at);
-      if (!node.next.has(code)) node.next.set(code, { groups: [], next: new Map() });
+      if (!node.next.has(code)) node.next.set(code, newNode());
       node = node.next.get(code) as Node;
     }
     const last = node.groups.at(-1);
@@ -57,6 +66,7 @@ function trieOfEdits(edits: Edit[]): Node {
   }
   const inherit = (node: Node, shorter: Group[]): void => {
     node.groups = [...shorter, ...node.groups].sort(([a], [b]) => a.cost - b.cost);
+    node.conditional = node.groups.filter(([{ rule }]) => rule?.left || rule?.right);
     for (const child of node.next.values()) inherit(child, node.groups);
   };
   inherit(root, []);
@@ -70,10 +80,15 @@ function fitting(root: Node, word: string, at: number): Edit[] {
     if (!longer) break;
     node = longer;
   }
-  if (node.groups.length === 0) return NO_EDITS;
-  const kept: Edit[] = [];
-  for (const group of node.groups) if (inContext(group[0], word, at)) for (const edit of group) kept.push(edit);
-  return kept;
+  const { conditional } = node;
+  let bits = 0;
+  for (let i = 0; i < conditional.length; i++) bits = 2 * bits + Number(inContext(conditional[i][0], word, at));
+  let edits = node.fitting.get(bits);
+  if (!edits) {
+    edits = node.groups.filter(([edit]) => inContext(edit, word, at)).flat();
+    if (conditional.length <= MOST_BITS && node.fitting.size < REMEMBERED_COMBINATIONS) node.fitting.set(bits, edits);
+  }
+  return edits;
 }
 
 /** Edits apply side by side: each sees the word as it was, never another's result, so none can feed itself. */

@@ -14,7 +14,7 @@ export interface Attested {
 }
 
 /** A word that no dictionary has is a word all the same if it recurs this often. */
-const CONFIRMING_COUNT = 3;
+export const CONFIRMING_COUNT = 3;
 /** A form that occurs once may be a slip for one that occurs this often. */
 export const FREQUENT_COUNT = 5;
 /** Shorter words have too many real neighbours. */

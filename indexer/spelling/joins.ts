@@ -17,22 +17,27 @@ function spellingsOf({ form, readings }: JoinPart): string[] {
   return [plain(form), ...readings.map(({ modern }) => modern)];
 }
 
-function fitsAt(join: Join, place: number, part: JoinPart): boolean {
-  const words = join.parts[place];
-  return !words || spellingsOf(part).some((word) => words.has(word));
-}
-
 /**
  * A quick first test for a long text: two neighbours can begin a join only if the first's mask for place 0
- * and the second's for place 1 share a bit.
+ * and the second's for place 1 share a bit. Only a part with one of the `words` has more than the `open` mask.
  */
-export function joinMask({ pack }: Speller, part: JoinPart, place: 0 | 1): number {
-  // Joins with an open part match every word there, so they keep to bits of their own.
-  const bit = ({ parts }: Join, index: number): number => (!parts[0] ? 0 : !parts[1] ? 1 : 2 + (index % 30));
-  return pack.rules.joins.reduce(
-    (mask, join, at) => (fitsAt(join, place, part) ? mask | (1 << bit(join, at)) : mask),
-    0,
-  );
+export function joinMasks(
+  { pack }: Speller,
+  place: 0 | 1,
+): { words: string[]; open: number; of(part: JoinPart): number } {
+  const masks = new Map<string, number>();
+  let open = 0;
+  for (const [at, { parts }] of pack.rules.joins.entries()) {
+    // Joins with an open part match every word there, so they keep to bits of their own.
+    const bit = 1 << (!parts[0] ? 0 : !parts[1] ? 1 : 2 + (at % 30));
+    if (!parts[place]) open |= bit;
+    for (const word of parts[place] ?? []) masks.set(word, (masks.get(word) ?? 0) | bit);
+  }
+  return {
+    words: [...masks.keys()],
+    open,
+    of: (part) => spellingsOf(part).reduce((mask, word) => mask | (masks.get(word) ?? 0), open),
+  };
 }
 
 /** What the parts make when they are written together, if that is a known word. */
@@ -52,8 +57,11 @@ function together(speller: Speller, parts: JoinPart[], join: Join, casing: Casin
 export function joinedReadings(speller: Speller, parts: JoinPart[], casing: Casing): Reading[] {
   const listed = exceptionReadings(speller, parts.map(({ form }) => plain(form)).join(" "));
   if (listed) return listed;
+  const spellings = parts.map(spellingsOf);
+  const fits = (words: Set<string> | undefined, place: number): boolean =>
+    !words || spellings[place].some((word) => words.has(word));
   const [join] = speller.pack.rules.joins
-    .filter((rule) => rule.parts.length === parts.length && parts.every((part, place) => fitsAt(rule, place, part)))
+    .filter((rule) => rule.parts.length === parts.length && rule.parts.every(fits))
     .sort((a, b) => a.cost - b.cost);
   if (!join) return [];
   if (join.entry) return exceptionReadings(speller, join.entry) ?? [];

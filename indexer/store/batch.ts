@@ -1,3 +1,4 @@
+import type { Statement } from "better-sqlite3";
 import { type Db, sql } from "./open.js";
 
 const ROWS = 100;
@@ -9,15 +10,22 @@ export interface Batch {
 
 /** Inserts rows many to a statement, which costs about half as much. Nothing is sure to be written until `flush`. */
 export function batchInsert(db: Db, insert: string, columns: number): Batch {
-  const row = `(${Array(columns).fill("?").join(", ")})`;
-  const [one, many] = [1, ROWS].map((rows) => `${insert} VALUES ${Array(rows).fill(row).join(", ")}`);
+  const statement = (rows: number): string =>
+    `${insert} VALUES ${Array(rows)
+      .fill(`(?${", ?".repeat(columns - 1)})`)
+      .join(", ")}`;
+  let many: Statement | undefined;
   const waiting: unknown[] = [];
   return {
     add(...values) {
-      if (waiting.push(...values) === ROWS * columns) sql(db, many).run(waiting.splice(0));
+      if (waiting.push(...values) < ROWS * columns) return;
+      many ??= sql(db, statement(ROWS));
+      // Values that come as arguments are bound faster than those in an array.
+      many.run(...waiting.splice(0));
     },
     flush() {
-      while (waiting.length > 0) sql(db, one).run(waiting.splice(0, columns));
+      const one = sql(db, statement(1));
+      while (waiting.length > 0) one.run(waiting.splice(0, columns));
     },
   };
 }

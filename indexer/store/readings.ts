@@ -8,6 +8,7 @@ import {
   rounded,
 } from "../spelling/reading.js";
 import { modernKey, withoutAccents } from "../text/fold.js";
+import { batchInsert } from "./batch.js";
 import { type Form, formsWhere } from "./forms.js";
 import { type Db, sql } from "./open.js";
 
@@ -56,37 +57,77 @@ export function inverseKey(word: string): string {
 
 /** Every key under which a form with these readings can be found. */
 export function inverseKeys(form: Pick<Form, "plain" | "pieces">, readings: Reading[]): Set<string> {
-  const wordsOf = (modern: string): string[] =>
-    /[ '-]/.test(modern)
-      ? [modern, modern.replaceAll("-", " ")].flatMap((text) => [
-          ...text.split(" "),
-          ...modernWords(text, { elision: true }),
-        ])
-      : [modern];
-  const words = readings.flatMap(({ modern, lemmas }) => [...wordsOf(modern), ...lemmas.flat()]);
-  return new Set([...new Set([form.plain, ...form.pieces.split(" "), ...words])].filter(Boolean).map(inverseKey));
+  const words = new Set(form.pieces ? [form.plain, ...form.pieces.split(" ")] : [form.plain]);
+  for (const { modern, lemmas } of readings) {
+    if (!/[ '-]/.test(modern)) words.add(modern);
+    else {
+      for (const text of [modern, modern.replaceAll("-", " ")])
+        for (const word of [...text.split(" "), ...modernWords(text, { elision: true })]) words.add(word);
+    }
+    for (const choices of lemmas) for (const lemma of choices) words.add(lemma);
+  }
+  const keys = new Set<string>();
+  for (const word of words) if (word) keys.add(inverseKey(word));
+  return keys;
 }
 
-function deleteReadings(db: Db, form: Form): void {
+/** All that writing a form's readings needs to know of it. */
+export type FormToRead = Pick<Form, "id" | "plain" | "pieces"> & { readAs: string | null };
+
+function deleteReadings(db: Db, form: FormToRead): void {
   const remove = sql(db, "DELETE FROM inverse WHERE key = ? AND form = ?");
   for (const key of inverseKeys(form, storedReadings(db, form.id))) remove.run(key, form.id);
   sql(db, "DELETE FROM readings WHERE form = ?").run(form.id);
   sql(db, "DELETE FROM lemmas WHERE form = ?").run(form.id);
 }
 
-export function writeReadings(db: Db, form: Form, readings: Reading[], casing: Casing): void {
-  if (form.readAs !== null) deleteReadings(db, form);
-  for (const [rank, { modern, lemmas, p, origin, why }] of readings.entries()) {
-    sql(db, "INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?)").run(form.id, rank, modern, rounded(p), origin, why);
-    for (const [word, choices] of lemmas.entries()) {
-      for (const [choice, lemma] of choices.entries()) {
-        sql(db, "INSERT INTO lemmas VALUES (?, ?, ?, ?, ?)").run(form.id, rank, word, choice, lemma);
-      }
-    }
+const HELD_FORMS = 10_000;
+
+/** Writes readings many forms at a time, in the order of the tables. They are not there to read until `flush`. */
+export class ReadingsWriter {
+  private readonly db: Db;
+  private readonly held: { form: FormToRead; readings: Reading[]; casing: Casing }[] = [];
+
+  constructor(db: Db) {
+    this.db = db;
   }
-  for (const key of inverseKeys(form, readings))
-    sql(db, "INSERT OR IGNORE INTO inverse VALUES (?, ?)").run(key, form.id);
-  sql(db, "UPDATE forms SET read_as = ?, standing = ? WHERE id = ?").run(casing, standingOf(readings), form.id);
+
+  /** A form may be given only once between flushes. */
+  add(form: FormToRead, readings: Reading[], casing: Casing): void {
+    if (this.held.push({ form, readings, casing }) >= HELD_FORMS) this.flush();
+  }
+
+  flush(): void {
+    const { db } = this;
+    const held = this.held.splice(0);
+    for (const { form } of held) if (form.readAs !== null) deleteReadings(db, form);
+    const keyRows = batchInsert(db, "INSERT OR IGNORE INTO inverse", 2);
+    for (const { form, readings } of held) for (const key of inverseKeys(form, readings)) keyRows.add(key, form.id);
+    keyRows.flush();
+
+    held.sort((a, b) => a.form.id - b.form.id);
+    const [readingRows, lemmaRows] = [
+      batchInsert(db, "INSERT INTO readings", 6),
+      batchInsert(db, "INSERT INTO lemmas", 5),
+    ];
+    const update = sql(db, "UPDATE forms SET read_as = ?, standing = ? WHERE id = ?");
+    for (const { form, readings, casing } of held) {
+      for (const [rank, { modern, lemmas, p, origin, why }] of readings.entries()) {
+        readingRows.add(form.id, rank, modern, rounded(p), origin, why);
+        for (const [word, choices] of lemmas.entries())
+          for (const [choice, lemma] of choices.entries()) lemmaRows.add(form.id, rank, word, choice, lemma);
+      }
+      update.run(casing, standingOf(readings), form.id);
+    }
+    readingRows.flush();
+    lemmaRows.flush();
+  }
+}
+
+export function writeReadings(db: Db, form: FormToRead, readings: Reading[], casing: Casing): void {
+  const writer = new ReadingsWriter(db);
+  writer.add(form, readings, casing);
+  writer.flush();
 }
 
 /** Deletes the forms that no text has any more. */

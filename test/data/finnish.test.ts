@@ -1,9 +1,9 @@
-import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { loadSpeller } from "../../indexer/spelling/load.js";
+import { debianDictionary } from "../support/dictionaries.js";
 
 // The pack's own examples test its rules one by one. These test what they add up to.
-describe.skipIf(!existsSync("/usr/lib/voikko/5/mor-standard/mor.vfst"))("the Finnish pack", () => {
+describe.skipIf(!(await debianDictionary("fi")))("the Finnish pack", () => {
   const speller = loadSpeller({ lang: "fi" });
   const read = async (form, casing = "lower") => (await speller).read(form, casing);
   const moderns = async (form, casing?) => (await read(form, casing)).map(({ modern }) => modern);

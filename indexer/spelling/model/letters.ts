@@ -86,6 +86,13 @@ const SURPRISE_WEIGHT = 0.6;
 
 const byCost = (a: Option, b: Option): number => a.cost - b.cost;
 
+/** Keeps a short list in order of cost, which is quicker than sorting it. */
+function insert(options: Option[], option: Option): void {
+  let at = options.length;
+  for (; at > 0 && options[at - 1].cost > option.cost; at--) options[at] = options[at - 1];
+  options[at] = option;
+}
+
 /** Options that no example showed, priced by likeness. The more a letter was seen, the dearer they are. */
 function untaughtOptions({ letter, pieces, counts }: Inventory, possible: string[]): Option[] {
   const seen = counts.reduce((sum, count) => sum + count, 0);
@@ -123,25 +130,35 @@ export function latticeMaker({
 
   const optionsAt = (form: string, at: number, features: WordFeatures, dearest: number): Option[] => {
     const letter = form[at];
-    const known = prepared.get(letter) ?? prepare({ letter, pieces: [], counts: [], occurrences: [] });
-    prepared.set(letter, known);
+    let known = prepared.get(letter);
+    if (!known) {
+      known = prepare({ letter, pieces: [], counts: [], occurrences: [] });
+      prepared.set(letter, known);
+    }
     const { pieces, channelCosts, untaught, untaughtFirst } = known;
     const options: Option[] = [];
     classify(weights, features, at, pieces.length, chances);
     for (let place = 0; place < pieces.length; place++) {
       if (chances[place] < LEAST_CHANCE) continue;
       const cost = -Math.log(chances[place]);
-      options.push({ piece: pieces[place], symbol: symbolOf(letter, place), cost, channelCost: channelCosts[place] });
+      insert(options, {
+        piece: pieces[place],
+        symbol: symbolOf(letter, place),
+        cost,
+        channelCost: channelCosts[place],
+      });
     }
     if (letter === form[at - 1] && !pieces.includes("")) {
-      options.push({ piece: "", symbol: UNSEEN_SYMBOL, cost: UNDOUBLING_COST, channelCost: UNDOUBLING_COST });
+      insert(options, { piece: "", symbol: UNSEEN_SYMBOL, cost: UNDOUBLING_COST, channelCost: UNDOUBLING_COST });
     }
-    return merged(options.sort(byCost), at === 0 ? untaughtFirst : untaught, dearest);
+    return merged(options, at === 0 ? untaughtFirst : untaught, dearest);
   };
 
   return (form, dearest) => {
     const features = windowFeatures(form);
-    return Array.from({ length: form.length }, (_, at) => optionsAt(form, at, features, dearest));
+    const lattice: Lattice = [];
+    for (let at = 0; at < form.length; at++) lattice.push(optionsAt(form, at, features, dearest));
+    return lattice;
   };
 }
 

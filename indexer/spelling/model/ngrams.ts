@@ -90,50 +90,74 @@ export function countNgrams(sequences: number[][], order: number): NgramData {
   };
 }
 
+/** An arc has its state, its symbol, the state that it leads to, and its cost: all in one line of the cache. */
+const ARC = 4;
+/** A state has the state without its first symbol, and the cost of backing off to that. */
+const STATE = 2;
+const NO_ARC = -1;
+
 /** An interpolated Kneser-Ney model, walked a symbol at a time. Costs are negative natural logarithms. */
 export class Ngrams {
   readonly start = 1;
   /** The state after the last `step`; a field, so that the hot loop allocates nothing. */
   reached = ROOT;
-  private readonly tree: Tree;
-  private readonly costs: Float32Array;
-  private readonly backOffCosts: Float32Array;
+  /** Open addressing. Each table is seen both as whole numbers and as costs. */
+  private readonly arcs: Int32Array;
+  private readonly arcCosts: Float32Array;
+  private readonly states: Int32Array;
+  private readonly stateCosts: Float32Array;
 
   constructor(readonly data: NgramData) {
-    const { distances, symbols, counts } = data;
+    const { order, distances, symbols, counts } = data;
     const size = counts.length;
-    this.tree = new Tree(size);
-    const totals = new Float64Array(size);
-    const spared = new Float64Array(size);
+    this.arcs = new Int32Array(ARC << Math.ceil(Math.log2(1.5 * size))).fill(NO_ARC);
+    this.arcCosts = new Float32Array(this.arcs.buffer);
+    this.states = new Int32Array(STATE * size);
+    this.stateCosts = new Float32Array(this.states.buffer);
+    const { arcs, states } = this;
+    const [totals, spared] = [new Float64Array(size), new Float64Array(size)];
     for (let node = 1; node < size; node++) {
-      const parent = node - distances[node];
-      this.tree.add(parent, symbols[node]);
-      totals[parent] += counts[node];
-      spared[parent] += DISCOUNTS[Math.min(counts[node], 3)];
+      totals[node - distances[node]] += counts[node];
+      spared[node - distances[node]] += DISCOUNTS[Math.min(counts[node], 3)];
     }
     const chances = new Float64Array(size).fill(UNSEEN_SYMBOL);
-    this.costs = new Float32Array(size);
-    this.backOffCosts = new Float32Array(size);
+    const depths = new Uint8Array(size);
     for (let node = 0; node < size; node++) {
-      if (totals[node] > 0) this.backOffCosts[node] = Math.log(totals[node] / spared[node]);
-      if (counts[node] === 0) continue;
-      const parent = this.tree.parents[node];
+      if (totals[node] > 0) this.stateCosts[STATE * node + 1] = Math.log(totals[node] / spared[node]);
+      if (node === ROOT) continue;
+      const parent = node - distances[node];
+      const shorter =
+        parent === ROOT ? ROOT : Math.max(ROOT, arcs[this.arcOf(states[STATE * parent], symbols[node]) + 2]);
+      states[STATE * node] = shorter;
+      depths[node] = depths[parent] + 1;
       const kept = counts[node] - DISCOUNTS[Math.min(counts[node], 3)];
-      chances[node] = (kept + spared[parent] * chances[this.tree.shorter[node]]) / totals[parent];
-      this.costs[node] = -Math.log(chances[node]);
+      if (counts[node] > 0) chances[node] = (kept + spared[parent] * chances[shorter]) / totals[parent];
+      const arc = this.arcOf(parent, symbols[node]);
+      arcs[arc] = parent;
+      arcs[arc + 1] = symbols[node];
+      arcs[arc + 2] = depths[node] < order ? node : shorter;
+      this.arcCosts[arc + 3] = -Math.log(chances[node]);
+    }
+  }
+
+  /** Where the arc is, or would be. */
+  private arcOf(state: number, symbol: number): number {
+    const { arcs } = this;
+    const mask = arcs.length - ARC;
+    for (let arc = (combine(state, symbol) << 2) & mask; ; arc = (arc + ARC) & mask) {
+      if (arcs[arc] === NO_ARC || (arcs[arc] === state && arcs[arc + 1] === symbol)) return arc;
     }
   }
 
   step(state: number, symbol: number): number {
-    const { tree } = this;
     let cost = 0;
-    for (let context = state; ; context = tree.shorter[context]) {
-      const node = tree.child(context, symbol);
-      if (node !== ROOT) {
-        this.reached = tree.depths[node] < this.data.order ? node : tree.shorter[node];
-        return cost + this.costs[node];
+    for (let context = state; ; context = this.states[STATE * context]) {
+      const arc = this.arcOf(context, symbol);
+      if (this.arcs[arc] !== NO_ARC) {
+        this.reached = this.arcs[arc + 2];
+        return cost + this.arcCosts[arc + 3];
       }
-      cost += this.backOffCosts[context];
+      cost += this.stateCosts[STATE * context + 1];
       if (context === ROOT) break;
     }
     this.reached = ROOT;

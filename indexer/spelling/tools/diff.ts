@@ -9,7 +9,7 @@ import { storedReadings } from "../../store/readings.js";
 import { remembering, textOf } from "../../store/text.js";
 import { plain } from "../../text/fold.js";
 import { isBlank } from "../../text/tokenise.js";
-import { type JoinPart, joinedReadings, joinMask } from "../joins.js";
+import { type JoinPart, joinedReadings, joinMasks } from "../joins.js";
 import { type Casing, isUnconfirmed, type Reading } from "../reading.js";
 import { MOST_JOINED } from "../rules/types.js";
 import type { Speller } from "../speller.js";
@@ -70,10 +70,11 @@ function joinsIn(db: Db, language: number, speller: Speller): Map<string, { coun
   demandOwnText(db, "look through them for joined words");
   const text = textOf(db);
   const casing = (form: number) => sql<{ c: Casing }>(db, "SELECT read_as AS c FROM forms WHERE id = ?").get(form)?.c;
+  const [asFirst, asSecond] = [joinMasks(speller, 0), joinMasks(speller, 1)];
   const partOf = remembering(REMEMBERED_FORMS, (id) => {
     const form = text.spelling(id);
     const part: JoinPart = { form, readings: speller.read(form, casing(id) ?? "capital") };
-    return { ...part, masks: [joinMask(speller, part, 0), joinMask(speller, part, 1)] };
+    return { ...part, masks: [asFirst.of(part), asSecond.of(part)] };
   });
   const runs = new Map<string, { count: number; readings: Reading[] }>();
   for (const { start, end } of documentsOf(db).filter((document) => document.language === language)) {

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import fc from "fast-check";
@@ -6,9 +5,10 @@ import { expect, test } from "vitest";
 import { ZipFile } from "yazl";
 import { holds } from "../../../../indexer/lexicon/lexicon.js";
 import { openMorfologik } from "../../../../indexer/lexicon/morfologik/open.js";
+import { debianDictionary } from "../../../support/dictionaries.js";
 import { scratch, writeFiles } from "../../../support/files.js";
 
-const SYSTEM_JAR = "/usr/share/java/morfologik-polish.jar";
+const dictionary = await debianDictionary("pl");
 
 /** A CFSA2 file that holds the lines as a trie, with "a" in the label table. Children are written first. */
 function cfsa2(lines) {
@@ -79,8 +79,8 @@ test("says what is wrong with a file that it cannot use", async () => {
   await expect(open({ "a.jar": "PK, and no more" })).rejects.toMatchObject({ code: "missing_lexicon" });
 });
 
-test.skipIf(!existsSync(SYSTEM_JAR))("reads Debian's Polish dictionary", async () => {
-  const polish = await openMorfologik(SYSTEM_JAR);
+test.skipIf(!dictionary)("reads Debian's Polish dictionary", async () => {
+  const polish = await openMorfologik(dictionary);
   expect(polish.entries("ludźmi")).toContainEqual(entry("człowiek"));
   expect(polish.entries("najlepszy")).toEqual([entry("dobry")]);
   expect(polish.entries("krakowie")).toContainEqual(entry("kraków", true));

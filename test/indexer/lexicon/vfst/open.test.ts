@@ -1,5 +1,4 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -7,9 +6,10 @@ import { holds, walk } from "../../../../indexer/lexicon/lexicon.js";
 import { analysesOf } from "../../../../indexer/lexicon/vfst/analyses.js";
 import { CompoundAutomaton } from "../../../../indexer/lexicon/vfst/automaton.js";
 import { openVfst, readGrammar } from "../../../../indexer/lexicon/vfst/open.js";
+import { debianDictionary } from "../../../support/dictionaries.js";
 import { scratch } from "../../../support/files.js";
 
-const SYSTEM_FILE = "/usr/lib/voikko/5/mor-standard/mor.vfst";
+const dictionary = await debianDictionary("fi");
 const hasOracle = spawnSync("voikkospell", { input: "" }).status === 0;
 
 const symbolsIn = (text) => text.match(/@[^@]+@|\[[^\]]+\]|./g) ?? [];
@@ -116,10 +116,10 @@ describe("a small transducer", () => {
   });
 });
 
-describe.skipIf(!existsSync(SYSTEM_FILE))("Voikko's Finnish", () => {
+describe.skipIf(!dictionary)("Voikko's Finnish", () => {
   let finnish: Awaited<ReturnType<typeof openVfst>>;
   beforeAll(async () => {
-    finnish = await openVfst(SYSTEM_FILE);
+    finnish = await openVfst(dictionary);
   });
 
   const stems = "kala talo usko sano kuningas kuninkaa maa ilma armo tule suome israeli kaksi kymmentä epä hyvä";
@@ -151,7 +151,7 @@ describe.skipIf(!existsSync(SYSTEM_FILE))("Voikko's Finnish", () => {
   });
 
   test("the automaton accepts the words that have analyses, however often it forgets", async () => {
-    const grammar = await readGrammar(SYSTEM_FILE);
+    const grammar = await readGrammar(dictionary);
     const forgetful = new CompoundAutomaton(grammar, { parts: 100_000, words: 1000 });
     fc.assert(
       fc.property(words, (word) => {
