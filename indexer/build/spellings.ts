@@ -1,5 +1,6 @@
 import { type Attested, casingOf } from "../spelling/evidence.js";
 import type { Reading } from "../spelling/reading.js";
+import { IS_SIMPLE } from "../store/forms.js";
 import { type Db, sql } from "../store/open.js";
 import { storedReadings } from "../store/readings.js";
 
@@ -19,10 +20,9 @@ export interface Spelling {
 }
 
 const PAGE = 1000;
-const SIMPLE = "pieces = '' AND given_modern = '' AND given_lemma = ''";
 const SUMS = `plain AS word, sum(count) AS count, sum(in_lower_case) AS inLowerCase, sum(as_name) AS asName,
   CASE WHEN count(read_as) = count(*) THEN min(read_as) END AS readAs,
-  coalesce(min(CASE WHEN ${SIMPLE} THEN id END), min(id)) AS row, max(${SIMPLE}) AS isSimple,
+  coalesce(min(CASE WHEN ${IS_SIMPLE} THEN id END), min(id)) AS row, max(${IS_SIMPLE}) AS isSimple,
   count(*) AS rows, max(standing) AS standing`;
 
 /**

@@ -29,6 +29,9 @@ export interface Form extends FormIdentity {
 export const FORM_COLUMNS =
   "id, language, form, plain, width, pieces, given_modern AS givenModern, given_lemma AS givenLemma, count, read_as AS readAs";
 
+/** A row that is neither broken at a line end nor edited. */
+export const IS_SIMPLE = "pieces = '' AND given_modern = '' AND given_lemma = ''";
+
 /** The wider forms that the mapping found, as against those that an editor marked. */
 export const IS_JOIN = "width > 1 AND given_modern = '' AND given_lemma = ''";
 

@@ -93,13 +93,14 @@ export const MIGRATIONS: string[] = [
   CREATE TABLE inverse (key TEXT NOT NULL, form INTEGER NOT NULL, PRIMARY KEY (key, form)) WITHOUT ROWID;
 
   CREATE TABLE segments (start INTEGER PRIMARY KEY, end INTEGER NOT NULL);
+  -- With a rowid, so that a new segment goes at the end instead of into every page.
   CREATE TABLE postings (
     form INTEGER NOT NULL,
     segment INTEGER NOT NULL,
     count INTEGER NOT NULL,
     positions BLOB NOT NULL,
-    PRIMARY KEY (form, segment)
-  ) WITHOUT ROWID;
+    UNIQUE (form, segment)
+  );
   CREATE TABLE blocks (id INTEGER PRIMARY KEY, forms BLOB NOT NULL, layout BLOB NOT NULL);
   CREATE TABLE strings (id INTEGER PRIMARY KEY, text TEXT NOT NULL UNIQUE);
 

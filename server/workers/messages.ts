@@ -4,6 +4,8 @@ import type { Head, ReadRequest } from "../routes/reads.js";
 
 export interface WorkerSetup {
   db: string;
+  /** Others are answering already, so it loads its packs first, and then says "ready". */
+  isSpare: boolean;
   /** Holds a request's id at `slotOf` it once that is no longer wanted. A busy thread reads no messages, but sees this. */
   stopped: Int32Array;
 }

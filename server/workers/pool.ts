@@ -17,6 +17,7 @@ interface Thread {
   worker: Worker;
   /** The request that it is working on. A download that only waits for its client does not count. */
   busyWith?: number;
+  isReady: boolean;
   memory?: StreamMemory;
 }
 
@@ -79,11 +80,19 @@ export class ReadPool {
   }
 
   private addThread(): void {
-    const options = { workerData: { db: this.db, stopped: this.stopped } satisfies WorkerSetup, execArgv: [] };
-    const thread: Thread = { worker: new Worker(join(PACKAGE_ROOT, "dist/server/workers/worker.js"), options) };
+    const isSpare = this.threads.length > 0;
+    const options = { workerData: { db: this.db, stopped: this.stopped, isSpare } satisfies WorkerSetup, execArgv: [] };
+    const thread: Thread = {
+      worker: new Worker(join(PACKAGE_ROOT, "dist/server/workers/worker.js"), options),
+      isReady: !isSpare,
+    };
     let fault: Error | undefined;
     thread.worker
-      .on("message", (message: FromWorker) => this.receive(thread, message))
+      .on("message", (message: FromWorker | "ready") => {
+        thread.isReady = true;
+        if (message === "ready") this.dispatch();
+        else this.receive(thread, message);
+      })
       .on("error", (error: Error) => {
         fault = error;
       })
@@ -114,7 +123,7 @@ export class ReadPool {
     if (this.isClosed) return;
     if (this.threads.length === 0 && this.queue.length > 0) this.addThread();
     for (const thread of this.threads) {
-      const next = thread.busyWith === undefined ? this.queue.shift() : undefined;
+      const next = thread.isReady && thread.busyWith === undefined ? this.queue.shift() : undefined;
       if (!next) continue;
       const { id, request } = next;
       const memory = thread.memory === this.memory ? undefined : this.memory;
@@ -125,7 +134,7 @@ export class ReadPool {
     if (this.queue.length === 0) {
       clearTimeout(this.growing);
       this.growing = undefined;
-    } else if (!this.growing && this.threads.length < MOST_THREADS) {
+    } else if (!this.growing && this.threads.length < MOST_THREADS && this.threads.every(({ isReady }) => isReady)) {
       this.growing = setTimeout(() => {
         this.growing = undefined;
         this.addThread();

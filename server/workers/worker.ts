@@ -10,7 +10,7 @@ import { answerRead, type Head, type Reply } from "../routes/reads.js";
 import { type FromWorker, slotOf, type ToWorker, type WorkerSetup } from "./messages.js";
 
 const port = parentPort as MessagePort;
-const { db, stopped } = workerData as WorkerSetup;
+const { db, stopped, isSpare } = workerData as WorkerSetup;
 const corpus = openCorpus(db);
 const running = new Map<number, { abort: AbortController; more?: () => void }>();
 let announced: SharedArrayBuffer | undefined;
@@ -68,6 +68,12 @@ async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>
   } finally {
     running.delete(id);
   }
+}
+
+if (isSpare) {
+  // A fault will be met again by a request, which can report it.
+  await corpus.read((snapshot) => Promise.all(snapshot.languages.map(snapshot.speller))).catch(() => {});
+  port.postMessage("ready");
 }
 
 port.on("message", (message: ToWorker | "close") => {

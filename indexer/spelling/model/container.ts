@@ -4,15 +4,15 @@ import { OlimError } from "../../errors.js";
 import { defineLazily } from "./lazy.js";
 
 /**
- * A model file is MAGIC, a 32-bit version, the SHA-256 of the rest, and a zlib stream. The stream holds the length
- * of a JSON text, that text, and the arrays of whole numbers that it stands for by {"numbers": length}, in order.
- * Integers are little-endian.
+ * A model file is MAGIC, a 32-bit version, the SHA-256 of the rest, and zlib streams, each after its 32-bit length.
+ * The first is a JSON text. The others are the arrays of whole numbers that it stands for by {"numbers": length}, in
+ * order, and are unpacked only when they are used. Integers are little-endian.
  */
 const MAGIC = Buffer.from("Olim model\r\n");
 export const VERSION = 1;
 const DIGEST_AT = MAGIC.length + 4;
 const BODY_AT = DIGEST_AT + 32;
-const LARGEST_BODY = 2 ** 30;
+const LARGEST_STREAM = 2 ** 30;
 
 const digestOf = (bytes: Buffer): Buffer => createHash("sha256").update(bytes).digest();
 
@@ -54,7 +54,9 @@ export function seal(content: object): Buffer {
       return { numbers: value.length };
     }),
   );
-  const body = deflateSync(Buffer.concat([uint32(json.length), json, ...arrays]));
+  const body = Buffer.concat(
+    [json, ...arrays].map((part) => deflateSync(part)).flatMap((stream) => [uint32(stream.length), stream]),
+  );
   return Buffer.concat([MAGIC, uint32(VERSION), digestOf(body), body]);
 }
 
@@ -63,17 +65,36 @@ export function beginsLikeModel(bytes: Buffer): boolean {
   return bytes.subarray(0, MAGIC.length - 2).equals(MAGIC.subarray(0, -2));
 }
 
-/** Puts the arrays, from `start` on, in their places. Gives where they end. */
-function attachArrays(holder: object, body: Buffer, start: number): number {
-  let next = start;
+function streamsIn(body: Buffer): Buffer[] {
+  const streams: Buffer[] = [];
+  for (let at = 0; at < body.length; at += 4 + body.readUInt32LE(at))
+    streams.push(body.subarray(at + 4, at + 4 + body.readUInt32LE(at)));
+  return streams;
+}
+
+/** Puts the arrays in their places, taking their streams from the front of `streams`. */
+function attachArrays(holder: object, streams: Buffer[], fileName: string): void {
   for (const [name, value] of Object.entries(holder)) {
     if (typeof value !== "object" || value === null || Array.isArray(value)) continue;
-    const from = next;
-    const to = "numbers" in value ? from + value.numbers * 4 : attachArrays(value, body, from);
-    if ("numbers" in value) defineLazily(holder, name, () => numbersOf(body.subarray(from, to)));
-    next = to;
+    if (!("numbers" in value)) {
+      attachArrays(value, streams, fileName);
+      continue;
+    }
+    const [stream, bytes] = [streams.shift(), 4 * value.numbers];
+    if (!stream || !(bytes <= LARGEST_STREAM)) throw damaged(fileName);
+    defineLazily(holder, name, () => numbersOf(unpacked(stream, bytes, fileName)));
   }
-  return next;
+}
+
+function unpacked(stream: Buffer, bytes: number, fileName: string): Buffer {
+  try {
+    // With room to spare, it comes in one piece and is not copied.
+    const planes = inflateSync(stream, { maxOutputLength: bytes + 64, chunkSize: bytes + 64 });
+    if (planes.length === bytes) return planes;
+  } catch {
+    // It is damaged either way.
+  }
+  throw damaged(fileName);
 }
 
 export function damaged(name: string): OlimError {
@@ -94,10 +115,10 @@ export function unseal(bytes: Buffer, name: string): { content: unknown; digest:
   const digest = digestOf(bytes.subarray(BODY_AT));
   if (version < 1 || !digest.equals(bytes.subarray(DIGEST_AT, BODY_AT))) throw damaged(name);
   try {
-    const body = inflateSync(bytes.subarray(BODY_AT), { maxOutputLength: LARGEST_BODY, chunkSize: 1 << 22 });
-    const arraysAt = 4 + body.readUInt32LE(0);
-    const content = JSON.parse(body.toString("utf8", 4, arraysAt));
-    if (attachArrays(content, body, arraysAt) !== body.length) throw damaged(name);
+    const [json, ...arrays] = streamsIn(bytes.subarray(BODY_AT));
+    const content = JSON.parse(inflateSync(json, { maxOutputLength: LARGEST_STREAM }).toString());
+    attachArrays(content, arrays, name);
+    if (arrays.length > 0) throw damaged(name);
     return { content, digest: digest.toString("hex") };
   } catch {
     throw damaged(name);

@@ -65,7 +65,10 @@ function restore(stored: ReturnType<typeof store>): Model {
       counts: () => new Counts(stored.counts),
       pairs: () => new Map(stored.pairs),
     }),
-    rankers: { taught: restoreNetwork(stored.taughtRanker), untaught: restoreNetwork(stored.untaughtRanker) },
+    rankers: lazily<Model["rankers"]>({
+      taught: () => restoreNetwork(stored.taughtRanker),
+      untaught: () => restoreNetwork(stored.untaughtRanker),
+    }),
     context: lazily<ContextModel>({
       company: () => new Counts(stored.company),
       usual: () => new Counts(stored.usual),

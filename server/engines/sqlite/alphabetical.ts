@@ -96,31 +96,36 @@ function rankForms(
 }
 
 /**
- * Of some lists, the hits whose first sorted word lets them be on a page, and how many come before those.
- * Lists need no merging for this, and few hits are left to merge.
+ * For each of some lists, the places of the hits whose first sorted word lets them be on a page; and how many hits
+ * come before those. Lists need no merging for this, and few hits are left to merge. Without `ends`, a hit is one word.
  */
 export function aroundPage(
   finder: Finder,
-  lists: HitList[],
+  lists: { starts: Uint32Array; ends?: Uint32Array }[],
   { sort, collator }: Order,
   offset: number,
   limit: number,
-): { lists: HitList[]; before: number } {
-  const forms = new Uint32Array(lists.reduce((sum, { length }) => sum + length, 0));
-  const firsts: number[] = [];
+): { places: number[][]; before: number } {
+  const forms = new Uint32Array(lists.reduce((sum, { starts }) => sum + starts.length, 0));
   let next = 0;
-  for (const { starts, ends, length } of lists) {
+  const formsOfLists = lists.map(({ starts, ends }) => {
     checkpoint(finder.db);
-    firsts.push(next);
-    const into = forms.subarray(next, next + length);
-    finder.stream().formsAt(sort === "right" ? ends : starts, sort === "left" ? -1 : 0, into);
-    next += length;
-  }
+    const own = forms.subarray(next, next + starts.length);
+    if (sort !== "right") finder.stream().formsAt(starts, sort === "left" ? -1 : 0, own);
+    else finder.stream().formsAt(ends ?? starts, ends ? 0 : 1, own);
+    next += starts.length;
+    return own;
+  });
   let highest = 0;
   for (let i = 0; i < forms.length; i++) if (forms[i] > highest) highest = forms[i];
   const ranks = new Uint32Array(highest + 1);
   const { before } = rankForms(finder, forms, ranks, [offset, offset + limit], collator);
-  return { lists: lists.map((list, at) => list.filter((i) => ranks[forms[firsts[at] + i]] !== DROPPED)), before };
+  const placesIn = (own: Uint32Array): number[] => {
+    const places: number[] = [];
+    for (let i = 0; i < own.length; i++) if (ranks[own[i]] !== DROPPED) places.push(i);
+    return places;
+  };
+  return { places: formsOfLists.map(placesIn), before };
 }
 
 /** A stable counting sort of the indexes in `order` by their `key`. */

@@ -170,11 +170,37 @@ export function wordHits(
     }
   }
 
-  /** Every hit, in lists that are not merged. */
-  const parts = (): HitList[] => {
-    const lists = sources.map((source) => listOf(positionsIn(finder, source), 1, source.path));
-    return [listed, ...(stretches ? lists.map((list) => within(list, stretches)) : lists)];
+  const startsOf = (source: Source): Uint32Array => {
+    const starts = positionsIn(finder, source);
+    return stretches ? within(listOf(starts, 1, source.path), stretches).stretches().starts : starts;
   };
+
+  const sortedPage = (order: Order, offset: number, limit: number): Iterable<Hit> => {
+    const parts = sources.map((source) => ({ starts: startsOf(source) }));
+    const { places, before } = aroundPage(finder, [...parts, listed.stretches()], order, offset, limit);
+    const lists = parts.map(({ starts }, at) =>
+      listOf(
+        Uint32Array.from(places[at], (i) => starts[i]),
+        1,
+        sources[at].path,
+      ),
+    );
+    const ofListed = new Set(places.at(-1));
+    return listHits(finder, union([...lists, listed.filter((at) => ofListed.has(at))])).page(
+      order,
+      offset - before,
+      limit,
+    );
+  };
+
+  function* everyStretch(): ReturnType<Hits["stretches"]> {
+    yield listed.stretches();
+    for (const source of sources) {
+      const starts = startsOf(source);
+      for (let at = 0; at < starts.length; at += MOST_IN_A_WINDOW)
+        yield listOf(starts.subarray(at, at + MOST_IN_A_WINDOW), 1, source.path).stretches();
+    }
+  }
 
   const page = (order: Order, offset: number, limit: number): Iterable<Hit> => {
     const inOrder = all ? undefined : inDocumentOrder(catalogue, order.sort);
@@ -183,9 +209,8 @@ export function wordHits(
     // A first page needs only the first runs.
     const isShort = runs && isWorthSkipping(Math.ceil(runs.length * Math.min(1, (offset + limit) / total)));
     if (isShort) return inRuns(runs, offset, limit);
-    if (all || runs || order.sort === "random" || limit >= total) return asList().page(order, offset, limit);
-    const { lists, before } = aroundPage(finder, parts(), order, offset, limit);
-    return listHits(finder, union(lists)).page(order, offset - before, limit);
+    const isNarrow = !all && !runs && order.sort !== "random" && limit < total / 2;
+    return isNarrow ? sortedPage(order, offset, limit) : asList().page(order, offset, limit);
   };
 
   return {
@@ -193,7 +218,7 @@ export function wordHits(
     byTags: () => byTags,
     cells,
     page,
-    stretches: () => parts().map((list) => list.stretches()),
+    stretches: everyStretch,
     filter: (keep) => asList().filter(keep),
     sample: (size, seed) => asList().sample(size, seed),
     rankOf: (order, start) => asList().rankOf(order, start),

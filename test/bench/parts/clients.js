@@ -6,7 +6,7 @@ import { figure, seconds, target, times, whole } from "../report.js";
 const OTHERS = 19;
 const LIGHT = ["rare word", "many spellings", "phrase of two", "phrase of three", "NEAR", "prefix", "date filter"];
 const MOST_REQUESTS = 1000;
-const WARMING_MS = 2000;
+const WARMING_MS = 10_000;
 const ROUND_MS = 10_000;
 const MOST = 3;
 
