@@ -1,6 +1,6 @@
 import type { Stretch } from "../../indexer/store/postings.js";
 import { formOf } from "../../indexer/text/fold.js";
-import type { Engine, Hits, Plan } from "../engines/engine.js";
+import type { Engine, Hit, Hits, Plan } from "../engines/engine.js";
 import { chosenDocuments } from "../query/filter.js";
 import { collocatesOf, withCollocate } from "./collocates.js";
 import { type Line, lineMaker } from "./lines.js";
@@ -48,6 +48,17 @@ function neighbours({ snapshot: { catalogue }, order }: Question, hits: Hits, po
   return { previous: hitAt(before - 1), next: hitAt(before) };
 }
 
+/** Generators stand outside any function here: one made for each search keeps that search from being collected young. */
+async function* inBatches(hits: Iterable<Hit>, lineOf: (hit: Hit) => Line): AsyncGenerator<Line[]> {
+  let batch: Line[] = [];
+  for (const hit of hits) {
+    if (batch.push(lineOf(hit)) < BATCH) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}
+
 /** The results from an engine whose positions are in this process. */
 export function localResults(question: Question, engine: Engine): Results {
   const hits = run(question, engine, ticked(question.expansion));
@@ -56,16 +67,7 @@ export function localResults(question: Question, engine: Engine): Results {
     byTags: () => hits.byTags(),
     untickedByTags: () => run(question, engine, question.expansion.plans).byTags(),
     cells: async () => hits.cells(),
-    async *lines(offset, limit, style) {
-      const lineOf = lineMaker(question, style);
-      let batch: Line[] = [];
-      for (const hit of hits.page(question.order, offset, limit)) {
-        if (batch.push(lineOf(hit)) < BATCH) continue;
-        yield batch;
-        batch = [];
-      }
-      if (batch.length > 0) yield batch;
-    },
+    lines: (offset, limit, style) => inBatches(hits.page(question.order, offset, limit), lineMaker(question, style)),
     collocates: async (limit) => collocatesOf(question, engine, hits, limit),
     async within(stretches) {
       const found: Stretch[] = [];

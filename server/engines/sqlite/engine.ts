@@ -8,7 +8,8 @@ import { Paths } from "./list.js";
 import { listHits } from "./list-hits.js";
 import { positionsCache } from "./positions-cache.js";
 import { sharedStream } from "./stream.js";
-import { targetsOfOneWord, wordHits } from "./word-hits.js";
+import { WordHits } from "./word-hits.js";
+import { targetsOfOneWord } from "./word-sources.js";
 
 const REMEMBERED_COUNTS = 300_000;
 
@@ -42,7 +43,7 @@ export function sqliteEngine({
       const finder: Finder = { db, text, catalogue, stream, unbroken, paths: new Paths(), positions, count, stretches };
       const targets = targetsOfOneWord(plans);
       const listAll = (): ReturnType<typeof findPlans> => findPlans(finder, plans);
-      return targets ? wordHits(finder, targets, documents, listAll) : listHits(finder, listAll());
+      return targets ? new WordHits(finder, targets, documents, listAll) : listHits(finder, listAll());
     },
     counter(documents) {
       const edges = runsOf(documents).flatMap(({ start, end }) => [start, end]);

@@ -1,8 +1,12 @@
-import type { Hits, Order } from "../engine.js";
+import type { Hit, Hits, Order } from "../engine.js";
 import { rangeIn } from "./combine.js";
 import type { Finder } from "./finder.js";
-import type { HitList } from "./list.js";
+import type { HitList, Paths } from "./list.js";
 import { ordered, sampled } from "./order.js";
+
+function* hitsAt(list: HitList, { tags }: Paths, places: Iterable<number>): Generator<Hit> {
+  for (const at of places) yield { start: list.starts[at], end: list.ends[at], tags: tags[list.paths[at]] };
+}
 
 /** Hits that have all been found and stand in a list. */
 export function listHits(finder: Finder, list: HitList): Hits {
@@ -34,12 +38,12 @@ export function listHits(finder: Finder, list: HitList): Hits {
         list.filter((at) => keep(starts[at], ends[at], paths.tags[list.paths[at]])),
       ),
     sample: (size, seed) => listHits(finder, sampled(list, size, seed, catalogue.inTextOrder)),
-    *page(order, offset, limit) {
+    page(order, offset, limit) {
       const places =
         whole?.order === order
           ? whole.places.subarray(offset, offset + limit)
           : ordered(finder, list, order, offset, limit);
-      for (const at of places) yield { start: starts[at], end: ends[at], tags: paths.tags[list.paths[at]] };
+      return hitsAt(list, paths, places);
     },
     rankOf(order, start) {
       const range = rangeIn(list, { start, end: start + 1 });
