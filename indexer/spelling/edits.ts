@@ -1,3 +1,4 @@
+import { EditTrie, inContext } from "./edit-trie.js";
 import type { Rule } from "./rules/types.js";
 
 /** One way to rewrite some letters, at a price. */
@@ -16,10 +17,6 @@ export const LONGEST_WORD = 64;
 export const ILLEGIBLE = "•";
 const ILLEGIBLE_COST = 0.5;
 
-function inContext({ old, rule }: Edit, word: string, at: number): boolean {
-  return rule?.right?.holdsAt(word, at + old.length) !== false && rule?.left?.holdsAt(word, at) !== false;
-}
-
 export function fits(edit: Edit, word: string, at: number): boolean {
   return word.startsWith(edit.old, at) && inContext(edit, word, at);
 }
@@ -32,74 +29,15 @@ export function illegibleLetterEdits(alphabet: string): Edit[] {
   return [...alphabet].map((letter) => ({ old: ILLEGIBLE, modern: letter, cost: ILLEGIBLE_COST }));
 }
 
-/** Edits of one rule and the same old letters, which fit or fail together. */
-type Group = Edit[];
-
-interface Node {
-  /** Those whose old letters are this node's, or begin them; the cheapest first. */
-  groups: Group[];
-  /** Those of them that have a context. */
-  conditional: Group[];
-  /** The edits that fit, by the bits of the conditional groups that do. Few combinations ever occur. */
-  fitting: Map<number, Edit[]>;
-  next: Map<number, Node>;
-}
-
-/** A number holds this many bits exactly. */
-const MOST_BITS = 53;
-const REMEMBERED_COMBINATIONS = 4096;
-
-const newNode = (): Node => ({ groups: [], conditional: [], fitting: new Map(), next: new Map() });
-
-function trieOfEdits(edits: Edit[]): Node {
-  const root = newNode();
-  for (const edit of edits) {
-    let node = root;
-    for (let at = 0; at < edit.old.length; at++) {
-      const code = edit.old.charCodeAt(at);
-      if (!node.next.has(code)) node.next.set(code, newNode());
-      node = node.next.get(code) as Node;
-    }
-    const last = node.groups.at(-1);
-    if (last && last[0].rule === edit.rule && last[0].cost === edit.cost) last.push(edit);
-    else node.groups.push([edit]);
-  }
-  const inherit = (node: Node, shorter: Group[]): void => {
-    node.groups = [...shorter, ...node.groups].sort(([a], [b]) => a.cost - b.cost);
-    node.conditional = node.groups.filter(([{ rule }]) => rule?.left || rule?.right);
-    for (const child of node.next.values()) inherit(child, node.groups);
-  };
-  inherit(root, []);
-  return root;
-}
-
-function fitting(root: Node, word: string, at: number): Edit[] {
-  let node = root;
-  for (let end = at; end < word.length; end++) {
-    const longer = node.next.get(word.charCodeAt(end));
-    if (!longer) break;
-    node = longer;
-  }
-  const { conditional } = node;
-  let bits = 0;
-  for (let i = 0; i < conditional.length; i++) bits = 2 * bits + Number(inContext(conditional[i][0], word, at));
-  let edits = node.fitting.get(bits);
-  if (!edits) {
-    edits = node.groups.filter(([edit]) => inContext(edit, word, at)).flat();
-    if (conditional.length <= MOST_BITS && node.fitting.size < REMEMBERED_COMBINATIONS) node.fitting.set(bits, edits);
-  }
-  return edits;
-}
-
 /** Edits apply side by side: each sees the word as it was, never another's result, so none can feed itself. */
 export function editModel(edits: Edit[]): EditModel {
-  const root = trieOfEdits(edits);
+  const trie = new EditTrie(edits);
   // One word is often searched for several times running.
   let last: { word: string; lattice: Edit[][] } | undefined;
   return (word) => {
     if (last?.word === word) return last.lattice;
     const lattice: Edit[][] = [];
-    for (let at = 0; at <= word.length; at++) lattice.push(fitting(root, word, at));
+    for (let at = 0; at <= word.length; at++) lattice.push(trie.fitting(word, at));
     last = { word, lattice };
     return lattice;
   };

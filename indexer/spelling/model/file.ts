@@ -51,6 +51,11 @@ function store({ statistics, rankers, context, ...rest }: Model) {
 }
 
 function restore(stored: ReturnType<typeof store>): Model {
+  const { letters, forwards, backwards, taughtLetters, listLetters, counts, taughtRanker, untaughtRanker } = stored;
+  const parts = [letters, forwards, backwards, taughtLetters, listLetters, counts, taughtRanker, untaughtRanker];
+  // They are unpacked only later, in the middle of other work.
+  if (![...parts, stored.company, stored.usual, stored.contextRanker].every(Boolean))
+    throw new Error("A part is missing.");
   return {
     language: stored.language,
     say: stored.say,

@@ -97,10 +97,8 @@ export function near(finder: Finder, first: HitList, second: HitList, distance: 
     to - from < distance && unbroken(from, to) ? to - from : distance;
 
   const toNearest = (own: HitList, other: HitList): HitList[] => {
-    const [backwards, forwards] = [
-      new HitList(Math.min(own.length, other.length)),
-      new HitList(Math.min(own.length, other.length)),
-    ];
+    const backwards = new HitList(Math.min(own.length, other.length));
+    const forwards = new HitList(Math.min(own.length, other.length));
     let ended = 0;
     let next = 0;
     for (let i = 0; i < own.length; i++) {

@@ -25,13 +25,20 @@ export interface Finder {
   stretches?: Stretch[];
 }
 
+const ZONE = 256;
+
 export function unbrokenIn(db: Db, documents: Stretch[]): Unbroken {
   const notes = sql<{ start: number }>(db, "SELECT start FROM notes").all();
   const barriers = Float64Array.from([
     ...documents.flatMap(({ start, end }) => [start - 1, end - 1]),
     ...notes.map(({ start }) => start - 1),
   ]).sort();
-  return (from, to) => !(barriers[firstAtLeast(barriers, from)] < to);
+  // Most stretches lie in one zone that has no barrier.
+  const zoneOf = (position: number): number => Math.floor(position / ZONE);
+  const isClear = new Uint8Array(zoneOf(barriers.at(-1) ?? 0) + 1).fill(1);
+  for (const barrier of barriers) isClear[zoneOf(barrier)] = 0;
+  return (from, to) =>
+    (zoneOf(from) === zoneOf(to) && isClear[zoneOf(from)] === 1) || !(barriers[firstAtLeast(barriers, from)] < to);
 }
 
 /** Makes one stretch of those that follow one another without a gap. */

@@ -76,7 +76,8 @@ export class HitList {
 /** Numbers the sequences of tags that a search meets, so that a hit carries one number. */
 export class Paths {
   readonly tags: number[][] = [[]];
-  private readonly joined = new Map<number, number>();
+  /** By the first path and the gap, and then by the second. */
+  private readonly joined = new Map<number, Map<number, number>>();
 
   static readonly EMPTY = 0;
 
@@ -86,14 +87,18 @@ export class Paths {
 
   /** The path `first`, then `gap` words of any kind, then the path `second`. */
   join(first: number, gap: number, second: number): number {
-    const key = (first * MOST_PATHS + second) * 256 + gap;
-    let path = this.joined.get(key);
+    let bySecond = this.joined.get(first * 256 + gap);
+    if (!bySecond) {
+      bySecond = new Map();
+      this.joined.set(first * 256 + gap, bySecond);
+    }
+    let path = bySecond.get(second);
     if (path === undefined) {
       if (this.tags.length >= MOST_PATHS) {
         throw new OlimError("over_limit", "The query's patterns combine in too many ways. Give them more letters.");
       }
       path = this.tags.push(this.tags[first].concat(Array(gap).fill(ANY_WORD), this.tags[second])) - 1;
-      this.joined.set(key, path);
+      bySecond.set(second, path);
     }
     return path;
   }

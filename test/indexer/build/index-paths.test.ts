@@ -31,6 +31,12 @@ describe("keeping an index", () => {
     expect(await index.hits("love|king|queen")).toEqual(["loue", "queene", "loueth"]);
   });
 
+  test("the summary counts a spelling once, however its occurrences are broken or edited", async () => {
+    const edited = tei("<p><choice><orig>zork</orig><reg>king</reg></choice> xy-\nzzy xyz-\nzy</p>");
+    const { report } = await indexed({ "a.txt": "kingdom king-\ndom zork zork my selfe", "b.xml": edited });
+    expect(report.summary).toMatchObject({ words: 9, forms: 5, unreadForms: 2, unreadWords: 4 });
+  });
+
   test("however it came about, it holds what a fresh index of the same files holds", async () => {
     const word = fc.constantFrom(
       "my",
@@ -143,6 +149,24 @@ describe("what the corpus adds", () => {
     expect(await hits("bantam")).toContain("Bantame");
     expect(await hits("kingdom")).toContain("kingdmo");
     expect(await hits("kingdmo", { match: "exact" })).toEqual(["kingdmo"]);
+  });
+
+  test("a vocabulary so large that it is read on threads, its rare forms in one pass, is read as a small one is", async () => {
+    const text = `${"Bantam heaven ".repeat(5)} Bantame heavon my selfe loueth the sea-coast`;
+    const readingsIn = ({ corpus }) =>
+      corpus.read(({ db }) =>
+        db
+          .prepare(
+            "SELECT forms.form, modern, p, origin FROM forms JOIN readings ON readings.form = id WHERE forms.form NOT LIKE 'q%' ORDER BY 1, rank",
+          )
+          .raw()
+          .all(),
+      );
+    const others = Array.from({ length: 101_000 }, (_, at) => `q${at}`).join(" ");
+    const [small, large] = [await indexed({ "a.txt": text }), await indexed({ "a.txt": text, "b.txt": others })];
+    expect(await readingsIn(small)).toContainEqual(["bantame", "bantam", 0.45, "corpus"]);
+    expect(await readingsIn(large)).toEqual(await readingsIn(small));
+    expect(large.report.timings.newForms).toBe(small.report.timings.newForms + 101_000);
   });
 
   test("a real word is taken for a slip only in a corpus that is full of that slip", async () => {

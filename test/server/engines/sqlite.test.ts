@@ -31,7 +31,9 @@ const corpora = fc
   })
   .map((texts) =>
     texts.map(([length, seed, year], at) => {
-      const words = fc.sample(fc.constantFrom(...WORDS), { seed, numRuns: length });
+      // In every other text the words lie far apart, so that most have no partner within reach.
+      const choices = at % 2 === 0 ? WORDS : [...WORDS, ...Array(3 * WORDS.length).fill("friend")];
+      const words = fc.sample(fc.constantFrom(...choices), { seed, numRuns: length });
       words[length >> 1] += "<note>my selfe the</note>";
       return [`${"cab"[at % 3]}${at}-${year}.xml`, tei(`<p>${words.join(" ")}</p>`)];
     }),
@@ -193,6 +195,10 @@ test("the engine agrees with a plain scan of the text, in hits, counts, order an
             expect(stretches(page(0, expected.length + 1))).toEqual(expected);
             expect(stretches(page(offset, limit))).toEqual(expected.slice(offset, offset + limit));
             expect([find().total, sum(find().byTags())]).toEqual([expected.length, expected.length]);
+            const unordered = [...find().stretches()].flatMap(({ starts, ends }) =>
+              [...starts].map((start, at) => [start, ends[at]]),
+            );
+            expect(unordered.sort((a, b) => a[0] - b[0])).toEqual(expected.toSorted((a, b) => a[0] - b[0]));
             const cells = find().cells();
             expect(catalogue.documents.map((own) => sum(cells.filter(({ document }) => document === own)))).toEqual(
               catalogue.documents.map(
