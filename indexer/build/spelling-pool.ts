@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { serialize } from "node:v8";
+import { serialize, setFlagsFromString } from "node:v8";
 import type { Piscina } from "piscina";
 import { PACKAGE_ROOT } from "../paths.js";
 import type { SpellerChoice } from "../spelling/load.js";
@@ -88,6 +88,8 @@ export class SpellingPool {
   }
 
   private async started(): Promise<Piscina<Parcel, string>> {
+    // On a large machine, each thread's heap would grow to four times what it holds before it was collected.
+    setFlagsFromString("--heap-growing-percent=60");
     const { Piscina } = await import("piscina");
     this.pool ??= new Piscina({
       filename: join(PACKAGE_ROOT, "dist/indexer/build/spelling-worker.js"),

@@ -62,10 +62,14 @@ export async function* decodeChunks(chunks: AsyncIterable<Buffer>, options: Read
   yield decoder?.end() ?? "";
 }
 
+function tidy(text: string): string {
+  if (!/[\r\u0085\u2028\ufeff\0\cZ]/.test(text)) return text;
+  return text.replace(/\r\r?\n|[\r\u0085\u2028]/g, "\n").replace(/[\ufeff\0\cZ]/g, "");
+}
+
 /** The text of `input` in pieces, with every line ending in "\n", and no byte-order mark or DOS end mark. */
 export async function* decodeText(input: Input, options: ReadOptions): AsyncIterable<string> {
   let rest = "";
-  const tidy = (text: string) => text.replace(/\r\r?\n|[\r\u0085\u2028]/g, "\n").replace(/[\ufeff\0\cZ]/g, "");
   for await (const piece of decodeChunks(input.chunks(), options)) {
     const text = rest + piece;
     // Half a line end, or half a surrogate pair, waits for its other half.

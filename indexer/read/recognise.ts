@@ -19,7 +19,8 @@ export type Format =
   | "conllu"
   | "table";
 
-const SNIFFED_BYTES = 1 << 16;
+/** As a string, this much still fits the young heap. */
+const SNIFFED_BYTES = 60_000;
 const SYSTEM_FILE = /^(~\$.*|thumbs\.db|desktop\.ini|icon\r|mimetype)$/i;
 const IMAGES = /^(jpe?g|png|gif|tiff?|jp2|bmp|webp|heic|svg|ico|psd)$/;
 const NOT_TEXTS =

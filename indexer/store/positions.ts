@@ -63,10 +63,11 @@ export class Positions {
   constructor(rows: PackedPositions[]) {
     const chunks = rows.reduce((sum, { count }) => sum + Math.ceil(count / CHUNK), 0);
     this.rows = rows;
-    this.firsts = room(chunks);
-    this.ranks = room(chunks + 1);
-    this.offsets = room(chunks);
-    this.rowOf = room(chunks);
+    const tables = new Uint32Array(4 * chunks + 1);
+    this.firsts = tables.subarray(0, chunks);
+    this.offsets = tables.subarray(chunks, 2 * chunks);
+    this.rowOf = tables.subarray(2 * chunks, 3 * chunks);
+    this.ranks = tables.subarray(3 * chunks);
     let chunk = 0;
     for (const [row, { count, positions: bytes }] of rows.entries()) {
       const own = Math.ceil(count / CHUNK);

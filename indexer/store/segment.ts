@@ -15,8 +15,8 @@ export class SegmentWriter {
   private readonly register: FormRegister;
   private readonly capacity: number;
   /** Memory is taken only as these are filled. */
-  private readonly forms: Uint32Array;
-  private readonly sorted: Uint32Array;
+  private forms: Uint32Array;
+  private sorted: Uint32Array;
   private readonly prints = new Uint32Array(BLOCK);
   private readonly gaps = new Uint32Array(BLOCK);
   private start: number;
@@ -48,9 +48,11 @@ export class SegmentWriter {
     if (this.length === this.capacity) this.writeSegment();
   }
 
+  /** Writes what is left, and gives up its memory. */
   finish(): void {
     if (this.length % BLOCK > 0) this.writeBlock(this.length % BLOCK);
     if (this.length > 0) this.writeSegment();
+    this.forms = this.sorted = new Uint32Array(0);
   }
 
   private writeBlock(size: number): void {

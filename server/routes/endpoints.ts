@@ -33,6 +33,7 @@ interface Extras {
   format: "json" | TableFormat;
   offset: number;
   limit: number;
+  hitsOnly?: boolean;
   step?: number;
   by?: string;
   form?: string;
@@ -99,12 +100,16 @@ export const ENDPOINTS: Record<string, Endpoint> = {
   search: ofSearch(
     "Some hits in context, with the spellings found",
     "Search",
-    { offset, limit: number("how many hits", 0, MOST_LINES, 25) },
+    {
+      offset,
+      limit: number("how many hits", 0, MOST_LINES, 25),
+      hitsOnly: { type: "switch", description: "leave out the spellings, which are the same for every page" },
+    },
     async (found, extras) => ({
       json: {
         total: found.hits.total,
         hits: await linesOf(found.hits, extras.offset, extras.limit),
-        forms: spellingsOf(found),
+        forms: extras.hitsOnly ? undefined : spellingsOf(found),
         query: found.search.q,
         offset: extras.offset,
         notices: found.notices,

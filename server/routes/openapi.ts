@@ -44,13 +44,15 @@ const SCHEMAS: Record<string, Schema> = {
     p: number,
     searched: boolean,
   }),
-  Search: object({
-    ...counted,
-    hits: list(named("Hit")),
-    forms: list(named("Spelling")),
-    query: string,
-    ...all(integer, "offset revision"),
-  }),
+  Search: object(
+    {
+      ...counted,
+      hits: list(named("Hit")),
+      query: string,
+      ...all(integer, "offset revision"),
+    },
+    { forms: list(named("Spelling")) },
+  ),
   Timeline: object({
     ...counted,
     step: integer,

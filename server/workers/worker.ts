@@ -4,6 +4,7 @@ import { finished } from "node:stream/promises";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { messageOf, OlimError } from "../../indexer/errors.js";
 import { watch } from "../../indexer/store/open.js";
+import { clearRoom } from "../../indexer/store/room.js";
 import { openCorpus } from "../corpus.js";
 import { streams } from "../engines/sqlite/stream.js";
 import { answerRead, type Head, type Reply } from "../routes/reads.js";
@@ -67,6 +68,7 @@ async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>
     send({ id, kind: "error", code, message: messageOf(error), stack: (error as Error).stack });
   } finally {
     running.delete(id);
+    if (running.size === 0) clearRoom();
   }
 }
 

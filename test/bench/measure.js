@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 
-const WARMING = { least: 2, most: 5000, ms: 4000 };
+const WARMING = { least: 2, most: 5000, ms: 3000 };
 const TURN = { least: 1, most: 41, ms: 200 };
 const TURNS = 5;
 

@@ -1,5 +1,6 @@
 import { BARRIER } from "../../../indexer/store/codec.js";
 import { checkpoint } from "../../../indexer/store/open.js";
+import { room } from "../../../indexer/store/room.js";
 import { plain } from "../../../indexer/text/fold.js";
 import type { Order } from "../engine.js";
 import type { Finder } from "./finder.js";
@@ -106,7 +107,7 @@ export function aroundPage(
   offset: number,
   limit: number,
 ): { places: number[][]; before: number } {
-  const forms = new Uint32Array(lists.reduce((sum, { starts }) => sum + starts.length, 0));
+  const forms = room(lists.reduce((sum, { starts }) => sum + starts.length, 0));
   let next = 0;
   const formsOfLists = lists.map(({ starts, ends }) => {
     checkpoint(finder.db);
@@ -118,7 +119,7 @@ export function aroundPage(
   });
   let highest = 0;
   for (let i = 0; i < forms.length; i++) if (forms[i] > highest) highest = forms[i];
-  const ranks = new Uint32Array(highest + 1);
+  const ranks = room(highest + 1);
   const { before } = rankForms(finder, forms, ranks, [offset, offset + limit], collator);
   const placesIn = (own: Uint32Array): number[] => {
     const places: number[] = [];
@@ -155,7 +156,7 @@ export function alphabetical(
   let [running, forms, first] = [places, new Uint32Array(places.length).fill(1), offset];
   for (let word = 0; word < SORTED_WORDS; word++) {
     checkpoint(finder.db);
-    const ranks = new Uint32Array(gather(finder, list, sort, word, running, forms) + 1);
+    const ranks = room(gather(finder, list, sort, word, running, forms) + 1);
     if (keys.length > 0) {
       rankForms(finder, forms, ranks, [0, running.length], collator);
     } else {

@@ -1,8 +1,9 @@
 import { ANY_WORD, type Phrase, type Plan, type Step, type Target } from "../engine.js";
+import { adjoined } from "./adjoin.js";
 import { distinct, near, outermost, union, widened } from "./combine.js";
 import type { Finder } from "./finder.js";
 import { HitList } from "./list.js";
-import { adjoined, occurrences, placesOf } from "./occurrences.js";
+import { occurrences, placesOf } from "./occurrences.js";
 import { type Company, sifted } from "./sieve.js";
 
 function everyWord(finder: Finder): HitList {

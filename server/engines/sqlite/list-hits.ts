@@ -1,3 +1,4 @@
+import { room } from "../../../indexer/store/room.js";
 import type { Hit, Hits, Order } from "../engine.js";
 import { rangeIn } from "./combine.js";
 import type { Finder } from "./finder.js";
@@ -12,7 +13,7 @@ function* hitsAt(list: HitList, { tags }: Paths, places: Iterable<number>): Gene
 export function listHits(finder: Finder, list: HitList): Hits {
   const { paths, catalogue } = finder;
   const { starts, ends, length } = list;
-  const counts = new Uint32Array(paths.tags.length);
+  const counts = room(paths.tags.length);
 
   const tally = (start: number, end: number): { tags: number[]; hits: number }[] => {
     const met: number[] = [];

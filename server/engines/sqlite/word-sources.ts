@@ -72,23 +72,28 @@ export function counter(
   finder: Finder,
   stretches: Stretch[],
 ): (source: Source, tell: (at: number, hits: number) => void) => void {
-  const edges = new Uint32Array(2 * stretches.length);
+  const edges = room(2 * stretches.length);
   for (let at = 0; at < stretches.length; at++) {
     edges[2 * at] = stretches[at].start;
     edges[2 * at + 1] = stretches[at].end;
   }
   return (source, tell) => {
-    if (source.except.length === 0 && source.count > 2 * stretches.length) {
+    if (source.count > 2 * stretches.length) {
       const ranks = finder.positions(source.form).ranksOf(edges);
+      for (let at = 0, left = 0; at < edges.length && source.except.length > 0; at++) {
+        while (left < source.except.length && source.except[left] < edges[at]) left++;
+        ranks[at] -= left;
+      }
       for (let at = 0; at < stretches.length; at++)
         if (ranks[2 * at + 1] > ranks[2 * at]) tell(at, ranks[2 * at + 1] - ranks[2 * at]);
       return;
     }
     const positions = positionsIn(finder, source);
-    for (let next = 0; next < positions.length; ) {
+    for (let next = 0, edge = 0; next < positions.length; ) {
       // An odd number of edges lies behind a position that is inside a stretch.
-      const edge = firstAtLeast(edges, positions[next] + 1);
-      const after = edge < edges.length ? firstAtLeast(positions, edges[edge], next) : positions.length;
+      edge = firstAtLeast(edges, positions[next] + 1, edge);
+      let after = edge < edges.length ? next + 1 : positions.length;
+      while (after < positions.length && positions[after] < edges[edge]) after++;
       if (edge % 2 === 1) tell(edge >> 1, after - next);
       next = after;
     }

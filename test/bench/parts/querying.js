@@ -7,6 +7,10 @@ import { figure, table, target, times, whole } from "../report.js";
 import { spellingsOf } from "../spellings.js";
 
 const WANTED = { CWB: 5, FTS5: 3 };
+/** Olim's usual answer, which also counts and explains each spelling. The peers give nothing like it. */
+const FULL = "Olim with spellings";
+
+const hitsOnly = (query) => ({ ...query, parameters: { ...query.parameters, "hits-only": 1 } });
 
 /** An engine may have several ways of answering. All must be right, and the fastest counts. */
 async function race(name, query, engines) {
@@ -33,6 +37,7 @@ function row({ name, query: { parameters, spellings }, total, ms }, peers) {
     spellings.map((forms) => whole(forms.length)).join(" × "),
     whole(total),
     figure(ms.Olim),
+    FULL in ms ? figure(ms[FULL]) : "",
     ...peers.flatMap((peer) => (peer in ms ? [figure(ms[peer]), times(ms[peer] / ms.Olim)] : ["cannot", ""])),
   ];
 }
@@ -45,6 +50,7 @@ function targetsAgainst(peer, results) {
   const worst = `${times(least)} (${both[ratios.indexOf(least)].name})`;
   return [
     target(`Speed over ${peer}, geometric mean`, times(mean), `at least ${WANTED[peer]}×`, mean >= WANTED[peer]),
+    target("The same with spellings", times(geometricMean(both.map(({ ms }) => ms[peer] / (ms[FULL] ?? ms.Olim))))),
     ...(peer === "CWB" ? [target("Speed over CWB, at worst", worst, "at least 1×", least >= 1)] : []),
   ];
 }
@@ -58,14 +64,25 @@ export async function querying(workspace, { query: wanted = "" }) {
   const names = Object.keys(peers);
 
   return withServer(db, async (server) => {
-    const engines = { Olim: { ways: (query) => [() => answer(server, query)] }, ...peers };
+    const engines = {
+      Olim: { ways: (query) => [() => answer(server, query.endpoint ? query : hitsOnly(query))] },
+      [FULL]: { ways: (query) => (query.endpoint ? [] : [() => answer(server, query)]) },
+      ...peers,
+    };
     const results = [];
     for (const [name, query] of chosen) {
       const spellings = await spellingsOf(server, query);
       if (!spellings) throw new Error(`"${query.parameters.q}" no longer suits the peers. Run the part "index" too.`);
       results.push(await race(name, { ...query, spellings }, engines));
     }
-    const columns = ["Query", "Spellings", "Hits", "Olim, ms", ...names.flatMap((peer) => [`${peer}, ms`, "Ratio"])];
+    const columns = [
+      "Query",
+      "Spellings",
+      "Hits",
+      "Olim, ms",
+      "With spellings",
+      ...names.flatMap((peer) => [`${peer}, ms`, "Ratio"]),
+    ];
     return {
       table: table(
         columns,
