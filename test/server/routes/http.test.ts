@@ -60,6 +60,8 @@ describe("the API", () => {
         { form: "love", count: 1 },
       ],
     });
+    const { forms: _, ...withoutForms } = await json("/api/search?q=love");
+    expect(await json("/api/search?q=love&hits-only=1")).toEqual(withoutForms);
     const download = await get(`/api/export?format=tsv&q=${encodeURIComponent('love|"\r\nX: ſ')}`);
     expect(download.headers.get("content-disposition")).toMatch(/^attachment; filename="olim-love-X-/);
     expect((await (await get("/api/export?q=love&format=jsonl")).text()).trim().split("\n")).toHaveLength(3);
