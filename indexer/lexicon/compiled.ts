@@ -81,6 +81,7 @@ export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
     start: automaton.start,
     step: automaton.step.bind(automaton),
     accepts: automaton.accepts.bind(automaton),
+    letterBits: compounds ? undefined : words.letterBits.bind(words),
     boundaries: compounds?.boundaries.bind(compounds),
     entries,
     guessLemmas,

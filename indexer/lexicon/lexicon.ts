@@ -9,6 +9,8 @@ export interface WordAutomaton {
   /** The next state, or NO_STATE if no word goes on that way. */
   step(state: number, code: number): number;
   accepts(state: number): boolean;
+  /** A quick first test: `step` fails for a code unless this has the bit `1 << code`. */
+  letterBits?(state: number): number;
   /** Where words compound freely: the fewest boundaries that the letters so far need. It never falls along a walk. */
   boundaries?(state: number): number;
 }

@@ -43,6 +43,12 @@ export class WordMap implements WordAutomaton {
     return this.values[state] !== 0;
   }
 
+  letterBits(state: number): number {
+    let bits = 0;
+    for (let arc = this.firstArc[state]; arc < this.firstArc[state + 1]; arc++) bits |= 1 << this.letters[arc];
+    return bits;
+  }
+
   /** 0 if the word is not there. */
   get(word: string): number {
     const state = walk(this, this.start, word);

@@ -27,6 +27,7 @@ export function withWords(lexicon: WordAutomaton, words: string[]): WordAutomato
       if (state < trieStates && trie.accepts(state)) return true;
       return inLexicon(state) !== NO_STATE && lexicon.accepts(inLexicon(state));
     },
+    letterBits: (state) => (state < trieStates ? -1 : (lexicon.letterBits?.(state - trieStates) ?? -1)),
     boundaries: (state) => (state < trieStates ? 0 : (lexicon.boundaries?.(state - trieStates) ?? 0)),
   };
 }

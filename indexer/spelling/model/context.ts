@@ -92,17 +92,20 @@ export function contextMeasurer(company: Counts): (readings: Rival[], around: Ar
   const total = company.get(keyOf(ALL, ALL)) + 1;
   const cues = new Int32Array(CUES);
   const neighbours = new Int32Array(MEETINGS.length);
-  const shares = new Float64Array(MEETINGS.length);
+  const [sharedKeys, sharedCounts] = [new Int32Array(MEETINGS.length), new Int32Array(MEETINGS.length)];
+  /** One for each meeting, then the word's and its ending's. */
+  const [keys, counts] = [new Int32Array(MEETINGS.length + 2), new Int32Array(MEETINGS.length + 2)];
+  const places = MEETINGS.map(({ offset }) => OFFSETS.indexOf(offset));
 
   return (readings, around, choices) => {
     const { measures, traits } = choices;
     const near = OFFSETS.map((offset) => around(offset) ?? NO_NEIGHBOUR);
     fillCues(cues, near);
     for (let at = 0; at < MEETINGS.length; at++) {
-      const { offset, other } = MEETINGS[at];
-      neighbours[at] = near[OFFSETS.indexOf(offset)][other];
-      shares[at] = company.get(keyOf(at + 1, neighbours[at])) / total;
+      neighbours[at] = near[places[at]][MEETINGS[at].other];
+      sharedKeys[at] = keyOf(at + 1, neighbours[at]);
     }
+    company.getAll(sharedKeys, sharedCounts);
     const highest = readings.reduce((most, { p }) => Math.max(most, p), 0);
     const shared = sharedStart(readings);
 
@@ -110,16 +113,21 @@ export function contextMeasurer(company: Counts): (readings: Rival[], around: Ar
       const { modern, p } = readings[choice];
       const word = hashText(modern);
       const ending = hashEnding(modern, 2);
-      const wordCount = company.get(keyOf(ALL, WORD + 1, word));
-      const endingCount = company.get(keyOf(ALL, LAST_TWO + 1, ending));
+      for (let at = 0; at < MEETINGS.length; at++)
+        keys[at] = keyOf(at + 1, neighbours[at], MEETINGS[at].own === WORD ? word : ending);
+      keys[MEETINGS.length] = keyOf(ALL, WORD + 1, word);
+      keys[MEETINGS.length + 1] = keyOf(ALL, LAST_TWO + 1, ending);
+      company.getAll(keys, counts);
+      const wordCount = counts[MEETINGS.length];
+      const endingCount = counts[MEETINGS.length + 1];
       let next = choice * CONTEXT_MEASURES;
       measures[next++] = Math.log((p + 1e-4) / (highest + 1e-4));
       measures[next++] = Number(p === highest);
       measures[next++] = Math.log1p(wordCount) / 4;
       for (let at = 0; at < MEETINGS.length; at++) {
         const isWord = MEETINGS[at].own === WORD;
-        const met = company.get(keyOf(at + 1, neighbours[at], isWord ? word : ending));
-        const expected = (isWord ? wordCount : endingCount) * shares[at];
+        const met = counts[at];
+        const expected = (isWord ? wordCount : endingCount) * (sharedCounts[at] / total);
         measures[next++] = Math.log((met + 0.3) / (expected + 0.3)) / 2;
         measures[next++] = Number(met > 0);
       }

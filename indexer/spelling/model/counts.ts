@@ -26,6 +26,14 @@ export class Counts {
     return this.cells[this.find(key || 1) + 1];
   }
 
+  /** The values of all the keys. */
+  getAll(keys: Int32Array, values: Int32Array): void {
+    const { cells } = this;
+    // In a loop with no branch, the waits for memory overlap.
+    for (let at = 0; at < keys.length; at++) values[at] = cells[(keys[at] << 1) & (cells.length - 1)];
+    for (let at = 0; at < keys.length; at++) values[at] = this.get(keys[at]);
+  }
+
   add(key: number, amount = 1): void {
     const cell = this.find(key || 1);
     this.cells[cell + 1] += amount;

@@ -65,15 +65,22 @@ export function decode(lattice: Lattice, ngrams: Ngrams, automaton: WordAutomato
   let steps: Step[] = [{ cost: 0, state: automaton.start, history: ngrams.start }];
   for (let at = 0; at < lattice.length; at++) {
     const isLast = at === lattice.length - 1;
+    const options = lattice[at];
+    const needed = options.map(({ piece }) =>
+      piece === "" || piece.charCodeAt(0) === SPACE ? 0 : 1 << piece.charCodeAt(0),
+    );
     const next: Step[] = [];
     let limit = Number.POSITIVE_INFINITY;
     for (const previous of steps) {
       // Most options are untaught, and all of those fare alike in the n-gram model, so it is asked once.
       let untaughtCost = 0;
       let untaughtHistory = 0;
-      for (const option of lattice[at]) {
+      const possible = automaton.letterBits?.(previous.state) ?? -1;
+      for (let place = 0; place < options.length; place++) {
+        const option = options[place];
         let cost = previous.cost + option.cost;
         if (cost >= limit) break;
+        if ((needed[place] & ~possible) !== 0) continue;
         const isTaught = option.symbol !== UNSEEN_SYMBOL;
         if (!isTaught && untaughtCost === 0) {
           untaughtCost = historyCost(ngrams, previous.history, UNSEEN_SYMBOL, isLast);

@@ -92,8 +92,9 @@ export function countNgrams(sequences: number[][], order: number): NgramData {
 
 /** An arc has its state, its symbol, the state that it leads to, and its cost: all in one line of the cache. */
 const ARC = 4;
-/** A state has the state without its first symbol, and the cost of backing off to that. */
-const STATE = 2;
+/** A state has the state without its first symbol, the cost of backing off to that, and the bits of its arcs' symbols. */
+const STATE = 3;
+const bitOf = (symbol: number): number => 1 << (Math.imul(symbol, 0x9e3779b1) >>> 27);
 const NO_ARC = -1;
 
 /** An interpolated Kneser-Ney model, walked a symbol at a time. Costs are negative natural logarithms. */
@@ -129,6 +130,7 @@ export class Ngrams {
       const shorter =
         parent === ROOT ? ROOT : Math.max(ROOT, arcs[this.arcOf(states[STATE * parent], symbols[node]) + 2]);
       states[STATE * node] = shorter;
+      states[STATE * parent + 2] |= bitOf(symbols[node]);
       depths[node] = depths[parent] + 1;
       const kept = counts[node] - DISCOUNTS[Math.min(counts[node], 3)];
       if (counts[node] > 0) chances[node] = (kept + spared[parent] * chances[shorter]) / totals[parent];
@@ -150,10 +152,12 @@ export class Ngrams {
   }
 
   step(state: number, symbol: number): number {
+    const bit = bitOf(symbol);
     let cost = 0;
     for (let context = state; ; context = this.states[STATE * context]) {
-      const arc = this.arcOf(context, symbol);
-      if (this.arcs[arc] !== NO_ARC) {
+      // Most states have few arcs, and their bits spare a wait for memory.
+      const arc = (this.states[STATE * context + 2] & bit) === 0 ? NO_ARC : this.arcOf(context, symbol);
+      if (arc !== NO_ARC && this.arcs[arc] !== NO_ARC) {
         this.reached = this.arcs[arc + 2];
         return cost + this.arcCosts[arc + 3];
       }
