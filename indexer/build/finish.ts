@@ -7,7 +7,7 @@ import { followPlaces } from "../store/places.js";
 import type { Stretch } from "../store/postings.js";
 import { deleteUnusedForms } from "../store/readings.js";
 import type { RunLanguages } from "./languages.js";
-import { formCounts, mapForms } from "./map-forms.js";
+import { mapForms } from "./map-forms.js";
 import { forgetJoins, mapJoins } from "./map-joins.js";
 import type { Reporter } from "./progress.js";
 import { SpellingPool } from "./spelling-pool.js";
@@ -46,6 +46,8 @@ export async function finishIndex(
   if (erased.size > 0) deleteUnusedForms(db);
   if (!changes.partway) db.exec("DELETE FROM languages WHERE id NOT IN (SELECT language FROM documents)");
 
+  const countOf = (condition: string, value: number): number =>
+    sql<{ forms: number }>(db, `SELECT count(*) AS forms FROM forms WHERE ${condition}`).get(value)?.forms ?? 0;
   for (const language of languagesOf(db)) {
     const speller = await languages.spellerIfAtHand(language);
     if (!speller) continue;
@@ -56,6 +58,7 @@ export async function finishIndex(
 
     const progress = (done: number, total: number): void =>
       reporter.progress({ stage: "spelling", done, total, words: 0, name: language.name });
+    const [forms, fresh] = [countOf("language = ?", language.id), countOf("id >= ?", changes.firstNewForm)];
     const job = {
       db,
       language: language.id,
@@ -63,9 +66,10 @@ export async function finishIndex(
       stale,
       touched,
       firstNew: changes.firstNewForm,
+      forms,
+      fresh,
       progress,
     };
-    const { forms, fresh } = formCounts(job);
     const pool = new SpellingPool(speller, choiceOf(db, language), stale ? forms : Math.min(forms, fresh));
     spelt.threads = Math.max(spelt.threads, pool.threads);
     try {

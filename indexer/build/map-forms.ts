@@ -20,6 +20,9 @@ export interface MappingJob {
   touched: Set<number>;
   /** Forms with this id or a higher one are new. */
   firstNew: number;
+  /** How many forms the language has, and how many of all the index's forms are new. */
+  forms: number;
+  fresh: number;
   progress(done: number, total: number): void;
 }
 
@@ -55,11 +58,7 @@ function save(job: MappingJob, writer: ReadingsWriter, spelling: Spelling, readi
 }
 
 /** The spellings that are new or whose counts have changed; undefined if that may as well be all. */
-function changedSpellings(
-  { db, language, stale, touched, firstNew }: MappingJob,
-  forms: number,
-  fresh: number,
-): string[] | undefined {
+function changedSpellings({ db, language, stale, touched, firstNew, forms, fresh }: MappingJob): string[] | undefined {
   if (stale || forms <= REDONE_WHOLE.forms || touched.size + fresh > REDONE_WHOLE.share * forms) return undefined;
   const select = `SELECT DISTINCT plain FROM forms NOT INDEXED
     WHERE id IN (SELECT value FROM json_each(?) UNION SELECT id FROM forms WHERE id >= ?) AND language = ?`;
@@ -84,21 +83,13 @@ interface Work {
   mayStand: boolean;
 }
 
-/** How many forms a language has, and how many of all the index's forms are new. */
-export function formCounts({ db, language, firstNew }: MappingJob): { forms: number; fresh: number } {
-  const countOf = (condition: string, value: number): number =>
-    sql<{ forms: number }>(db, `SELECT count(*) AS forms FROM forms WHERE ${condition}`).get(value)?.forms ?? 0;
-  return { forms: countOf("language = ?", language), fresh: countOf("id >= ?", firstNew) };
-}
-
 /**
  * Gives every single word of a language its readings: first the possible witnesses, and then, with their evidence,
  * all. Returns how many spellings the speller had to see: the new ones, and those whose capitals now tell another story.
  */
 export async function mapForms(job: MappingJob, pool: SpellingPool): Promise<number> {
-  const { db, language, speller, stale, firstNew } = job;
-  const { forms, fresh } = formCounts(job);
-  const changed = changedSpellings(job, forms, fresh);
+  const { db, language, speller, stale, firstNew, forms } = job;
+  const changed = changedSpellings(job);
   const leastCount = forms > WITNESSES_OF_ALL.forms ? WITNESSES_OF_ALL.leastCount : 0;
   const writer = new ReadingsWriter(db);
   const total = changed?.length ?? forms;

@@ -10,7 +10,7 @@ import { room } from "./room.js";
 export const CHUNK = 128;
 const OFFSET_BYTES = 4;
 const OVERHEAD_BYTES = 1000;
-const NOWHERE = new Uint32Array(0);
+export const NOWHERE: Uint32Array = new Uint32Array(0);
 
 export interface PackedPositions {
   count: number;

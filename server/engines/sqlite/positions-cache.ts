@@ -1,6 +1,6 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
 import { checkpoint, type Db } from "../../../indexer/store/open.js";
-import type { Positions } from "../../../indexer/store/positions.js";
+import { NOWHERE, type Positions } from "../../../indexer/store/positions.js";
 import { positionsOf } from "../../../indexer/store/postings.js";
 import { room } from "../../../indexer/store/room.js";
 
@@ -43,8 +43,6 @@ export class Unpacked implements KnownPositions {
     return after > first ? all.subarray(first, after) : NOWHERE;
   }
 }
-
-const NOWHERE = new Uint32Array(0);
 
 /** Keeps positions in memory once they have been read. */
 export function positionsCache(db: Db): (form: number) => KnownPositions {
