@@ -1,15 +1,15 @@
 import type { Command } from "commander";
-import { loadSpeller, type SpellerChoice } from "../indexer/spelling/load.js";
-import { publicReading } from "../indexer/spelling/reading.js";
+import { loadNormaliser, type NormaliserChoice } from "../indexer/spelling/load.js";
 import { sentenceReader } from "../indexer/spelling/sentence.js";
+import { publicReading } from "../indexer/text/reading.js";
 import { inputLines, notify, print } from "./io.js";
 import { langOption, modelOption } from "./options.js";
 
 /** A list with no blank lines is answered in stretches, so that memory stays bounded. */
 const LONGEST_SENTENCE = 5000;
 
-async function analyse(choice: SpellerChoice): Promise<void> {
-  const read = sentenceReader(await loadSpeller(choice, notify));
+async function analyse(choice: NormaliserChoice): Promise<void> {
+  const read = sentenceReader(await loadNormaliser(choice, notify));
   const sentence: string[] = [];
   const answer = (): Promise<void> => {
     const words = sentence.splice(0);

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { evaluate } from "../indexer/learn/score/evaluate.js";
 import { report } from "../indexer/learn/score/report.js";
-import { loadSpeller, type SpellerChoice } from "../indexer/spelling/load.js";
+import { loadNormaliser, type NormaliserChoice } from "../indexer/spelling/load.js";
 import { notify, print } from "./io.js";
 import { langOption, modelOption, wholeNumber } from "./options.js";
 
-async function run(gold: string, options: SpellerChoice & { errors: number }): Promise<void> {
-  const speller = await loadSpeller(options, notify);
-  await print(report(await evaluate(speller, gold, notify), options.errors));
+async function run(gold: string, options: NormaliserChoice & { errors: number }): Promise<void> {
+  const normaliser = await loadNormaliser(options, notify);
+  await print(report(await evaluate(normaliser, gold, notify), options.errors));
 }
 
 export function define(command: Command): void {

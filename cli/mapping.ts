@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { type ExportOptions, exportMapping } from "../indexer/spelling/tools/export.js";
+import { type ExportOptions, exportMapping } from "../indexer/tools/export.js";
 import { dbOption } from "./options.js";
 import { writeOutput } from "./output.js";
 import { readingIndex } from "./reading-index.js";

@@ -1,17 +1,17 @@
 import type { Command } from "commander";
 import { type ModerniseOptions, moderniseFile } from "../indexer/modernise/file.js";
 import { openInput } from "../indexer/read/input.js";
-import { loadSpeller, type SpellerChoice } from "../indexer/spelling/load.js";
+import { loadNormaliser, type NormaliserChoice } from "../indexer/spelling/load.js";
 import { notify } from "./io.js";
 import { langOption, modelOption } from "./options.js";
 import { writeOutput } from "./output.js";
 
-type Options = SpellerChoice & Omit<ModerniseOptions, "warn"> & { out?: string };
+type Options = NormaliserChoice & Omit<ModerniseOptions, "warn"> & { out?: string };
 
 async function modernise(file: string | undefined, options: Options): Promise<void> {
   const input = file && file !== "-" ? await openInput(file) : { name: "The input", chunks: () => process.stdin };
-  const speller = await loadSpeller(options, notify);
-  await writeOutput(moderniseFile(input, speller, { ...options, warn: notify }), { out: options.out, source: file });
+  const normaliser = await loadNormaliser(options, notify);
+  await writeOutput(moderniseFile(input, normaliser, { ...options, warn: notify }), { out: options.out, source: file });
 }
 
 export function define(command: Command): void {

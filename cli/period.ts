@@ -1,13 +1,7 @@
 import { type Command, Option } from "commander";
 import { OlimError } from "../indexer/errors.js";
-import { loadSpeller } from "../indexer/spelling/load.js";
-import {
-  type Dating,
-  dateFiles,
-  dateIndex,
-  describeAgreement,
-  describeDating,
-} from "../indexer/spelling/tools/dating.js";
+import { loadNormaliser } from "../indexer/spelling/load.js";
+import { type Dating, dateFiles, dateIndex, describeAgreement, describeDating } from "../indexer/tools/dating.js";
 import { notify } from "./io.js";
 import { dbOption, langOption } from "./options.js";
 import { printLines } from "./output.js";
@@ -38,7 +32,7 @@ async function period(paths: string[], options: PeriodOptions): Promise<void> {
     throw new OlimError("bad_option", "Name either a text, with --lang, or an index, with --db.");
   }
   if (db) await readingIndex(db, (index) => report(dateIndex(index, all, notify), options));
-  else await report(dateFiles(paths, await loadSpeller({ lang }, notify), { encoding, warn: notify }), options);
+  else await report(dateFiles(paths, await loadNormaliser({ lang }, notify), { encoding, warn: notify }), options);
 }
 
 export function define(command: Command): void {

@@ -1,28 +1,29 @@
 import type { Command } from "commander";
 import { OlimError } from "../indexer/errors.js";
 import { decodeFile } from "../indexer/read/decode.js";
+import type { Normaliser } from "../indexer/spelling/normaliser.js";
 import { builtInLanguages, loadPack } from "../indexer/spelling/pack.js";
-import { ruleSpeller } from "../indexer/spelling/rule-speller.js";
-import type { Speller } from "../indexer/spelling/speller.js";
-import { alignmentReport, parsePairs } from "../indexer/spelling/tools/align.js";
-import { compareReadings, describeComparison, languageFor } from "../indexer/spelling/tools/diff.js";
-import { describeResults, runExamples } from "../indexer/spelling/tools/examples.js";
-import { explain } from "../indexer/spelling/tools/explain.js";
-import { describeSpellings, oldSpellings } from "../indexer/spelling/tools/generate.js";
-import { plural } from "../indexer/spelling/tools/wording.js";
-import { languagesOf, spellerOf } from "../indexer/store/languages.js";
+import { ruleNormaliser } from "../indexer/spelling/rule-normaliser.js";
+import { languagesOf } from "../indexer/store/languages.js";
 import { isCapitalised } from "../indexer/text/fold.js";
+import { alignmentReport, parsePairs } from "../indexer/tools/align.js";
+import { compareReadings, describeComparison, languageFor } from "../indexer/tools/diff.js";
+import { describeResults, runExamples } from "../indexer/tools/examples.js";
+import { explain } from "../indexer/tools/explain.js";
+import { describeSpellings, oldSpellings } from "../indexer/tools/generate.js";
+import { normaliserOf } from "../indexer/tools/index-normaliser.js";
+import { plural } from "../indexer/tools/wording.js";
 import { notify } from "./io.js";
 import { dbOption, langOption, wholeNumber } from "./options.js";
 import { printLines } from "./output.js";
 import { readingIndex } from "./reading-index.js";
 
-const spellerByRules = async (lang: string): Promise<Speller> => ruleSpeller(await loadPack(lang, notify));
+const normaliserByRules = async (lang: string): Promise<Normaliser> => ruleNormaliser(await loadPack(lang, notify));
 
 async function test({ lang }: { lang?: string }): Promise<void> {
   let failed = 0;
   for (const language of lang ? [lang] : builtInLanguages()) {
-    const results = runExamples(await spellerByRules(language));
+    const results = runExamples(await normaliserByRules(language));
     await printLines(describeResults(language, results));
     failed += results.failures.length;
   }
@@ -33,28 +34,28 @@ async function test({ lang }: { lang?: string }): Promise<void> {
 
 async function explainWord(word: string, modern: string | undefined, options: { lang: string; name?: boolean }) {
   const casing = options.name ? "name" : isCapitalised(word) ? "capital" : "lower";
-  await printLines(explain(await spellerByRules(options.lang), word, casing, modern));
+  await printLines(explain(await normaliserByRules(options.lang), word, casing, modern));
 }
 
 async function generate(word: string, { lang, limit }: { lang: string; limit: number }): Promise<void> {
-  const spellings = oldSpellings(await spellerByRules(lang), word, limit);
+  const spellings = oldSpellings(await normaliserByRules(lang), word, limit);
   if (spellings.length === 0 && limit > 0) notify("The pack has no other spelling of that word.");
   await printLines(describeSpellings(spellings));
 }
 
 async function align(file: string, { lang, least }: { lang?: string; least: number }): Promise<void> {
-  const speller = lang ? await spellerByRules(lang) : undefined;
-  const text = await decodeFile(file, { warn: notify, alphabet: speller?.pack.settings.alphabet });
-  await printLines(alignmentReport(parsePairs(text, file), least, speller));
+  const normaliser = lang ? await normaliserByRules(lang) : undefined;
+  const text = await decodeFile(file, { warn: notify, alphabet: normaliser?.pack.settings.alphabet });
+  await printLines(alignmentReport(parsePairs(text, file), least, normaliser));
 }
 
 function diff(options: { db: string; lang?: string; before?: string; limit: number }): Promise<void> {
   return readingIndex(options.db, async (db) => {
-    const before = options.before ? await spellerOf(db, { pack: options.before }, notify) : undefined;
-    const after = options.lang ? await spellerOf(db, { pack: options.lang }, notify) : undefined;
+    const before = options.before ? await normaliserOf(db, { pack: options.before }, notify) : undefined;
+    const after = options.lang ? await normaliserOf(db, { pack: options.lang }, notify) : undefined;
     const named = after ?? before;
     for (const language of named ? [languageFor(db, named)] : languagesOf(db)) {
-      const comparison = compareReadings(db, language.id, after ?? (await spellerOf(db, language, notify)), before);
+      const comparison = compareReadings(db, language.id, after ?? (await normaliserOf(db, language, notify)), before);
       const [summary, ...sections] = describeComparison(comparison, options.limit);
       await printLines([`${language.name}: ${summary}`, ...sections]);
     }

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { systemCode } from "../indexer/errors.js";
 import { isLoopback } from "../server/guard.js";
-import { type Serving, serve, USUAL_TIME_LIMIT } from "../server/serve.js";
+import { DEFAULT_TIME_LIMIT, type Serving, serve } from "../server/serve.js";
 import { notify, print } from "./io.js";
 import { dbOption, wholeNumber } from "./options.js";
 
@@ -12,7 +12,7 @@ export interface ListenOptions {
   timeLimit?: number;
 }
 
-const USUAL_PORT = 4040;
+const DEFAULT_PORT = 4040;
 const PORTS_TRIED = 20;
 const DAY = 86_400;
 
@@ -28,7 +28,7 @@ async function listen(db: string, options: ListenOptions, attempt = 0): Promise<
   try {
     return await serve({
       db,
-      port: port ?? USUAL_PORT + attempt,
+      port: port ?? DEFAULT_PORT + attempt,
       host,
       allowHost,
       timeLimit,
@@ -37,7 +37,7 @@ async function listen(db: string, options: ListenOptions, attempt = 0): Promise<
   } catch (error) {
     if (port !== undefined || attempt === PORTS_TRIED || systemCode((error as Error).cause) !== "EADDRINUSE")
       throw error;
-    if (attempt === 0) notify(`Port ${USUAL_PORT} is in use, so Olim takes the next free one.`);
+    if (attempt === 0) notify(`Port ${DEFAULT_PORT} is in use, so Olim takes the next free one.`);
     return listen(db, options, attempt + 1);
   }
 }
@@ -53,8 +53,8 @@ export async function serveUntilStopped(db: string, options: ListenOptions): Pro
 
 export function withListenOptions(command: Command): Command {
   return command
-    .option("--port <n>", `the port (${USUAL_PORT}, or the next free one)`, wholeNumber)
-    .option("--time-limit <seconds>", "how long a search may take", seconds, USUAL_TIME_LIMIT)
+    .option("--port <n>", `the port (${DEFAULT_PORT}, or the next free one)`, wholeNumber)
+    .option("--time-limit <seconds>", "how long a search may take", seconds, DEFAULT_TIME_LIMIT)
     .option("--host <host>", "the address to listen on", "127.0.0.1")
     .option("--allow-host <name>", "a further name that the server goes by", (name, names: string[] = []) => [
       ...names,

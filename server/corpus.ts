@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { messageOf, OlimError } from "../indexer/errors.js";
-import type { Speller } from "../indexer/spelling/speller.js";
-import { type Language, languagesOf, spellerOf } from "../indexer/store/languages.js";
+import type { Normaliser } from "../indexer/spelling/normaliser.js";
+import { type Language, languagesOf } from "../indexer/store/languages.js";
 import { type Mapping, mappingOf } from "../indexer/store/mapping.js";
 import {
   type Access,
@@ -12,6 +12,7 @@ import {
   sql,
   storeError,
 } from "../indexer/store/open.js";
+import { normaliserOf } from "../indexer/tools/index-normaliser.js";
 import { type Catalogue, catalogueOf } from "./catalogue.js";
 import type { Engine } from "./engines/engine.js";
 import { openEngine } from "./engines/open.js";
@@ -28,8 +29,8 @@ export interface Snapshot {
   mapping: Mapping;
   engine: Engine | RemoteEngine;
   can: Abilities;
-  /** A language's speller, or the reason why it cannot be had. */
-  speller(language: Language): Promise<Speller | OlimError>;
+  /** A language's normaliser, or the reason why it cannot be had. */
+  normaliser(language: Language): Promise<Normaliser | OlimError>;
 }
 
 export interface Corpus {
@@ -50,19 +51,19 @@ interface Connection {
 const IDLE_CONNECTIONS = 2;
 
 export function openCorpus(file: string, access: Access = "read"): Corpus {
-  const spellers = new Map<string, Promise<Speller | OlimError>>();
+  const normalisers = new Map<string, Promise<Normaliser | OlimError>>();
   const inodeNow = (): number => statSync(file, { throwIfNoEntry: false })?.ino ?? -1;
   const connect = (): Connection => ({ db: openIndex(file, access), inode: inodeNow() });
   const idle = [connect()];
 
-  const speller = (db: Db, language: Language): Promise<Speller | OlimError> => {
+  const normaliser = (db: Db, language: Language): Promise<Normaliser | OlimError> => {
     const key = `${language.pack} ${language.fingerprint}`;
     const unavailable = (error: unknown): OlimError => {
-      spellers.delete(key);
+      normalisers.delete(key);
       return new OlimError("bad_pack", `The ${language.name} rules could not be loaded. ${messageOf(error)}`);
     };
-    if (!spellers.has(key)) spellers.set(key, spellerOf(db, language).catch(unavailable));
-    return spellers.get(key) as Promise<Speller | OlimError>;
+    if (!normalisers.has(key)) normalisers.set(key, normaliserOf(db, language).catch(unavailable));
+    return normalisers.get(key) as Promise<Normaliser | OlimError>;
   };
 
   const snapshotOf = (connection: Connection): Snapshot => {
@@ -79,7 +80,7 @@ export function openCorpus(file: string, access: Access = "read"): Corpus {
       connection.snapshot = {
         ...parts,
         ...openEngine(parts),
-        speller: (language) => speller(db, language),
+        normaliser: (language) => normaliser(db, language),
       };
     }
     return connection.snapshot;

@@ -24,7 +24,7 @@ export interface Serving {
   close(): Promise<void>;
 }
 
-export const USUAL_TIME_LIMIT = 60;
+export const DEFAULT_TIME_LIMIT = 60;
 /** An address holds a whole search, unticked spellings and all. */
 const LONGEST_HEADER = 256 * 1024;
 
@@ -60,7 +60,7 @@ async function appOf(options: ServeOptions, pool: ReadPool, jobs: Jobs, opened: 
   return app.use(
     guard(options),
     assetRoutes(),
-    readingRoutes(pool, options.timeLimit ?? USUAL_TIME_LIMIT),
+    readingRoutes(pool, options.timeLimit ?? DEFAULT_TIME_LIMIT),
     others,
     notFound,
     answerError,

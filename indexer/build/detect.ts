@@ -1,15 +1,15 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../paths.js";
-import type { Part } from "../read/source.js";
 import { builtInLanguages } from "../spelling/pack.js";
+import type { Part } from "../text/document.js";
 import { formOf, plain } from "../text/fold.js";
 import { wordsIn } from "../text/tokenise.js";
 
 const SAMPLE_CHARACTERS = 30_000;
 /** Of a text's words, a language's markers must make up this share, and this many times the runner-up's. */
-const LEAST_SHARE = 0.06;
-const LEAST_LEAD = 1.5;
+const MIN_SHARE = 0.06;
+const MIN_LEAD = 1.5;
 
 let markers: Map<string, Set<string>> | undefined;
 
@@ -29,7 +29,7 @@ export function detectLanguage(text: string): string | undefined {
   const [best, second] = [...markers]
     .map(([code, own]) => ({ code, found: words.filter((word) => own.has(word)).length }))
     .sort((a, b) => b.found - a.found);
-  const clear = best?.found > LEAST_SHARE * words.length && best.found >= LEAST_LEAD * (second?.found ?? 0);
+  const clear = best?.found > MIN_SHARE * words.length && best.found >= MIN_LEAD * (second?.found ?? 0);
   return clear ? best.code : undefined;
 }
 

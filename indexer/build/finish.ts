@@ -1,11 +1,12 @@
 import { type DocumentRow, deleteDocuments } from "../store/documents.js";
 import { engineOf, LOCAL_POSITIONS } from "../store/engine.js";
 import { eraseText } from "../store/erase.js";
-import { choiceOf, languagesOf } from "../store/languages.js";
+import { languagesOf } from "../store/languages.js";
 import { advanceRevision, type Db, sql } from "../store/open.js";
 import { followPlaces } from "../store/places.js";
 import type { Stretch } from "../store/postings.js";
 import { deleteUnusedForms } from "../store/readings.js";
+import { choiceOf } from "../tools/index-normaliser.js";
 import type { RunLanguages } from "./languages.js";
 import { mapForms } from "./map-forms.js";
 import { forgetJoins, mapJoins } from "./map-joins.js";
@@ -49,9 +50,9 @@ export async function finishIndex(
   const countOf = (condition: string, value: number): number =>
     sql<{ forms: number }>(db, `SELECT count(*) AS forms FROM forms WHERE ${condition}`).get(value)?.forms ?? 0;
   for (const language of languagesOf(db)) {
-    const speller = await languages.spellerIfAtHand(language);
-    if (!speller) continue;
-    const stale = speller.fingerprint !== language.fingerprint;
+    const normaliser = await languages.normaliserIfAtHand(language);
+    if (!normaliser) continue;
+    const stale = normaliser.fingerprint !== language.fingerprint;
     const select = "SELECT start, end FROM documents WHERE language = ? AND start >= ?";
     const texts = sql<Stretch>(db, select).all(language.id, stale ? 0 : changes.newFrom);
     if (texts.length === 0 && !changes.removed.some((document) => document.language === language.id)) continue;
@@ -62,7 +63,7 @@ export async function finishIndex(
     const job = {
       db,
       language: language.id,
-      speller,
+      normaliser,
       stale,
       touched,
       firstNew: changes.firstNewForm,
@@ -70,7 +71,7 @@ export async function finishIndex(
       fresh,
       progress,
     };
-    const pool = new SpellingPool(speller, choiceOf(db, language), stale ? forms : Math.min(forms, fresh));
+    const pool = new SpellingPool(normaliser, choiceOf(db, language), stale ? forms : Math.min(forms, fresh));
     spelt.threads = Math.max(spelt.threads, pool.threads);
     try {
       spelt.newForms += await mapForms(job, pool);
@@ -83,7 +84,7 @@ export async function finishIndex(
       await pool.close();
     }
     if (stale) deleteUnusedForms(db);
-    sql(db, "UPDATE languages SET fingerprint = ? WHERE id = ?").run(speller.fingerprint, language.id);
+    sql(db, "UPDATE languages SET fingerprint = ? WHERE id = ?").run(normaliser.fingerprint, language.id);
   }
 
   const lost = followPlaces(db, [...changes.written, ...changes.removed.map(({ name }) => name)]);

@@ -5,7 +5,7 @@ import { checkEncoding } from "../read/encoding.js";
 import { listSources } from "../read/list.js";
 import { openSheet } from "../read/sheet.js";
 import type { Problem, Source } from "../read/source.js";
-import type { SpellerChoice } from "../spelling/load.js";
+import type { NormaliserChoice } from "../spelling/load.js";
 import { type DocumentRow, documentsOfSource } from "../store/documents.js";
 import { refuseIfConnected } from "../store/engine.js";
 import { closeIndex, type Db, openIndex, storeError } from "../store/open.js";
@@ -17,7 +17,7 @@ import type { Reporter } from "./progress.js";
 import { type Outcome, type Run, readSource } from "./read-source.js";
 import { vanishedSources } from "./sources.js";
 
-export interface IndexOptions extends SpellerChoice {
+export interface IndexOptions extends NormaliserChoice {
   db: string;
   meta?: string;
   encoding?: string;
@@ -109,7 +109,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     folderAsDocument: options.folderAsDocument,
   });
   const asked = await loadAsked(options, notify);
-  const alphabet = asked?.speller.pack.settings.alphabet;
+  const alphabet = asked?.normaliser.pack.settings.alphabet;
   const sheet = options.meta ? await openSheet(options.meta, { alphabet, warn: notify }) : undefined;
 
   const isNew = !existsSync(options.db);

@@ -1,25 +1,26 @@
 import { readFileSync } from "node:fs";
 import { messageOf, OlimError } from "../errors.js";
-import { loadSpeller, type SpellerChoice } from "../spelling/load.js";
+import { loadNormaliser, type NormaliserChoice } from "../spelling/load.js";
+import type { Normaliser } from "../spelling/normaliser.js";
 import { builtInLanguages, type Notify, packId } from "../spelling/pack.js";
-import type { Speller } from "../spelling/speller.js";
-import { type Language, languagesOf, saveLanguage, spellerOf } from "../store/languages.js";
+import { type Language, languagesOf, saveLanguage } from "../store/languages.js";
 import type { Db } from "../store/open.js";
+import { normaliserOf } from "../tools/index-normaliser.js";
 import { detectLanguage } from "./detect.js";
 
 /** The language that `--lang` and `--model` ask for, loaded before the index is touched. */
 export interface AskedLanguage {
   pack: string;
-  speller: Speller;
+  normaliser: Normaliser;
   model?: Buffer;
 }
 
-export async function loadAsked(choice: SpellerChoice, notify: Notify): Promise<AskedLanguage | undefined> {
+export async function loadAsked(choice: NormaliserChoice, notify: Notify): Promise<AskedLanguage | undefined> {
   if (choice.lang === undefined && !choice.model) return undefined;
   const pack = choice.lang === undefined ? undefined : packId(choice.lang);
-  const speller = await loadSpeller(choice, notify);
-  const builtIn = builtInLanguages().find((code) => code === speller.pack.id);
-  return { pack: pack ?? builtIn ?? "", speller, model: choice.model ? readFileSync(choice.model) : undefined };
+  const normaliser = await loadNormaliser(choice, notify);
+  const builtIn = builtInLanguages().find((code) => code === normaliser.pack.id);
+  return { pack: pack ?? builtIn ?? "", normaliser, model: choice.model ? readFileSync(choice.model) : undefined };
 }
 
 /** The languages of one run of the indexer, and the choice of one for each document. */
@@ -29,7 +30,7 @@ export class RunLanguages {
   private readonly db: Db;
   private readonly notify: Notify;
   private readonly asked?: AskedLanguage;
-  private readonly loaded = new Map<string, { language: Language; speller: Speller }>();
+  private readonly loaded = new Map<string, { language: Language; normaliser: Normaliser }>();
 
   constructor(db: Db, asked: AskedLanguage | undefined, notify: Notify) {
     this.db = db;
@@ -37,18 +38,18 @@ export class RunLanguages {
     this.asked = asked;
     if (!asked?.model) return;
     this.loaded.set(asked.pack, {
-      language: saveLanguage(db, asked.pack, asked.speller, asked.model),
-      speller: asked.speller,
+      language: saveLanguage(db, asked.pack, asked.normaliser.pack.settings, asked.model),
+      normaliser: asked.normaliser,
     });
   }
 
-  async open(pack: string): Promise<{ language: Language; speller: Speller }> {
+  async open(pack: string): Promise<{ language: Language; normaliser: Normaliser }> {
     let opened = this.loaded.get(pack);
     if (!opened) {
       const isNew = !languagesOf(this.db).some((language) => language.pack === pack);
-      const speller =
-        isNew && pack === this.asked?.pack ? this.asked.speller : await spellerOf(this.db, { pack }, this.notify);
-      opened = { language: saveLanguage(this.db, pack, speller), speller };
+      const normaliser =
+        isNew && pack === this.asked?.pack ? this.asked.normaliser : await normaliserOf(this.db, { pack }, this.notify);
+      opened = { language: saveLanguage(this.db, pack, normaliser.pack.settings), normaliser };
       this.loaded.set(pack, opened);
     }
     return opened;
@@ -56,7 +57,7 @@ export class RunLanguages {
 
   /** The pack that the user names for a document, in the sheet or else on the command line. */
   named(inSheet?: string): string | undefined {
-    if (!inSheet || inSheet === this.asked?.speller.pack.settings.language) return this.asked?.pack;
+    if (!inSheet || inSheet === this.asked?.normaliser.pack.settings.language) return this.asked?.pack;
     return builtInLanguages().includes(inSheet) ? inSheet : this.asked?.pack;
   }
 
@@ -88,10 +89,10 @@ export class RunLanguages {
     return language;
   }
 
-  /** The speller of a language that this run may not need, so that a pack which is gone only draws a remark. */
-  async spellerIfAtHand(language: Language): Promise<Speller | undefined> {
+  /** The normaliser of a language that this run may not need, so that a pack which is gone only draws a remark. */
+  async normaliserIfAtHand(language: Language): Promise<Normaliser | undefined> {
     try {
-      return (await this.open(language.pack)).speller;
+      return (await this.open(language.pack)).normaliser;
     } catch (error) {
       if (!(error instanceof OlimError)) throw error;
       this.notify(`The ${language.name} readings stay as they are: ${messageOf(error)}`);

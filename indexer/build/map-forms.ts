@@ -1,11 +1,11 @@
 import { type Attested, CONFIRMING_COUNT, casingOf, FREQUENT_COUNT, pervasiveSlips } from "../spelling/evidence.js";
 import { withEditorsReading } from "../spelling/given.js";
-import { isOpen, type Reading } from "../spelling/reading.js";
-import type { Speller } from "../spelling/speller.js";
+import type { Normaliser } from "../spelling/normaliser.js";
 import { readBroken, readWhole } from "../spelling/whole-word.js";
 import { type Form, formsSpelt, formsWhere, IS_JOIN } from "../store/forms.js";
 import { type Db, sql } from "../store/open.js";
 import { READ, ReadingsWriter, storedReadings } from "../store/readings.js";
+import { isOpen, type Reading } from "../text/reading.js";
 import type { SpellingPool } from "./spelling-pool.js";
 import type { Evidence } from "./spelling-task.js";
 import { attested, commonest, ownReadings, type Spelling, spellingsOf, withStoredReadings } from "./spellings.js";
@@ -13,8 +13,8 @@ import { attested, commonest, ownReadings, type Spelling, spellingsOf, withStore
 export interface MappingJob {
   db: Db;
   language: number;
-  speller: Speller;
-  /** The stored readings come from another speller. */
+  normaliser: Normaliser;
+  /** The stored readings come from another normaliser. */
   stale: boolean;
   /** Older forms whose counts have changed. */
   touched: Set<number>;
@@ -27,7 +27,7 @@ export interface MappingJob {
 }
 
 /** Only the commonest forms serve as evidence, which bounds its memory. */
-const MOST_WITNESSES = 30_000;
+const MAX_WITNESSES = 30_000;
 /** In a larger vocabulary there are witnesses enough without the rare forms, which then need only one pass. */
 const WITNESSES_OF_ALL = { forms: 100_000, leastCount: CONFIRMING_COUNT };
 /** In a larger vocabulary, a change to less than this share of it leaves the other forms' evidence as it is. */
@@ -37,13 +37,13 @@ const REDONE_WHOLE = { forms: 100_000, share: 0.2 };
 const FIRST_PASS_SHARE = 0.75;
 
 function readingsOfRow(
-  speller: Speller,
+  normaliser: Normaliser,
   form: Form,
   { readings, casing }: Pick<Attested, "readings" | "casing">,
 ): Reading[] {
-  const own = form.pieces ? readBroken(speller, form.pieces.split(" "), readings, casing) : readings;
+  const own = form.pieces ? readBroken(normaliser, form.pieces.split(" "), readings, casing) : readings;
   if (!form.givenModern && !form.givenLemma) return own;
-  return withEditorsReading(speller, own, { modern: form.givenModern, lemma: form.givenLemma }, casing);
+  return withEditorsReading(normaliser, own, { modern: form.givenModern, lemma: form.givenLemma }, casing);
 }
 
 function save(job: MappingJob, writer: ReadingsWriter, spelling: Spelling, readings: Reading[]): void {
@@ -54,7 +54,7 @@ function save(job: MappingJob, writer: ReadingsWriter, spelling: Spelling, readi
     return;
   }
   for (const form of formsSpelt(job.db, job.language, word))
-    if (form.width === 1) writer.add(form, readingsOfRow(job.speller, form, { readings, casing }), casing);
+    if (form.width === 1) writer.add(form, readingsOfRow(job.normaliser, form, { readings, casing }), casing);
 }
 
 /** The spellings that are new or whose counts have changed; undefined if that may as well be all. */
@@ -68,7 +68,7 @@ function changedSpellings({ db, language, stale, touched, firstNew, forms, fresh
 
 function evidenceOf({ db, language }: MappingJob, leastCount: number): Evidence {
   const witnesses = (condition: string): Attested[] =>
-    commonest(db, language, condition, MOST_WITNESSES).map((spelling) => withStoredReadings(db, spelling));
+    commonest(db, language, condition, MAX_WITNESSES).map((spelling) => withStoredReadings(db, spelling));
   const unread = witnesses(`standing > ${READ} AND count >= ${leastCount}`).filter(({ readings }) => isOpen(readings));
   const words = sql<{ words: number }>(db, "SELECT sum(words) AS words FROM documents WHERE language = ?").get(
     language,
@@ -85,10 +85,10 @@ interface Work {
 
 /**
  * Gives every single word of a language its readings: first the possible witnesses, and then, with their evidence,
- * all. Returns how many spellings the speller had to see: the new ones, and those whose capitals now tell another story.
+ * all. Returns how many spellings the normaliser had to see: the new ones, and those whose capitals now tell another story.
  */
 export async function mapForms(job: MappingJob, pool: SpellingPool): Promise<number> {
-  const { db, language, speller, stale, firstNew, forms } = job;
+  const { db, language, normaliser, stale, firstNew, forms } = job;
   const changed = changedSpellings(job);
   const leastCount = forms > WITNESSES_OF_ALL.forms ? WITNESSES_OF_ALL.leastCount : 0;
   const writer = new ReadingsWriter(db);
@@ -140,8 +140,8 @@ export async function mapForms(job: MappingJob, pool: SpellingPool): Promise<num
 
   const edited = `id >= ? AND language = ? AND width > 1 AND NOT (${IS_JOIN})`;
   for (const form of formsWhere(db, edited, stale ? 0 : firstNew, language)) {
-    const whole = { readings: readWhole(speller, form.form, "capital"), casing: "capital" as const };
-    writer.add(form, readingsOfRow(speller, form, whole), "capital");
+    const whole = { readings: readWhole(normaliser, form.form, "capital"), casing: "capital" as const };
+    writer.add(form, readingsOfRow(normaliser, form, whole), "capital");
   }
   writer.flush();
   return spelt;

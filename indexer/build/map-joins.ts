@@ -1,5 +1,5 @@
 import { type JoinPart, joinMasks } from "../spelling/joins.js";
-import { MOST_JOINED } from "../spelling/rules/types.js";
+import { MAX_JOINED } from "../spelling/rules/types.js";
 import { BARRIER } from "../store/codec.js";
 import { formById, formId, IS_JOIN, simpleForm } from "../store/forms.js";
 import { type Db, sql } from "../store/open.js";
@@ -13,7 +13,7 @@ import type { SpellingPool } from "./spelling-pool.js";
 import type { Item } from "./spelling-task.js";
 
 /** A longer chain of hyphens is a rule or a stammer, not a word. */
-const MOST_HYPHENATED = 6;
+const MAX_HYPHENATED = 6;
 const REMEMBERED_FORMS = 1_000_000;
 const POSITIONS_HELD = 2_000_000;
 const RUNS_HELD = 200_000;
@@ -33,10 +33,10 @@ interface Run {
 }
 
 function masksOf(
-  { db, speller }: MappingJob,
+  { db, normaliser }: MappingJob,
   part: (form: number) => JoinPart,
 ): (form: number, place: 0 | 1) => number {
-  const masks = [joinMasks(speller, 0), joinMasks(speller, 1)];
+  const masks = [joinMasks(normaliser, 0), joinMasks(normaliser, 1)];
   const select = sql<number>(db, "SELECT form FROM inverse WHERE key = ?").pluck();
   const named = masks.map(({ words }) => new Set(words.flatMap((word) => select.all(inverseKey(word)))));
   return (form, place) => (named[place].has(form) ? masks[place].of(part(form)) : masks[place].open);
@@ -47,7 +47,7 @@ function masksOf(
  * stores each such run as a form of its own, with readings and positions.
  */
 export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Stretch[]): Promise<void> {
-  const { db, language, speller } = job;
+  const { db, language, normaliser } = job;
   const text = textOf(db);
   const segments = segmentsOf(db);
   const part = remembering(
@@ -57,7 +57,7 @@ export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Stret
       readings: sql<{ modern: string }>(db, "SELECT modern FROM readings WHERE form = ? ORDER BY rank").all(form),
     }),
   );
-  const widths = new Set(speller.pack.rules.joins.map(({ parts }) => parts.length));
+  const widths = new Set(normaliser.pack.rules.joins.map(({ parts }) => parts.length));
   const known = new Map<string, number>();
   const found = new Map<string, Run>();
   let held = 0;
@@ -107,7 +107,7 @@ export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Stret
   };
 
   for (const { at, hyphen } of beginnings(db, texts, masksOf(job, part))) {
-    const run = hyphen ? runOf(at, isHyphen, MOST_HYPHENATED) : runOf(at, isBlank, MOST_JOINED);
+    const run = hyphen ? runOf(at, isHyphen, MAX_HYPHENATED) : runOf(at, isBlank, MAX_JOINED);
     for (let width = 2; width <= run.length; width++)
       if (hyphen || widths.has(width)) consider(at, run.slice(0, width), hyphen);
     if (held >= POSITIONS_HELD || found.size >= RUNS_HELD) await flush();

@@ -1,10 +1,11 @@
 import { OlimError } from "../errors.js";
 import type { Sheet } from "../read/sheet.js";
-import type { Metadata, Source, SourceDocument } from "../read/source.js";
+import type { Source, SourceDocument } from "../read/source.js";
 import { addDocument, type DocumentRow, describeDocument, documentsOfSource } from "../store/documents.js";
 import { type Language, languagesOf } from "../store/languages.js";
 import type { Stretch } from "../store/postings.js";
 import type { TextWriter, WrittenText } from "../store/text-writer.js";
+import type { Metadata } from "../text/document.js";
 import { unclearDate } from "./apply-sheet.js";
 import { peek } from "./detect.js";
 import { type RunLanguages, UnclearLanguage } from "./languages.js";

@@ -3,15 +3,15 @@ import { join } from "node:path";
 import { serialize, setFlagsFromString } from "node:v8";
 import type { Piscina } from "piscina";
 import { PACKAGE_ROOT } from "../paths.js";
-import type { SpellerChoice } from "../spelling/load.js";
-import type { Reading } from "../spelling/reading.js";
-import type { Speller } from "../spelling/speller.js";
+import type { NormaliserChoice } from "../spelling/load.js";
+import type { Normaliser } from "../spelling/normaliser.js";
+import type { Reading } from "../text/reading.js";
 import { type Evidence, type Item, SpellingTask } from "./spelling-task.js";
 
 /** Below this many forms, starting threads costs more than it saves. */
 const WORTH_THREADS = 8000;
 /** Each thread holds a lexicon, and beyond this many the one that writes cannot keep up. */
-const MOST_THREADS = 8;
+const MAX_THREADS = 8;
 /** Enough that a thread has work in hand for as long as the index is being written to. */
 const BATCHES_A_THREAD = 16;
 const BATCH = 200;
@@ -36,15 +36,15 @@ function* inBatches<Work>(all: Iterable<Work>): Generator<Work[]> {
 export class SpellingPool {
   readonly threads: number;
   private readonly task: SpellingTask;
-  /** How another thread loads the same speller. */
-  private readonly choice: SpellerChoice;
+  /** How another thread loads the same normaliser. */
+  private readonly choice: NormaliserChoice;
   private pool?: Piscina<Parcel, string>;
   private evidence?: SharedArrayBuffer;
 
-  constructor(speller: Speller, choice: SpellerChoice, forms: number) {
-    this.task = new SpellingTask(speller);
+  constructor(normaliser: Normaliser, choice: NormaliserChoice, forms: number) {
+    this.task = new SpellingTask(normaliser);
     this.choice = choice;
-    this.threads = forms < WORTH_THREADS ? 1 : Math.min(MOST_THREADS, availableParallelism());
+    this.threads = forms < WORTH_THREADS ? 1 : Math.min(MAX_THREADS, availableParallelism());
   }
 
   /** Has this added to the readings of all later forms. It is given only once. */

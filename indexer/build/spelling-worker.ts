@@ -1,10 +1,10 @@
 import { deserialize } from "node:v8";
 import { workerData } from "piscina";
-import { loadSpeller } from "../spelling/load.js";
+import { loadNormaliser } from "../spelling/load.js";
 import type { Parcel } from "./spelling-pool.js";
 import { type Item, SpellingTask } from "./spelling-task.js";
 
-const task = new SpellingTask(await loadSpeller(workerData));
+const task = new SpellingTask(await loadNormaliser(workerData));
 let hasLearned = false;
 
 export default function readAll({ items, evidence }: Parcel): string {

@@ -1,8 +1,8 @@
 import { type Attested, casingOf } from "../spelling/evidence.js";
-import type { Reading } from "../spelling/reading.js";
 import { IS_SIMPLE } from "../store/forms.js";
 import { type Db, sql } from "../store/open.js";
 import { storedReadings } from "../store/readings.js";
+import type { Reading } from "../text/reading.js";
 
 /** One plain spelling of a language, summed over its rows in `forms`. */
 export interface Spelling {

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
 import { text } from "node:stream/consumers";
 import { messageOf, OlimError, systemCode } from "../errors.js";
-import { patience } from "../patience.js";
+import { timeoutSeconds } from "../timeout.js";
 
 /** A table that is sent along with a query. So the SQL holds nothing of a user's, and stays short. */
 export interface Attachment {
@@ -22,10 +22,10 @@ export interface Query {
 // biome-ignore lint/suspicious/noExplicitAny: each query knows its own columns
 export type Row = any[];
 
-const USUAL_PATIENCE = 600;
+const DEFAULT_TIMEOUT = 600;
 /** Grouping and sorting go on on disk beyond this. */
 const SPILL_BYTES = String(1 << 30);
-export const MOST_SQL = 120_000;
+export const MAX_SQL = 120_000;
 
 const SETTINGS = {
   max_bytes_before_external_group_by: SPILL_BYTES,
@@ -59,7 +59,7 @@ async function post(
 ): Promise<IncomingMessage> {
   const { request } = await (shard.startsWith("https") ? import("node:https") : import("node:http"));
   const { OLIM_CLICKHOUSE_USER: user, OLIM_CLICKHOUSE_PASSWORD: password } = process.env;
-  const seconds = patience(USUAL_PATIENCE);
+  const seconds = timeoutSeconds(DEFAULT_TIMEOUT);
   const sent = request(`${shard}/?${new URLSearchParams(parameters)}`, {
     method: "POST",
     headers: { "Content-Type": body.type },

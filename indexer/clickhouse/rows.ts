@@ -2,7 +2,7 @@ import { BARRIER, BLOCK, decodeForms, decodeLayout } from "../store/codec.js";
 import { type Db, sql } from "../store/open.js";
 import { remembering } from "../store/text.js";
 import { execute } from "./client.js";
-import { MARGIN, MOST_ROOM, TEXT_BLOCK } from "./cluster.js";
+import { MARGIN, MAX_ROOM, TEXT_BLOCK } from "./cluster.js";
 
 const INSERT_BYTES = 16 << 20;
 /** More than the rows that are added between two looks at `full`. */
@@ -84,7 +84,7 @@ export function addWord(insert: Insert, text: Staged, documentStart: number, wor
   insert.begin(documentStart, word.position - documentStart);
   insert.uint32(word.form);
   insert.uint32(text.print(word.position));
-  insert.uint32(word.width + Math.min(word.lead, MOST_ROOM) * 2 ** 16 + Math.min(word.room, MOST_ROOM) * 2 ** 24);
+  insert.uint32(word.width + Math.min(word.lead, MAX_ROOM) * 2 ** 16 + Math.min(word.room, MAX_ROOM) * 2 ** 24);
 }
 
 export function addBlock(

@@ -5,7 +5,7 @@ import { engineOf, LOCAL_POSITIONS, type StoredEngine, saveEngine } from "../sto
 import { advanceRevision, type Db, sql } from "../store/open.js";
 import { positionsOf, type Stretch } from "../store/postings.js";
 import { allRows } from "./client.js";
-import { type Cluster, MOST_ROOM, TEXT_BLOCK, table } from "./cluster.js";
+import { type Cluster, MAX_ROOM, TEXT_BLOCK, table } from "./cluster.js";
 import { addBlock, addWord, Insert, type Staged, stagedText } from "./rows.js";
 
 interface Parcel extends Stretch {
@@ -68,8 +68,8 @@ async function sendWideForms(db: Db, text: Staged, parcels: Parcel[], inserts: I
   for (const { id: form, width } of sql<{ id: number; width: number }>(db, wide).all()) {
     for (const position of positionsOf(db, form).between()) {
       const parcel = parcels[firstAtLeast(ends, position + 1)];
-      const lead = wordsFrom(text, position - 1, -1, MOST_ROOM);
-      const room = wordsFrom(text, position + width, 1, MOST_ROOM);
+      const lead = wordsFrom(text, position - 1, -1, MAX_ROOM);
+      const room = wordsFrom(text, position + width, 1, MAX_ROOM);
       addWord(inserts[parcel.shard], text, parcel.start, { form, position, width, lead, room });
       parcel.rows++;
       if (inserts[parcel.shard].full) await inserts[parcel.shard].send();

@@ -1,11 +1,11 @@
 import type { LearnedJoin } from "../spelling/model/model.js";
-import { MOST_JOINED } from "../spelling/rules/types.js";
+import { MAX_JOINED } from "../spelling/rules/types.js";
 import type { TokeniserOptions } from "../text/tokenise.js";
 import { tally } from "./examples.js";
 import type { LinkedRow, Unit } from "./linked.js";
 
 /** Words that are joined less often than this are better searched apart. */
-const LEAST_SHARE = 0.1;
+const MIN_SHARE = 0.1;
 
 type Joined = Pick<LearnedJoin, "old" | "modern">;
 
@@ -27,7 +27,7 @@ function occurrences(rows: LinkedRow[], wanted: Set<string>): Map<string, number
   for (const { units } of rows) {
     for (let from = 0; from < units.length; from++) {
       let run = "";
-      for (const { old, oldGap } of units.slice(from, from + MOST_JOINED)) {
+      for (const { old, oldGap } of units.slice(from, from + MAX_JOINED)) {
         run += old;
         if (wanted.has(run)) counts.set(run, (counts.get(run) ?? 0) + 1);
         run += oldGap;
@@ -48,8 +48,8 @@ export function learnJoins(rows: LinkedRow[], { elision }: TokeniserOptions): Le
     // A pack's entry for several words parts them by spaces, even after an elision.
     const key = elision ? old.replace(/'(?=\p{L})/gu, "' ") : old;
     const share = count / ((met.get(old) ?? count) + 0.5);
-    const fits = key.split(" ").length <= MOST_JOINED;
-    if (fits && share >= LEAST_SHARE && !best.has(key)) best.set(key, { old: key, modern, share });
+    const fits = key.split(" ").length <= MAX_JOINED;
+    if (fits && share >= MIN_SHARE && !best.has(key)) best.set(key, { old: key, modern, share });
   }
   return [...best.values()];
 }

@@ -29,8 +29,8 @@ export interface Sources {
   text?: string[];
 }
 
-export const MOST_TOKENS = 2_000_000;
-const MOST_LISTED = 5_000_000;
+export const MAX_TOKENS = 2_000_000;
+const MAX_LISTED = 5_000_000;
 
 /** A word a line, with an optional count after a space or a tab. */
 export async function readWordList(path: string, notify: Notify): Promise<WordList> {
@@ -47,10 +47,10 @@ export async function readWordList(path: string, notify: Notify): Promise<WordLi
       `${path} ${cause}. Put a modern word on each line, with a count after it if you like.`,
     );
   }
-  if (entries.length > MOST_LISTED) {
+  if (entries.length > MAX_LISTED) {
     throw new OlimError(
       "over_limit",
-      `${path} has over ${MOST_LISTED} words. Keep the commonest, or make it a pack's lexicon.`,
+      `${path} has over ${MAX_LISTED} words. Keep the commonest, or make it a pack's lexicon.`,
     );
   }
   if (skipped > 0) notify(`${path}: skipped ${skipped} of its lines, which hold more than a word and a count.`);
@@ -105,11 +105,8 @@ export async function readMaterial(sources: Sources, notify: Notify): Promise<Ma
   for (const path of sources.pairs) {
     const file = await readPairFile(path, notify, pack?.settings.alphabet);
     words += file.rows.reduce((sum, { old }) => sum + old.split(" ").length, 0);
-    if (words > MOST_TOKENS) {
-      throw new OlimError(
-        "over_limit",
-        `With ${path} the examples pass ${MOST_TOKENS} words. Train on a part of them.`,
-      );
+    if (words > MAX_TOKENS) {
+      throw new OlimError("over_limit", `With ${path} the examples pass ${MAX_TOKENS} words. Train on a part of them.`);
     }
     const rows = alignedRows(file, linkRows(file, settings), notify);
     refuseSwapped(file, rows, isModern);

@@ -1,15 +1,15 @@
 import { Counts } from "../spelling/model/counts.js";
 import { hashText } from "../spelling/model/hash.js";
-import { classify, type Inventory, type LetterData, MOST_PIECES, rowOf } from "../spelling/model/letters.js";
+import { classify, type Inventory, type LetterData, MAX_PIECES, rowOf } from "../spelling/model/letters.js";
 import { LONGEST_PIECE } from "../spelling/model/likeness.js";
-import { MOST_FEATURES, windowFeatures } from "../spelling/model/windows.js";
+import { MAX_FEATURES, windowFeatures } from "../spelling/model/windows.js";
 import { countPieces, type Pieces } from "./align-letters.js";
 import { seededRandom, shuffle } from "./random.js";
 
 const EPOCHS = 4;
 const RATE = 0.08;
 /** Smaller errors are not corrected, which saves most of the time and keeps most weights at zero. */
-const LEAST_ERROR = 0.004;
+const MIN_ERROR = 0.004;
 /** A letter that is read this well is not tried again. */
 const SETTLED_ERROR = 0.01;
 const LARGEST_TABLE_BITS = 22;
@@ -35,7 +35,7 @@ function occurrenceCounter(examples: Example[]): (piece: string) => number {
 function inventoriesOf(examples: Example[]): Inventory[] {
   const occurrencesOf = occurrenceCounter(examples);
   return Array.from(countPieces(examples), ([letter, counts]) => {
-    const commonest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_PIECES);
+    const commonest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MAX_PIECES);
     const pieces = commonest.map(([piece]) => piece);
     return { letter, pieces, counts: commonest.map(([, count]) => count), occurrences: pieces.map(occurrencesOf) };
   });
@@ -46,8 +46,8 @@ export function trainLetters(examples: Example[], alphabet: string): LetterData 
   const inventories = inventoriesOf(examples);
   const byLetter = new Map(inventories.map((inventory) => [inventory.letter, inventory]));
   const bits = Math.min(LARGEST_TABLE_BITS, Math.ceil(Math.log2(examples.length + 1)) + 8);
-  const weights = new Float32Array(2 ** bits + MOST_PIECES);
-  const chances = new Float64Array(MOST_PIECES);
+  const weights = new Float32Array(2 ** bits + MAX_PIECES);
+  const chances = new Float64Array(MAX_PIECES);
 
   // Each letter starts from its pieces' frequencies, on the feature that is the letter alone.
   for (const { letter, counts } of inventories) {
@@ -68,9 +68,9 @@ export function trainLetters(examples: Example[], alphabet: string): LetterData 
       chances[right] -= 1;
       settled[at] = -chances[right] < SETTLED_ERROR;
       for (let place = 0; place < known.length; place++) {
-        if (Math.abs(chances[place]) < LEAST_ERROR) continue;
+        if (Math.abs(chances[place]) < MIN_ERROR) continue;
         const change = rate * chances[place];
-        for (let feature = at * MOST_FEATURES, end = feature + features.used; feature < end; feature++) {
+        for (let feature = at * MAX_FEATURES, end = feature + features.used; feature < end; feature++) {
           weights[rowOf(features.hashes[feature], weights) + place] -= change;
         }
       }

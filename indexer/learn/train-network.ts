@@ -21,7 +21,7 @@ export interface Course {
 }
 
 const BATCH = 8;
-const LEAST_ERROR = 0.002;
+const MIN_ERROR = 0.002;
 /** Adam's two rates of forgetting. */
 const [MOMENTUM, MEMORY] = [0.9, 0.995];
 /** Keeps a trait's first few lessons from moving it a full step each. */
@@ -107,7 +107,7 @@ export function trainNetwork(lessons: Lesson[], course: Course): Network {
     const left = 1 - step / steps;
     for (const [choice, chance] of chancesOf(network, choices, activations).entries()) {
       const error = weight * (chance - right[choice]);
-      if (Math.abs(error) < LEAST_ERROR) continue;
+      if (Math.abs(error) < MIN_ERROR) continue;
       addGradient(network, choices.measures, choice, activations, error, gradient);
       adjustTraits(choices, choice, error, course.traitRate * left);
     }

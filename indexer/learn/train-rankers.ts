@@ -43,7 +43,7 @@ const BY_LABELS: Weights = {
 /** These count only where there is a pack. */
 const BY_RULES: Weights = { RuledChance: 1, RuledConfirmed: 2 };
 
-const MOST_LESSONS = 40_000;
+const MAX_LESSONS = 40_000;
 const FEW_LESSONS = 3000;
 
 function courseFor(lessons: number, start: Weights): Course {
@@ -76,7 +76,7 @@ export function trainRankers(trials: Trial[]): Rankers {
   const train = (taught: boolean) => {
     const lessons = thinned(
       trials.filter((trial) => trial.taught === taught),
-      MOST_LESSONS,
+      MAX_LESSONS,
     ).map(lessonOf);
     return trainNetwork(lessons, courseFor(lessons.length, BY_LABELS));
   };

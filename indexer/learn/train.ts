@@ -1,9 +1,9 @@
 import { packOfList, withWords } from "../spelling/model/language.js";
 import type { Model, Say } from "../spelling/model/model.js";
 import type { Notify } from "../spelling/pack.js";
-import type { Reading } from "../spelling/reading.js";
-import { ruleSpeller } from "../spelling/rule-speller.js";
+import { ruleNormaliser } from "../spelling/rule-normaliser.js";
 import { formOf } from "../text/fold.js";
+import type { Reading } from "../text/reading.js";
 import { alignLetters } from "./align-letters.js";
 import { distinctPairs, pairKey, tally } from "./examples.js";
 import { divide, FOLDS, type Fold, type Reader, trialKey, tryOut } from "./folds.js";
@@ -15,21 +15,21 @@ import { trainContext } from "./train-context.js";
 import { trainRankers } from "./train-rankers.js";
 
 const FULL_SAY: Say = { modern: 1, changed: 1, unread: 1, taught: 1 };
-const MOST_LIST_WORDS = 60_000;
+const MAX_LIST_WORDS = 60_000;
 /** A rarer letter is taken for a stray from another language. */
-const LEAST_LETTER_SHARE = 0.0002;
+const MIN_LETTER_SHARE = 0.0002;
 
 function alphabetOf(words: string[]): string {
   const letters = words.flatMap((word) => word.split("").map((letter) => ({ letter })));
   return tally(letters, ({ letter }) => letter)
-    .filter(({ letter, count }) => /\p{L}/u.test(letter) && count >= letters.length * LEAST_LETTER_SHARE)
+    .filter(({ letter, count }) => /\p{L}/u.test(letter) && count >= letters.length * MIN_LETTER_SHARE)
     .map(({ letter }) => letter)
     .sort()
     .join("");
 }
 
 function readerOf({ list, pack }: Material, alphabet: string): Reader {
-  const rules = ruleSpeller(pack ? withWords(pack, list) : packOfList(list, alphabet));
+  const rules = ruleNormaliser(pack ? withWords(pack, list) : packOfList(list, alphabet));
   const remembered = new Map<string, Reading[]>();
   return {
     vocabulary: rules.proposer.vocabulary,
@@ -45,7 +45,7 @@ function readerOf({ list, pack }: Material, alphabet: string): Reader {
 /** Words to learn the look of the modern language from. A pack's lexicon cannot be listed, but can vouch for words. */
 function sampleWords({ list, pack, text }: Material): string[] {
   const vouched = [...text.keys()].filter((form) => pack?.lexicon.entries(form).length);
-  return thinned([...list.words, ...vouched], MOST_LIST_WORDS).map(formOf);
+  return thinned([...list.words, ...vouched], MAX_LIST_WORDS).map(formOf);
 }
 
 export interface TrainingOptions {

@@ -6,8 +6,8 @@ import { counted, type PairFile, reportSkipped } from "./pair-file.js";
 /** So many words in a row are judged together, since one odd pair proves nothing. */
 const WINDOW = 20;
 /** Higher for sentences, where the alignment is free to pick out chance likenesses. */
-const LEAST_SOUND_SHARE = { words: 0.3, sentences: 0.5 };
-const LEAST_EVIDENCE = 5;
+const MIN_SOUND_SHARE = { words: 0.3, sentences: 0.5 };
+const MIN_EVIDENCE = 5;
 
 /** A pair is sound if its sides look alike, or if it is the usual one for its form, as "&" and "and" are. */
 export function soundnessTest(rows: LinkedRow[]): (unit: Unit) => boolean {
@@ -28,7 +28,7 @@ export function soundnessTest(rows: LinkedRow[]): (unit: Unit) => boolean {
 function astrayRows({ unit }: PairFile, rows: LinkedRow[]): Set<LinkedRow> {
   const isSound = soundnessTest(rows);
   const isAstray = (units: Unit[]): boolean =>
-    units.length >= 3 && units.filter(isSound).length <= units.length * LEAST_SOUND_SHARE[unit];
+    units.length >= 3 && units.filter(isSound).length <= units.length * MIN_SOUND_SHARE[unit];
   if (unit === "sentences") return new Set(rows.filter(({ units }) => isAstray(units)));
   const astray = new Set<LinkedRow>();
   for (let from = 0; from === 0 || from + WINDOW <= rows.length; from++) {
@@ -70,7 +70,7 @@ export function refuseSwapped({ path }: PairFile, rows: LinkedRow[], isModern?: 
     rights.add(modern);
   }
   const refuseIf = (swapped: number, straight: number, sign: string): void => {
-    if (swapped < LEAST_EVIDENCE || swapped < 3 * straight) return;
+    if (swapped < MIN_EVIDENCE || swapped < 3 * straight) return;
     throw new OlimError(
       "bad_pairs",
       `${path}: the columns seem to be swapped, as ${sign}. Put the old spelling first.`,

@@ -2,8 +2,8 @@ import type { WordMapData } from "./word-map.js";
 
 /** The state from which no word can be reached. */
 const DEAD = 0;
-const MOST_STATES = 2 ** 26;
-const MOST_REMEMBERED_UNIONS = 2_000_000;
+const MAX_STATES = 2 ** 26;
+const MAX_REMEMBERED_UNIONS = 2_000_000;
 
 /** Letters and target states in turn, sorted by letter. */
 type Arcs = number[];
@@ -59,13 +59,13 @@ export class Builder {
   union(a: number, b: number): number {
     if (a === DEAD || a === b) return b;
     if (b === DEAD) return a;
-    const key = Math.min(a, b) * MOST_STATES + Math.max(a, b);
+    const key = Math.min(a, b) * MAX_STATES + Math.max(a, b);
     let state = this.unions.get(key);
     if (state === undefined) {
       const [x, y] = [this.values[a], this.values[b]];
       const value = x === 0 || y === 0 || x === y ? x || y : this.mergeValues(x, y);
       state = this.state(value, this.mergeArcs(this.arcsOf(a), this.arcsOf(b)));
-      if (this.unions.size === MOST_REMEMBERED_UNIONS) this.unions.clear();
+      if (this.unions.size === MAX_REMEMBERED_UNIONS) this.unions.clear();
       this.unions.set(key, state);
     }
     return state;

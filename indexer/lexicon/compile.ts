@@ -4,7 +4,7 @@ import { type Analysis, applyRewrite, NAME, rewriteOf } from "./analysis.js";
 import type { Table } from "./builder.js";
 import { Collector } from "./collector.js";
 import type { Compiled } from "./compiled.js";
-import { MOST_PARTS } from "./compounds.js";
+import { MAX_PARTS } from "./compounds.js";
 import { type Endings, endingTable, learnEndings, parseEndings } from "./endings.js";
 import { readCspell } from "./formats/cspell.js";
 import { readLefff } from "./formats/lefff.js";
@@ -19,7 +19,7 @@ import { WordMap } from "./word-map.js";
 
 /** Endings are learned from an even sample of this many words. */
 const SAMPLE_SIZE = 60_000;
-const USUAL_MOST_PARTS = 4;
+const DEFAULT_MAX_PARTS = 4;
 
 /** With a morphology, only frequencies and endings are left to compile. */
 export async function compile(sources: Sources, morphology?: Morphology): Promise<Compiled> {
@@ -42,7 +42,7 @@ export async function compile(sources: Sources, morphology?: Morphology): Promis
 
 async function collectWords(sources: Found[], collector: Collector) {
   const listed: Counted[] = [];
-  let mostParts = USUAL_MOST_PARTS;
+  let mostParts = DEFAULT_MAX_PARTS;
   // Lefff and WordNet are checked against the other sources, so they are read last. Their lemmas keep their turn.
   const isChecked = ({ format }: Found) => Number(format === "lefff" || format === "wordnet");
   for (const source of sources.toSorted((a, b) => isChecked(a) - isChecked(b))) {
@@ -66,7 +66,7 @@ async function collectWords(sources: Found[], collector: Collector) {
     }
   }
   collector.source = sources.length;
-  return { listed, mostParts: Math.min(mostParts, MOST_PARTS) };
+  return { listed, mostParts: Math.min(mostParts, MAX_PARTS) };
 }
 
 /** A morphology's words cannot be listed, so those of the frequency list teach the endings. */

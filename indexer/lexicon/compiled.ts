@@ -11,7 +11,7 @@ import { WordMap } from "./word-map.js";
 export const COMPILER_VERSION = 5;
 
 const BORROWED_SHARE = 0.02;
-const MOST_BORROWED = 3;
+const MAX_BORROWED = 3;
 
 /** A lexicon as plain data, which is what the cache holds. */
 export interface Compiled {
@@ -72,7 +72,7 @@ export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
     const own = counted(word);
     if (own > 0) return own;
     const ofLemmas = analysesOf(word).map(([, rewrite]) => (rewrite ? counted(applyRewrite(word, rewrite)) : 0));
-    return Math.min(MOST_BORROWED, Math.max(0, ...ofLemmas) * BORROWED_SHARE);
+    return Math.min(MAX_BORROWED, Math.max(0, ...ofLemmas) * BORROWED_SHARE);
   }
 
   const automaton = compounds ?? words;

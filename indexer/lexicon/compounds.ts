@@ -2,16 +2,16 @@ import { ALONE, FIRST_PART, LAST_PART, MIDDLE_PART } from "./analysis.js";
 import { NO_STATE, type WordAutomaton } from "./lexicon.js";
 import type { WordMap } from "./word-map.js";
 
-export const MOST_PARTS = 8;
+export const MAX_PARTS = 8;
 
-/** A place is a state of the word map times MOST_PARTS, plus the number of boundaries passed. */
+/** A place is a state of the word map times MAX_PARTS, plus the number of boundaries passed. */
 const PART_BITS = 3;
-const BOUNDARY_MASK = MOST_PARTS - 1;
+const BOUNDARY_MASK = MAX_PARTS - 1;
 /** States from here up stand for several places, kept in the ring. Those below are a place themselves. */
 const SEVERAL = 1 << 29;
 const RING_SIZE = 1 << 22;
 /** No state holds more: in a run of one letter, the places multiply. */
-const MOST_PLACES = 64;
+const MAX_PLACES = 64;
 
 /**
  * The words of a map and the compounds made of them. Their deterministic automaton is too large to build or to keep,
@@ -35,14 +35,14 @@ export class Compounds implements WordAutomaton {
   }
 
   step(state: number, code: number): number {
-    if (this.free > RING_SIZE - 2 * MOST_PLACES) this.free = 0;
+    if (this.free > RING_SIZE - 2 * MAX_PLACES) this.free = 0;
     const { ring } = this;
     const first = this.free + 1;
     let end = first;
     if (state < SEVERAL) end = this.advance(state, code, end);
     else {
       const at = state - SEVERAL;
-      for (let i = 1; i <= ring[at] && end - first < MOST_PLACES; i++) end = this.advance(ring[at + i], code, end);
+      for (let i = 1; i <= ring[at] && end - first < MAX_PLACES; i++) end = this.advance(ring[at + i], code, end);
     }
     if (end === first) return NO_STATE;
     if (end === first + 1) return ring[first];
@@ -61,7 +61,7 @@ export class Compounds implements WordAutomaton {
   boundaries(state: number): number {
     if (state < SEVERAL) return state & BOUNDARY_MASK;
     const at = state - SEVERAL;
-    let fewest = MOST_PARTS;
+    let fewest = MAX_PARTS;
     for (let i = 1; i <= this.ring[at]; i++) fewest = Math.min(fewest, this.ring[at + i] & BOUNDARY_MASK);
     return fewest;
   }
@@ -80,7 +80,7 @@ export class Compounds implements WordAutomaton {
         if (state === NO_STATE) break;
         const place = (state << PART_BITS) | boundaries;
         if (at + 1 === word.length && this.mayEnd(place)) found.push({ boundaries, lastPart: from });
-        if (this.mayGoOn(place)) fewest[at + 1] = Math.min(fewest[at + 1] ?? MOST_PARTS, boundaries + 1);
+        if (this.mayGoOn(place)) fewest[at + 1] = Math.min(fewest[at + 1] ?? MAX_PARTS, boundaries + 1);
       }
     }
     const least = Math.min(...found.map(({ boundaries }) => boundaries));

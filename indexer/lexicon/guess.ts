@@ -1,12 +1,12 @@
 import { type EndingTable, GO_ON, lemmaProposer, type Proposer } from "./endings.js";
 
-const MOST_GUESSES = 3;
+const MAX_GUESSES = 3;
 /** A guess is kept if it is at least this likely beside the best. */
-const LEAST_SHARE = 0.1;
+const MIN_SHARE = 0.1;
 /** How much less a guess counts if the lexicon does not bear it out. */
 export const UNCONFIRMED = 0.003;
 /** Less likely rewrites are not worth a look in the lexicon. */
-const LEAST_PROBABILITY = 1e-4;
+const MIN_PROBABILITY = 1e-4;
 /** Longer endings than these mostly stand for particular words. */
 const GRAMMATICAL_ENDING = 2;
 const GRAMMATICAL_SECOND_ENDING = 4;
@@ -38,11 +38,11 @@ export function lemmaGuesser(endings: EndingTable, checks: Checks): (word: strin
 function guessesOf(word: string, first: Proposer, second: Proposer, checks: Checks): Guess[] {
   const guesses: Guess[] = [];
   const add = (lemma: string, p: number, confirmedSoFar: boolean) => {
-    if (p < LEAST_PROBABILITY || lemma.endsWith(GO_ON)) return;
+    if (p < MIN_PROBABILITY || lemma.endsWith(GO_ON)) return;
     guesses.push({ lemma, p, confirmed: confirmedSoFar && checks.canBeLemma(lemma) });
   };
   for (const [result, p] of first(word)) {
-    if (p >= LEAST_PROBABILITY && result.endsWith(GO_ON)) {
+    if (p >= MIN_PROBABILITY && result.endsWith(GO_ON)) {
       const isWord = checks.isWord(result.slice(0, -GO_ON.length));
       for (const [lemma, q] of second(result)) add(lemma, p * q, isWord);
     } else add(result, p, true);
@@ -55,6 +55,6 @@ function best(guesses: Guess[]): string[] {
   for (const { lemma, p, confirmed } of guesses) {
     scores.set(lemma, (scores.get(lemma) ?? 0) + (confirmed ? p : p * UNCONFIRMED));
   }
-  const ranked = [...scores].sort((a, b) => b[1] - a[1]).slice(0, MOST_GUESSES);
-  return ranked.filter(([, score]) => score >= ranked[0][1] * LEAST_SHARE).map(([lemma]) => lemma);
+  const ranked = [...scores].sort((a, b) => b[1] - a[1]).slice(0, MAX_GUESSES);
+  return ranked.filter(([, score]) => score >= ranked[0][1] * MIN_SHARE).map(([lemma]) => lemma);
 }

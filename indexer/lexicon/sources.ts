@@ -25,7 +25,7 @@ export interface Sources {
   notice?: string;
 }
 
-const USUAL_PATHS: Record<string, string> = { hunspell: "index.dic", wordnet: WORDNET_WORDS };
+const DEFAULT_PATHS: Record<string, string> = { hunspell: "index.dic", wordnet: WORDNET_WORDS };
 
 export async function findSources(spec: LexiconSpec, folder: string, notify: Notify): Promise<Sources> {
   const find = async (source?: Source) => source && (await findSource(source, folder, notify));
@@ -55,7 +55,7 @@ async function findSource(source: Source, folder: string, notify: Notify): Promi
     throw new OlimError("missing_lexicon", `The dictionary in Debian's ${name} package cannot be had. ${cure}`);
   }
   const base = source.package ? packageFolder(source.package, folder) : folder;
-  const path = resolve(base, source.path ?? USUAL_PATHS[source.format]);
+  const path = resolve(base, source.path ?? DEFAULT_PATHS[source.format]);
   const file = source.format === "hunspell" ? `${path.replace(/\.(dic|aff)$/, "")}.dic` : path;
   const found = { ...source, file };
   const missing = filesOf(found).find((needed) => !existsSync(needed) || !statSync(needed).isFile());

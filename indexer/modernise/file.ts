@@ -2,7 +2,7 @@ import { OlimError } from "../errors.js";
 import { decodeChunks } from "../read/decode.js";
 import { extensionOf, type Input } from "../read/input.js";
 import type { ReadOptions } from "../read/source.js";
-import type { Speller } from "../spelling/speller.js";
+import type { Normaliser } from "../spelling/normaliser.js";
 import type { PhraseOptions } from "./phrases/apply.js";
 import { modernisePlainText } from "./plain-text.js";
 import { moderniser } from "./stretches.js";
@@ -27,12 +27,12 @@ function isXml(head: string, name: string): boolean {
 /** The modernised text of a plain or an XML file, in pieces. It is meant to be written as UTF-8. */
 export async function* moderniseFile(
   input: Pick<Input, "name" | "chunks">,
-  speller: Speller,
+  normaliser: Normaliser,
   options: ModerniseOptions,
 ): AsyncIterable<string> {
-  const { alphabet, language } = speller.pack.settings;
+  const { alphabet, language } = normaliser.pack.settings;
   const { choice = false, warn } = options;
-  const modern = moderniser(speller, options);
+  const modern = moderniser(normaliser, options);
   const decoded = decodeChunks(input.chunks(), { ...options, alphabet })[Symbol.asyncIterator]();
   let head = "";
   while (head.length < HEAD_LENGTH) {

@@ -1,4 +1,4 @@
-import { alignLetters } from "../spelling/tools/letters.js";
+import { alignLetters } from "../text/align-letters.js";
 import { formOf, plain } from "../text/fold.js";
 
 /** Where a line end breaks a word, with its hyphen and its white space. */

@@ -1,4 +1,4 @@
-import type { Speller } from "../spelling/speller.js";
+import type { Normaliser } from "../spelling/normaliser.js";
 import { type PhraseOptions, phraseRewriter } from "./phrases/apply.js";
 import { mended, withLayoutOf } from "./spread.js";
 import { type Word, wordReader } from "./words.js";
@@ -28,9 +28,9 @@ export interface Moderniser {
 const LONGEST_STRETCH = 500;
 
 /** It remembers the forms that it has read, so keep one for many texts. */
-export function moderniser(speller: Speller, options: PhraseOptions = {}): Moderniser {
-  const readWords = wordReader(speller);
-  const rewrite = options.gloss || options.syntax ? phraseRewriter(speller, options) : undefined;
+export function moderniser(normaliser: Normaliser, options: PhraseOptions = {}): Moderniser {
+  const readWords = wordReader(normaliser);
+  const rewrite = options.gloss || options.syntax ? phraseRewriter(normaliser, options) : undefined;
 
   function read(text: string): Change[] {
     const words = readWords(text);

@@ -1,12 +1,12 @@
 import { ILLEGIBLE, LONGEST_WORD } from "../spelling/edits.js";
 import { type JoinPart, joinMasks, LIKELY_JOIN, longestJoin } from "../spelling/joins.js";
+import type { Normaliser } from "../spelling/normaliser.js";
 import { asNumeral } from "../spelling/numerals.js";
-import type { Casing, Reading } from "../spelling/reading.js";
-import { MOST_JOINED } from "../spelling/rules/types.js";
+import { MAX_JOINED } from "../spelling/rules/types.js";
 import { sentenceReader } from "../spelling/sentence.js";
-import type { Speller } from "../spelling/speller.js";
 import { readBroken, readHyphenated } from "../spelling/whole-word.js";
 import { formOf, isCapitalised, plain } from "../text/fold.js";
+import type { Casing, Reading } from "../text/reading.js";
 import { isHyphen, piecesOf, type Token, tokenise } from "../text/tokenise.js";
 import { apostropheOf, asPrinted, isAllCapitals, isApostrophe, restoresEnd, restoresStart } from "./printed.js";
 import { hasLayout } from "./spread.js";
@@ -27,7 +27,7 @@ interface ReadToken extends Token, JoinPart {
 
 const SENTENCE_END = /[.!?]|\n\s*\n/;
 /** A longer chain of hyphens is a rule across the page, or a word spelt out. */
-const MOST_HYPHENATED = 8;
+const MAX_HYPHENATED = 8;
 const REMEMBERED_FORMS = 200_000;
 const WORD_SPACE = /^\p{Zs}{0,2}$/u;
 const LETTER = /[\p{L}\p{N}\p{M}]/u;
@@ -45,9 +45,9 @@ function staysAsPrinted({ printed, form, readings }: ReadToken): boolean {
 }
 
 /** Gives the modern words of a text, in order. */
-export function wordReader(speller: Speller): (text: string) => Word[] {
-  const readSentence = sentenceReader(speller);
-  const [asFirst, asSecond] = [joinMasks(speller, 0), joinMasks(speller, 1)];
+export function wordReader(normaliser: Normaliser): (text: string) => Word[] {
+  const readSentence = sentenceReader(normaliser);
+  const [asFirst, asSecond] = [joinMasks(normaliser, 0), joinMasks(normaliser, 1)];
   const masks = new Map<string, [first: number, second: number]>();
 
   function masksOf(token: ReadToken): [number, number] {
@@ -63,12 +63,12 @@ export function wordReader(speller: Speller): (text: string) => Word[] {
   /** A visible hyphen at a line's end may be the word's own. */
   function weighBreak(token: ReadToken, written: string): void {
     if (!/[-‐‑=⸗]/.test(written)) return;
-    const [best] = readBroken(speller, piecesOf(written).map(formOf), token.readings, casingOf(token));
+    const [best] = readBroken(normaliser, piecesOf(written).map(formOf), token.readings, casingOf(token));
     token.readings = [best.origin === "parts" ? { ...best, modern: best.modern.replace(" ", "-") } : best];
   }
 
   function readTokens(text: string): ReadToken[] {
-    const tokens = tokenise(text, speller.pack.settings).map(({ start, end }, at, all): ReadToken => {
+    const tokens = tokenise(text, normaliser.pack.settings).map(({ start, end }, at, all): ReadToken => {
       const written = text.slice(start, end);
       const printed = hasLayout(written) && !isEditorsWork(written) ? piecesOf(written).join("") : written;
       return { start, end, printed, form: formOf(printed), readings: [], gap: text.slice(end, all[at + 1]?.start) };
@@ -97,8 +97,8 @@ export function wordReader(speller: Speller): (text: string) => Word[] {
   /** Words stay in their lines and columns, so no join crosses a line end or a wide space. */
   function joinFrom(tokens: ReadToken[], at: number): { parts: ReadToken[]; reading: Reading } | undefined {
     if (at === tokens.length - 1 || (masksOf(tokens[at])[0] & masksOf(tokens[at + 1])[1]) === 0) return undefined;
-    const run = runFrom(tokens, at, MOST_JOINED, (gap) => WORD_SPACE.test(gap));
-    const join = longestJoin(speller, run, casingOf(run[0]));
+    const run = runFrom(tokens, at, MAX_JOINED, (gap) => WORD_SPACE.test(gap));
+    const join = longestJoin(normaliser, run, casingOf(run[0]));
     if (!join || join.readings.reduce((sum, { p }) => sum + p, 0) < LIKELY_JOIN) return undefined;
     const parts = run.slice(0, join.width);
     // In "a while-loop" the second word belongs to the third.
@@ -133,11 +133,11 @@ export function wordReader(speller: Speller): (text: string) => Word[] {
 
     for (let at = 0; at < tokens.length; ) {
       const joined = joinFrom(tokens, at);
-      const parts = joined?.parts ?? runFrom(tokens, at, MOST_HYPHENATED, isHyphen);
+      const parts = joined?.parts ?? runFrom(tokens, at, MAX_HYPHENATED, isHyphen);
       if (joined || parts.length === 1 || parts.some(staysAsPrinted)) add(parts, joined?.reading);
       else {
         const forms = parts.map(({ form }) => form);
-        const [best] = readHyphenated(speller, forms, casingOf(parts[0]));
+        const [best] = readHyphenated(normaliser, forms, casingOf(parts[0]));
         add(parts, best.origin === "parts" ? undefined : best);
       }
       at += parts.length;

@@ -19,7 +19,7 @@ const CODE_PAGES = [
 
 /** Stands in for the alphabet when the language is not known yet. */
 const COMMON_LETTERS = "àâäçéèêëîïôöœùûüßåõšžąćęłńóśźżáíúñ";
-const MOST_BYTES_JUDGED = 4000;
+const MAX_BYTES_JUDGED = 4000;
 const ALL_BYTES = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
 
 const LETTER = /\p{L}/u;
@@ -64,7 +64,7 @@ export function charactersOf(codePage: string): string {
 /** The code page in which `sample` looks most like writing, and most like writing in `alphabet`. */
 export function guessCodePage(sample: Buffer, alphabet = COMMON_LETTERS): string {
   const places: number[] = [];
-  for (let at = 0; at < sample.length && places.length < MOST_BYTES_JUDGED; at++) {
+  for (let at = 0; at < sample.length && places.length < MAX_BYTES_JUDGED; at++) {
     if (sample[at] > 0x7f) places.push(at);
   }
   const totals = CODE_PAGES.map((codePage, rank) => {

@@ -1,5 +1,6 @@
+import type { Metadata, Part } from "../text/document.js";
 import type { Input } from "./input.js";
-import type { Metadata, Part, ReadOptions, SourceDocument } from "./source.js";
+import type { ReadOptions, SourceDocument } from "./source.js";
 
 /** Begins a document. Its reader may go on filling `metadata` until the document ends. */
 export interface DocumentStart {

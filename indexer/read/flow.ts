@@ -1,5 +1,5 @@
+import type { Part } from "../text/document.js";
 import type { DocumentStart, Event } from "./documents.js";
-import type { Part } from "./source.js";
 
 export const SOFT_HYPHEN = "\u00ad";
 const GAPS = ["", " ", "\n", "\n\n"];
@@ -8,7 +8,7 @@ const BROKEN_WORD = /[\p{L}\p{M}•][-‐‑¬=⸗\u00ad]$/u;
 const LOOSE_SPACE = /[ \t\n\r]{2,}|[\t\n\r]/g;
 /** A longer note is passed on in pieces, to keep memory bounded. */
 const LONGEST_NOTE = 1 << 20;
-const MOST_PAGES_IN_NOTE = 1000;
+const MAX_PAGES_IN_NOTE = 1000;
 
 function isSpace(code: number): boolean {
   return code === 32 || code === 10 || code === 9 || code === 13;
@@ -114,7 +114,7 @@ export class Flow {
     if (BROKEN_WORD.test(this.strand.tail)) this.line();
     if (this.noteDepth > 0) this.pagesInNote.push(page);
     else this.push(page);
-    if (this.pagesInNote.length > MOST_PAGES_IN_NOTE) this.passNoteOn();
+    if (this.pagesInNote.length > MAX_PAGES_IN_NOTE) this.passNoteOn();
   }
 
   /** A note inside a note becomes a part of it. */

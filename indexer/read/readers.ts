@@ -4,7 +4,7 @@ import { fingerprintOf, type Input } from "./input.js";
 import type { Format } from "./recognise.js";
 import type { ReadOptions, Source } from "./source.js";
 
-const MOST_WARNINGS = 20;
+const MAX_WARNINGS = 20;
 
 /** Each is loaded when it is first needed, so that a command starts fast. */
 const READERS: Record<Exclude<Format, Scan["format"]>, () => Promise<Reader>> = {
@@ -43,9 +43,9 @@ function sourceOf(
 function onceEach(warn: ReadOptions["warn"]): ReadOptions["warn"] {
   const given = new Set<string>();
   return (message) => {
-    if (given.has(message) || given.size > MOST_WARNINGS) return;
+    if (given.has(message) || given.size > MAX_WARNINGS) return;
     given.add(message);
-    warn(given.size > MOST_WARNINGS ? "There are more warnings for this file. Mend these to see them." : message);
+    warn(given.size > MAX_WARNINGS ? "There are more warnings for this file. Mend these to see them." : message);
   };
 }
 

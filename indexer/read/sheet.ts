@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { OlimError } from "../errors.js";
+import type { Metadata } from "../text/document.js";
 import { openInput, readHead } from "./input.js";
 import { refusalOf } from "./signatures.js";
-import type { Metadata, ReadOptions } from "./source.js";
+import type { ReadOptions } from "./source.js";
 import { metadataOf } from "./table/columns.js";
 import { columnOfFiles, isFileName, type Table, tablesOf } from "./table/table.js";
 

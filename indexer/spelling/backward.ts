@@ -1,7 +1,7 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
 import { type Edit, editModel, editsOf, LONGEST_WORD } from "./edits.js";
+import type { Normaliser } from "./normaliser.js";
 import { type Found, type SearchLimits, search } from "./search.js";
-import type { Speller } from "./speller.js";
 import { trieOf } from "./trie.js";
 
 /** Accepts every spelling: for asking what a word could have looked like, with no corpus at hand. */
@@ -16,7 +16,7 @@ const STEP_COST = 0.01;
  * Runs a pack's rules from modern to old: the spellings in `forms` that a modern word could have had.
  * Contexts speak of the old word, which is not yet known, so each result is checked by running forwards.
  */
-export function backwardSpeller({ pack, proposer }: Speller): Backward {
+export function backwardNormaliser({ pack, proposer }: Normaliser): Backward {
   const turned = editsOf(pack.rules.rules.filter(({ kind }) => kind !== "slip")).map(
     ({ old, modern, cost }): Edit => ({ old: modern, modern: old, cost: cost + STEP_COST }),
   );

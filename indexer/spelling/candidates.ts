@@ -1,4 +1,5 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
+import type { Casing } from "../text/reading.js";
 import {
   applyAll,
   cascade,
@@ -10,7 +11,6 @@ import {
   together,
 } from "./edits.js";
 import type { Pack } from "./pack.js";
-import type { Casing } from "./reading.js";
 import type { Rule } from "./rules/types.js";
 import { type Found, type SearchLimits, search } from "./search.js";
 import { type Vocabulary, vocabularyOf } from "./vocabulary.js";
@@ -37,8 +37,8 @@ export interface Proposer {
   reach(word: string, automaton: WordAutomaton, limits: SearchLimits): Found[];
 }
 
-const MOST_CANDIDATES = 24;
-const MOST_WORDS = 4;
+const MAX_CANDIDATES = 24;
+const MAX_WORDS = 4;
 
 const totalCost = (edits: Edit[]): number => edits.reduce((sum, { cost }) => sum + cost, 0);
 
@@ -70,7 +70,7 @@ export function proposerOf(pack: Pack): Proposer {
 
   const isKnown = (result: string): boolean => {
     const words = result.split(" ");
-    return words.length <= MOST_WORDS && words.every((word) => vocabulary.entries(word).length > 0);
+    return words.length <= MAX_WORDS && words.every((word) => vocabulary.entries(word).length > 0);
   };
 
   const find = (word: string, model: EditModel, automata: WordAutomaton[], limits: SearchLimits, allows = isKnown) => {
@@ -91,7 +91,7 @@ export function proposerOf(pack: Pack): Proposer {
     find(word, model, vocabulary.automata, {
       cutoff,
       beam: ranking.beam,
-      results: MOST_CANDIDATES,
+      results: MAX_CANDIDATES,
       compoundCost: ranking.compoundCost,
       needs,
     }).map((found) => describe(found, vocabulary));

@@ -20,7 +20,7 @@ interface Node {
 }
 
 /** A number holds this many bits exactly. */
-const MOST_BITS = 53;
+const MAX_BITS = 53;
 const REMEMBERED_LISTS = 50_000;
 
 export function inContext({ old, rule }: Edit, word: string, at: number): boolean {
@@ -79,7 +79,7 @@ export class EditTrie {
 
   private listed({ groups, open, edits }: Setting, bits: number, word: string, at: number): Edit[] {
     const fitting = groups.filter((group) => !open.includes(group) || inContext(group[0], word, at)).flat();
-    if (open.length <= MOST_BITS) edits.set(bits, fitting);
+    if (open.length <= MAX_BITS) edits.set(bits, fitting);
     if (++this.remembered % REMEMBERED_LISTS === 0) for (const node of this.nodes) node.settings = undefined;
     return fitting;
   }

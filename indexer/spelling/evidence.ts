@@ -1,8 +1,8 @@
+import { type Casing, isUnconfirmed, mix, type Reading } from "../text/reading.js";
 import { type Edit, type EditModel, LONGEST_WORD } from "./edits.js";
-import { type Casing, isUnconfirmed, mix, type Reading } from "./reading.js";
-import { rankedReadings } from "./rule-speller.js";
+import type { Normaliser } from "./normaliser.js";
+import { rankedReadings } from "./rule-normaliser.js";
 import { search } from "./search.js";
-import type { Speller } from "./speller.js";
 import { trieOf } from "./trie.js";
 
 /** A plain form, with what a corpus shows of it and the readings that it has on its own. */
@@ -57,16 +57,16 @@ export function oneLetterEdits(alphabet: string): EditModel {
 const fromCorpus = (reading: Reading, why: string): Reading => ({ ...reading, origin: "corpus", why });
 
 /** Readings as other words that the lexicon lacks but the corpus has more often: Bantame as Bantam. */
-function confirmedWords(speller: Speller, unread: Attested[]): (form: Attested) => Reading[] {
+function confirmedWords(normaliser: Normaliser, unread: Attested[]): (form: Attested) => Reading[] {
   const words = new Map<string, { count: number; reading: Reading }>();
   for (const { count, readings } of unread) {
     const own = readings.find(isUnconfirmed) as Reading;
     words.set(own.modern, { count: count + (words.get(own.modern)?.count ?? 0), reading: own });
   }
   const confirmed = trieOf([...words].filter(([, { count }]) => count >= CONFIRMING_COUNT).map(([word]) => word));
-  const limits = { cutoff: speller.pack.settings.ranking.nameCutoff, beam: 1, results: 3 };
+  const limits = { cutoff: normaliser.pack.settings.ranking.nameCutoff, beam: 1, results: 3 };
   return ({ word, count }) =>
-    speller.proposer.reach(word, confirmed, limits).flatMap((found) => {
+    normaliser.proposer.reach(word, confirmed, limits).flatMap((found) => {
       const target = words.get(found.word);
       if (!target || target.count <= count) return [];
       const why = `the texts have “${found.word}” ${target.count} times`;
@@ -75,10 +75,10 @@ function confirmedWords(speller: Speller, unread: Attested[]): (form: Attested) 
 }
 
 /** Readings as the frequent form that a form seen once differs from by a letter. */
-function slipsOfFrequentForms(speller: Speller, frequent: Attested[]): (form: Attested) => Reading[] {
+function slipsOfFrequentForms(normaliser: Normaliser, frequent: Attested[]): (form: Attested) => Reading[] {
   const byWord = new Map(frequent.map((form) => [form.word, form]));
   const words = trieOf(byWord.keys());
-  const model = oneLetterEdits(speller.pack.settings.alphabet);
+  const model = oneLetterEdits(normaliser.pack.settings.alphabet);
   return ({ word, count, casing }) => {
     if (count > 1 || casing === "name" || word.length < SHORTEST_SLIP) return [];
     const [nearest] = search(word, model(word), words, {
@@ -108,14 +108,14 @@ export function pervasiveSlips(unread: Attested[], words: number): Set<string> {
 }
 
 /** A real word's readings, with those that it has if it is one of the corpus's pervasive slips: fame for same. */
-export function withPervasiveSlips(speller: Speller, form: Attested, steps: Set<string>): Reading[] {
+export function withPervasiveSlips(normaliser: Normaliser, form: Attested, steps: Set<string>): Reading[] {
   if (steps.size === 0 || form.casing === "name" || form.word.length > LONGEST_WORD) return form.readings;
-  const candidates = speller.proposer
+  const candidates = normaliser.proposer
     .slips(form.word)
     .filter(({ edits }) =>
       edits.every(({ old, modern, rule }) => rule?.kind === "slip" && steps.has(`${old} → ${modern}`)),
     );
-  const added = rankedReadings(speller, candidates, form.casing).map((reading) =>
+  const added = rankedReadings(normaliser, candidates, form.casing).map((reading) =>
     fromCorpus(reading, `${reading.why}, a common slip in these texts`),
   );
   return mix(form.readings, added, 0.3);
@@ -123,12 +123,12 @@ export function withPervasiveSlips(speller: Speller, form: Attested, steps: Set<
 
 /** What the rest of a corpus adds to the readings of its `unread` forms. It never takes a reading away. */
 export function corpusEvidence(
-  speller: Speller,
+  normaliser: Normaliser,
   unread: Attested[],
   frequent: Attested[],
 ): (form: Attested) => Reading[] {
-  const confirmed = confirmedWords(speller, unread);
-  const slips = slipsOfFrequentForms(speller, frequent);
+  const confirmed = confirmedWords(normaliser, unread);
+  const slips = slipsOfFrequentForms(normaliser, frequent);
   return (form) => {
     if (form.word.length > LONGEST_WORD) return form.readings;
     const withConfirmed = mix(form.readings, confirmed(form), 0.45);

@@ -1,20 +1,20 @@
 import { modernKey, plain } from "../text/fold.js";
-import { type Casing, isUnconfirmed, mix, modernWords, type Reading } from "./reading.js";
-import { readingOf } from "./rule-speller.js";
-import type { Speller } from "./speller.js";
+import { type Casing, isUnconfirmed, mix, modernWords, type Reading } from "../text/reading.js";
+import type { Normaliser } from "./normaliser.js";
+import { readingOf } from "./rule-normaliser.js";
 
 /** What the editor leaves to the form's own readings. They stay, since an editor corrects as well as modernises. */
 const OWN_SHARE = 0.1;
 
 /** The editor's word may itself be in old spelling: an expansion is, and so is a corrected misprint. */
-function readingsOfGiven(speller: Speller, given: string, casing: Casing): Reading[] {
-  const words = modernWords(plain(given), speller.pack.settings);
-  const asGiven = readingOf(speller, words.join(" "), "editor");
-  const read = words.map((word) => speller.read(word, casing));
+function readingsOfGiven(normaliser: Normaliser, given: string, casing: Casing): Reading[] {
+  const words = modernWords(plain(given), normaliser.pack.settings);
+  const asGiven = readingOf(normaliser, words.join(" "), "editor");
+  const read = words.map((word) => normaliser.read(word, casing));
   const modern = read.map((readings, at) =>
     readings.some((reading) => reading.modern === words[at]) ? words[at] : readings[0].modern,
   );
-  const modernised = readingOf(speller, modern.join(" "), "editor", 1, `from the editor’s “${given}”`);
+  const modernised = readingOf(normaliser, modern.join(" "), "editor", 1, `from the editor’s “${given}”`);
   const listed = read.length === 1 ? read[0].find((reading) => reading.modern === modernised.modern) : undefined;
   if (modernised.modern === asGiven.modern) return [{ ...asGiven, lemmas: listed?.lemmas ?? asGiven.lemmas }];
   return mix([{ ...modernised, lemmas: listed?.lemmas ?? modernised.lemmas }], [asGiven], OWN_SHARE);
@@ -22,13 +22,13 @@ function readingsOfGiven(speller: Speller, given: string, casing: Casing): Readi
 
 /** A form's `own` readings, after a text's editor has given it a modern form, a lemma or both. */
 export function withEditorsReading(
-  speller: Speller,
+  normaliser: Normaliser,
   own: Reading[],
   given: { modern: string; lemma: string },
   casing: Casing,
 ): Reading[] {
   const confirmed = own.filter((reading) => !isUnconfirmed(reading));
-  const readings = given.modern ? mix(readingsOfGiven(speller, given.modern, casing), confirmed, OWN_SHARE) : own;
+  const readings = given.modern ? mix(readingsOfGiven(normaliser, given.modern, casing), confirmed, OWN_SHARE) : own;
   if (!given.lemma) return readings;
 
   const lemmas = given.lemma.split(" ");

@@ -1,8 +1,8 @@
 import { plain } from "../text/fold.js";
-import { type Casing, isUnconfirmed, type Reading } from "./reading.js";
-import { exceptionReadings } from "./rule-speller.js";
-import { type Join, MOST_JOINED } from "./rules/types.js";
-import type { Speller } from "./speller.js";
+import { type Casing, isUnconfirmed, type Reading } from "../text/reading.js";
+import type { Normaliser } from "./normaliser.js";
+import { exceptionReadings } from "./rule-normaliser.js";
+import { type Join, MAX_JOINED } from "./rules/types.js";
 
 /** A form with its readings, as a possible part of a word that is written as one today. */
 export interface JoinPart {
@@ -22,7 +22,7 @@ function spellingsOf({ form, readings }: JoinPart): string[] {
  * and the second's for place 1 share a bit. Only a part with one of the `words` has more than the `open` mask.
  */
 export function joinMasks(
-  { pack }: Speller,
+  { pack }: Normaliser,
   place: 0 | 1,
 ): { words: string[]; open: number; of(part: JoinPart): number } {
   const masks = new Map<string, number>();
@@ -41,12 +41,14 @@ export function joinMasks(
 }
 
 /** What the parts make when they are written together, if that is a known word. */
-function together(speller: Speller, parts: JoinPart[], join: Join, casing: Casing): Reading[] {
+function together(normaliser: Normaliser, parts: JoinPart[], join: Join, casing: Casing): Reading[] {
   const named = (part: JoinPart, place: number): string =>
     spellingsOf(part).findLast((word) => join.parts[place]?.has(word)) ?? part.readings[0].modern;
   const attempts = [parts.map(named), parts.map(({ form }) => plain(form))].map((words) => words.join(""));
   for (const word of new Set(attempts.flatMap((attempt) => [attempt, attempt.replaceAll("'", "")]))) {
-    const known = speller.read(word, casing).filter((reading) => !isUnconfirmed(reading) && reading.origin !== "slip");
+    const known = normaliser
+      .read(word, casing)
+      .filter((reading) => !isUnconfirmed(reading) && reading.origin !== "slip");
     const single = known.filter(({ lemmas }) => lemmas.length === 1);
     if (single.length > 0) return single;
   }
@@ -54,18 +56,18 @@ function together(speller: Speller, parts: JoinPart[], join: Join, casing: Casin
 }
 
 /** The readings of these neighbours as one word. Their probabilities sum to that of the join itself. */
-export function joinedReadings(speller: Speller, parts: JoinPart[], casing: Casing): Reading[] {
-  const listed = exceptionReadings(speller, parts.map(({ form }) => plain(form)).join(" "));
+export function joinedReadings(normaliser: Normaliser, parts: JoinPart[], casing: Casing): Reading[] {
+  const listed = exceptionReadings(normaliser, parts.map(({ form }) => plain(form)).join(" "));
   if (listed) return listed;
   const spellings = parts.map(spellingsOf);
   const fits = (words: Set<string> | undefined, place: number): boolean =>
     !words || spellings[place].some((word) => words.has(word));
-  const [join] = speller.pack.rules.joins
+  const [join] = normaliser.pack.rules.joins
     .filter((rule) => rule.parts.length === parts.length && rule.parts.every(fits))
     .sort((a, b) => a.cost - b.cost);
   if (!join) return [];
-  if (join.entry) return exceptionReadings(speller, join.entry) ?? [];
-  return together(speller, parts, join, casing).map((reading) => ({
+  if (join.entry) return exceptionReadings(normaliser, join.entry) ?? [];
+  return together(normaliser, parts, join, casing).map((reading) => ({
     ...reading,
     p: reading.p * Math.exp(-join.cost),
     origin: "join",
@@ -75,12 +77,12 @@ export function joinedReadings(speller: Speller, parts: JoinPart[], casing: Casi
 
 /** The longest run of `parts`, from the first, that the pack joins. */
 export function longestJoin(
-  speller: Speller,
+  normaliser: Normaliser,
   parts: JoinPart[],
   casing: Casing,
 ): { width: number; readings: Reading[] } | undefined {
-  for (let width = Math.min(parts.length, MOST_JOINED); width >= 2; width--) {
-    const readings = joinedReadings(speller, parts.slice(0, width), casing);
+  for (let width = Math.min(parts.length, MAX_JOINED); width >= 2; width--) {
+    const readings = joinedReadings(normaliser, parts.slice(0, width), casing);
     if (readings.length > 0) return { width, readings };
   }
   return undefined;

@@ -1,6 +1,6 @@
-import type { DateRange } from "../read/source.js";
-import type { Speller } from "./speller.js";
-import { type Habit, periodMarker } from "./tools/habits.js";
+import type { DateRange } from "../text/document.js";
+import { type Habit, periodMarker } from "../tools/habits.js";
+import type { Normaliser } from "./normaliser.js";
 
 /** What a text shows of one rule that has a period. */
 export interface PeriodEvidence {
@@ -48,9 +48,9 @@ const TAIL = 0.05;
 /** An end is open if the years beyond every period are at least this likely, against the likeliest year. */
 const OPEN_END = 0.25;
 /** Rarer forms add little but misprints and time. */
-const MOST_FORMS = 5000;
-const MOST_EXAMPLES = 3;
-const LEAST_WEIGHT = 0.2;
+const MAX_FORMS = 5000;
+const MAX_EXAMPLES = 3;
+const MIN_WEIGHT = 0.2;
 
 interface Tally {
   old: string[];
@@ -129,19 +129,19 @@ function evidenceOf({ habit: { text, period }, old, modern, inside, outside }: W
     to: isBound(period.to) ? period.to : null,
     old: old.length,
     modern: modern.length,
-    oldExamples: old.slice(0, MOST_EXAMPLES),
-    modernExamples: modern.slice(0, MOST_EXAMPLES),
+    oldExamples: old.slice(0, MAX_EXAMPLES),
+    modernExamples: modern.slice(0, MAX_EXAMPLES),
     weight: Math.round(Math.log(inside / outside) * 100) / 100,
   };
 }
 
 /** Estimates a text's period from the counts of its forms. It remembers the forms, so keep one for many texts. */
-export function periodEstimator(speller: Speller): (counts: FormCounts) => PeriodEstimate {
-  const { habits, marksOf } = periodMarker(speller);
+export function periodEstimator(normaliser: Normaliser): (counts: FormCounts) => PeriodEstimate {
+  const { habits, marksOf } = periodMarker(normaliser);
   const bounds = [...new Set(habits.flatMap(({ period }) => [period.from, period.to]).filter(isBound))];
   return (counts) => {
     const tallies = new Map<Habit, Tally>();
-    for (const [form] of [...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_FORMS)) {
+    for (const [form] of [...counts].sort((a, b) => b[1] - a[1]).slice(0, MAX_FORMS)) {
       const marks = marksOf(form);
       for (const side of ["old", "modern"] as const) {
         for (const habit of marks[side]) {
@@ -153,7 +153,7 @@ export function periodEstimator(speller: Speller): (counts: FormCounts) => Perio
     const weighed = [...tallies].map(([habit, tally]) => weigh(habit, tally));
     const evidence = weighed
       .map(evidenceOf)
-      .filter(({ weight }) => Math.abs(weight) >= LEAST_WEIGHT)
+      .filter(({ weight }) => Math.abs(weight) >= MIN_WEIGHT)
       .sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight) || b.old + b.modern - (a.old + a.modern));
     if (evidence.length === 0) return { from: null, to: null, year: null, evidence };
     return { ...yearsOf(weighed, bounds), evidence };

@@ -1,5 +1,5 @@
+import type { Casing } from "../text/reading.js";
 import type { Candidate } from "./candidates.js";
-import type { Casing } from "./reading.js";
 import type { Ranking } from "./settings.js";
 
 export interface Ranked extends Candidate {

@@ -41,7 +41,7 @@ interface Path {
 }
 
 /** Bounds the work on one word, whatever the rules. Paths come cheapest first, so the best are kept. */
-const MOST_PATHS = 4000;
+const MAX_PATHS = 4000;
 const SPACE = 32;
 
 const highHash = (hash: number, code: number): number => Math.imul(hash ^ (hash >>> 15) ^ code, 0x9e3779b1);
@@ -99,7 +99,7 @@ class Search {
       edit: undefined,
       previous: undefined,
     });
-    for (let paths = 0; paths < MOST_PATHS && found.size < limits.results; paths++) {
+    for (let paths = 0; paths < MAX_PATHS && found.size < limits.results; paths++) {
       const path = queue.pop();
       if (!path || path.cost > this.limit) break;
       this.follow(path);

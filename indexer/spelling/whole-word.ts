@@ -1,10 +1,10 @@
 import { modernKey, plain, withoutAccents } from "../text/fold.js";
+import { type Casing, isUnconfirmed, mix, modernWords, type Reading } from "../text/reading.js";
 import { isHyphen, tokenise } from "../text/tokenise.js";
 import { LONGEST_WORD } from "./edits.js";
 import { type JoinPart, joinedReadings, LIKELY_JOIN } from "./joins.js";
-import { type Casing, isUnconfirmed, mix, modernWords, type Reading } from "./reading.js";
-import { exceptionReadings, readingOf, unchangedReading } from "./rule-speller.js";
-import type { Speller } from "./speller.js";
+import type { Normaliser } from "./normaliser.js";
+import { exceptionReadings, readingOf, unchangedReading } from "./rule-normaliser.js";
 
 interface ReadPart extends JoinPart {
   readings: Reading[];
@@ -19,45 +19,45 @@ function isLikelyWord(reading: Reading): boolean {
   return isKnown(reading) && (reading.origin !== "model" || reading.p >= LIKELY_JOIN);
 }
 
-function readParts(speller: Speller, forms: string[], casing: Casing): ReadPart[] {
-  return forms.map((form) => ({ form, readings: speller.read(form, casing) }));
+function readParts(normaliser: Normaliser, forms: string[], casing: Casing): ReadPart[] {
+  return forms.map((form) => ({ form, readings: normaliser.read(form, casing) }));
 }
 
 /** Each part's best reading, side by side as separate words. */
-function sideBySide(speller: Speller, parts: ReadPart[]): Reading {
+function sideBySide(normaliser: Normaliser, parts: ReadPart[]): Reading {
   const best = parts.map(({ readings }) => readings[0]);
-  const reading = readingOf(speller, best.map(({ modern }) => modern).join(" "), "parts");
+  const reading = readingOf(normaliser, best.map(({ modern }) => modern).join(" "), "parts");
   const lemmas = best.flatMap((part) => part.lemmas);
   return lemmas.length === reading.lemmas.length ? { ...reading, lemmas } : reading;
 }
 
 /** Each part's best reading, with the hyphens kept. The last part carries the inflection. */
-function hyphenated(speller: Speller, parts: ReadPart[]): Reading {
+function hyphenated(normaliser: Normaliser, parts: ReadPart[]): Reading {
   const best = parts.map(({ readings }) => readings[0]);
   const modern = best.map((part) => part.modern).join("-");
   const why = best.flatMap((part) => part.why || []).join(", ");
-  const reading = readingOf(speller, modern, "parts", 1, why);
+  const reading = readingOf(normaliser, modern, "parts", 1, why);
   const last = best[best.length - 1];
-  if (reading.lemmas.length > 1 || speller.proposer.vocabulary.entries(modern).length > 0) return reading;
+  if (reading.lemmas.length > 1 || normaliser.proposer.vocabulary.entries(modern).length > 0) return reading;
   const head = modern.slice(0, -last.modern.length);
   return { ...reading, lemmas: [last.lemmas[0].map((lemma) => head + lemma)] };
 }
 
 /** The readings, as one word, of forms that stand with hyphens between them. */
-export function readHyphenated(speller: Speller, forms: string[], casing: Casing): Reading[] {
-  const listed = exceptionReadings(speller, plain(forms.join("-")));
+export function readHyphenated(normaliser: Normaliser, forms: string[], casing: Casing): Reading[] {
+  const listed = exceptionReadings(normaliser, plain(forms.join("-")));
   if (listed) return listed;
-  const parts = readParts(speller, forms, casing);
-  const kept = hyphenated(speller, parts);
-  const byRule = joinedReadings(speller, parts, casing);
+  const parts = readParts(normaliser, forms, casing);
+  const kept = hyphenated(normaliser, parts);
+  const byRule = joinedReadings(normaliser, parts, casing);
   if (byRule[0]?.p >= LIKELY_JOIN) return byRule;
   const areWords = parts.every(({ readings }) => isKnown(readings[0]));
   // Two sound words may be one word today, but not a third that is merely like them: "est-ce" is not "été".
   const sameLetters = [kept.modern, plain(forms.join(""))].map((letters) => withoutAccents(modernKey(letters)));
   const isClose = (reading: Reading): boolean =>
     !areWords || sameLetters.includes(withoutAccents(modernKey(reading.modern)));
-  const closed = [...byRule, ...speller.read(forms.join(""), casing).filter(isLikelyWord).filter(isClose)]
-    .filter(({ modern }) => modernWords(modern, speller.pack.settings).length === 1)
+  const closed = [...byRule, ...normaliser.read(forms.join(""), casing).filter(isLikelyWord).filter(isClose)]
+    .filter(({ modern }) => modernWords(modern, normaliser.pack.settings).length === 1)
     .map((reading): Reading => ({ ...reading, origin: "join" }));
   const unique = closed.filter(({ modern }, at) => closed.findIndex((other) => other.modern === modern) === at);
   return mix([kept], unique, areWords ? 0.4 : 0.8);
@@ -67,10 +67,10 @@ export function readHyphenated(speller: Speller, forms: string[], casing: Casing
  * The readings of a word that a hyphen breaks at a line end. That hyphen may be the printer's (king-dome)
  * or the word's own (sea-coast), and then the parts are words to be found too.
  */
-export function readBroken(speller: Speller, pieces: string[], whole: Reading[], casing: Casing): Reading[] {
+export function readBroken(normaliser: Normaliser, pieces: string[], whole: Reading[], casing: Casing): Reading[] {
   if (pieces.length !== 2) return whole;
-  const parts = readParts(speller, pieces, casing);
-  const apart = sideBySide(speller, parts);
+  const parts = readParts(normaliser, pieces, casing);
+  const apart = sideBySide(normaliser, parts);
   const bothWords = parts.every(({ readings }) => isKnown(readings[0]));
   if (!isKnown(whole[0])) return mix(whole, [apart], bothWords ? 0.6 : 0.2);
   const sameLetters = [whole[0].modern, whole[0].modern.replace("-", "")].includes(apart.modern.replaceAll(" ", ""));
@@ -79,24 +79,24 @@ export function readBroken(speller: Speller, pieces: string[], whole: Reading[],
 }
 
 /** The readings of any string taken as one word: it may hold hyphens, spaces and apostrophes, or no letter. */
-export function readWhole(speller: Speller, form: string, casing: Casing): Reading[] {
-  if (speller.takesWhole?.(form)) return speller.read(form, casing);
-  const listed = exceptionReadings(speller, plain(form));
+export function readWhole(normaliser: Normaliser, form: string, casing: Casing): Reading[] {
+  if (normaliser.takesWhole?.(form)) return normaliser.read(form, casing);
+  const listed = exceptionReadings(normaliser, plain(form));
   if (listed) return listed;
   // Without its next word, the tokeniser would take an elision's apostrophe for a quotation mark.
-  if (speller.pack.settings.elision && /^[\p{L}\p{M}]+'$/u.test(form)) return speller.read(form, casing);
-  const tokens = form.length > LONGEST_WORD ? [] : tokenise(form, speller.pack.settings);
+  if (normaliser.pack.settings.elision && /^[\p{L}\p{M}]+'$/u.test(form)) return normaliser.read(form, casing);
+  const tokens = form.length > LONGEST_WORD ? [] : tokenise(form, normaliser.pack.settings);
   if (tokens.length === 0) return [unchangedReading(plain(form))];
   const forms = tokens.map(({ start, end }) => form.slice(start, end));
-  if (forms.length === 1) return speller.read(forms[0], casing);
+  if (forms.length === 1) return normaliser.read(forms[0], casing);
 
   const gaps = tokens.slice(1).map(({ start }, at) => form.slice(tokens[at].end, start));
-  if (gaps.every(isHyphen)) return readHyphenated(speller, forms, casing);
-  const parts = readParts(speller, forms, casing);
-  const joined = joinedReadings(speller, parts, casing);
+  if (gaps.every(isHyphen)) return readHyphenated(normaliser, forms, casing);
+  const parts = readParts(normaliser, forms, casing);
+  const joined = joinedReadings(normaliser, parts, casing);
   const share = joined.reduce((sum, { p }) => sum + p, 0);
   if (share > 0.99) return joined;
-  const apart = sideBySide(speller, parts);
+  const apart = sideBySide(normaliser, parts);
   const modern = parts.map(({ readings }, at) => readings[0].modern + (gaps[at] ?? "")).join("");
   return mix([{ ...apart, modern }], joined, share);
 }

@@ -14,7 +14,7 @@ export const AS_FORM = 0;
 export const CAPITALISED = 1;
 export const FIRST_STRING = 2;
 
-export const MOST_BYTES = 5;
+export const MAX_BYTES = 5;
 
 export interface Layout {
   prints: Uint32Array;
@@ -37,7 +37,7 @@ export function put(bytes: Uint8Array, offset: number, value: number): number {
 
 /** Runs of numbers, one after another. */
 export function encodeNumbers(...runs: Uint32Array[]): Buffer {
-  const bytes = Buffer.allocUnsafe(runs.reduce((sum, run) => sum + run.length, 0) * MOST_BYTES);
+  const bytes = Buffer.allocUnsafe(runs.reduce((sum, run) => sum + run.length, 0) * MAX_BYTES);
   let length = 0;
   for (const run of runs) for (let i = 0; i < run.length; i++) length = put(bytes, length, run[i]);
   return bytes.subarray(0, length);

@@ -1,5 +1,5 @@
-import { isUnconfirmed, mix, type Reading } from "../spelling/reading.js";
 import { modernKey } from "../text/fold.js";
+import { isUnconfirmed, mix, type Reading } from "../text/reading.js";
 import { type Db, sql } from "./open.js";
 import { deleteUnusedPlaces, type Place } from "./places.js";
 

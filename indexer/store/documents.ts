@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import type { Metadata } from "../read/source.js";
 import { dateInName, parseDate } from "../text/dates.js";
+import type { Metadata } from "../text/document.js";
 import { type Db, sql } from "./open.js";
 import type { Stretch } from "./postings.js";
 import type { WrittenText } from "./text-writer.js";

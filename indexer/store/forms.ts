@@ -1,5 +1,5 @@
-import type { Casing } from "../spelling/reading.js";
 import { plain } from "../text/fold.js";
+import type { Casing } from "../text/reading.js";
 import { type Db, sql } from "./open.js";
 
 /**

@@ -1,10 +1,3 @@
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { cacheFolder } from "../paths.js";
-import { loadSpeller, type SpellerChoice } from "../spelling/load.js";
-import type { Notify } from "../spelling/pack.js";
-import type { Speller } from "../spelling/speller.js";
 import { type Db, sql } from "./open.js";
 
 export interface Language {
@@ -14,8 +7,14 @@ export interface Language {
   code: string;
   name: string;
   elision: boolean;
-  /** Of the speller that made the stored readings. */
+  /** Of the normaliser that made the stored readings. */
   fingerprint: string;
+}
+
+interface LanguageSettings {
+  language: string;
+  name: string;
+  elision: boolean;
 }
 
 export function languagesOf(db: Db): Language[] {
@@ -24,8 +23,8 @@ export function languagesOf(db: Db): Language[] {
 }
 
 /** Adds a language, or brings its settings up to date. A `model` is copied in, so that the index stands alone. */
-export function saveLanguage(db: Db, pack: string, speller: Speller, model?: Buffer): Language {
-  const { language, name, elision } = speller.pack.settings;
+export function saveLanguage(db: Db, pack: string, settings: LanguageSettings, model?: Buffer): Language {
+  const { language, name, elision } = settings;
   sql(
     db,
     `INSERT INTO languages (pack, code, name, elision, model) VALUES (?, ?, ?, ?, ?) ON CONFLICT (pack) DO UPDATE
@@ -34,23 +33,7 @@ export function saveLanguage(db: Db, pack: string, speller: Speller, model?: Buf
   return languagesOf(db).find((saved) => saved.pack === pack) as Language;
 }
 
-function modelFile(bytes: Buffer): string {
-  const folder = join(cacheFolder(), "models");
-  const file = join(folder, createHash("sha1").update(bytes).digest("hex"));
-  if (!existsSync(file)) {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(`${file}.${process.pid}`, bytes);
-    renameSync(`${file}.${process.pid}`, file);
-  }
-  return file;
-}
-
-/** One of an index's languages, with the model that it was indexed with. */
-export function choiceOf(db: Db, { pack }: Pick<Language, "pack">): SpellerChoice {
-  const row = sql<{ model: Buffer | null }>(db, "SELECT model FROM languages WHERE pack = ?").get(pack);
-  return { lang: pack || undefined, model: row?.model ? modelFile(row.model) : undefined };
-}
-
-export async function spellerOf(db: Db, language: Pick<Language, "pack">, notify?: Notify): Promise<Speller> {
-  return loadSpeller(choiceOf(db, language), notify);
+/** The model file that a language was indexed with, if the user gave one. */
+export function storedModel(db: Db, pack: string): Buffer | undefined {
+  return sql<{ model: Buffer | null }>(db, "SELECT model FROM languages WHERE pack = ?").get(pack)?.model ?? undefined;
 }

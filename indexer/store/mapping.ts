@@ -1,5 +1,5 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
-import type { Reading } from "../spelling/reading.js";
+import type { Reading } from "../text/reading.js";
 import { BARRIER } from "./codec.js";
 import { applyCorrections, type Correction, correctionsOf } from "./corrections.js";
 import { type Form, formById, formsSpelt } from "./forms.js";

@@ -1,5 +1,5 @@
 import { firstAtLeast } from "../sorted.js";
-import { MOST_BYTES, put } from "./codec.js";
+import { MAX_BYTES, put } from "./codec.js";
 import { room } from "./room.js";
 
 /**
@@ -19,7 +19,7 @@ export interface PackedPositions {
 
 export function encodePositions(positions: ArrayLike<number>): Buffer {
   const header = (Math.ceil(positions.length / CHUNK) - 1) * OFFSET_BYTES;
-  const bytes = Buffer.allocUnsafe(header + positions.length * MOST_BYTES);
+  const bytes = Buffer.allocUnsafe(header + positions.length * MAX_BYTES);
   let length = header;
   for (let i = 0; i < positions.length; i++) {
     const opensChunk = i % CHUNK === 0;

@@ -1,3 +1,4 @@
+import { modernKey, withoutAccents } from "../text/fold.js";
 import {
   type Casing,
   isOpen,
@@ -6,8 +7,7 @@ import {
   type Origin,
   type Reading,
   rounded,
-} from "../spelling/reading.js";
-import { modernKey, withoutAccents } from "../text/fold.js";
+} from "../text/reading.js";
 import { batchInsert } from "./batch.js";
 import { type Form, formsWhere } from "./forms.js";
 import { type Db, sql } from "./open.js";

@@ -7,7 +7,7 @@ import { encodePositions } from "./positions.js";
 
 /** Memory holds one segment at a time: 8 bytes a position while it is written out. */
 export const SEGMENT_POSITIONS: number = 32768 * BLOCK;
-const MOST_POSITIONS = 4_000_000_000;
+const MAX_POSITIONS = 4_000_000_000;
 
 /** Appends positions to an index. Each block is written when it is full, and the postings when the segment is. */
 export class SegmentWriter {
@@ -56,7 +56,7 @@ export class SegmentWriter {
   }
 
   private writeBlock(size: number): void {
-    if (this.position > MOST_POSITIONS) {
+    if (this.position > MAX_POSITIONS) {
       throw new OlimError("cannot_write", "One index holds up to 4 billion words. Share the texts between several.");
     }
     const forms = this.forms.subarray(this.length - size, this.length);

@@ -1,5 +1,5 @@
-import type { Part } from "../read/source.js";
 import { Assembler, type Batch, type Mark, type WordSink } from "../text/assemble.js";
+import type { Part } from "../text/document.js";
 import type { TokeniserOptions } from "../text/tokenise.js";
 import { AS_FORM, BARRIER, withRoom } from "./codec.js";
 import { Gaps, givenText, PrintedWords } from "./dictionary.js";

@@ -1,6 +1,6 @@
 import { OlimError } from "../errors.js";
-import type { Part } from "../read/source.js";
 import { firstAtLeast } from "../sorted.js";
+import type { Part } from "./document.js";
 import { eachWord, type Token, type TokeniserOptions, wordsIn } from "./tokenise.js";
 import { Units } from "./units.js";
 
@@ -34,7 +34,7 @@ export interface WordSink {
 export type Mark = Extract<Part, { kind: "page" | "note" }>;
 type Edited = Token & { modern?: string; lemma?: string };
 
-export const MOST_LETTERS = 20_000;
+export const MAX_LETTERS = 20_000;
 export const LONGEST_GAP = 1_000_000;
 /** An editor's reading of a longer passage than this is a paraphrase. */
 const WIDEST_READING = 8;
@@ -185,9 +185,9 @@ function eachWordOrSign(
 }
 
 function checkLengths(text: string, gapStart: number, start: number, end: number): void {
-  if (end - start > MOST_LETTERS) {
+  if (end - start > MAX_LETTERS) {
     const word = `${text.slice(start, start + 20)}…`;
-    throw new OlimError("over_limit", `"${word}" runs on for more than ${MOST_LETTERS} letters. Is this a text?`);
+    throw new OlimError("over_limit", `"${word}" runs on for more than ${MAX_LETTERS} letters. Is this a text?`);
   }
   if (start - gapStart > LONGEST_GAP) {
     throw new OlimError("over_limit", `More than ${LONGEST_GAP} characters pass without a word. Is this a text?`);

@@ -1,4 +1,4 @@
-import type { DateRange } from "../read/source.js";
+import type { DateRange } from "./document.js";
 import { withoutAccents } from "./fold.js";
 
 const LAST_YEAR = 2100;

@@ -1,5 +1,5 @@
 // Inflects the entries of Vabamorf's stem lexicon, fs_lex. An entry lists its stems and its type in the numbering of
-// Ülle Viks. This makes too many forms on purpose; the caller keeps those that the speller knows.
+// Ülle Viks. This makes too many forms on purpose; the caller keeps those that the normaliser knows.
 
 const CASES = ["s", "st", "l", "le", "lt", "ks", "sse", "ga", "ta", "na", "ni"];
 const PRESENT = ["b", "", "vad", "ks", "n", "d", "me", "te", "ksid", "ksin", "ksime", "ksite"];

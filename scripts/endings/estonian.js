@@ -12,15 +12,15 @@ import { formatEndings, growEndings } from "./grow.js";
 
 const PRICE = 4.5;
 /** Lighter examples are sampled, which keeps the run to a few minutes. */
-const LEAST_WEIGHT = 0.3;
+const MIN_WEIGHT = 0.3;
 const NAME_WEIGHT = 0.8;
 const CLITIC_SHARE = 0.02;
 
 const [stemFile, countFile] = process.argv.slice(2);
 const pack = join(PACKAGE_ROOT, "data/et");
 const { words } = JSON.parse(readFileSync(join(pack, "lexicon.json"), "utf8"));
-const speller = words.filter(({ format }) => format === "hunspell").map((source) => ({ ...source, notFirst: "." }));
-const lexicon = await openLexiconSpec({ words: speller }, pack);
+const normaliser = words.filter(({ format }) => format === "hunspell").map((source) => ({ ...source, notFirst: "." }));
+const lexicon = await openLexiconSpec({ words: normaliser }, pack);
 const isWord = (word) => holds(lexicon, word);
 
 const counts = new Map();
@@ -46,7 +46,7 @@ function add(word, result, weight) {
 }
 
 for (const entry of entriesOf(readFileSync(stemFile, "utf8"))) {
-  // Names and nouns that the speller lacks teach what to do when no guess can be confirmed.
+  // Names and nouns that the normaliser lacks teach what to do when no guess can be confirmed.
   const isUnknown = !entry.verb && !entry.forms.some(({ form, via }) => via && isWord(form));
   const forms = entry.forms.filter(({ form, plural }) => (isUnknown ? !plural : isWord(form)));
   const weight = weightOf({ ...entry, forms });
@@ -62,12 +62,12 @@ const examples = [];
 let carried = 0;
 for (const [key, weight] of weights) {
   const [word, result] = key.split("\t");
-  if (weight < LEAST_WEIGHT) {
+  if (weight < MIN_WEIGHT) {
     carried += weight;
-    if (carried < LEAST_WEIGHT) continue;
-    carried -= LEAST_WEIGHT;
+    if (carried < MIN_WEIGHT) continue;
+    carried -= MIN_WEIGHT;
   }
-  examples.push({ word, result, weight: Math.max(weight, LEAST_WEIGHT) });
+  examples.push({ word, result, weight: Math.max(weight, MIN_WEIGHT) });
 }
 
 const confirms = (result) => isWord(result.endsWith(GO_ON) ? result.slice(0, -1) : result);

@@ -13,7 +13,7 @@ const FITTING_ROUNDS = 6;
 const UNKNOWN_SHARE = 0.03;
 /** What an example scores if no rewrite reaches its lemma. */
 const FLOOR = 1e-3;
-const LEAST_PROBABILITY = 1e-4;
+const MIN_PROBABILITY = 1e-4;
 
 const keyOf = ([cut, add]) => `${cut} ${add}`;
 
@@ -61,7 +61,7 @@ function mix(own, inherited) {
   for (const { key, rewrite, weight } of own) {
     mixed.set(key, { key, rewrite, p: (mixed.get(key)?.p ?? 0) + weight / total });
   }
-  return [...mixed.values()].filter(({ p }) => p >= LEAST_PROBABILITY);
+  return [...mixed.values()].filter(({ p }) => p >= MIN_PROBABILITY);
 }
 
 function ownRewrites(ending, group, inherited, confirms, price) {

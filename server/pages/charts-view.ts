@@ -6,7 +6,7 @@ import { distributionOf, type Group, timelineOf } from "../results/distributions
 import { type Found, find } from "../results/find.js";
 import { usefulFields, valueLabel } from "./form.js";
 import { hiddenFields, shortened, type Visit } from "./page.js";
-import { type Datum, MOST_SERIES, periodBars, periodLines, rankedBars } from "./plots.js";
+import { type Datum, MAX_SERIES, periodBars, periodLines, rankedBars } from "./plots.js";
 import { addressWith, readState, type State, stateParameters } from "./state.js";
 
 interface Chart {
@@ -18,8 +18,8 @@ interface Chart {
 
 type ChartView = { charts: Chart[] } & Record<string, unknown>;
 
-const MOST_BARS = 25;
-const MOST_ROWS = 500;
+const MAX_BARS = 25;
+const MAX_ROWS = 500;
 const COLLOCATES = 50;
 const STEPS = [1, 5, 10, 25, 50, 100];
 
@@ -57,7 +57,7 @@ export async function timeView(found: Found, state: State, origin = ""): Promise
     totals.set(spelling, (totals.get(spelling) ?? 0) + hits);
   const series = [...totals]
     .sort((a, b) => b[1] - a[1])
-    .slice(0, MOST_SERIES)
+    .slice(0, MAX_SERIES)
     .map(([spelling]) => spelling);
 
   const row = (label: string, group: Group, narrowed: Partial<State>) => ({
@@ -115,14 +115,14 @@ export async function byView(found: Found, state: State, origin = ""): Promise<C
   const fields = usefulFields(catalogue).map(({ name }) => name);
   const by = state.by ?? fields[0];
   const { groups } = await distributionOf(found, by);
-  const rows = groups.slice(0, MOST_ROWS).map((group) => ({
+  const rows = groups.slice(0, MAX_ROWS).map((group) => ({
     ...group,
     label: valueLabel(catalogue, by, group.value),
     href: origin + addressWith(state, { view: "lines", cell: [...new Set([...state.cell, `${by}=${group.value}`])] }),
   }));
   const bars = rows
     .filter(({ hits }) => hits > 0)
-    .slice(0, MOST_BARS)
+    .slice(0, MAX_BARS)
     .map((row) => ({ label: shortened(row.label, 38), href: row.href, ...described(row.label, row) }))
     .sort((a, b) => b.value - a.value);
   return {

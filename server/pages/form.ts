@@ -5,7 +5,7 @@ import { hiddenFields, type Link, shortened } from "./page.js";
 import { addressWith, type State, stateParameters } from "./state.js";
 
 /** A field with more values than this is filtered from the chart by that field instead. */
-const MOST_CHOICES = 500;
+const MAX_CHOICES = 500;
 
 const MATCH_LABELS = { lemma: "all forms of the word", form: "this form, any spelling", exact: "this spelling only" };
 
@@ -32,7 +32,7 @@ export function valueLabel(catalogue: Catalogue, field: string, value: string): 
 export function searchForm(catalogue: Catalogue, state: State): object {
   const unplaced = new Set(state.where);
   const filters = usefulFields(catalogue)
-    .filter(({ values }) => values.size > 1 && values.size <= MOST_CHOICES)
+    .filter(({ values }) => values.size > 1 && values.size <= MAX_CHOICES)
     .map(({ name, values }) => {
       const chosen = state.where.find(
         (condition) => condition.startsWith(`${name}=`) && values.has(valueKey(name, condition.slice(name.length + 1))),

@@ -26,7 +26,7 @@ const SORT_LABELS = {
 const FORMAT_LABELS = { csv: "CSV", xlsx: "Excel", tsv: "TSV", jsonl: "JSON Lines" };
 
 const QUERY_LABELS = { cqp: "For CQPweb, Korp and Sketch Engine", regex: "For AntConc, as a regular expression" };
-const MOST_QUERY_SPELLINGS = 1000;
+const MAX_QUERY_SPELLINGS = 1000;
 
 function flattened({ left, hit, right }: Line): Pick<Line, "left" | "hit" | "right"> {
   return { left: oneLine(left), hit: oneLine(hit), right: oneLine(right) };
@@ -82,7 +82,7 @@ export async function linesView(found: Found, state: State, { address }: Visit):
     exports: exports(search),
     starredExports: exports(toParameters({ ...state, starred: true })),
     queries: QUERY_FORMATS.map((format) => {
-      const query = (found.expansion.matches.length <= MOST_QUERY_SPELLINGS && portableQuery(found, format)) || "";
+      const query = (found.expansion.matches.length <= MAX_QUERY_SPELLINGS && portableQuery(found, format)) || "";
       return { format, label: QUERY_LABELS[format], query };
     }),
     hidesDoubtful: !isRemote(engine) || ((await engine.hidesDoubtful?.(found.snapshot)) ?? true),

@@ -1,5 +1,5 @@
 import { moderniser } from "../../indexer/modernise/stretches.js";
-import type { Speller } from "../../indexer/spelling/speller.js";
+import type { Normaliser } from "../../indexer/spelling/normaliser.js";
 import { BARRIER } from "../../indexer/store/codec.js";
 import type { Stretch } from "../../indexer/store/postings.js";
 import type { Text } from "../../indexer/store/text.js";
@@ -28,7 +28,7 @@ export interface PassageOptions {
   focus?: Stretch;
   /** Given if the modern text is wanted too. */
   reader?: Reader;
-  speller?: Speller;
+  normaliser?: Normaliser;
 }
 
 const covers = (stretch: Stretch | undefined, position: number): boolean =>
@@ -80,19 +80,19 @@ function splitGap(text: Text, position: number): { before: string; after: string
   return { before: gap.slice(0, cut).trimEnd(), after: gap.slice(cut).trimStart() };
 }
 
-const glossers = new WeakMap<Speller, ReturnType<typeof moderniser>>();
+const glossers = new WeakMap<Normaliser, ReturnType<typeof moderniser>>();
 
-function glossesOf(passage: string, speller?: Speller): Passage["glosses"] {
-  if (!speller) return [];
-  if (!glossers.has(speller)) glossers.set(speller, moderniser(speller, { gloss: true }));
-  const found = (glossers.get(speller)?.stretches(passage) ?? []).flatMap(({ old, gloss }) =>
+function glossesOf(passage: string, normaliser?: Normaliser): Passage["glosses"] {
+  if (!normaliser) return [];
+  if (!glossers.has(normaliser)) glossers.set(normaliser, moderniser(normaliser, { gloss: true }));
+  const found = (glossers.get(normaliser)?.stretches(passage) ?? []).flatMap(({ old, gloss }) =>
     gloss ? [{ old: oneLine(old), gloss }] : [],
   );
   return [...new Map(found.map((entry) => [entry.gloss, entry])).values()];
 }
 
 export function passageOf(stretch: Stretch, options: PassageOptions): Passage {
-  const { text, reader, speller } = options;
+  const { text, reader, normaliser } = options;
   const { start, end } = stretch;
   const printed = Array.from({ length: end - start }, (_, at) => ({
     start: start + at,
@@ -109,6 +109,6 @@ export function passageOf(stretch: Stretch, options: PassageOptions): Passage {
         focus: undefined,
         hits: [...options.hits, ...(options.focus ? [options.focus] : [])],
       }),
-    glosses: glossesOf(text.between(start, end), speller),
+    glosses: glossesOf(text.between(start, end), normaliser),
   };
 }

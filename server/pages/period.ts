@@ -1,12 +1,12 @@
+import type { Normaliser } from "../../indexer/spelling/normaliser.js";
 import { periodEstimator } from "../../indexer/spelling/period.js";
-import type { Speller } from "../../indexer/spelling/speller.js";
-import { formCountsOf, spanName, tellingEvidence } from "../../indexer/spelling/tools/dating.js";
 import type { Document } from "../../indexer/store/documents.js";
 import type { Text } from "../../indexer/store/text.js";
+import { formCountsOf, spanName, tellingEvidence } from "../../indexer/tools/dating.js";
 
 /** What an undated text's spellings suggest, with the evidence. It reads the text through, so it waits to be asked. */
-export function periodView(speller: Speller, text: Text, document: Document): object {
-  const estimate = periodEstimator(speller)(formCountsOf(text, document));
+export function periodView(normaliser: Normaliser, text: Text, document: Document): object {
+  const estimate = periodEstimator(normaliser)(formCountsOf(text, document));
   return {
     span: (estimate.from ?? estimate.to) !== null && spanName(estimate),
     evidence: tellingEvidence(estimate).map((one) => ({

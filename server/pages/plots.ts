@@ -12,10 +12,10 @@ export interface Datum {
 
 /** Told apart by most colour-blind eyes; each line also has its own symbol. */
 const COLOURS = ["#8a2c1f", "#1f5a8a", "#b8860b", "#2e7d5b", "#7b4b94", "#555555", "#d2691e", "#3aa0b5"];
-export const MOST_SERIES: number = COLOURS.length;
+export const MAX_SERIES: number = COLOURS.length;
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star", "wye", "hexagon"];
 const WIDTH = 860;
-const MOST_TICKS = 12;
+const MAX_TICKS = 12;
 const LINKED = { href: "href", title: "description" };
 
 /** Draws on the server, so that charts need no script and download as they are seen. */
@@ -67,7 +67,7 @@ function serialise(node: SvgElement): string {
 }
 
 function periodAxes(plot: typeof Plotting, periods: string[]): Plotting.PlotOptions {
-  const every = Math.ceil(periods.length / MOST_TICKS);
+  const every = Math.ceil(periods.length / MAX_TICKS);
   return {
     height: 300,
     marginLeft: 56,

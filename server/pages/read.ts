@@ -94,8 +94,8 @@ export const readPage: Page = async (snapshot, visit) => {
   const sideBySide = visit.values("modern")[0] === "1";
 
   const hits = (await found?.hits.within([leaf, ...leaf.notes])) ?? [];
-  const speller = indexes.find(({ language }) => language.id === document.language)?.speller;
-  const options = { text: engine.text, leaf, hits, focus, reader: sideBySide ? reader : undefined, speller };
+  const normaliser = indexes.find(({ language }) => language.id === document.language)?.normaliser;
+  const options = { text: engine.text, leaf, hits, focus, reader: sideBySide ? reader : undefined, normaliser };
 
   const carried = new URLSearchParams([
     ...(found ? toParameters(search) : []),
@@ -113,12 +113,12 @@ export const readPage: Page = async (snapshot, visit) => {
     lang: catalogue.languageOf(document).code,
     hasSample: isSample(document),
     notice,
-    askPeriod: document.yearFrom === null && speller && `${link}&period=1`,
+    askPeriod: document.yearFrom === null && normaliser && `${link}&period=1`,
     period:
       document.yearFrom === null &&
-      speller &&
+      normaliser &&
       visit.values("period")[0] === "1" &&
-      periodView(speller, engine.text, document),
+      periodView(normaliser, engine.text, document),
     page: leaf.page?.label,
     hasPages: pageAt(db, document, leaf.bodyEnd) !== undefined,
     image: localImage(document, image) && plainAddress(leaf.start).replace("/read", "/image"),

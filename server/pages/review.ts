@@ -1,6 +1,6 @@
 import { correctionsOf } from "../../indexer/store/corrections.js";
 import { readParameters } from "../query/request.js";
-import { MOST_POSITIONS, number } from "../routes/request.js";
+import { MAX_POSITIONS, number } from "../routes/request.js";
 import { publicCorrection } from "../work/corrections-file.js";
 import { reviewList } from "../work/review.js";
 import type { Page } from "./page.js";
@@ -10,7 +10,7 @@ const LATEST_CORRECTIONS = 100;
 
 export const reviewPage: Page = (snapshot, { values }) => {
   const { offset } = readParameters<{ offset: number }>(
-    { offset: number("forms to skip", 0, MOST_POSITIONS, 0) },
+    { offset: number("forms to skip", 0, MAX_POSITIONS, 0) },
     values,
   );
   const doubts = reviewList(snapshot, offset, LISTED + 1);

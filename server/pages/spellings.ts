@@ -6,7 +6,7 @@ import { hiddenFields } from "./page.js";
 import { addressWith, readState, type State, stateParameters } from "./state.js";
 
 /** For each query word. A pattern may have thousands; those beyond are searched but not listed. */
-const MOST_LISTED = 150;
+const MAX_LISTED = 150;
 const SURE = 0.9;
 
 function grouped<Item>(items: Item[], keyOf: (item: Item) => string): [string, Item[]][] {
@@ -27,7 +27,7 @@ export function spellingsPanel(state: State, words: string[], spellings: Spellin
   });
   const panels = words.map((word) => {
     const own = spellings.filter((spelling) => spelling.word === word);
-    const lemmas = grouped(own.slice(0, MOST_LISTED), ({ lemma }) => lemma).map(([lemma, ofLemma]) => ({
+    const lemmas = grouped(own.slice(0, MAX_LISTED), ({ lemma }) => lemma).map(([lemma, ofLemma]) => ({
       lemma,
       moderns: grouped(ofLemma, ({ modern }) => modern).map(([modern, forms]) => ({ modern, forms: forms.map(row) })),
     }));
@@ -35,7 +35,7 @@ export function spellingsPanel(state: State, words: string[], spellings: Spellin
       word,
       lemmas,
       severalLemmas: lemmas.length > 1,
-      unlisted: Math.max(0, own.length - MOST_LISTED),
+      unlisted: Math.max(0, own.length - MAX_LISTED),
       misses: misses.filter((miss) => miss.word === word).map((miss) => ({ ...miss, key: keyOf(miss) })),
     };
   });

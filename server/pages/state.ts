@@ -7,7 +7,7 @@ import {
   type Values,
 } from "../query/request.js";
 import { STEP } from "../routes/endpoints.js";
-import { MOST_POSITIONS, number, text } from "../routes/request.js";
+import { MAX_POSITIONS, number, text } from "../routes/request.js";
 
 /** How a search is shown. With the search itself, it is all in the page's address. */
 export interface Display {
@@ -26,10 +26,10 @@ export type State = Search & Display;
 
 const DISPLAY_PARAMETERS: Record<keyof Display, Parameter> = {
   view: { type: "choice", choices: ["lines", "time", "by", "collocates"], description: "what is shown" },
-  offset: number("lines to skip", 0, MOST_POSITIONS, 0),
+  offset: number("lines to skip", 0, MAX_POSITIONS, 0),
   limit: number("lines to a page", 1, 1000, 25),
   modern: { type: "switch", description: "modern spelling" },
-  open: number("the line that is opened out", 1, MOST_POSITIONS),
+  open: number("the line that is opened out", 1, MAX_POSITIONS),
   by: text("the field to count by"),
   step: STEP,
 };

@@ -1,12 +1,12 @@
 import { readParameters } from "../query/request.js";
-import { MOST_POSITIONS, number } from "../routes/request.js";
+import { MAX_POSITIONS, number } from "../routes/request.js";
 import { isSample } from "../sample.js";
 import { offsetWithin, type Page, pagerOf } from "./page.js";
 
 const LISTED = 100;
 
 export const textsPage: Page = ({ catalogue, languages }, { values }) => {
-  const asked = readParameters<{ offset: number }>({ offset: number("texts to skip", 0, MOST_POSITIONS, 0) }, values);
+  const asked = readParameters<{ offset: number }>({ offset: number("texts to skip", 0, MAX_POSITIONS, 0) }, values);
   const total = catalogue.documents.length;
   const offset = offsetWithin(asked.offset, LISTED, total);
   return {

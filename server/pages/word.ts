@@ -16,12 +16,12 @@ import type { Link, Page } from "./page.js";
 import { addressOfSearch } from "./state.js";
 
 const EXAMPLES = 6;
-const MOST_LINKED_WORDS = 8;
+const MAX_LINKED_WORDS = 8;
 
 /** For each form in a stretch, the page where its reading there can be corrected. */
 export function correctionLinks({ catalogue, can }: Snapshot, reader: Reader, { start, end }: Stretch): Link[] {
   const document = catalogue.documentAt(start);
-  const positions = Array.from({ length: Math.min(end - start, MOST_LINKED_WORDS) }, (_, at) => start + at);
+  const positions = Array.from({ length: Math.min(end - start, MAX_LINKED_WORDS) }, (_, at) => start + at);
   return positions.flatMap((position) =>
     [...reader.joinsAt(position), reader.wordAt(position)].map(({ form }) => {
       const spot = { document: document.name, at: String(position - document.start), width: String(form.width) };

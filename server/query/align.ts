@@ -1,5 +1,5 @@
-import { modernWords, type Reading } from "../../indexer/spelling/reading.js";
 import type { Mapped } from "../../indexer/store/mapping.js";
+import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import type { TokeniserOptions } from "../../indexer/text/tokenise.js";
 import type { Edge, Graph } from "./graph.js";
 import type { Want } from "./wants.js";

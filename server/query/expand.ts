@@ -79,14 +79,14 @@ export async function inLanguages(
 ): Promise<InLanguage[]> {
   const indexes: InLanguage[] = [];
   for (const language of snapshot.languages) {
-    const speller = needsRules ? await snapshot.speller(language) : undefined;
-    if (speller instanceof OlimError)
-      notices.push(`${speller.message} Only the readings in the index were used, so hits may be missing.`);
+    const normaliser = needsRules ? await snapshot.normaliser(language) : undefined;
+    if (normaliser instanceof OlimError)
+      notices.push(`${normaliser.message} Only the readings in the index were used, so hits may be missing.`);
     indexes.push({
       db: snapshot.db,
       mapping: snapshot.mapping,
       language,
-      speller: speller instanceof OlimError ? undefined : speller,
+      normaliser: normaliser instanceof OlimError ? undefined : normaliser,
     });
   }
   return indexes;

@@ -1,11 +1,11 @@
 import { OlimError } from "../../indexer/errors.js";
 import { LIKELY_JOIN, longestJoin } from "../../indexer/spelling/joins.js";
-import { modernWords, type Reading } from "../../indexer/spelling/reading.js";
-import { MOST_JOINED } from "../../indexer/spelling/rules/types.js";
+import { MAX_JOINED } from "../../indexer/spelling/rules/types.js";
 import { readHyphenated } from "../../indexer/spelling/whole-word.js";
 import { formOf, modernKey, tidy } from "../../indexer/text/fold.js";
+import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import { isHyphen, piecesOf, tokenise } from "../../indexer/text/tokenise.js";
-import { type InLanguage, LEAST_FOLLOWED, meaningsOf } from "./meanings.js";
+import { type InLanguage, MIN_FOLLOWED, meaningsOf } from "./meanings.js";
 import { type Alternative, QUERY_LIMITS, type Term } from "./parse.js";
 import { type Comparison, modernWant, regexWant, spellingWant, type Want, wildcardWant } from "./wants.js";
 
@@ -52,7 +52,7 @@ function meantBy(run: Literal[], readings: Reading[]): Reading[] {
   const spelt = modernKey(run.map(({ typed }) => typed).join(""));
   const areModern = run.every(({ meanings }) => meanings[0].origin === "modern");
   return readings.filter(
-    ({ modern, p }, at) => at === 0 || modernKey(modern) === spelt || (!areModern && p >= LEAST_FOLLOWED),
+    ({ modern, p }, at) => at === 0 || modernKey(modern) === spelt || (!areModern && p >= MIN_FOLLOWED),
   );
 }
 
@@ -131,24 +131,24 @@ class GraphBuilder {
   /** Every run of plain words that starts with these. */
   private *runsFrom(run: Literal[]): Generator<Literal[]> {
     if (run.length > 1) yield run;
-    if (run.length === MOST_JOINED) return;
+    if (run.length === MAX_JOINED) return;
     for (const next of this.literals) if (next.from === run[run.length - 1].to) yield* this.runsFrom([...run, next]);
   }
 
   /** "sea-coast" and "my selfe" also stand for the one word that they make. */
   addJoins(): void {
-    const { speller } = this.index;
-    let budget = MOST_RUNS;
+    const { normaliser } = this.index;
+    let budget = MAX_RUNS;
     for (const first of this.literals) {
       for (const run of this.runsFrom([first])) {
-        if (!speller || budget-- <= 0) return;
+        if (!normaliser || budget-- <= 0) return;
         const forms = run.map(({ typed }) => formOf(typed));
         const hyphenated = run.slice(0, -1).every(({ hyphenAfter }) => hyphenAfter);
         const parts = run.map(({ meanings }, at) => ({ form: forms[at], readings: meanings }));
-        const join = hyphenated ? undefined : longestJoin(speller, parts, "capital");
+        const join = hyphenated ? undefined : longestJoin(normaliser, parts, "capital");
         const joined = join?.width === run.length && join.readings[0].p >= LIKELY_JOIN ? join.readings : [];
         const typed = run.map((literal) => literal.typed).join(hyphenated ? "-" : " ");
-        for (const meaning of meantBy(run, hyphenated ? readHyphenated(speller, forms, "capital") : joined)) {
+        for (const meaning of meantBy(run, hyphenated ? readHyphenated(normaliser, forms, "capital") : joined)) {
           this.addMeaning(first.from, run[run.length - 1].to, typed, meaning);
         }
       }
@@ -157,7 +157,7 @@ class GraphBuilder {
 }
 
 /** Alternatives multiply the runs that could be joined; a query typed by hand has a few dozen. */
-const MOST_RUNS = 2000;
+const MAX_RUNS = 2000;
 
 export function graphOf(index: InLanguage, terms: Term[], comparison: Comparison): Graph {
   const builder = new GraphBuilder(index, comparison, terms.length);

@@ -1,9 +1,9 @@
 import { OlimError } from "../../indexer/errors.js";
 import { LIKELY_JOIN } from "../../indexer/spelling/joins.js";
-import { isUnconfirmed, type Reading } from "../../indexer/spelling/reading.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Mapped } from "../../indexer/store/mapping.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
+import { isUnconfirmed, type Reading } from "../../indexer/text/reading.js";
 import { type Alignment, aligner } from "./align.js";
 import type { Edge, Graph } from "./graph.js";
 import { type InLanguage, spellingsByRule } from "./meanings.js";
@@ -30,7 +30,7 @@ export interface Match extends Mapped {
 /** Takes a match with the part of the phrase that it covers. */
 export type Take = (span: Pick<Alignment, "from" | "to" | "edge">, match: Match) => void;
 
-export const MOST_FORMS = 200_000;
+export const MAX_FORMS = 200_000;
 
 const never = (): boolean => false;
 
@@ -83,10 +83,10 @@ function withoutShadows(answers: Answer[]): Answer[] {
 export function matchByMapping({ mapping, language }: InLanguage, graph: Graph, take: Take): void {
   const candidates = new Set<number>();
   for (const { want } of graph.edges) for (const form of want?.candidates() ?? []) candidates.add(form);
-  if (candidates.size > MOST_FORMS) {
+  if (candidates.size > MAX_FORMS) {
     throw new OlimError(
       "over_limit",
-      `The query stands for more than ${MOST_FORMS} spellings. Give the pattern more letters.`,
+      `The query stands for more than ${MAX_FORMS} spellings. Give the pattern more letters.`,
     );
   }
   const align = aligner(graph, language);
@@ -124,7 +124,7 @@ export function matchByChoice(index: InLanguage, edge: Edge, also: string[], tak
 /** The spellings of a name, or of another word that the dictionary lacks, which the mapping cannot lead to. */
 export function matchByRules(index: InLanguage, edge: Edge, take: Take): void {
   const isCommonWord = (word: string): boolean =>
-    index.speller?.proposer.vocabulary.entries(word).some(({ name }) => !name) ?? false;
+    index.normaliser?.proposer.vocabulary.entries(word).some(({ name }) => !name) ?? false;
   const meanings = edge.meanings ?? [];
   const sound = meanings.filter((meaning) => !isUnconfirmed(meaning) && !["slip", "corpus"].includes(meaning.origin));
   for (const { modern, lemmas } of sound.length > 0 ? sound : meanings) {

@@ -1,40 +1,42 @@
-import { backwardSpeller } from "../../indexer/spelling/backward.js";
+import { backwardNormaliser } from "../../indexer/spelling/backward.js";
 import { describeEdits } from "../../indexer/spelling/edits.js";
-import { isUnconfirmed, type Reading } from "../../indexer/spelling/reading.js";
-import { readingOf, unchangedReading } from "../../indexer/spelling/rule-speller.js";
-import type { Speller } from "../../indexer/spelling/speller.js";
+import type { Normaliser } from "../../indexer/spelling/normaliser.js";
+import { readingOf, unchangedReading } from "../../indexer/spelling/rule-normaliser.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Language } from "../../indexer/store/languages.js";
 import { formOf, isCapitalised, modernKey, plain } from "../../indexer/text/fold.js";
+import { isUnconfirmed, type Reading } from "../../indexer/text/reading.js";
 import type { Snapshot } from "../corpus.js";
 
-/** An index, seen in one of its languages. Without a speller, only the stored mapping is at hand. */
+/** An index, seen in one of its languages. Without a normaliser, only the stored mapping is at hand. */
 export interface InLanguage extends Pick<Snapshot, "db" | "mapping"> {
   language: Language;
-  speller?: Speller;
+  normaliser?: Normaliser;
 }
 
 /** An old spelling typed as a query stands for its likely readings, not for every remote one. */
-export const LEAST_FOLLOWED = 0.2;
+export const MIN_FOLLOWED = 0.2;
 
-function readingsOf({ db, mapping, language, speller }: InLanguage, typed: string): Reading[] {
+function readingsOf({ db, mapping, language, normaliser }: InLanguage, typed: string): Reading[] {
   const word = plain(formOf(typed));
   const row = formsSpelt(db, language.id, word).find((form) => !form.pieces && !form.givenModern && !form.givenLemma);
   const stored = row ? mapping.entry(row.id).readings : [];
-  if (!row || stored.length === 0) return speller?.read(word, isCapitalised(typed) ? "capital" : "lower") ?? [];
+  if (!row || stored.length === 0) return normaliser?.read(word, isCapitalised(typed) ? "capital" : "lower") ?? [];
   // A modern word means itself, even in a corpus that has this spelling only for something else.
   const isModern =
-    speller && !speller.pack.rules.exceptions.has(word) && speller.proposer.vocabulary.entries(word).length > 0;
-  return isModern && !mapping.corrected.includes(row.id) ? [...stored, readingOf(speller, word, "modern")] : stored;
+    normaliser &&
+    !normaliser.pack.rules.exceptions.has(word) &&
+    normaliser.proposer.vocabulary.entries(word).length > 0;
+  return isModern && !mapping.corrected.includes(row.id) ? [...stored, readingOf(normaliser, word, "modern")] : stored;
 }
 
 /** Old texts seldom mark a genitive: "king's" also stands for "kings", a form of its lemma, but "he'll" not for "hell". */
-function withoutApostrophe({ speller }: InLanguage, word: string, lemmas: string[]): Reading[] {
+function withoutApostrophe({ normaliser }: InLanguage, word: string, lemmas: string[]): Reading[] {
   const closed = word.replace(/'(?=.)/g, "");
   const shared =
     closed === word
       ? []
-      : (speller?.proposer.vocabulary.entries(closed) ?? []).filter(({ lemma }) => lemmas.includes(lemma));
+      : (normaliser?.proposer.vocabulary.entries(closed) ?? []).filter(({ lemma }) => lemmas.includes(lemma));
   return shared.length > 0
     ? [{ ...unchangedReading(closed), lemmas: [shared.map(({ lemma }) => lemma)], origin: "modern" }]
     : [];
@@ -45,7 +47,7 @@ export function meaningsOf(index: InLanguage, typed: string): Reading[] {
   const word = plain(formOf(typed));
   const readings = readingsOf(index, typed);
   const itself = readings.filter((reading) => modernKey(reading.modern) === modernKey(word));
-  const entries = index.speller?.proposer.vocabulary.entries(word) ?? [];
+  const entries = index.normaliser?.proposer.vocabulary.entries(word) ?? [];
   const lemmas = [
     ...new Set([...itself.flatMap((reading) => reading.lemmas.flat()), ...entries.map(({ lemma }) => lemma)]),
   ];
@@ -56,12 +58,12 @@ export function meaningsOf(index: InLanguage, typed: string): Reading[] {
     (itself[0] === readings[0] || entries.some(({ name, boundaries }) => !name && boundaries === 0));
   if (isModern) return [{ ...asTyped, origin: "modern" }, ...withoutApostrophe(index, word, lemmas)];
   const followed = readings.filter(
-    (reading, at) => at === 0 || (reading.p >= LEAST_FOLLOWED && reading.origin !== "corpus"),
+    (reading, at) => at === 0 || (reading.p >= MIN_FOLLOWED && reading.origin !== "corpus"),
   );
   return [asTyped, ...followed.filter((reading) => !itself.includes(reading))];
 }
 
-const backwards = new WeakMap<Speller, ReturnType<typeof backwardSpeller>>();
+const backwards = new WeakMap<Normaliser, ReturnType<typeof backwardNormaliser>>();
 
 /** The index's spellings that the rules, run from modern to old, lead to from this word. */
 export function spellingsByRule(
@@ -69,12 +71,12 @@ export function spellingsByRule(
   word: string,
   slack: number,
 ): { plain: string; why: string; cost: number }[] {
-  const { speller } = index;
-  if (!speller) return [];
-  if (!backwards.has(speller)) backwards.set(speller, backwardSpeller(speller));
-  const cutoff = speller.pack.settings.ranking.nameCutoff + slack;
+  const { normaliser } = index;
+  if (!normaliser) return [];
+  if (!backwards.has(normaliser)) backwards.set(normaliser, backwardNormaliser(normaliser));
+  const cutoff = normaliser.pack.settings.ranking.nameCutoff + slack;
   const found =
-    backwards.get(speller)?.(word, index.mapping.spellings(index.language.id), {
+    backwards.get(normaliser)?.(word, index.mapping.spellings(index.language.id), {
       cutoff,
       beam: cutoff,
       results: 100,

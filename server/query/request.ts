@@ -1,5 +1,5 @@
 import { OlimError } from "../../indexer/errors.js";
-import type { DateRange } from "../../indexer/read/source.js";
+import type { DateRange } from "../../indexer/text/document.js";
 
 export const MATCHES = ["lemma", "form", "exact"] as const;
 export const SORTS = ["text", "date", "hit", "left", "right", "random"] as const;

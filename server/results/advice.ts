@@ -10,13 +10,13 @@ export interface Advice {
   total: number;
 }
 
-const MOST_WORDS = 4;
-const MOST_RESPELT = 3;
+const MAX_WORDS = 4;
+const MAX_RESPELT = 3;
 
 function attempts(search: Search, misses: NearMiss[]): [string, Search][] {
   const { q, match, matchCase, longS, ignoreAccents } = search;
   const words = q.trim().split(/\s+/);
-  const isPlain = words.length <= MOST_WORDS && !/[*?|/=]/.test(q);
+  const isPlain = words.length <= MAX_WORDS && !/[*?|/=]/.test(q);
   const other = (query: string): [string, Search] => [query, { ...search, q: query }];
   const [word] = words;
   return [
@@ -26,7 +26,7 @@ function attempts(search: Search, misses: NearMiss[]): [string, Search][] {
     // A quotation's question mark is taken for a letter.
     other(q.replace(/\s*\?+(?=\s|$)/g, "")),
     ...misses
-      .slice(0, MOST_RESPELT)
+      .slice(0, MAX_RESPELT)
       .map((miss) =>
         other(words.map((own) => (own.toLowerCase() === miss.word ? miss.readAs || miss.form : own)).join(" ")),
       ),

@@ -30,8 +30,8 @@ export interface Distribution {
 }
 
 const STEPS = [1, 2, 5, 10, 20, 25, 50, 100, 200, 500];
-const USUAL_BARS = 24;
-const MOST_BARS = 1000;
+const DEFAULT_BARS = 24;
+const MAX_BARS = 1000;
 
 function perMillion(hits: number, words: number): number | null {
   return words > 0 ? Math.round((hits / words) * 1e8) / 100 : null;
@@ -103,9 +103,9 @@ export async function timelineOf(found: Found, askedStep?: number): Promise<Time
   const [first, last] = [Math.min(...years), Math.max(...years)];
   const bars = (size: number): number =>
     years.length > 0 ? Math.floor(last / size) - Math.floor(first / size) + 1 : 0;
-  const step = askedStep ?? STEPS.find((size) => bars(size) <= USUAL_BARS) ?? 1000;
-  if (bars(step) > MOST_BARS)
-    throw new OlimError("over_limit", `A timeline may have ${MOST_BARS} bars. Choose a longer step.`);
+  const step = askedStep ?? STEPS.find((size) => bars(size) <= DEFAULT_BARS) ?? 1000;
+  if (bars(step) > MAX_BARS)
+    throw new OlimError("over_limit", `A timeline may have ${MAX_BARS} bars. Choose a longer step.`);
 
   const groups = await groupsOf(found, (document) => {
     const year = middleYear(document);

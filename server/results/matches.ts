@@ -1,5 +1,5 @@
-import type { Reading } from "../../indexer/spelling/reading.js";
 import { formOf } from "../../indexer/text/fold.js";
+import type { Reading } from "../../indexer/text/reading.js";
 import { ANY_WORD, type Plan } from "../engines/engine.js";
 import { type Expansion, type Match, names } from "../query/expand.js";
 import { splitSpelling } from "../query/request.js";

@@ -1,9 +1,9 @@
 import { LONGEST_WORD } from "../../indexer/spelling/edits.js";
 import { oneLetterEdits } from "../../indexer/spelling/evidence.js";
-import { isUnconfirmed } from "../../indexer/spelling/reading.js";
 import { search } from "../../indexer/spelling/search.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
+import { isUnconfirmed } from "../../indexer/text/reading.js";
 import { inLanguages } from "../query/expand.js";
 import { type InLanguage, spellingsByRule } from "../query/meanings.js";
 import type { Found } from "./find.js";
@@ -18,8 +18,8 @@ export interface NearMiss {
   readAs: string;
 }
 
-const MOST_WORDS = 6;
-const MOST_OFFERED = 8;
+const MAX_WORDS = 6;
+const MAX_OFFERED = 8;
 /** How many of a word's spellings have their neighbours looked at. */
 const SEEDS = 5;
 /** Shorter words are a letter away from too many others. */
@@ -30,7 +30,7 @@ const RULE_SLACK = 3;
 
 function neighbours(index: InLanguage, word: string, seeds: string[]): Set<string> {
   const spellings = index.mapping.spellings(index.language.id);
-  const alphabet = index.speller?.pack.settings.alphabet ?? "";
+  const alphabet = index.normaliser?.pack.settings.alphabet ?? "";
   const limits = { cutoff: 1, beam: 1, results: 60 };
   const byLetter = seeds
     .filter((seed) => seed.length >= SHORTEST && seed.length <= LONGEST_WORD)
@@ -62,13 +62,13 @@ function missesOf(found: Found, index: InLanguage, word: string, anyWord: boolea
 /** For each plain word of the query; those that have no reading first. A word with no spelling at all is offered any neighbour. */
 export async function nearMissesOf(found: Found): Promise<NearMiss[]> {
   const indexes = await inLanguages(found.snapshot, true);
-  const words = found.expansion.words.filter((word) => !/[*?/ -]/.test(word)).slice(0, MOST_WORDS);
+  const words = found.expansion.words.filter((word) => !/[*?/ -]/.test(word)).slice(0, MAX_WORDS);
   return words.flatMap((word) => {
     const unmatched = !found.expansion.matches.some((match) => match.word === word);
     if (!unmatched && word.length < SHORTEST_WORD) return [];
     return indexes
       .flatMap((index) => missesOf(found, index, word, unmatched))
       .sort((a, b) => (unmatched ? 0 : Number(a.readAs !== "") - Number(b.readAs !== "")) || b.count - a.count)
-      .slice(0, MOST_OFFERED);
+      .slice(0, MAX_OFFERED);
   });
 }

@@ -7,23 +7,23 @@ import { type Found, find } from "./find.js";
 /** Shorter parts are found in too many words that are not made of them. */
 const SHORTEST_PART = 3;
 const LONGEST_COMPOUND = 40;
-const MOST_TRIED = 3;
+const MAX_TRIED = 3;
 
 /** The query as a hyphenated word, in each way that makes it two words of the dictionary. */
 async function hyphenations({ snapshot, search }: Found): Promise<string[]> {
   const q = search.q.trim();
   if (q.length > LONGEST_COMPOUND || !/^\p{L}+(?: \p{L}+)?$/u.test(q)) return [];
   if (q.includes(" ")) return [q.replace(" ", "-")];
-  const spellers = (await inLanguages(snapshot, true)).flatMap(({ speller }) => speller ?? []);
+  const normalisers = (await inLanguages(snapshot, true)).flatMap(({ normaliser }) => normaliser ?? []);
   const ways: string[] = [];
   for (let cut = SHORTEST_PART; cut <= q.length - SHORTEST_PART; cut++) {
     const parts = [q.slice(0, cut), q.slice(cut)];
-    const areWords = spellers.some(({ proposer }) =>
+    const areWords = normalisers.some(({ proposer }) =>
       parts.every((part) => proposer.vocabulary.entries(part.toLowerCase()).some(({ name }) => !name)),
     );
     if (areWords) ways.push(parts.join("-"));
   }
-  return ways.slice(0, MOST_TRIED);
+  return ways.slice(0, MAX_TRIED);
 }
 
 /**

@@ -1,11 +1,11 @@
 import { LIKELY_JOIN } from "../../indexer/spelling/joins.js";
-import type { Reading } from "../../indexer/spelling/reading.js";
-import { MOST_JOINED } from "../../indexer/spelling/rules/types.js";
-import { CONTEXT_WORDS } from "../../indexer/spelling/speller.js";
+import { CONTEXT_WORDS } from "../../indexer/spelling/normaliser.js";
+import { MAX_JOINED } from "../../indexer/spelling/rules/types.js";
 import { BARRIER } from "../../indexer/store/codec.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Mapped } from "../../indexer/store/mapping.js";
 import { plain, withCaseOf } from "../../indexer/text/fold.js";
+import type { Reading } from "../../indexer/text/reading.js";
 import { isBlank, isHyphen, piecesOf } from "../../indexer/text/tokenise.js";
 import type { Snapshot } from "../corpus.js";
 import type { InLanguage } from "../query/meanings.js";
@@ -26,7 +26,7 @@ export interface Reader {
 }
 
 export function readerOf({ db, engine: { text }, mapping }: Snapshot, indexes: InLanguage[]): Reader {
-  const spellers = new Map(indexes.map(({ language, speller }) => [language.id, speller]));
+  const normalisers = new Map(indexes.map(({ language, normaliser }) => [language.id, normaliser]));
   const corrected = new Map(mapping.occurrences.map((mapped) => [`${mapped.position} ${mapped.form.id}`, mapped]));
   const at = (position: number, form: number): Mapped =>
     (corrected.size > 0 ? corrected.get(`${position} ${form}`) : undefined) ?? mapping.entry(form);
@@ -36,7 +36,7 @@ export function readerOf({ db, engine: { text }, mapping }: Snapshot, indexes: I
     const { language, form } = wordAt(position).form;
     const joins: Mapped[] = [];
     let spelling = form;
-    for (let next = position + 1; next < position + MOST_JOINED && text.formAt(next) !== BARRIER; next++) {
+    for (let next = position + 1; next < position + MAX_JOINED && text.formAt(next) !== BARRIER; next++) {
       const gap = text.gapBefore(next);
       if (!isBlank(gap) && !isHyphen(gap)) break;
       spelling += (isHyphen(gap) ? "-" : spelling.endsWith("'") ? "" : " ") + text.spelling(text.formAt(next));
@@ -49,13 +49,13 @@ export function readerOf({ db, engine: { text }, mapping }: Snapshot, indexes: I
   };
 
   const inContext = ({ form, readings }: Mapped, position: number): Reading[] => {
-    const speller = spellers.get(form.language);
+    const normaliser = normalisers.get(form.language);
     const settled =
       readings.length < 2 || readings.some(({ origin }) => origin === "correction" || origin === "editor");
-    if (settled || form.width > 1 || !speller?.inContext) return readings;
+    if (settled || form.width > 1 || !normaliser?.inContext) return readings;
     const [first, last] = [text.reach(position, -CONTEXT_WORDS), text.reach(position, CONTEXT_WORDS)];
     const forms = Array.from({ length: last + 1 - first }, (_, i) => text.spelling(text.formAt(first + i)));
-    return speller.inContext(forms, position - first, readings);
+    return normaliser.inContext(forms, position - first, readings);
   };
 
   const modernWord: Reader["modernWord"] = (position, end) => {

@@ -1,4 +1,4 @@
-import { type Origin, type Reading, rounded } from "../../indexer/spelling/reading.js";
+import { type Origin, type Reading, rounded } from "../../indexer/text/reading.js";
 import { ANY_WORD } from "../engines/engine.js";
 import type { Expansion, Match } from "../query/expand.js";
 import type { Found } from "./find.js";

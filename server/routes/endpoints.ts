@@ -1,8 +1,8 @@
 import { OlimError } from "../../indexer/errors.js";
 import { VERSION } from "../../indexer/paths.js";
-import { publicReading } from "../../indexer/spelling/reading.js";
 import { FORMAT_VERSION } from "../../indexer/store/schema.js";
 import { summaryOf } from "../../indexer/store/summary.js";
+import { publicReading } from "../../indexer/text/reading.js";
 import type { Snapshot } from "../corpus.js";
 import { type Parameter, readParameters, readSearch, SEARCH_PARAMETERS, type Values } from "../query/request.js";
 import { distributionOf, timelineOf } from "../results/distributions.js";
@@ -15,7 +15,7 @@ import { type AnyTable, TABLE_FORMATS, type Table, type TableFormat } from "../r
 import { entriesOf, languageOfForm } from "../work/corrections.js";
 import { correctionsTable } from "../work/corrections-file.js";
 import { reviewList } from "../work/review.js";
-import { MOST_POSITIONS, number, text } from "./request.js";
+import { MAX_POSITIONS, number, text } from "./request.js";
 
 /** JSON, or a table to download. */
 export type Answer = { json: object } | { table: AnyTable<unknown>; format: TableFormat; name: string };
@@ -41,14 +41,14 @@ interface Extras {
   q?: string;
 }
 
-export const MOST_LINES = 10_000;
+export const MAX_LINES = 10_000;
 
 const format: Parameter = {
   type: "choice",
   choices: ["json", ...TABLE_FORMATS],
   description: "JSON, or a table to download",
 };
-const offset = number("how many to skip", 0, MOST_POSITIONS, 0);
+const offset = number("how many to skip", 0, MAX_POSITIONS, 0);
 export const STEP: Parameter = number("years to a period", 1, 1000);
 
 function endpoint(
@@ -102,7 +102,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     "Search",
     {
       offset,
-      limit: number("how many hits", 0, MOST_LINES, 25),
+      limit: number("how many hits", 0, MAX_LINES, 25),
       hitsOnly: { type: "switch", description: "leave out the spellings, which are the same for every page" },
     },
     async (found, extras) => ({
@@ -125,7 +125,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     {
       format: { ...format, choices: TABLE_FORMATS, description: "the kind of file" } as Parameter,
       offset,
-      limit: number("at most this many hits", 0, MOST_POSITIONS),
+      limit: number("at most this many hits", 0, MAX_POSITIONS),
     },
     (found, extras, address) => ({
       table: hitsTable(found, { ...extras, address }),
@@ -188,7 +188,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
   documents: endpoint(
     "The documents, in text order",
     "Documents",
-    { offset, limit: number("how many", 0, MOST_LINES, 1000) },
+    { offset, limit: number("how many", 0, MAX_LINES, 1000) },
     ({ catalogue }, extras) => ({
       json: {
         total: catalogue.documents.length,

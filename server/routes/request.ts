@@ -33,11 +33,11 @@ export const number = (description: string, least: number, most: number, usual?:
   usual,
 });
 
-export const MOST_POSITIONS = 2 ** 32;
+export const MAX_POSITIONS = 2 ** 32;
 
 export const SPOT_PARAMETERS: Record<keyof Spot, Parameter> = {
   document: text("a document's name"),
-  at: number("words from the document's start", 0, MOST_POSITIONS, 0),
+  at: number("words from the document's start", 0, MAX_POSITIONS, 0),
   width: number("how many words", 1, 1000, 1),
 };
 

@@ -36,7 +36,7 @@ export interface Jobs {
   stop(): void;
 }
 
-const MOST_REMARKS = 500;
+const MAX_REMARKS = 500;
 
 export function jobRunner(): Jobs {
   let job: Job | undefined;
@@ -51,7 +51,7 @@ export function jobRunner(): Jobs {
       job = started;
       child = fork(join(PACKAGE_ROOT, "dist/server/upload/job.js"), { execArgv: [] });
       child.on("message", ({ remark, ...state }: JobMessage) => {
-        if (remark && started.remarks.length < MOST_REMARKS) started.remarks.push(remark);
+        if (remark && started.remarks.length < MAX_REMARKS) started.remarks.push(remark);
         Object.assign(started, state);
       });
       const end = (): void => {

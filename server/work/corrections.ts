@@ -1,5 +1,4 @@
 import { OlimError } from "../../indexer/errors.js";
-import { modernWords, type Reading } from "../../indexer/spelling/reading.js";
 import {
   type Correction,
   deleteCorrection,
@@ -12,6 +11,7 @@ import type { Language } from "../../indexer/store/languages.js";
 import type { Mapped } from "../../indexer/store/mapping.js";
 import { placeId, type Quotation } from "../../indexer/store/places.js";
 import { formOf, modernKey, plain } from "../../indexer/text/fold.js";
+import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import { wordsIn } from "../../indexer/text/tokenise.js";
 import type { Corpus, Snapshot } from "../corpus.js";
 import { demand } from "../engines/remote.js";
@@ -72,13 +72,13 @@ export async function complete(snapshot: Snapshot, asked: Asked & { language: st
     refuse(`A word in a correction may have ${LONGEST} letters.`);
 
   const language = snapshot.languages.find(({ code }) => code === asked.language);
-  const speller = language && (await snapshot.speller(language));
+  const normaliser = language && (await snapshot.normaliser(language));
   const words = modernWords(modern, language ?? { elision: false });
   const existing = entriesOf(snapshot, form, asked.language)
     .flatMap(({ readings }) => readings)
     .find((reading) => reading.modern === modern);
   const lookUp = (word: string): string[] =>
-    !speller || speller instanceof OlimError ? [word] : speller.proposer.vocabulary.lemmas(word);
+    !normaliser || normaliser instanceof OlimError ? [word] : normaliser.proposer.vocabulary.lemmas(word);
   const given = lemma.split(" ").map((choices) => choices.split("|").filter(Boolean));
   const lemmas = lemma
     ? words.map((_, at) => (given.length === words.length ? given[at] : [lemma]))

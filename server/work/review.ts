@@ -1,5 +1,5 @@
-import { publicReading } from "../../indexer/spelling/reading.js";
 import { sql } from "../../indexer/store/open.js";
+import { publicReading } from "../../indexer/text/reading.js";
 import type { Snapshot } from "../corpus.js";
 
 export interface Doubt {

@@ -29,10 +29,10 @@ interface Waiting {
 }
 
 /** Two more than the cores, so that short searches pass long ones. Each thread holds its own packs and caches. */
-const MOST_THREADS = Math.min(availableParallelism() + 2, 8);
+const MAX_THREADS = Math.min(availableParallelism() + 2, 8);
 /** Another thread is started when requests have waited this long for one. */
 const PATIENCE_MS = 50;
-const MOST_IDS = 2 ** 31 - 1;
+const MAX_IDS = 2 ** 31 - 1;
 
 /** Answers reads on other threads, so that no search holds up the event loop. */
 export class ReadPool {
@@ -52,7 +52,7 @@ export class ReadPool {
   }
 
   read(request: ReadRequest, receive: (message: FromWorker) => void): Ticket {
-    this.lastId = (this.lastId % MOST_IDS) + 1;
+    this.lastId = (this.lastId % MAX_IDS) + 1;
     const own: Waiting = { id: this.lastId, request, receive };
     const tell = (kind: "more" | "stop"): void =>
       own.thread?.worker.postMessage({ id: own.id, kind } satisfies ToWorker);
@@ -134,7 +134,7 @@ export class ReadPool {
     if (this.queue.length === 0) {
       clearTimeout(this.growing);
       this.growing = undefined;
-    } else if (!this.growing && this.threads.length < MOST_THREADS && this.threads.every(({ isReady }) => isReady)) {
+    } else if (!this.growing && this.threads.length < MAX_THREADS && this.threads.every(({ isReady }) => isReady)) {
       this.growing = setTimeout(() => {
         this.growing = undefined;
         this.addThread();

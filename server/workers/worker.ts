@@ -74,7 +74,7 @@ async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>
 
 if (isSpare) {
   // A fault will be met again by a request, which can report it.
-  await corpus.read((snapshot) => Promise.all(snapshot.languages.map(snapshot.speller))).catch(() => {});
+  await corpus.read((snapshot) => Promise.all(snapshot.languages.map(snapshot.normaliser))).catch(() => {});
   port.postMessage("ready");
 }
 

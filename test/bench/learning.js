@@ -6,9 +6,9 @@ import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { readMaterial } from "../../dist/indexer/learn/material.js";
 import { train } from "../../dist/indexer/learn/train.js";
-import { loadSpeller } from "../../dist/indexer/spelling/load.js";
+import { loadNormaliser } from "../../dist/indexer/spelling/load.js";
 import { decodeModel, encodeModel } from "../../dist/indexer/spelling/model/file.js";
-import { modelSpeller } from "../../dist/indexer/spelling/model/model-speller.js";
+import { modelNormaliser } from "../../dist/indexer/spelling/model/model-normaliser.js";
 import { formOf } from "../../dist/indexer/text/fold.js";
 import { wordsIn } from "../../dist/indexer/text/tokenise.js";
 
@@ -27,7 +27,7 @@ async function timed(work) {
   return [(user + system) / 1e6, result];
 }
 
-async function trainedSpeller() {
+async function trainedNormaliser() {
   const [seconds, { pack, bytes }] = await timed(async () => {
     const material = await readMaterial({ pairs, ...values }, console.error);
     return { pack: material.pack, bytes: encodeModel(train(material)) };
@@ -35,23 +35,24 @@ async function trainedSpeller() {
   figures["training (s)"] = Math.round(seconds);
   figures["peak memory (MB)"] = Math.round(process.resourceUsage().maxRSS / 1024);
   figures["model (MB)"] = Number((bytes.length / 1e6).toFixed(1));
-  return () => modelSpeller(decodeModel(bytes, "the model"), pack);
+  return () => modelNormaliser(decodeModel(bytes, "the model"), pack);
 }
 
-const load = pairs.length > 0 || values.text ? await trainedSpeller() : () => loadSpeller(values);
-const [loading, speller] = await timed(async () => {
+const load = pairs.length > 0 || values.text ? await trainedNormaliser() : () => loadNormaliser(values);
+const [loading, normaliser] = await timed(async () => {
   // A model is unpacked at its first use.
   const loaded = await load();
   const [reading] = loaded.read("qzx", "lower");
   loaded.inContext(["qzx"], 0, [reading, reading]);
   return loaded;
 });
-const forms = wordsIn(readFileSync(textFile, "utf8"), speller.pack.settings).map(formOf);
+const forms = wordsIn(readFileSync(textFile, "utf8"), normaliser.pack.settings).map(formOf);
 const distinct = [...new Set(forms)];
-const [reading, readings] = await timed(() => new Map(distinct.map((form) => [form, speller.read(form, "lower")])));
+const [reading, readings] = await timed(() => new Map(distinct.map((form) => [form, normaliser.read(form, "lower")])));
 const readingsAt = forms.map((form) => readings.get(form));
 const [weighing] = await timed(() => {
-  for (let word = 0; word < 1e6; word++) speller.inContext(forms, word % forms.length, readingsAt[word % forms.length]);
+  for (let word = 0; word < 1e6; word++)
+    normaliser.inContext(forms, word % forms.length, readingsAt[word % forms.length]);
 });
 console.table({
   ...figures,

@@ -25,7 +25,7 @@ const PARTS = {
 };
 /** Olim's indexes are what these parts measure, so they are never reused for them. */
 const REBUILT = { index: ["whole", "choices"], scale: ["tenth"] };
-const USUAL_SOURCE = resolve(PACKAGE_ROOT, "../shared/data/corpora/en-travel");
+const DEFAULT_SOURCE = resolve(PACKAGE_ROOT, "../shared/data/corpora/en-travel");
 
 function wholeNumber(text) {
   if (!/^\d+(e\d)?$/.test(text)) throw new InvalidArgumentError("Give a whole number, such as 3000000 or 3e6.");
@@ -41,7 +41,7 @@ function partNames(text) {
 function readOptions() {
   const command = new Command("npm run bench --")
     .option("--words <n>", "the size of the corpus", wholeNumber, 3_000_000)
-    .option("--from <folder>", "real text to generate it from", (path) => resolve(path), USUAL_SOURCE)
+    .option("--from <folder>", "real text to generate it from", (path) => resolve(path), DEFAULT_SOURCE)
     .option("--lang <code>", "that text's language", "en")
     .option("--seed <n>", "decides the corpus", wholeNumber, 1)
     .option("--dir <folder>", "work here and keep the files, instead of in a temporary folder", (path) => resolve(path))

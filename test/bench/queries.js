@@ -15,16 +15,16 @@ const SPELLINGS = 30;
 const RARE_COUNT = 20;
 /** The words before this rank are mostly grammar's. One at this rank is about a thousandth of the text. */
 const FREQUENT_RANK = 100;
-const MOST_TRIED = 400;
+const MAX_TRIED = 400;
 
 const phrase = (...words) => ({ words, parameters: { q: words.join(" ") } });
 const nearby = (words) => ({ words, near: true, parameters: { q: words.join(` NEAR/${WINDOW} `) } });
-const alone = (words) => words.slice(0, MOST_TRIED).map(({ form }) => phrase(form));
+const alone = (words) => words.slice(0, MAX_TRIED).map(({ form }) => phrase(form));
 const withParameters = (query, parameters) => ({ ...query, parameters: { ...query.parameters, ...parameters } });
 
 /** The first candidate that the peers can be asked, and whose lists of forms pass `fits`. */
 async function first(server, candidates, fits = () => true) {
-  for (const query of candidates.slice(0, MOST_TRIED)) {
+  for (const query of candidates.slice(0, MAX_TRIED)) {
     const spellings = await spellingsOf(server, query);
     if (spellings && fits(spellings)) return query;
   }
@@ -46,14 +46,14 @@ async function manySpellings(server, candidates) {
 export async function chooseQueries(server, tokens) {
   const ranked = rankedWords(tokens);
   const content = ranked.slice(FREQUENT_RANK).filter(({ form }) => form.length >= 4);
-  const groups = (...distances) => commonGroups(tokens, distances, content).slice(0, MOST_TRIED);
+  const groups = (...distances) => commonGroups(tokens, distances, content).slice(0, MAX_TRIED);
   const phrases = (...distances) => groups(...distances).map((words) => phrase(...words));
   const counts = new Map(tokens.forms.map((form, id) => [form, tokens.counts[id]]));
   const hitsOf = (forms) => sum(forms.map((form) => counts.get(form)));
 
   const rare = alone(content.filter(({ count }) => count <= RARE_COUNT));
-  const spread = alone(content.filter((_, rank) => rank < MOST_TRIED / 2 || rank % 20 === 0));
-  const prefixes = commonPrefixes(content.slice(0, MOST_TRIED), ranked).map((prefix) => phrase(`${prefix}*`));
+  const spread = alone(content.filter((_, rank) => rank < MAX_TRIED / 2 || rank % 20 === 0));
+  const prefixes = commonPrefixes(content.slice(0, MAX_TRIED), ranked).map((prefix) => phrase(`${prefix}*`));
   const commonest = ["lemma", "form", "exact"].map((match) => withParameters(phrase(ranked[0].form), { match }));
   const frequent = await first(server, alone(content));
   // A small corpus has no page 1,000, and shows the commonest word's last.

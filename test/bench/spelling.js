@@ -36,13 +36,13 @@ async function formsIn(path, { settings }) {
 /** In a process of its own, so that nothing is loaded or remembered beforehand. */
 async function measure(lang, path) {
   const started = process.cpuUsage();
-  const { loadSpeller } = await import("../../dist/indexer/spelling/load.js");
-  const speller = await loadSpeller({ lang });
-  speller.read("qzx", "lower");
+  const { loadNormaliser } = await import("../../dist/indexer/spelling/load.js");
+  const normaliser = await loadNormaliser({ lang });
+  normaliser.read("qzx", "lower");
   const loadSeconds = cpuSeconds(started);
-  const forms = path ? await formsIn(path, speller.pack) : new Map();
+  const forms = path ? await formsIn(path, normaliser.pack) : new Map();
   const reading = process.cpuUsage();
-  for (const [form, capital] of forms) speller.read(form, capital ? "capital" : "lower");
+  for (const [form, capital] of forms) normaliser.read(form, capital ? "capital" : "lower");
   return {
     pack: lang,
     "load (s)": Number(loadSeconds.toFixed(2)),

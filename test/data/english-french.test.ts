@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadPack } from "../../indexer/spelling/pack.js";
-import { ruleSpeller } from "../../indexer/spelling/rule-speller.js";
+import { ruleNormaliser } from "../../indexer/spelling/rule-normaliser.js";
 import { readWhole } from "../../indexer/spelling/whole-word.js";
 
 const COMPILING = 120_000;
@@ -19,7 +19,7 @@ const PACKS = {
 };
 
 describe.each(Object.entries(PACKS))("%s", { timeout: COMPILING }, (code, { lemmas, never, names }) => {
-  const loading = loadPack(code).then(ruleSpeller);
+  const loading = loadPack(code).then(ruleNormaliser);
   const lemmasOf = async (form) => readWhole(await loading, form, "lower").flatMap((reading) => reading.lemmas.flat());
 
   test("every optional rule, slip and join has an example", async () => {

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { loadSpeller } from "../../indexer/spelling/load.js";
+import { loadNormaliser } from "../../indexer/spelling/load.js";
 import { debianDictionary } from "../support/dictionaries.js";
 
 // The pack's own examples test its rules one by one. These test what they add up to.
 describe.skipIf(!(await debianDictionary("fi")))("the Finnish pack", () => {
-  const speller = loadSpeller({ lang: "fi" });
-  const read = async (form, casing = "lower") => (await speller).read(form, casing);
+  const normaliser = loadNormaliser({ lang: "fi" });
+  const read = async (form, casing = "lower") => (await normaliser).read(form, casing);
   const moderns = async (form, casing?) => (await read(form, casing)).map(({ modern }) => modern);
   const lemmas = async (form, casing?) => (await read(form, casing)).flatMap((reading) => reading.lemmas.flat());
 

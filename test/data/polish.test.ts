@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { loadSpeller } from "../../indexer/spelling/load.js";
+import { loadNormaliser } from "../../indexer/spelling/load.js";
 import { debianDictionary } from "../support/dictionaries.js";
 
 // The pack's own examples test its rules one by one. These test what they add up to.
 describe.skipIf(!(await debianDictionary("pl")))("the Polish pack", () => {
-  const speller = loadSpeller({ lang: "pl" });
-  const read = async (form) => (await speller).read(form, "lower");
+  const normaliser = loadNormaliser({ lang: "pl" });
+  const read = async (form) => (await normaliser).read(form, "lower");
   const moderns = async (form) => (await read(form)).map(({ modern }) => modern);
 
   test.each([

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { lexiconOfWords } from "../../indexer/lexicon/word-list.js";
-import { ruleSpeller } from "../../indexer/spelling/rule-speller.js";
+import { ruleNormaliser } from "../../indexer/spelling/rule-normaliser.js";
 import { parseRules } from "../../indexer/spelling/rules/parse.js";
 import { DEFAULT_SETTINGS } from "../../indexer/spelling/settings.js";
 import { writeFiles } from "./files.js";
@@ -12,9 +12,9 @@ const entriesOf = (words) =>
     .split(/\s+/)
     .map((entry) => entry.split(":"));
 
-/** A speller in memory, whose rules are in a file called test.rules. */
-export function smallSpeller(rules, words, settings = {}) {
-  return ruleSpeller({
+/** A normaliser in memory, whose rules are in a file called test.rules. */
+export function smallNormaliser(rules, words, settings = {}) {
+  return ruleNormaliser({
     id: "test",
     folders: [],
     settings: { ...DEFAULT_SETTINGS, language: "en", ...settings },

@@ -1,6 +1,6 @@
 import { OlimError } from "../../errors.js";
+import type { Normaliser } from "../../spelling/normaliser.js";
 import type { Notify } from "../../spelling/pack.js";
-import type { Speller } from "../../spelling/speller.js";
 import { linkRows } from "../linked.js";
 import { type PairFile, readPairFile } from "../pair-file.js";
 import { alignedRows, refuseSwapped } from "../vet.js";
@@ -21,22 +21,22 @@ function scoresOf({ words, lines }: Outcomes, unit: PairFile["unit"], isUnseen: 
 export type Scores = ReturnType<typeof scoresOf>;
 export type Evaluation = Awaited<ReturnType<typeof evaluate>>;
 
-/** Scores a speller against a file of right answers, beside leaving the text as it is. */
-export async function evaluate(speller: Speller, path: string, notify: Notify) {
-  const { settings } = speller.pack;
+/** Scores a normaliser against a file of right answers, beside leaving the text as it is. */
+export async function evaluate(normaliser: Normaliser, path: string, notify: Notify) {
+  const { settings } = normaliser.pack;
   const file = await readPairFile(path, notify, settings.alphabet);
   const { unit } = file;
   const rows = alignedRows(file, linkRows(file, settings), notify);
-  refuseSwapped(file, rows, (word) => speller.proposer.vocabulary.entries(word).length > 0);
+  refuseSwapped(file, rows, (word) => normaliser.proposer.vocabulary.entries(word).length > 0);
 
-  const outcomes = unit === "words" ? wordOutcomes(speller, rows) : sentenceOutcomes(speller, rows);
+  const outcomes = unit === "words" ? wordOutcomes(normaliser, rows) : sentenceOutcomes(normaliser, rows);
   const { words } = outcomes;
   if (words.length === 0)
     throw new OlimError("bad_pairs", `${path} has no modern spellings. Put them in its second column.`);
   const kept = words.map(unchanged);
   const keptLines = unit === "words" ? asLines(kept) : rows.map(({ old, modern }) => ({ wanted: modern, given: old }));
   // Rules alone have seen no examples.
-  const isUnseen = ({ form }: Outcome): boolean => !speller.isTaught?.(form);
+  const isUnseen = ({ form }: Outcome): boolean => !normaliser.isTaught?.(form);
   return {
     unit,
     lines: rows.length,

@@ -1,8 +1,8 @@
 import { moderniser, modernText } from "../../modernise/stretches.js";
-import type { Reading } from "../../spelling/reading.js";
+import type { Normaliser } from "../../spelling/normaliser.js";
 import { sentenceReader } from "../../spelling/sentence.js";
-import type { Speller } from "../../spelling/speller.js";
 import { formOf, plain } from "../../text/fold.js";
+import type { Reading } from "../../text/reading.js";
 import { wordsIn } from "../../text/tokenise.js";
 import { type LinkedRow, labelsOf, linkSentence, type Unit } from "../linked.js";
 import type { LinePair } from "./metrics.js";
@@ -31,8 +31,8 @@ export function asLines(words: Outcome[]): LinePair[] {
 }
 
 /** Reads rows of words as `olim analyse` does. */
-export function wordOutcomes(speller: Speller, rows: LinkedRow[]): Outcomes {
-  const read = sentenceReader(speller);
+export function wordOutcomes(normaliser: Normaliser, rows: LinkedRow[]): Outcomes {
+  const read = sentenceReader(normaliser);
   const sentences: LinkedRow[][] = [];
   for (const row of rows) {
     if (row.opens || sentences.length === 0) sentences.push([]);
@@ -57,10 +57,10 @@ function byOldWord(units: Unit[]): (string | undefined)[] {
 }
 
 /** Rewrites rows of sentences as `olim modernise` does, and aligns both modern versions with the old words. */
-export function sentenceOutcomes(speller: Speller, rows: LinkedRow[]): Outcomes {
-  const { settings } = speller.pack;
-  const { stretches } = moderniser(speller);
-  const read = sentenceReader(speller);
+export function sentenceOutcomes(normaliser: Normaliser, rows: LinkedRow[]): Outcomes {
+  const { settings } = normaliser.pack;
+  const { stretches } = moderniser(normaliser);
+  const read = sentenceReader(normaliser);
   const lines = rows.map(({ old, modern }) => ({ wanted: modern, given: modernText(stretches(old)) }));
   const words = rows.flatMap(({ old, units }, line) => {
     const wanted = byOldWord(units);

@@ -41,7 +41,7 @@ function respellings(word: string): string[] {
   return [...changes, ...RESPELLINGS.map(([from, to]) => word.replace(from, to))];
 }
 
-/** The words that WordNet has and the spellers lack, with their regular inflections, and without likely names or variants. */
+/** The words that WordNet has and the normalisers lack, with their regular inflections, and without likely names or variants. */
 export function* wordnetWords(wordsFile: string, isKnown: (word: string) => boolean): Generator<string> {
   const { numbers, irregular, sensesOf, is } = loadWordnet(wordsFile);
   for (const word in numbers) {
@@ -67,7 +67,7 @@ export function* wordnetWords(wordsFile: string, isKnown: (word: string) => bool
 export function wordnetLemmatiser(wordsFile: string, isWord: (word: string) => boolean): (word: string) => string[] {
   const { numbers, irregular, is } = loadWordnet(wordsFile);
 
-  /** Speller words that WordNet lacks are mostly nouns and verbs. */
+  /** Normaliser words that WordNet lacks are mostly nouns and verbs. */
   const takesS = (stem: string) => is("noun", stem) || is("verb", stem) || !(stem in numbers);
 
   function stemsBeforeS(word: string): string[] {

@@ -8,7 +8,7 @@ import { parseAffixes, withoutLetters } from "./affixes.js";
 import { stemExpander } from "./expand.js";
 
 /** Reached only by dictionaries that pile suffix on suffix. */
-const MOST_ENDINGS = 2_500_000;
+const MAX_ENDINGS = 2_500_000;
 
 /** Adds every form of a Hunspell dictionary, and returns the most parts that it allows a compound, if it says. */
 export async function readHunspell(source: Found, words: Collector): Promise<number | undefined> {
@@ -26,7 +26,7 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
   const ignored = [...(settings.get("IGNORE") ?? "")];
   const shortestPart = source.shortestPart ?? Math.max(1, Number(settings.get("COMPOUNDMIN") ?? 3) || 1);
   const boundForms = Object.entries(source.boundForms ?? {});
-  const endingsLimit = words.endingsBuilt + MOST_ENDINGS;
+  const endingsLimit = words.endingsBuilt + MAX_ENDINGS;
   const addStem = stemExpander(affixes, words, shortestPart);
   for (const line of lines) {
     const [, entry, fields] = /^(.*?)(\t.*| +\w\w:.*)?$/s.exec(line) as RegExpExecArray;
@@ -58,7 +58,7 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
   return Number(settings.get("COMPOUNDWORDMAX")) || undefined;
 }
 
-/** Spellers hang real words on any entry that spells them (her on he, best on b), so a skipped entry's forms may stay. */
+/** Normalisers hang real words on any entry that spells them (her on he, best on b), so a skipped entry's forms may stay. */
 function keepsUnskipped(written: string, skip: RegExp): (form: string) => boolean {
   const word = formOf(written);
   return (form) => !skip.test(form.replace(word, () => written)) && (word === written || form.includes(word));

@@ -3,8 +3,8 @@ import { BLOCKED, bannedAfterBoundary, flagsAfter, type Grammar, lookAhead, mayE
 import { endOfArcs, FINAL_INPUT, inputOf, nextArc, outputOf, targetOf } from "./transducer.js";
 
 /** A long compound can be cut up in exponentially many ways. No real word comes near these limits. */
-const MOST_ANALYSES = 200;
-const MOST_PATHS_A_PLACE = 4;
+const MAX_ANALYSES = 200;
+const MAX_PATHS_A_PLACE = 4;
 
 /** The end of a path through the transducer. */
 interface Path {
@@ -46,11 +46,11 @@ export function analysesOf(grammar: Grammar, word: string): string[][] {
   const passed: Passage[][] = [];
   for (let round = 0; paths.length > 0; round++) {
     const { finished, atBoundary } = readPart(grammar, word, wanted, paths);
-    if (finished.length > 0) return finished.slice(0, MOST_ANALYSES).map((path) => outputsOf(path, grammar));
+    if (finished.length > 0) return finished.slice(0, MAX_ANALYSES).map((path) => outputsOf(path, grammar));
     paths = atBoundary.filter((path) => {
       passed[path.position] ??= [];
       const earlier = passed[path.position].find(({ first }) => samePlace(first, path));
-      if (earlier) return earlier.round === round && ++earlier.paths <= MOST_PATHS_A_PLACE;
+      if (earlier) return earlier.round === round && ++earlier.paths <= MAX_PATHS_A_PLACE;
       passed[path.position].push({ first: path, round, paths: 1 });
       return true;
     });

@@ -14,7 +14,7 @@ const BOUNDARY = FINAL + 1;
 
 /** A thread is a part state, shifted left, plus the boundaries crossed on the way to it; further ones are not counted. */
 const COUNT_BITS = 2;
-const MOST_COUNTED = (1 << COUNT_BITS) - 1;
+const MAX_COUNTED = (1 << COUNT_BITS) - 1;
 
 /** Past this many integers, a layer is forgotten before the next word. */
 export interface Limits {
@@ -79,11 +79,11 @@ export class CompoundAutomaton implements WordAutomaton {
     let length = 0;
     for (let i = words.starts[state]; i < last; i++) {
       let part = words.values[i] >> COUNT_BITS;
-      for (let crossed = words.values[i] & MOST_COUNTED; part !== NO_STATE; crossed++) {
+      for (let crossed = words.values[i] & MAX_COUNTED; part !== NO_STATE; crossed++) {
         const target = parts.step(part, code);
         if (target !== NO_STATE) {
           this.reached = withRoom(this.reached, length + 2);
-          length = insertSorted(this.reached, length, (target << COUNT_BITS) | Math.min(crossed, MOST_COUNTED));
+          length = insertSorted(this.reached, length, (target << COUNT_BITS) | Math.min(crossed, MAX_COUNTED));
         }
         part = mayStartPart ? parts.step(part, BOUNDARY) : NO_STATE;
       }
@@ -108,8 +108,8 @@ export class CompoundAutomaton implements WordAutomaton {
   /** The fewest compound boundaries that the letters so far need. */
   boundaries(state: number): number {
     const { starts, values } = this.words;
-    let fewest = MOST_COUNTED;
-    for (let i = starts[state]; i < starts[state + 1] - 1; i++) fewest = Math.min(fewest, values[i] & MOST_COUNTED);
+    let fewest = MAX_COUNTED;
+    for (let i = starts[state]; i < starts[state + 1] - 1; i++) fewest = Math.min(fewest, values[i] & MAX_COUNTED);
     return fewest;
   }
 

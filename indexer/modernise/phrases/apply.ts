@@ -1,4 +1,4 @@
-import type { Speller } from "../../spelling/speller.js";
+import type { Normaliser } from "../../spelling/normaliser.js";
 import type { Vocabulary } from "../../spelling/vocabulary.js";
 import { formOf, isCapitalised, plain, withCaseOf } from "../../text/fold.js";
 import { isBlank } from "../../text/tokenise.js";
@@ -108,7 +108,7 @@ function pass(phrases: Phrase[], vocabulary: Vocabulary): (slots: Slot[]) => Slo
 
 /** Rewrites come first, then the glosses that replace, then the notes; each sees the result of those before. */
 export function phraseRewriter(
-  { pack, proposer: { vocabulary } }: Speller,
+  { pack, proposer: { vocabulary } }: Normaliser,
   { gloss, syntax }: PhraseOptions,
 ): (text: string, words: Change[]) => Change[] {
   const phrases = parsePhrases(pack.rules, vocabulary);

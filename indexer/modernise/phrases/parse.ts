@@ -45,9 +45,9 @@ interface Language {
 /** In a context: punctuation, or the start or end of the text. */
 export const EDGES = ["^", "$"];
 const LONGEST_RUN = 5;
-const MOST_ITEMS = 12;
+const MAX_ITEMS = 12;
 /** With few items of open length, no pattern can take long to test. */
-const MOST_OPEN_ITEMS = 4;
+const MAX_OPEN_ITEMS = 4;
 const ARROW = /->|→/;
 const ITEM = /!?<[^<>]*>\??|\S+/g;
 const VARIABLE = /^<\s*([\p{L}\d]+)(\.\.\.|…)?(?:\s+(has|is|as)\s+(\S+))?\s*>$/u;
@@ -110,8 +110,8 @@ function parsePattern(pattern: string, context: string, language: Language): Omi
   if (items.length === 0 || items[0].negated || items[0].least === 0) {
     throw new RuleFault("a pattern begins with a word that must be there; put anything else in a context");
   }
-  if (all.length > MOST_ITEMS || all.filter(({ least, most }) => least !== most).length > MOST_OPEN_ITEMS) {
-    throw new RuleFault(`a pattern and its context may have ${MOST_ITEMS} items, and ${MOST_OPEN_ITEMS} with ? or ...`);
+  if (all.length > MAX_ITEMS || all.filter(({ least, most }) => least !== most).length > MAX_OPEN_ITEMS) {
+    throw new RuleFault(`a pattern and its context may have ${MAX_ITEMS} items, and ${MAX_OPEN_ITEMS} with ? or ...`);
   }
   return { items, left: left.reverse(), right };
 }

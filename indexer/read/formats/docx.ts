@@ -1,9 +1,10 @@
 import { OlimError } from "../../errors.js";
+import type { Part } from "../../text/document.js";
 import type { Event } from "../documents.js";
 import { Flow, SOFT_HYPHEN } from "../flow.js";
 import type { Input } from "../input.js";
 import { checkSize, LIMITS } from "../limits.js";
-import type { Part, ReadOptions } from "../source.js";
+import type { ReadOptions } from "../source.js";
 import { elementsOf, parseXml } from "../xml/parse.js";
 import { replay, SKIP, textOf, type XmlHandler } from "../xml/tree.js";
 import { membersOf } from "../zip.js";

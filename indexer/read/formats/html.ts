@@ -1,8 +1,9 @@
+import type { Metadata } from "../../text/document.js";
 import type { Event } from "../documents.js";
 import { Flow } from "../flow.js";
 import type { Input } from "../input.js";
 import { languageCode } from "../language.js";
-import type { Metadata, ReadOptions } from "../source.js";
+import type { ReadOptions } from "../source.js";
 import { parseHtml } from "../xml/html.js";
 import { SKIP, type Tag, textOf, type XmlHandler } from "../xml/tree.js";
 

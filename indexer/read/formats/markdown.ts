@@ -1,9 +1,10 @@
 import { decodeHTMLStrict } from "entities/decode";
+import type { Metadata } from "../../text/document.js";
 import { decodeLines } from "../decode.js";
 import type { Event } from "../documents.js";
 import { Flow } from "../flow.js";
 import type { Input } from "../input.js";
-import type { Metadata, ReadOptions } from "../source.js";
+import type { ReadOptions } from "../source.js";
 import { metadataFrom } from "../table/columns.js";
 
 // Marks are stripped line by line, not rendered: a renderer hides the <editor's> and [editor's]: brackets of a

@@ -7,7 +7,7 @@ import type { ReadOptions } from "../source.js";
 
 type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
 
-const MOST_PAGES_NAMED = 10;
+const MAX_PAGES_NAMED = 10;
 /** What programs put in the place of a title. */
 const NO_TITLE = /^(untitled|microsoft word|sans titre|document\d*$)|\.\w{2,4}$/i;
 
@@ -55,7 +55,7 @@ async function* readPages(pdf: Pdf, options: ReadOptions): AsyncIterable<Event[]
     throw new OlimError("bad_file", "The PDF is a scan with no text layer. Run it through OCR, and index the result.");
   }
   if (blank.length > 0) {
-    const named = blank.slice(0, MOST_PAGES_NAMED).join(", ") + (blank.length > MOST_PAGES_NAMED ? ", …" : "");
+    const named = blank.slice(0, MAX_PAGES_NAMED).join(", ") + (blank.length > MAX_PAGES_NAMED ? ", …" : "");
     options.warn(`No text on ${blank.length} of ${pdf.numPages} pages (${named}). If they are scans, they need OCR.`);
   }
 }

@@ -1,8 +1,9 @@
+import type { Metadata } from "../../text/document.js";
 import type { Event } from "../documents.js";
 import { Flow, SOFT_HYPHEN } from "../flow.js";
 import { type Input, readHead } from "../input.js";
 import { languageCode } from "../language.js";
-import type { Metadata, ReadOptions } from "../source.js";
+import type { ReadOptions } from "../source.js";
 import { dateOf, readHeader } from "../tei/header.js";
 import { type Declarations, declareGlyphs, declareImages } from "../tei/signs.js";
 import { teiText } from "../tei/text.js";

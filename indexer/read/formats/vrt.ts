@@ -1,9 +1,10 @@
 import { decodeHTMLStrict } from "entities/decode";
+import type { Metadata } from "../../text/document.js";
 import { decodeLines } from "../decode.js";
 import type { Event } from "../documents.js";
 import { Flow } from "../flow.js";
 import type { Input } from "../input.js";
-import type { Metadata, ReadOptions } from "../source.js";
+import type { ReadOptions } from "../source.js";
 import { metadataFrom } from "../table/columns.js";
 import { annotation, hasSeveral, lemmaOf } from "../tokens.js";
 

@@ -1,7 +1,7 @@
 /** A scanned page, as ALTO, PAGE XML and hOCR all describe it. */
 
+import type { Part } from "../../text/document.js";
 import { type Flow, SOFT_HYPHEN } from "../flow.js";
-import type { Part } from "../source.js";
 
 /** Furniture is the printer's: running titles, catchwords and signatures. */
 export type Role = "text" | "note" | "furniture" | "number" | "initial";
@@ -39,7 +39,7 @@ const ROLES: [RegExp, Role][] = [
 ];
 
 /** Sorting is quadratic, and no real page comes near this. */
-const MOST_REGIONS_SORTED = 2000;
+const MAX_REGIONS_SORTED = 2000;
 
 export function roleOf(name: string | undefined): Role {
   const key = (name ?? "").toLowerCase().replace(/[^a-z]/g, "");
@@ -62,7 +62,7 @@ function isAbove({ box: upper }: Region, { box: lower }: Region): boolean {
 
 /** For a page that declares no order: the file's, except that no region comes before one above it in its column. */
 export function inLayoutOrder(regions: Region[]): Region[] {
-  if (regions.length > MOST_REGIONS_SORTED) return regions;
+  if (regions.length > MAX_REGIONS_SORTED) return regions;
   const ordered = new Set<Region>();
   function place(region: Region): void {
     if (ordered.has(region)) return;
@@ -111,7 +111,7 @@ export function writePage(flow: Flow, page: ScannedPage, label: string): void {
   const number = regions.find(({ role }) => role === "number");
   const printed = number && textOf(number).replace(/^[^\p{L}\p{N}]{0,9}|[^\p{L}\p{N}]{1,9}$/gu, "");
   flow.page(page.printed || printed || label, page.image);
-  for (const initial of regions.filter(({ role }) => role === "initial").slice(0, MOST_REGIONS_SORTED)) {
+  for (const initial of regions.filter(({ role }) => role === "initial").slice(0, MAX_REGIONS_SORTED)) {
     const begun = regionOfInitial(initial, regions);
     if (!begun) continue;
     begun.lines[0].unshift({ kind: "text", text: textOf(initial) });

@@ -1,7 +1,7 @@
+import type { Metadata } from "../../text/document.js";
 import { withoutAccents } from "../../text/fold.js";
 import { squeeze } from "../flow.js";
 import { languageCode } from "../language.js";
-import type { Metadata } from "../source.js";
 
 /** Column names in English, French, Finnish, Estonian, Polish and German, the most telling first. */
 const NAMES = {

@@ -8,7 +8,7 @@ import { childrenOf, find, findAll, rawTextOf, type XmlElement } from "../xml/tr
 import { membersOf } from "../zip.js";
 import type { Row } from "./table.js";
 
-const MOST_COLUMNS = 16_384;
+const MAX_COLUMNS = 16_384;
 const DAY = 86_400_000;
 /** The built-in number formats that show a date. */
 const DATE_FORMATS = new Map([14, 15, 16, 22].map((id) => [String(id), "ymd"])).set("17", "ym");
@@ -78,7 +78,7 @@ async function* rowsOf(sheet: Input, workbook: Workbook, options: ReadOptions): 
   for await (const row of elementsOf(sheet, options, ["row"])) {
     number = Number(row.attributes.r) || number + 1;
     const cells: string[] = [];
-    for (const cell of childrenOf(row, "c").slice(0, MOST_COLUMNS)) {
+    for (const cell of childrenOf(row, "c").slice(0, MAX_COLUMNS)) {
       const { r: reference } = cell.attributes;
       const column = reference ? columnOf(reference) : cells.length;
       cells[column] = cellText(cell, workbook);

@@ -1,7 +1,7 @@
 /** An editor's work on the words: choices, expansions, tokens and the apparatus. */
 
+import type { Part } from "../../text/document.js";
 import { type Flow, SOFT_HYPHEN, squeeze } from "../flow.js";
-import type { Part } from "../source.js";
 import { childrenOf, rawTextOf, type XmlElement } from "../xml/tree.js";
 import { ORIGINALS, P4_ORIGINAL, P4_READING, READINGS } from "./elements.js";
 

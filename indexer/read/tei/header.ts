@@ -1,7 +1,7 @@
 import { parseDate } from "../../text/dates.js";
+import type { Metadata } from "../../text/document.js";
 import { squeeze } from "../flow.js";
 import { languageCode } from "../language.js";
-import type { Metadata } from "../source.js";
 import { childrenOf, find, findAll, textOf, type XmlElement } from "../xml/tree.js";
 
 /** Their dates and titles are those of a person, a series or a later event. */

@@ -8,7 +8,7 @@ export interface Declarations {
   images: Map<string, string>;
 }
 
-const MOST_ILLEGIBLE_LETTERS = 20;
+const MAX_ILLEGIBLE_LETTERS = 20;
 
 /** Signs that the Text Creation Partnership leaves as an empty `g`. */
 const TCP_SIGNS = new Map([
@@ -61,7 +61,7 @@ export function gapText(gap: XmlElement): string {
   if (/^•+…?$/.test(shown)) return shown.replace("…", "");
   if (extent.includes("span")) return "•••";
   if (!/char|letter/i.test(`${extent} ${unit}`)) return "[…]";
-  return "•".repeat(Math.min(Math.max(1, Number.parseInt(quantity || extent, 10) || 1), MOST_ILLEGIBLE_LETTERS));
+  return "•".repeat(Math.min(Math.max(1, Number.parseInt(quantity || extent, 10) || 1), MAX_ILLEGIBLE_LETTERS));
 }
 
 /** TeX's commands are not words of the text. */

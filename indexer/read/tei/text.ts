@@ -1,5 +1,5 @@
+import type { Part } from "../../text/document.js";
 import { Flow } from "../flow.js";
-import type { Part } from "../source.js";
 import { type Next, replay, SKIP, type Tag, textOf, type XmlElement, type XmlHandler } from "../xml/tree.js";
 import {
   chosenText,

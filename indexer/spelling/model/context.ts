@@ -1,5 +1,5 @@
 import { plain } from "../../text/fold.js";
-import type { Reading } from "../reading.js";
+import type { Reading } from "../../text/reading.js";
 import type { Counts } from "./counts.js";
 import { combine, hashEnding, hashText, keyOf } from "./hash.js";
 import { type Choices, chancesOf, type Network } from "./network.js";

@@ -1,8 +1,8 @@
 import { plain } from "../../text/fold.js";
+import type { Reading } from "../../text/reading.js";
+import type { Normaliser } from "../normaliser.js";
 import type { Pack } from "../pack.js";
-import type { Reading } from "../reading.js";
-import { ruleSpeller } from "../rule-speller.js";
-import type { Speller } from "../speller.js";
+import { ruleNormaliser } from "../rule-normaliser.js";
 
 const gist = (readings: Reading[]): string => readings.map(({ modern }) => modern).join("\t");
 
@@ -10,8 +10,8 @@ const gist = (readings: Reading[]): string => readings.map(({ modern }) => moder
  * A model knows nothing of the rules that a user's pack adds to the one it was trained on. So wherever they change
  * what the rules make of a form, the rules decide.
  */
-export function yieldingTo(extended: Pack, trainedOn: Pack, learned: Speller): Speller {
-  const [own, inherited] = [ruleSpeller(extended), ruleSpeller(trainedOn)];
+export function yieldingTo(extended: Pack, trainedOn: Pack, learned: Normaliser): Normaliser {
+  const [own, inherited] = [ruleNormaliser(extended), ruleNormaliser(trainedOn)];
   const hasOwnEntry = (form: string): boolean =>
     extended.rules.exceptions.get(form)?.place.file !== trainedOn.rules.exceptions.get(form)?.place.file;
   return {

@@ -1,5 +1,5 @@
 import { baseOf, likenessCost, UNDOUBLING_COST } from "./likeness.js";
-import { MOST_FEATURES, type WordFeatures, windowFeatures } from "./windows.js";
+import { MAX_FEATURES, type WordFeatures, windowFeatures } from "./windows.js";
 
 /** The modern pieces that an old letter was seen to stand for, the commonest first. */
 export interface Inventory {
@@ -33,18 +33,18 @@ export interface Option {
 /** The options for each letter of a form, the cheapest first. */
 export type Lattice = Option[][];
 
-export const MOST_PIECES = 48;
+export const MAX_PIECES = 48;
 export const UNSEEN_SYMBOL = 1;
 /** Options that cost more are left out. */
 export const HIGHEST_COST = 13;
-const LEAST_CHANCE = Math.exp(-HIGHEST_COST);
+const MIN_CHANCE = Math.exp(-HIGHEST_COST);
 
 export function symbolOf(letter: string, place: number): number {
-  return letter.charCodeAt(0) * MOST_PIECES + place + UNSEEN_SYMBOL + 1;
+  return letter.charCodeAt(0) * MAX_PIECES + place + UNSEEN_SYMBOL + 1;
 }
 
 export function rowOf(hash: number, weights: Float32Array): number {
-  return hash & (weights.length - MOST_PIECES - 1);
+  return hash & (weights.length - MAX_PIECES - 1);
 }
 
 /** Fills `chances` with the probabilities of the first `pieces` pieces for the letter at `at`. */
@@ -56,8 +56,8 @@ export function classify(
   chances: Float64Array,
 ): void {
   chances.fill(0, 0, pieces);
-  const end = at * MOST_FEATURES + used;
-  let feature = at * MOST_FEATURES;
+  const end = at * MAX_FEATURES + used;
+  let feature = at * MAX_FEATURES;
   // The time goes in waiting for memory, so four rows are fetched at once.
   for (; feature + 4 <= end; feature += 4) {
     const a = rowOf(hashes[feature], weights);
@@ -126,7 +126,7 @@ export function latticeMaker({
     };
   };
   const prepared = new Map(inventories.map((inventory) => [inventory.letter, prepare(inventory)]));
-  const chances = new Float64Array(MOST_PIECES);
+  const chances = new Float64Array(MAX_PIECES);
 
   const optionsAt = (form: string, at: number, features: WordFeatures, dearest: number): Option[] => {
     const letter = form[at];
@@ -139,7 +139,7 @@ export function latticeMaker({
     const options: Option[] = [];
     classify(weights, features, at, pieces.length, chances);
     for (let place = 0; place < pieces.length; place++) {
-      if (chances[place] < LEAST_CHANCE) continue;
+      if (chances[place] < MIN_CHANCE) continue;
       const cost = -Math.log(chances[place]);
       insert(options, {
         piece: pieces[place],

@@ -1,5 +1,5 @@
 import { holds, NO_STATE, type WordAutomaton } from "../../lexicon/lexicon.js";
-import { isUnconfirmed, type Reading } from "../reading.js";
+import { isUnconfirmed, type Reading } from "../../text/reading.js";
 import type { Vocabulary } from "../vocabulary.js";
 import { combine, hashEnding, hashText, keyOf } from "./hash.js";
 import { skeletonOf } from "./likeness.js";
@@ -13,8 +13,8 @@ const COSTS = Measure.ListLetters + 1;
 /** Brings costs near the range of the other measures. */
 const COST_SCALE = 0.25;
 const SHORT_WORD_COST = 8;
-const MOST_EDITS = 4;
-const TRAITS = 2 + 2 * MOST_EDITS;
+const MAX_EDITS = 4;
+const TRAITS = 2 + 2 * MAX_EDITS;
 const SHORTEST_PART = 3;
 
 export interface Question {

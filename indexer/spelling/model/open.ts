@@ -1,20 +1,20 @@
+import type { Normaliser } from "../normaliser.js";
 import { loadPack, type Notify, type Pack } from "../pack.js";
-import type { Speller } from "../speller.js";
 import { yieldingTo } from "./extension.js";
 import type { OpenedModel } from "./file.js";
-import { modelSpeller } from "./model-speller.js";
+import { modelNormaliser } from "./model-normaliser.js";
 
 export { readModel } from "./file.js";
-export { modelSpeller };
+export { modelNormaliser };
 
-/** The speller of `pack` with a model that was trained on the pack in `folder`, which it may extend. */
-export async function spellerInPack(
+/** The normaliser of `pack` with a model that was trained on the pack in `folder`, which it may extend. */
+export async function normaliserInPack(
   opened: OpenedModel,
   pack: Pack,
   folder: string,
   notify?: Notify,
-): Promise<Speller> {
-  const speller = modelSpeller(opened, pack);
+): Promise<Normaliser> {
+  const normaliser = modelNormaliser(opened, pack);
   const isExtended = pack.folders.slice(0, -1).includes(folder);
-  return isExtended ? yieldingTo(pack, await loadPack(folder, notify), speller) : speller;
+  return isExtended ? yieldingTo(pack, await loadPack(folder, notify), normaliser) : normaliser;
 }

@@ -1,8 +1,8 @@
 import { tableOf } from "../../lexicon/builder.js";
 import type { WordAutomaton } from "../../lexicon/lexicon.js";
 import { WordMap } from "../../lexicon/word-map.js";
+import { isUnconfirmed, type Reading } from "../../text/reading.js";
 import { ANY_SPELLING } from "../backward.js";
-import { isUnconfirmed, type Reading } from "../reading.js";
 import type { Vocabulary } from "../vocabulary.js";
 import { type Beam, decode, type Path, pathFor } from "./decode.js";
 import { HIGHEST_COST, latticeMaker } from "./letters.js";

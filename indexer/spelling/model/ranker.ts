@@ -32,12 +32,12 @@ export function ranked<Proposed>({ proposals, choices, taught }: Field<Proposed>
   return proposals.map((proposal, at) => ({ ...proposal, p: chances[at] })).sort((a, b) => b.p - a.p);
 }
 
-const MOST_READINGS = 5;
+const MAX_READINGS = 5;
 /** A rare reading of a common form is still met often, and context can pick it out. */
-const LEAST_SHARE = { taught: 0.01, untaught: 0.05 };
+const MIN_SHARE = { taught: 0.01, untaught: 0.05 };
 
 /** Those of the ranked proposals that are worth searching for. */
 export function plausible<Ranked extends { p: number }>(best: Ranked[], taught: boolean): Ranked[] {
-  const least = best[0].p * (taught ? LEAST_SHARE.taught : LEAST_SHARE.untaught);
-  return best.filter(({ p }, at) => at < MOST_READINGS && p >= least);
+  const least = best[0].p * (taught ? MIN_SHARE.taught : MIN_SHARE.untaught);
+  return best.filter(({ p }, at) => at < MAX_READINGS && p >= least);
 }

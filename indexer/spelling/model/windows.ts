@@ -16,10 +16,10 @@ const MARGIN = 5;
 /** Other letters of the word betray the scribe's habits, and vowel harmony. */
 const FAR_LETTERS = 12;
 
-export const MOST_FEATURES =
+export const MAX_FEATURES =
   LETTER_WINDOWS.length + BASE_WINDOWS.length + SHAPE_WINDOWS.length + LONE_OFFSETS.length + FAR_LETTERS + 4;
 
-/** For each letter, MOST_FEATURES cells of which the first `used` are filled. */
+/** For each letter, MAX_FEATURES cells of which the first `used` are filled. */
 export interface WordFeatures {
   hashes: Int32Array;
   used: number;
@@ -40,10 +40,10 @@ export function windowFeatures(word: string): WordFeatures {
   ];
   const end = MARGIN + word.length;
   const far = [...new Set(letters.slice(MARGIN, end))].slice(0, FAR_LETTERS);
-  const hashes = new Int32Array(word.length * MOST_FEATURES);
+  const hashes = new Int32Array(word.length * MAX_FEATURES);
   let used = 0;
   for (let at = MARGIN; at < end; at++) {
-    const first = (at - MARGIN) * MOST_FEATURES;
+    const first = (at - MARGIN) * MAX_FEATURES;
     const seed = combine(0x1550, letters[at]);
     used = 0;
     for (const [codes, windows] of layers) {

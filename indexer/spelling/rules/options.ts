@@ -1,4 +1,4 @@
-import type { DateRange } from "../../read/source.js";
+import type { DateRange } from "../../text/document.js";
 import { tidy } from "../../text/fold.js";
 import { type Example, type Place, RuleFault } from "./types.js";
 

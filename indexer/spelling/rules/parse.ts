@@ -6,7 +6,7 @@ import {
   type Described,
   type ExceptionReading,
   emptyRuleSet,
-  MOST_JOINED,
+  MAX_JOINED,
   type OnRequest,
   type Place,
   type Rule,
@@ -82,9 +82,9 @@ const parseJoin: Parser = ({ text, place }, { joins, sets }) => {
     const words = part.split("|").map((word) => word.trim());
     return words.includes("*") ? undefined : new Set(words.flatMap((word) => membersOf(word, sets)));
   });
-  if (parts.length < 2 || parts.length > MOST_JOINED || !(parts[0] || parts[1])) {
+  if (parts.length < 2 || parts.length > MAX_JOINED || !(parts[0] || parts[1])) {
     throw new RuleFault(
-      `a join has 2 to ${MOST_JOINED} parts and names one of the first two, as in "join to + day|night"`,
+      `a join has 2 to ${MAX_JOINED} parts and names one of the first two, as in "join to + day|night"`,
     );
   }
   joins.push({ parts, text: `join ${body}`, place, cost: options.cost ?? 0, period: options.period, examples: [] });
@@ -111,7 +111,7 @@ const parseWord: Parser = ({ text, place }, { exceptions, joins }) => {
     if (earlier?.file === place.file) throw new RuleFault(`"${old}" already has an entry, on line ${earlier.line}`);
     exceptions.set(old, { readings, period: options.period, place });
     const parts = old.split(" ").map((word) => new Set([word]));
-    if (parts.length > MOST_JOINED) throw new RuleFault(`an entry may span at most ${MOST_JOINED} old words`);
+    if (parts.length > MAX_JOINED) throw new RuleFault(`an entry may span at most ${MAX_JOINED} old words`);
     if (parts.length > 1) joins.push({ parts, entry: old, text: `word ${old}`, place, cost: 0, examples: [] });
   }
   return undefined;

@@ -2,10 +2,10 @@ import { plain } from "../../text/fold.js";
 import { Context, type Side } from "./context.js";
 import { RuleFault, type Sets } from "./types.js";
 
-export const MOST_CHANGES = 2000;
+export const MAX_CHANGES = 2000;
 /** With few repeats, each over single letters, no context can take long to test. */
-const MOST_REPEATS = 2;
-const MOST_ITEMS = 12;
+const MAX_REPEATS = 2;
+const MAX_ITEMS = 12;
 
 export const SET_NAME = /^\p{Lu}[\p{L}\d]*$/u;
 const LETTERS = /^[\p{Ll}\p{Lm}\p{Lo}\p{M}\p{Co}\d'&•-]+$/u;
@@ -38,7 +38,7 @@ function bindings(items: string[], sets: Sets): Map<string, string>[] {
   let bound = [new Map([["+", " "]])];
   for (const item of new Set(items.filter((name) => name !== "+"))) {
     bound = bound.flatMap((values) => membersOf(item, sets).map((member) => new Map(values).set(item, member)));
-    if (bound.length > MOST_CHANGES) throw new RuleFault(`its sets make more than ${MOST_CHANGES} rewrites; use fewer`);
+    if (bound.length > MAX_CHANGES) throw new RuleFault(`its sets make more than ${MAX_CHANGES} rewrites; use fewer`);
   }
   return bound;
 }
@@ -52,7 +52,7 @@ export function expandChanges(oldSide: string, modernSide: string, sets: Sets): 
         const spell = (items: string[]): string => items.map((item) => values.get(item)).join("");
         if (spell(old) !== spell(modern)) changes.push({ old: spell(old), modern: spell(modern) });
       }
-      if (changes.length > MOST_CHANGES) throw new RuleFault(`it makes more than ${MOST_CHANGES} rewrites; split it`);
+      if (changes.length > MAX_CHANGES) throw new RuleFault(`it makes more than ${MAX_CHANGES} rewrites; split it`);
     }
   }
   if (changes.length === 0) throw new RuleFault("the rule changes nothing");
@@ -92,8 +92,8 @@ export function compileContext(text: string, sets: Sets, side: Side): Context | 
     .split(/\s+/)
     .filter(Boolean);
   if (items.length === 0) return undefined;
-  if (items.length > MOST_ITEMS || items.filter((item) => /[*+]$/.test(item)).length > MOST_REPEATS) {
-    throw new RuleFault(`a context may have ${MOST_ITEMS} items, and ${MOST_REPEATS} of them with * or +`);
+  if (items.length > MAX_ITEMS || items.filter((item) => /[*+]$/.test(item)).length > MAX_REPEATS) {
+    throw new RuleFault(`a context may have ${MAX_ITEMS} items, and ${MAX_REPEATS} of them with * or +`);
   }
   const sources = items.map((item) => itemSource(item, sets, side));
   const nearest = side === "left" ? items.length - 1 : 0;

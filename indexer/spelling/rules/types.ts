@@ -1,4 +1,4 @@
-import type { DateRange } from "../../read/source.js";
+import type { DateRange } from "../../text/document.js";
 import type { Context } from "./context.js";
 
 export interface Place {
@@ -49,7 +49,7 @@ export interface Rule extends Described {
   sure: boolean;
 }
 
-export const MOST_JOINED = 4;
+export const MAX_JOINED = 4;
 
 export interface Join extends Described {
   /** The words allowed at each place, old or modern; undefined for any word. */

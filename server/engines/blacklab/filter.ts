@@ -6,7 +6,7 @@ import { askBlackLab, type BlackLabSite, NAME, type Summary } from "./api.js";
 type Among = NonNullable<Request["among"]>;
 
 /** Lucene refuses a query of more than 1,024 clauses. */
-const MOST_VALUES = 1000;
+const MAX_VALUES = 1000;
 
 const sizeOf = (conditions: Condition[]): number => conditions.reduce((sum, { values }) => sum + values.length, 0);
 
@@ -26,7 +26,7 @@ function luceneFor(site: BlackLabSite, { chosen, all }: Among): string | undefin
       (at) => site.filters[at] && documents.every((values) => values[at] !== ""),
     );
     const conditions = conditionsFor({ chosen: documents, all }, usable);
-    return conditions && sizeOf(conditions) <= MOST_VALUES ? [{ conditions, negated }] : [];
+    return conditions && sizeOf(conditions) <= MAX_VALUES ? [{ conditions, negated }] : [];
   });
   const [best] = ways.sort((a, b) => sizeOf(a.conditions) - sizeOf(b.conditions));
   const query = best?.conditions.map((condition) => clause(site, condition)).join(" AND ");

@@ -1,6 +1,6 @@
 import { clusterOf, hasStagedText } from "../../../indexer/clickhouse/ship.js";
 import { OlimError } from "../../../indexer/errors.js";
-import { CONTEXT_WORDS } from "../../../indexer/spelling/speller.js";
+import { CONTEXT_WORDS } from "../../../indexer/spelling/normaliser.js";
 import type { Db } from "../../../indexer/store/open.js";
 import type { Catalogue } from "../../catalogue.js";
 import type { Snapshot } from "../../corpus.js";
@@ -19,7 +19,7 @@ import { shardText } from "./text.js";
 const NAME = "ClickHouse";
 const BATCH = 500;
 /** About 100 bytes a hit. */
-const MOST_HELD = 4_000_000;
+const MAX_HELD = 4_000_000;
 /** A line also reads the words that decide the readings of its outermost words. */
 const SPARE_WORDS = CONTEXT_WORDS + 8;
 
@@ -112,10 +112,10 @@ async function resultsOf(searcher: Searcher, question: Question): Promise<Result
 
 /** A shard can go by a hit's spellings, but cannot run a model over its context. */
 async function hidesDoubtful(snapshot: Snapshot): Promise<boolean> {
-  return (await inLanguages(snapshot, true)).every(({ speller }) => !speller?.inContext);
+  return (await inLanguages(snapshot, true)).every(({ normaliser }) => !normaliser?.inContext);
 }
 
-export function clickHouseEngine({ db, catalogue }: { db: Db; catalogue: Catalogue }, held = MOST_HELD): RemoteEngine {
+export function clickHouseEngine({ db, catalogue }: { db: Db; catalogue: Catalogue }, held = MAX_HELD): RemoteEngine {
   const shards = shardsOf(db, clusterOf(db));
   const searcher = { shards, held, ...shardText(db, catalogue, shards) };
   const unfinished = hasStagedText(db);

@@ -1,4 +1,4 @@
-import { type Attachment, MOST_SQL } from "../../../indexer/clickhouse/client.js";
+import { type Attachment, MAX_SQL } from "../../../indexer/clickhouse/client.js";
 import { OlimError } from "../../../indexer/errors.js";
 import { ANY_WORD, type Phrase, type Plan, type Step, type Target } from "../engine.js";
 import { followedBy, hit, type List, near, outermost, union, widened } from "./combine.js";
@@ -20,7 +20,7 @@ const IN_DOCUMENTS = "doc IN (SELECT doc FROM documents)";
 export const needsPrints = ({ targets }: Step): boolean => targets?.some(({ printed }) => printed) ?? false;
 
 export function withinLimit(sql: string): string {
-  if (sql.length <= MOST_SQL) return sql;
+  if (sql.length <= MAX_SQL) return sql;
   throw new OlimError("over_limit", "The query is too long for ClickHouse. Search for a part of it.");
 }
 

@@ -4,7 +4,7 @@ import { type AskedLanguage, loadAsked, RunLanguages } from "../../../indexer/bu
 import type { Reporter } from "../../../indexer/build/progress.js";
 import { formatNumber } from "../../../indexer/build/report.js";
 import { OlimError } from "../../../indexer/errors.js";
-import type { SpellerChoice } from "../../../indexer/spelling/load.js";
+import type { NormaliserChoice } from "../../../indexer/spelling/load.js";
 import { addDocument, describeDocument } from "../../../indexer/store/documents.js";
 import { engineOf, LOCAL_POSITIONS, saveEngine } from "../../../indexer/store/engine.js";
 import { closeIndex, type Db, openIndex, sql, storeError } from "../../../indexer/store/open.js";
@@ -15,7 +15,7 @@ import { checkedUrl } from "./http.js";
 import { type ConcordancerKind, KINDS } from "./kinds.js";
 import { sortTokens, storeCompounds, storeJoins, storeWords } from "./vocabulary.js";
 
-export interface ConnectOptions extends SpellerChoice {
+export interface ConnectOptions extends NormaliserChoice {
   db: string;
   corpus: string;
   /** The field that dates a document. */
@@ -66,10 +66,10 @@ async function build(
 ): Promise<void> {
   for (const table of REBUILT) db.exec(`DELETE FROM ${table}`);
   const languages = new RunLanguages(db, asked, reporter.notify);
-  const { language, speller } = await languages.open(asked.pack);
-  const tokens = sortTokens(survey.words.keys(), speller);
+  const { language, normaliser } = await languages.open(asked.pack);
+  const tokens = sortTokens(survey.words.keys(), normaliser);
   const site = { ...survey.site, punctuation: tokens.punctuation.filter(Boolean) };
-  const vocabulary = { db, language: language.id, speller, tokens, counts: survey.words };
+  const vocabulary = { db, language: language.id, normaliser, tokens, counts: survey.words };
 
   storeDocuments(db, language.id, survey, described);
   const forms = storeWords(vocabulary);

@@ -1,6 +1,6 @@
 import { OlimError } from "../../../indexer/errors.js";
-import type { Metadata } from "../../../indexer/read/source.js";
 import { parseDate } from "../../../indexer/text/dates.js";
+import type { Metadata } from "../../../indexer/text/document.js";
 import type { Site, Survey } from "./concordancer.js";
 
 export interface Described {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, OlimError, systemCode } from "../../../indexer/errors.js";
-import { patience } from "../../../indexer/patience.js";
+import { timeoutSeconds } from "../../../indexer/timeout.js";
 
 export interface Call {
   /** The program, as a message names it. */
@@ -23,7 +23,7 @@ export interface Fault {
 /** The server has understood the request, and says no. */
 export class Refusal extends OlimError {}
 
-const USUAL_PATIENCE = 120;
+const DEFAULT_TIMEOUT = 120;
 const WAITS_MS = [250, 1000];
 const LONGEST_WAIT_MS = 10_000;
 const PASSING_STATUSES = [429, 502, 503, 504];
@@ -110,7 +110,7 @@ async function attempt(call: Call, signal: AbortSignal): Promise<Attempt> {
 
 /** One deadline covers every attempt: Korp sends blanks while it works, so a silence would never be noticed. */
 async function ask<Answer>(call: Call): Promise<Answer> {
-  const seconds = patience(USUAL_PATIENCE);
+  const seconds = timeoutSeconds(DEFAULT_TIMEOUT);
   const stop = new AbortController();
   const abort = (): void => stop.abort();
   const timer = setTimeout(abort, seconds * 1000);

@@ -19,7 +19,7 @@ const NO_LETTER = LETTER.replace("[", "[^");
 const escaped = (spelling: string): string => escapedForPcre(spelling).replaceAll("'", "['’]");
 
 /** Programs differ in where they cut words, so a form that Olim cuts is offered both whole and cut. */
-function speller({ expansion, snapshot, documents, hits }: Found, format: QueryFormat): Spelt {
+function normaliser({ expansion, snapshot, documents, hits }: Found, format: QueryFormat): Spelt {
   const inChosenTexts = documents && new Set(hits.byTags().flatMap(({ tags }) => tags));
   return ({ tag, printed }) => {
     if (inChosenTexts?.has(tag) === false) return [];
@@ -81,7 +81,7 @@ function regex(pattern: Pattern): string {
 
 /** The ticked spellings as a query; none if the index has no spelling for one of its words. */
 export function portableQuery(found: Found, format: QueryFormat): string | undefined {
-  const spelt = speller(found, format);
+  const spelt = normaliser(found, format);
   const patterns = ticked(found.expansion).flatMap((plan) => planPattern(plan, spelt) ?? []);
   if (patterns.length === 0) return undefined;
   const flag = found.search.matchCase ? "" : "(?i)";

@@ -5,7 +5,7 @@ import type { Spelt } from "./pattern.js";
 export type Trace = { tag?: number; tokens: string[] }[];
 
 /** A server parts a hit's tokens by spaces, so a token that holds some comes back as up to this many pieces. */
-const MOST_PIECES = 8;
+const MAX_PIECES = 8;
 
 export const tagsOf = (trace: Trace): number[] => trace.flatMap(({ tag }) => tag ?? []);
 
@@ -35,7 +35,7 @@ export function tracer(
       if (node === last || at === pieces.length) return node === last && at === pieces.length ? [] : undefined;
       if (deadEnds.has(`${node} ${at}`)) return undefined;
       deadEnds.add(`${node} ${at}`);
-      for (let next = at + 1; next <= Math.min(pieces.length, at + MOST_PIECES); next++) {
+      for (let next = at + 1; next <= Math.min(pieces.length, at + MAX_PIECES); next++) {
         const token = pieces.slice(at, next).join(" ");
         const isPause = punctuation.has(token);
         const afterPause = isPause && at > 0 && walk(node, next);

@@ -1,11 +1,11 @@
 import { type JoinPart, joinedReadings } from "../../../indexer/spelling/joins.js";
-import type { Reading } from "../../../indexer/spelling/reading.js";
-import type { Speller } from "../../../indexer/spelling/speller.js";
+import type { Normaliser } from "../../../indexer/spelling/normaliser.js";
 import { readHyphenated, readWhole } from "../../../indexer/spelling/whole-word.js";
 import { addToCounts, type FormIdentity, formById, formId, simpleForm } from "../../../indexer/store/forms.js";
 import { type Db, sql } from "../../../indexer/store/open.js";
 import { storedReadings, writeReadings } from "../../../indexer/store/readings.js";
 import { formOf, isCapitalised, plain } from "../../../indexer/text/fold.js";
+import type { Reading } from "../../../indexer/text/reading.js";
 import { isHyphen, piecesOf, tokenise } from "../../../indexer/text/tokenise.js";
 import type { Concordancer } from "./concordancer.js";
 import { type Pattern, sequence } from "./pattern.js";
@@ -22,15 +22,15 @@ export interface Tokens {
 export interface Vocabulary {
   db: Db;
   language: number;
-  speller: Speller;
+  normaliser: Normaliser;
   tokens: Tokens;
   counts: Map<string, number>;
 }
 
 /** A join of which one part has more spellings than this is asked for by the other part alone. */
-const MOST_ASKED = 3000;
+const MAX_ASKED = 3000;
 
-export function sortTokens(all: Iterable<string>, { pack }: Speller): Tokens {
+export function sortTokens(all: Iterable<string>, { pack }: Normaliser): Tokens {
   const tokens: Tokens = { punctuation: [], single: new Map(), several: new Map() };
   for (const token of all) {
     const found = tokenise(token, pack.settings);
@@ -72,19 +72,19 @@ export function storeWords(vocabulary: Vocabulary): Map<string, number> {
 
 /** A token of several words is found as a whole, and by each of them. */
 export function storeCompounds(vocabulary: Vocabulary): void {
-  const { language, speller, tokens, counts } = vocabulary;
+  const { language, normaliser, tokens, counts } = vocabulary;
   for (const [token, { form, words }] of tokens.several) {
-    const best = words.map((word) => speller.read(word, "capital")[0]);
+    const best = words.map((word) => normaliser.read(word, "capital")[0]);
     const modern = best.map((reading) => reading.modern).join(" ");
     const apart: Reading = { modern, lemmas: best.flatMap(({ lemmas }) => lemmas), p: 1, origin: "parts", why: "" };
-    const whole = readWhole(speller, form, "capital").filter((reading) => reading.modern !== modern);
+    const whole = readWhole(normaliser, form, "capital").filter((reading) => reading.modern !== modern);
     const identity = { ...simpleForm(language, form), pieces: words.join(" ") };
     store(vocabulary, identity, [token], counts.get(token) as number, [...whole, apart]);
   }
 }
 
 /** One pattern for each shape of the pack's joins: so many words, with any word at these places. */
-function joinPatterns({ pack }: Speller, parts: Map<string, JoinPart>): Pattern[] {
+function joinPatterns({ pack }: Normaliser, parts: Map<string, JoinPart>): Pattern[] {
   const shapes = new Map<string, (Set<string> | undefined)[]>();
   for (const join of pack.rules.joins) {
     const shape = join.parts.map(Boolean).join();
@@ -102,7 +102,7 @@ function joinPatterns({ pack }: Speller, parts: Map<string, JoinPart>): Pattern[
     .map((shape) =>
       sequence(
         shape.map((spellings) =>
-          spellings && spellings.length <= MOST_ASKED ? { kind: "token", spellings } : { kind: "word" },
+          spellings && spellings.length <= MAX_ASKED ? { kind: "token", spellings } : { kind: "word" },
         ),
       ),
     );
@@ -117,7 +117,7 @@ export async function storeJoins(
   forms: Map<string, number>,
   server: Concordancer,
 ): Promise<boolean> {
-  const { db, language, speller, tokens } = vocabulary;
+  const { db, language, normaliser, tokens } = vocabulary;
   const parts = new Map(
     [...forms].map(([token, id]) => [
       token,
@@ -129,7 +129,7 @@ export async function storeJoins(
     hyphens.length > 0 ? [sequence([{ kind: "word" }, { kind: "token", spellings: hyphens }, { kind: "word" }])] : [];
   const seen = new Set<string>();
   let whole = true;
-  for (const pattern of [...joinPatterns(speller, parts), ...hyphenated]) {
+  for (const pattern of [...joinPatterns(normaliser, parts), ...hyphenated]) {
     const { rows, truncated } = await server.count({ pattern }, false);
     whole &&= !truncated;
     for (const { text, hits } of rows.filter((row) => !seen.has(row.text))) {
@@ -139,7 +139,9 @@ export async function storeJoins(
       if (!own.every((part) => part !== undefined)) continue;
       const words = own.map(({ form }) => form);
       const hasHyphen = own.length < run.length;
-      const readings = hasHyphen ? readHyphenated(speller, words, "capital") : joinedReadings(speller, own, "capital");
+      const readings = hasHyphen
+        ? readHyphenated(normaliser, words, "capital")
+        : joinedReadings(normaliser, own, "capital");
       const form = words.join(hasHyphen ? "-" : " ").replaceAll("' ", "'");
       if (readings.length > 0) store(vocabulary, simpleForm(language, form, own.length), run, hits, readings);
     }

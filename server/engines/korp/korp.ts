@@ -38,7 +38,7 @@ interface QueryAnswer {
 /** CWB's stated limit for a string is 4,096 bytes. */
 const STRING_BYTES = 3900;
 /** CQP looks a plain string up, but runs a regular expression over its whole word list. */
-const MOST_PLAIN_STRINGS = 200;
+const MAX_PLAIN_STRINGS = 200;
 const SORTS: Partial<Record<Sort, string>> = {
   text: "",
   hit: "keyword",
@@ -49,7 +49,7 @@ const SORTS: Partial<Record<Sort, string>> = {
 
 function isOneOf(attribute: string, values: string[]): string {
   const escaped = values.map(escapedForPcre);
-  const strings = values.length > MOST_PLAIN_STRINGS ? alternations(escaped, STRING_BYTES) : escaped;
+  const strings = values.length > MAX_PLAIN_STRINGS ? alternations(escaped, STRING_BYTES) : escaped;
   return strings.map((string) => `${attribute}="${string}"`).join(" | ");
 }
 

@@ -3,8 +3,8 @@ import { room } from "../../../indexer/store/room.js";
 import { ANY_WORD } from "../engine.js";
 
 /** A list takes 12 bytes a hit. */
-export const MOST_HITS = 50_000_000;
-const MOST_PATHS = 2 ** 22;
+export const MAX_HITS = 50_000_000;
+const MAX_PATHS = 2 ** 22;
 
 /** Hits as parallel arrays, in the order of their starts. */
 export class HitList {
@@ -16,10 +16,10 @@ export class HitList {
 
   /** `starts` may be given, ready filled. */
   constructor(capacity = 16, starts?: Uint32Array) {
-    if (capacity > MOST_HITS) {
+    if (capacity > MAX_HITS) {
       throw new OlimError(
         "over_limit",
-        `A search may have ${MOST_HITS / 1e6} million hits. Add a word or a letter to it.`,
+        `A search may have ${MAX_HITS / 1e6} million hits. Add a word or a letter to it.`,
       );
     }
     this.starts = starts ?? room(capacity);
@@ -65,7 +65,7 @@ export class HitList {
   }
 
   private grow(): void {
-    const larger = new HitList(this.length === MOST_HITS ? MOST_HITS + 1 : Math.min(MOST_HITS, 2 * this.length + 16));
+    const larger = new HitList(this.length === MAX_HITS ? MAX_HITS + 1 : Math.min(MAX_HITS, 2 * this.length + 16));
     for (const part of ["starts", "ends", "paths"] as const) {
       larger[part].set(this[part]);
       this[part] = larger[part];
@@ -94,7 +94,7 @@ export class Paths {
     }
     let path = bySecond.get(second);
     if (path === undefined) {
-      if (this.tags.length >= MOST_PATHS) {
+      if (this.tags.length >= MAX_PATHS) {
         throw new OlimError("over_limit", "The query's patterns combine in too many ways. Give them more letters.");
       }
       path = this.tags.push(this.tags[first].concat(Array(gap).fill(ANY_WORD), this.tags[second])) - 1;

@@ -10,7 +10,7 @@ export type KnownPositions = Pick<Positions, "count" | "bytes" | "ranksOf" | "be
 const REMEMBERED_BYTES = 40 * 2 ** 20;
 const OVERHEAD_BYTES = 300;
 /** A commoner form stays packed, in a quarter of the room. */
-const MOST_UNPACKED = 2 ** 21;
+const MAX_UNPACKED = 2 ** 21;
 
 export class Unpacked implements KnownPositions {
   readonly count: number;
@@ -53,7 +53,7 @@ export function positionsCache(db: Db): (form: number) => KnownPositions {
     let positions = known.get(form);
     if (positions) return positions;
     const packed = positionsOf(db, form);
-    positions = packed.count > MOST_UNPACKED ? packed : new Unpacked(packed.between().slice());
+    positions = packed.count > MAX_UNPACKED ? packed : new Unpacked(packed.between().slice());
     bytes += positions.bytes;
     for (const [oldest, old] of known) {
       if (bytes <= REMEMBERED_BYTES) break;

@@ -5,7 +5,7 @@ const WORDS = 1 << 16;
 const MASK = WORDS - 1;
 const marks = new Int32Array(WORDS);
 /** With more marks than this, most positions would pass. */
-const MOST_MARKS = 8 * WORDS;
+const MAX_MARKS = 8 * WORDS;
 /** Marking a position costs about this many times less than reading the text at one. */
 const CHEAPER = 12;
 
@@ -43,7 +43,7 @@ export interface Company {
  */
 export function sifted(lists: Uint32Array[], company: Company): Uint32Array[] {
   const count = lists.reduce((sum, { length }) => sum + length, 0);
-  if (company.count > Math.min(MOST_MARKS, CHEAPER * count)) return lists;
+  if (company.count > Math.min(MAX_MARKS, CHEAPER * count)) return lists;
   // So that a few bits cover the reach.
   const shift = 31 - Math.clz32(company.reach | 1);
   marks.fill(0);

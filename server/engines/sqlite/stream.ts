@@ -10,13 +10,13 @@ export interface StreamMemory {
 }
 
 /** 512 MB: the first 134 million positions are kept once read, and those beyond are read each time. */
-const MOST_BLOCKS = 2 ** 17;
+const MAX_BLOCKS = 2 ** 17;
 const BYTES_PER_BLOCK = 4 * BLOCK + 1;
 const BLOCK_BITS = Math.log2(BLOCK);
 
 function streamMemory(db: Db, stamp: string): StreamMemory {
   const last = sql<{ last: number | null }>(db, "SELECT max(id) AS last FROM blocks").get()?.last ?? 0;
-  return { stamp, buffer: new SharedArrayBuffer(Math.min(last + 1, MOST_BLOCKS) * BYTES_PER_BLOCK) };
+  return { stamp, buffer: new SharedArrayBuffer(Math.min(last + 1, MAX_BLOCKS) * BYTES_PER_BLOCK) };
 }
 
 function streamOf(db: Db, { buffer }: StreamMemory): Stream {

@@ -15,7 +15,7 @@ import { counter, positionsIn, type Source, sourcesOf } from "./word-sources.js"
 const COST_OF_A_SKIP = 12;
 /** So few hits before a page are quicker to list than to count. */
 const NEAR_ENOUGH = 25;
-const MOST_IN_A_WINDOW = 1 << 16;
+const MAX_IN_A_WINDOW = 1 << 16;
 
 /**
  * The hits of one word. They are counted and paged straight from each form's positions, so that a word with
@@ -81,8 +81,8 @@ export class WordHits implements Hits {
     yield this.listed.stretches();
     for (const source of this.sources) {
       const starts = this.startsOf(source);
-      for (let at = 0; at < starts.length; at += MOST_IN_A_WINDOW)
-        yield listOf(starts.subarray(at, at + MOST_IN_A_WINDOW), 1, source.path).stretches();
+      for (let at = 0; at < starts.length; at += MAX_IN_A_WINDOW)
+        yield listOf(starts.subarray(at, at + MAX_IN_A_WINDOW), 1, source.path).stretches();
     }
   }
 
@@ -152,7 +152,7 @@ export class WordHits implements Hits {
     for (const run of runs) {
       for (let start = run.start; start < run.end && toGive > 0; ) {
         const isFar = toSkip > NEAR_ENOUGH;
-        const hits = isFar ? 0.9 * toSkip : Math.min(1.5 * (toSkip + toGive), MOST_IN_A_WINDOW);
+        const hits = isFar ? 0.9 * toSkip : Math.min(1.5 * (toSkip + toGive), MAX_IN_A_WINDOW);
         const window = { start, end: Math.min(run.end, start + Math.ceil(wordsPerHit * hits * boldness)) };
         const count = isFar ? this.countIn(window) : 0;
         if (count > toSkip) {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { seeded } from "./random.js";
 import { textWriter } from "./writer.js";
 
-const USUAL_BOOK = 60_000;
+const DEFAULT_BOOK = 60_000;
 const FEWEST_BOOKS = 50;
 export const FIRST_YEAR = 1500;
 export const YEARS = 250;
@@ -24,7 +24,7 @@ function writeSheet({ sheet }, books) {
 export function generate(source, folder, { words, seed }) {
   const write = textWriter(source, seed);
   const random = seeded(~seed);
-  const usual = Math.min(USUAL_BOOK, Math.ceil(words / FEWEST_BOOKS));
+  const usual = Math.min(DEFAULT_BOOK, Math.ceil(words / FEWEST_BOOKS));
   const { whole, tenth, extra } = shelvesIn(folder);
   let number = 0;
 

@@ -5,7 +5,7 @@ import { seeded } from "./random.js";
 /** Heaps' law, through a million forms at 100 million words. */
 export const formsExpected = (words) => 1e6 * (words / 1e8) ** 0.65;
 
-const MOST_SENTENCES_IN_A_RUN = 6;
+const MAX_SENTENCES_IN_A_RUN = 6;
 const CAN_VARY = /^[\p{Ll}]{4,}$/u;
 /** A word that the source has this seldom is often replaced by another rare word, and not only respelt. */
 const RARE = 2;
@@ -75,7 +75,7 @@ export function textWriter(source, seed) {
     const runs = [];
     for (let left = words; left > 0; ) {
       const sentence = Math.floor(random() * (sentences.length - 1));
-      const after = Math.min(sentences.length - 1, sentence + 1 + Math.floor(random() * MOST_SENTENCES_IN_A_RUN));
+      const after = Math.min(sentences.length - 1, sentence + 1 + Math.floor(random() * MAX_SENTENCES_IN_A_RUN));
       const length = Math.min(left, sentences[after] - sentences[sentence]);
       runs.push(run(sentences[sentence], sentences[sentence] + length));
       left -= length;

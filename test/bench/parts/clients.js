@@ -5,7 +5,7 @@ import { figure, seconds, target, times, whole } from "../report.js";
 
 const OTHERS = 19;
 const LIGHT = ["rare word", "many spellings", "phrase of two", "phrase of three", "NEAR", "prefix", "date filter"];
-const MOST_REQUESTS = 1000;
+const MAX_REQUESTS = 1000;
 const WARMING_MS = 10_000;
 const ROUND_MS = 10_000;
 const MOST = 3;
@@ -13,7 +13,7 @@ const MOST = 3;
 /** One client: it asks again as soon as it is answered, until `end`. Gives the time of each answer. */
 async function client(server, queries, end, errors) {
   const waits = [];
-  for (let asked = 0; asked < MOST_REQUESTS && performance.now() < end; asked++) {
+  for (let asked = 0; asked < MAX_REQUESTS && performance.now() < end; asked++) {
     try {
       waits.push((await timed(() => answer(server, queries[asked % queries.length]))).ms);
     } catch (error) {

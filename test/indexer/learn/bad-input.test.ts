@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readMaterial } from "../../../indexer/learn/material.js";
 import { refuseUnsafeOutput } from "../../../indexer/learn/write-model.js";
-import { loadSpeller } from "../../../indexer/spelling/load.js";
+import { loadNormaliser } from "../../../indexer/spelling/load.js";
 import { seal } from "../../../indexer/spelling/model/container.js";
 import { scratch } from "../../support/files.js";
 import { LIST, sentencePairs, TAUGHT, tsv, wordPairs } from "./invented.js";
@@ -96,6 +96,6 @@ describe("a model file", () => {
     ["lacks its parts", () => seal({}), /damaged/],
     ["is from a newer Olim", () => withByte(12, () => 9), /format 9, from a newer Olim/],
   ])("is refused if it %s", async (_, bytes, message) => {
-    await expect(loadSpeller({ model: join(scratch({ model: bytes() }), "model") })).rejects.toThrow(message);
+    await expect(loadNormaliser({ model: join(scratch({ model: bytes() }), "model") })).rejects.toThrow(message);
   });
 });

@@ -6,11 +6,11 @@ import { readMaterial } from "../../../indexer/learn/material.js";
 import { evaluate } from "../../../indexer/learn/score/evaluate.js";
 import { train } from "../../../indexer/learn/train.js";
 import { moderniser, modernText } from "../../../indexer/modernise/stretches.js";
-import { loadSpeller } from "../../../indexer/spelling/load.js";
+import { loadNormaliser } from "../../../indexer/spelling/load.js";
 import { unseal } from "../../../indexer/spelling/model/container.js";
 import { encodeModel } from "../../../indexer/spelling/model/file.js";
+import type { Normaliser } from "../../../indexer/spelling/normaliser.js";
 import { sentenceReader } from "../../../indexer/spelling/sentence.js";
-import type { Speller } from "../../../indexer/spelling/speller.js";
 import { scratch, writeFiles } from "../../support/files.js";
 import { writePack } from "../../support/pack.js";
 import { LIST, NEW, oldSpelling, sentencePairs, TAUGHT, tsv, WORDS, wordPairs } from "./invented.js";
@@ -25,55 +25,55 @@ async function trained(folder, files, { lang, weightsOnly, out = join(folder, "m
   return out;
 }
 
-const best = (speller, form) => speller.read(form, "lower")[0];
-const accuracy = (speller, words) =>
-  words.filter((word) => best(speller, oldSpelling(word)).modern === word).length / words.length;
+const best = (normaliser, form) => normaliser.read(form, "lower")[0];
+const accuracy = (normaliser, words) =>
+  words.filter((word) => best(normaliser, oldSpelling(word)).modern === word).length / words.length;
 const CHANGED = NEW.filter((word) => oldSpelling(word) !== word);
 
 describe("a model of parallel sentences", () => {
   const folder = mkdtempSync(join(tmpdir(), "olim-test-"));
   const files = { "pairs.tsv": tsv(sentencePairs(200)), "list.txt": LIST };
-  let speller: Speller;
+  let normaliser: Normaliser;
   beforeAll(async () => {
-    speller = await loadSpeller({ model: await trained(folder, files) });
+    normaliser = await loadNormaliser({ model: await trained(folder, files) });
   });
   afterAll(() => rmSync(folder, { recursive: true }));
 
   test("reads forms that it never saw", () => {
-    expect(accuracy(speller, CHANGED)).toBeGreaterThan(0.98);
+    expect(accuracy(normaliser, CHANGED)).toBeGreaterThan(0.98);
   });
 
   test("says where a reading came from, and whether anything vouches for it", () => {
     const word = CHANGED.find((candidate) => /^v[^vk]*[^i]$/.test(candidate));
-    expect(best(speller, oldSpelling(word))).toMatchObject({ modern: word, origin: "model", why: "w → v" });
+    expect(best(normaliser, oldSpelling(word))).toMatchObject({ modern: word, origin: "model", why: "w → v" });
     expect(
       best(
-        speller,
+        normaliser,
         NEW.find((other) => oldSpelling(other) === other),
       ).origin,
     ).toBe("modern");
-    expect(best(speller, "wawawawa")).toMatchObject({ modern: "vavavava", origin: "guess" });
-    expect(best(speller, "1642")).toMatchObject({ modern: "1642", origin: "numeral" });
+    expect(best(normaliser, "wawawawa")).toMatchObject({ modern: "vavavava", origin: "guess" });
+    expect(best(normaliser, "1642")).toMatchObject({ modern: "1642", origin: "numeral" });
   });
 
   test("keeps both readings of an ambiguous form for search, and lets context choose", () => {
     expect(
-      speller
+      normaliser
         .read("ho", "lower")
         .map(({ modern }) => modern)
         .sort(),
     ).toEqual(["ho", "hó"]);
-    const read = sentenceReader(speller);
+    const read = sentenceReader(normaliser);
     expect(read(["dada", "na", "ho", "dada"])[2][0].modern).toBe("hó");
     expect(read(["dada", "le", "ho", "dada"])[2][0].modern).toBe("ho");
   });
 
   test("joins and splits words", () => {
-    expect(modernText(moderniser(speller).stretches("Tis tho day, & na ho."))).toBe("It is today, and na hó.");
+    expect(modernText(moderniser(normaliser).stretches("Tis tho day, & na ho."))).toBe("It is today, and na hó.");
   });
 
   test.each(["x", "ꝑꝑ", "𐌰𐌱", "a".repeat(64), "w".repeat(65), "-", "e\u0304\u0304"])("gives %s a reading", (form) => {
-    const readings = speller.read(form, "lower");
+    const readings = normaliser.read(form, "lower");
     expect(readings[0].modern).not.toBe("");
     expect(readings[0].p).toBeGreaterThan(0);
     expect(readings.reduce((sum, { p }) => sum + p, 0)).toBeLessThan(1.0001);
@@ -81,7 +81,7 @@ describe("a model of parallel sentences", () => {
 
   test("is scored beside doing nothing", async () => {
     const gold = [...wordPairs(CHANGED.slice(0, 3)), ["le", "le"], ["tis", "tis"]];
-    const result = await evaluate(speller, join(scratch({ gold: tsv(gold) }), "gold"), quiet);
+    const result = await evaluate(normaliser, join(scratch({ gold: tsv(gold) }), "gold"), quiet);
     expect(result).toMatchObject({ words: 5, unseenWords: 3, errors: [{ form: "tis", given: "it is", count: 1 }] });
     expect(result.scores).toMatchObject({ accuracy: 0.8, unseenAccuracy: 1, precision: 0.75, overModified: 0.2 });
     expect(result.baseline).toMatchObject({ accuracy: 0.4, unseenAccuracy: 0, underModified: 0.6, searchRecall: 0 });
@@ -94,14 +94,14 @@ describe("a model of parallel sentences", () => {
 
 test("old text and a word list are enough", async () => {
   const text = WORDS.slice(0, 300).map(oldSpelling).join(" ");
-  const speller = await loadSpeller({ model: await trained(scratch(), { "old.txt": text, "list.txt": LIST }) });
-  expect(accuracy(speller, CHANGED.slice(-100))).toBeGreaterThan(0.95);
-  expect(best(speller, "wackawacky").modern).toBe("vakavaki");
+  const normaliser = await loadNormaliser({ model: await trained(scratch(), { "old.txt": text, "list.txt": LIST }) });
+  expect(accuracy(normaliser, CHANGED.slice(-100))).toBeGreaterThan(0.95);
+  expect(best(normaliser, "wackawacky").modern).toBe("vakavaki");
 });
 
 test("one pair is enough", async () => {
-  const speller = await loadSpeller({ model: await trained(scratch(), { "pairs.tsv": "vnto\tunto\n" }) });
-  expect(best(speller, "vnto").modern).toBe("unto");
+  const normaliser = await loadNormaliser({ model: await trained(scratch(), { "pairs.tsv": "vnto\tunto\n" }) });
+  expect(best(normaliser, "vnto").modern).toBe("unto");
 });
 
 describe("a model on a pack", () => {
@@ -112,13 +112,13 @@ describe("a model on a pack", () => {
   test("adds to the rules, and overrules an exception only on good evidence", async () => {
     const folder = scratch();
     const lang = writePack(folder, "base", rules, words);
-    const speller = await loadSpeller({ model: await trained(folder, { "pairs.tsv": pairs }, { lang }) });
-    expect(accuracy(speller, CHANGED.slice(0, 50))).toBeGreaterThan(0.95);
-    expect(speller.read("zeqra", "lower")).toContainEqual(
+    const normaliser = await loadNormaliser({ model: await trained(folder, { "pairs.tsv": pairs }, { lang }) });
+    expect(accuracy(normaliser, CHANGED.slice(0, 50))).toBeGreaterThan(0.95);
+    expect(normaliser.read("zeqra", "lower")).toContainEqual(
       expect.objectContaining({ modern: "zebra", lemmas: [["equid"]] }),
     );
-    expect(best(speller, "sayd")).toMatchObject({ modern: "said", origin: "exception" });
-    expect(best(speller, "hath").modern).toBe("hath");
+    expect(best(normaliser, "sayd")).toMatchObject({ modern: "said", origin: "exception" });
+    expect(best(normaliser, "hath").modern).toBe("hath");
   });
 
   test("may lie in the pack without its examples, and yields to a pack that extends it", async () => {
@@ -128,11 +128,11 @@ describe("a model on a pack", () => {
     await trained(folder, { "pairs.tsv": pairs }, { lang, out, weightsOnly: true });
     const [word, other] = TAUGHT.filter((candidate) => oldSpelling(candidate) !== candidate);
     expect(JSON.stringify(unseal(readFileSync(out), "").content.pairs)).toBe("[]");
-    expect(best(await loadSpeller({ lang }), oldSpelling(word)).modern).toBe(word);
+    expect(best(await loadNormaliser({ lang }), oldSpelling(word)).modern).toBe(word);
 
     const own = `word hath = has\n${oldSpelling(word)} -> zeta\n`;
     writeFiles(folder, { "own/pack.json": '{"extends": "../base"}', "own/own.rules": own });
-    const extended = await loadSpeller({ lang: join(folder, "own") });
+    const extended = await loadNormaliser({ lang: join(folder, "own") });
     expect(best(extended, oldSpelling(word)).modern).toBe("zeta");
     expect(best(extended, "hath").modern).toBe("has");
     expect(best(extended, oldSpelling(other)).modern).toBe(other);

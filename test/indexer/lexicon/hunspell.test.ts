@@ -12,17 +12,18 @@ import { lemmasOf, lexiconFrom, wordsOf } from "./support.js";
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz'";
 
-const speller = (aff, entries, options = {}) =>
+const normaliser = (aff, entries, options = {}) =>
   lexiconFrom(
     { words: [{ format: "hunspell", path: "x", ...options }] },
     { "x.aff": `SET UTF-8\n${aff}`, "x.dic": `${entries.length}\n${entries.join("\n")}\n` },
   );
 
-const allWords = async (aff, entries, options?) => wordsOf(await speller(aff, entries, options), LETTERS, 12).join(" ");
+const allWords = async (aff, entries, options?) =>
+  wordsOf(await normaliser(aff, entries, options), LETTERS, 12).join(" ");
 
 test("affixes strip, add, obey their conditions, and cross only where both may", async () => {
   const aff = "PFX U Y 1\nPFX U 0 un .\nSFX D Y 2\nSFX D y ied [^aeiou]y\nSFX D 0 ed [aeiou]y\nSFX R N 1\nSFX R 0 er .";
-  const lexicon = await speller(aff, ["try/UD", "play/UDR"]);
+  const lexicon = await normaliser(aff, ["try/UD", "play/UDR"]);
   expect(wordsOf(lexicon, LETTERS, 12).join(" ")).toBe("play played player tried try unplay unplayed untried untry");
   expect(lemmasOf(lexicon, "tried")).toEqual(["try"]);
   expect(lemmasOf(lexicon, "untried")).toEqual(["untry"]);
@@ -44,22 +45,22 @@ test("a suffix may bring a second suffix or a prefix, and a stem may need one", 
 
 test("the halves of a circumfix come together, and are inflection", async () => {
   const aff = "CIRCUMFIX X\nPFX G Y 1\nPFX G 0 ge/X .\nSFX T Y 1\nSFX T en t/GX en";
-  const lexicon = await speller(aff, ["machen/T"]);
+  const lexicon = await normaliser(aff, ["machen/T"]);
   expect(wordsOf(lexicon, LETTERS, 12)).toEqual(["gemacht", "machen"]);
   expect(lemmasOf(lexicon, "gemacht")).toEqual(["machen"]);
 });
 
 test("a forbidden word is taken back, but not the name that is spelt like it", async () => {
-  const lexicon = await speller("FORBIDDENWORD F\nSFX S Y 1\nSFX S 0 s .", ["ox/S", "oxs/F", "Bern", "bern/F"]);
+  const lexicon = await normaliser("FORBIDDENWORD F\nSFX S Y 1\nSFX S 0 s .", ["ox/S", "oxs/F", "Bern", "bern/F"]);
   expect(wordsOf(lexicon, LETTERS, 12)).toEqual(["bern", "ox"]);
   expect(lexicon.entries("bern")[0].name).toBe(true);
 });
 
 test("a stated stem is the lemma, and only FULLSTRIP lets a whole stem go", async () => {
   const aff = "SFX A Y 1\nSFX A go went go";
-  expect(lemmasOf(await speller("", ["mice\tst:mouse po:noun"]), "mice")).toEqual(["mouse"]);
+  expect(lemmasOf(await normaliser("", ["mice\tst:mouse po:noun"]), "mice")).toEqual(["mouse"]);
   expect(await allWords(aff, ["go/A"])).toBe("go");
-  expect(lemmasOf(await speller(`FULLSTRIP\n${aff}`, ["go/A"]), "went")).toEqual(["go"]);
+  expect(lemmasOf(await normaliser(`FULLSTRIP\n${aff}`, ["go/A"]), "went")).toEqual(["go"]);
 });
 
 test("the encoding is the one that the affix file declares, and letters can be repaired", async () => {
@@ -79,8 +80,8 @@ test("skipping an entry keeps the real words that hang on it", async () => {
 });
 
 test("capitals mark names unless the source says that they do not", async () => {
-  expect((await speller("", ["Haus"])).entries("haus")[0].name).toBe(true);
-  expect((await speller("", ["Haus"], { names: false })).entries("haus")[0].name).toBe(false);
+  expect((await normaliser("", ["Haus"])).entries("haus")[0].name).toBe(true);
+  expect((await normaliser("", ["Haus"], { names: false })).entries("haus")[0].name).toBe(false);
 });
 
 test("compounds keep to their flags, and take the lemma of their last part", async () => {
@@ -88,7 +89,7 @@ test("compounds keep to their flags, and take the lemma of their last part", asy
     "COMPOUNDBEGIN B\nCOMPOUNDEND E\nCOMPOUNDFLAG Z\nONLYINCOMPOUND O\nCOMPOUNDWORDMAX 3",
     "SFX S Y 1\nSFX S 0 s .",
   ].join("\n");
-  const lexicon = await speller(aff, ["geo/BO", "man/E", "boat/ZS", "ox/Z"]);
+  const lexicon = await normaliser(aff, ["geo/BO", "man/E", "boat/ZS", "ox/Z"]);
   expect(lexicon.entries("geoboats")).toEqual([{ lemma: "geoboat", name: false, boundaries: 1 }]);
   expect(lexicon.entries("boatboatman")[0].boundaries).toBe(2);
   for (const word of ["geo", "manboat", "boatgeoman", "boatsman", "oxboat", "boatboatboatman"]) {
@@ -99,7 +100,7 @@ test("compounds keep to their flags, and take the lemma of their last part", asy
 test("a pack may limit the parts, and add bound forms", async () => {
   const options = { shortestPart: 4, notFirst: "^very", notLast: "^ness", boundForms: { ical: "o" } };
   const entries = ["boat/Z", "car/Z", "very/Z", "ness/Z", "electrical/Z"];
-  const lexicon = await speller("COMPOUNDFLAG Z", entries, options);
+  const lexicon = await normaliser("COMPOUNDFLAG Z", entries, options);
   const words = ["carboat", "veryboat", "boatvery", "boatness", "nessboat", "electro", "electroboat"];
   expect(words.filter((word) => holds(lexicon, word))).toEqual(["boatvery", "nessboat", "electroboat"]);
 });

@@ -1,5 +1,5 @@
 import { moderniseFile } from "../../../indexer/modernise/file.js";
-import { smallSpeller } from "../../support/pack.js";
+import { smallNormaliser } from "../../support/pack.js";
 
 export const RULES = `
   vv => w
@@ -40,10 +40,10 @@ export const WORDS = `
   the and it is he did go went:go good believe believed:believe strict how however soever a while awhile shall be
   remain remained:remain remains:remain man men:man mans:man common café though of us very wed`;
 
-export const speller = smallSpeller(RULES, WORDS);
+export const normaliser = smallNormaliser(RULES, WORDS);
 
 /** Modernises a file's content, which arrives `chunk` bytes at a time. */
-export async function modernised(content, { chunk = 1 << 16, name = "input", by = speller, ...options } = {}) {
+export async function modernised(content, { chunk = 1 << 16, name = "input", by = normaliser, ...options } = {}) {
   const bytes = Buffer.from(content);
   async function* chunks() {
     for (let at = 0; at < bytes.length; at += chunk) yield bytes.subarray(at, at + chunk);

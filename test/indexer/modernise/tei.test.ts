@@ -3,7 +3,7 @@ import { SaxesParser } from "saxes";
 import { describe, expect, it } from "vitest";
 import { moderniser } from "../../../indexer/modernise/stretches.js";
 import { moderniseXml } from "../../../indexer/modernise/tei/document.js";
-import { inPieces, modernised, speller } from "./fixture.js";
+import { inPieces, modernised, normaliser } from "./fixture.js";
 
 const choice = (old, modern) => `<choice><orig>${old}</orig><reg>${modern}</reg></choice>`;
 const paragraph = async (content, options = {}) => (await modernised(`<p>${content}</p>`, options)).slice(3, -4);
@@ -136,7 +136,7 @@ describe("any document", () => {
   });
 
   it("comes out the same wherever the stream is cut", async () => {
-    const modern = moderniser(speller);
+    const modern = moderniser(normaliser);
     await fc.assert(
       fc.asyncProperty(documents, fc.integer({ min: 1, max: 9 }), async (xml, length) => {
         let written = "";

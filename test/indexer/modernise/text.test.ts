@@ -3,8 +3,8 @@ import { SaxesParser } from "saxes";
 import { describe, expect, it } from "vitest";
 import { modernisePlainText } from "../../../indexer/modernise/plain-text.js";
 import { moderniser, modernText } from "../../../indexer/modernise/stretches.js";
-import { smallSpeller } from "../../support/pack.js";
-import { inPieces, modernised, RULES, speller, WORDS } from "./fixture.js";
+import { smallNormaliser } from "../../support/pack.js";
+import { inPieces, modernised, normaliser, RULES, WORDS } from "./fixture.js";
 
 describe("plain text", () => {
   it.each([
@@ -36,14 +36,14 @@ describe("plain text", () => {
   });
 
   it("reads an elided word with its apostrophe, and spaces it if it is written out", async () => {
-    const by = smallSpeller("word grand' = grande\nes -> é\ni -> j", "l' état grande mère aujourd' hui", {
+    const by = smallNormaliser("word grand' = grande\nes -> é\ni -> j", "l' état grande mère aujourd' hui", {
       elision: true,
     });
     expect(await modernised("L’estat grand'mère auiourd’hui", { by })).toBe("L’état grande mère aujourd’hui");
   });
 
   it("lets the neighbours choose, within a sentence", async () => {
-    const base = smallSpeller("word bee = be (0.9) | bee (0.1)", "a to");
+    const base = smallNormaliser("word bee = be (0.9) | bee (0.1)", "a to");
     const inContext = (forms, at, readings) => (forms[at - 1] === "a" ? readings.toReversed() : readings);
     expect(await modernised("to bee a bee, a. Bee", { by: { ...base, inContext } })).toBe("to be a bee, a. Be");
   });
@@ -81,7 +81,7 @@ const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 40 }).map((piece
 const lineEnds = (text) => text.match(/\r?\n/g);
 
 describe("any text", () => {
-  const all = moderniser(speller, { gloss: true, syntax: true });
+  const all = moderniser(normaliser, { gloss: true, syntax: true });
 
   it("keeps its line ends, and is made up of its stretches", async () => {
     await fc.assert(
@@ -116,7 +116,7 @@ describe("any text", () => {
 });
 
 it("aligns old and modern stretches", () => {
-  expect(moderniser(speller, { gloss: true }).stretches("'Tis my selfe, a pix")).toEqual([
+  expect(moderniser(normaliser, { gloss: true }).stretches("'Tis my selfe, a pix")).toEqual([
     { old: "'Tis", modern: "It is" },
     { old: " ", modern: " " },
     { old: "my selfe", modern: "myself" },
@@ -153,12 +153,12 @@ describe("glosses and rewrites", () => {
   });
 
   it("take the later of two statements, and never feed themselves", async () => {
-    const by = smallSpeller(`${RULES}\ngloss pix = a casket\nrewrite a -> a a`, WORDS);
+    const by = smallNormaliser(`${RULES}\ngloss pix = a casket\nrewrite a -> a a`, WORDS);
     expect(await modernised("a pix", { by, gloss: true, syntax: true })).toBe("a a pix [a casket]");
   });
 
   it("look at contexts, with optional words and punctuation", async () => {
-    const by = smallSpeller(`${RULES}\nrewrite which -> who / man* ,? _ <verb is past>`, WORDS);
+    const by = smallNormaliser(`${RULES}\nrewrite which -> who / man* ,? _ <verb is past>`, WORDS);
     expect(
       await modernised("men, which went; man which loved; man. Which went; man which love", { by, syntax: true }),
     ).toBe("men, who went; man who loved; man. Which went; man which love");
@@ -181,7 +181,7 @@ describe("glosses and rewrites", () => {
     ["inflection past e -> ed", "expected a name and a colon"],
     ["inflection past: ed", '"ed" is neither an ending'],
   ])("name the line and the cause for %j", (line, cause) => {
-    const faulty = smallSpeller(`inflection past: 0 -> ed\n${line}`, WORDS);
+    const faulty = smallNormaliser(`inflection past: 0 -> ed\n${line}`, WORDS);
     expect(() => moderniser(faulty, { gloss: true })).toThrow("test.rules, line 2: ");
     expect(() => moderniser(faulty, { gloss: true })).toThrow(cause);
   });

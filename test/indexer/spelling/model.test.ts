@@ -2,13 +2,13 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ANY_SPELLING } from "../../../indexer/spelling/backward.js";
-import { loadSpeller } from "../../../indexer/spelling/load.js";
+import { loadNormaliser } from "../../../indexer/spelling/load.js";
 import { seal, unseal } from "../../../indexer/spelling/model/container.js";
 import { Counts } from "../../../indexer/spelling/model/counts.js";
 import { decode, pathFor, wordOf } from "../../../indexer/spelling/model/decode.js";
-import { classify, MOST_PIECES, rowOf } from "../../../indexer/spelling/model/letters.js";
+import { classify, MAX_PIECES, rowOf } from "../../../indexer/spelling/model/letters.js";
 import { countNgrams, Ngrams } from "../../../indexer/spelling/model/ngrams.js";
-import { MOST_FEATURES, windowFeatures } from "../../../indexer/spelling/model/windows.js";
+import { MAX_FEATURES, windowFeatures } from "../../../indexer/spelling/model/windows.js";
 import { sentenceReader } from "../../../indexer/spelling/sentence.js";
 import { trieOf } from "../../../indexer/spelling/trie.js";
 
@@ -47,14 +47,14 @@ test("after any history, the probabilities of the next symbol sum to 1", () => {
 });
 
 test("a letter's probabilities are the softmax of its features' weights", () => {
-  const weights = new Float32Array(256 + MOST_PIECES).map((_, at) => Math.sin(at) / 4);
+  const weights = new Float32Array(256 + MAX_PIECES).map((_, at) => Math.sin(at) / 4);
   fc.assert(
     fc.property(word(6), (form) => {
       const features = windowFeatures(form);
       const at = form.length - 1;
-      const hashes = [...features.hashes.slice(at * MOST_FEATURES, at * MOST_FEATURES + features.used)];
+      const hashes = [...features.hashes.slice(at * MAX_FEATURES, at * MAX_FEATURES + features.used)];
       const score = (piece) => hashes.reduce((sum, hash) => sum + weights[rowOf(hash, weights) + piece], 0);
-      const chances = new Float64Array(MOST_PIECES);
+      const chances = new Float64Array(MAX_PIECES);
       classify(weights, features, at, 2, chances);
       expect(chances[0]).toBeCloseTo(1 / (1 + Math.exp(score(1) - score(0))));
     }),
@@ -104,8 +104,8 @@ test("any word has a path, and no dearer than the lattice's own", () => {
 });
 
 test("a model of format 1 reads as it did when it was written", async () => {
-  const speller = await loadSpeller({ model: join(import.meta.dirname, "../learn/fixtures/format-1.olim") });
-  const read = sentenceReader(speller)(["Wackory", "na", "ho", "tis", "bowẽ"]);
+  const normaliser = await loadNormaliser({ model: join(import.meta.dirname, "../learn/fixtures/format-1.olim") });
+  const read = sentenceReader(normaliser)(["Wackory", "na", "ho", "tis", "bowẽ"]);
   expect(
     read.map((readings) => readings.map(({ modern, p }) => `${modern} ${p.toFixed(3)}`).join(", ")),
   ).toMatchInlineSnapshot(`

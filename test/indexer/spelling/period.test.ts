@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { periodEstimator } from "../../../indexer/spelling/period.js";
-import { smallSpeller } from "../../support/pack.js";
+import { smallNormaliser } from "../../support/pack.js";
 
 const LOVE = "love have give live move seven heaven never over even".split(" ");
 const CITY = "city duty army body lady pity many very only glory".split(" ");
 const PUBLIC = "public music magic logic attic basic comic topic tragic rustic".split(" ");
 
 const estimate = periodEstimator(
-  smallSpeller(
+  smallNormaliser(
     `set V = a e i o
      u -> v / V _ V; period -1630
      ie -> y / _ $; period -1680
@@ -48,6 +48,6 @@ describe("a text's period", () => {
   it("is not given without evidence", () => {
     const nothing = { from: null, to: null, year: null, evidence: [] };
     expect(of("the", "house", "zzz")).toEqual(nothing);
-    expect(periodEstimator(smallSpeller("u -> v", "love"))([["loue", 9]])).toEqual(nothing);
+    expect(periodEstimator(smallNormaliser("u -> v", "love"))([["loue", 9]])).toEqual(nothing);
   });
 });

@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { OlimError } from "../../../indexer/errors.js";
-import { ANY_SPELLING, backwardSpeller } from "../../../indexer/spelling/backward.js";
+import { ANY_SPELLING, backwardNormaliser } from "../../../indexer/spelling/backward.js";
 import { editModel } from "../../../indexer/spelling/edits.js";
 import { parseRules } from "../../../indexer/spelling/rules/parse.js";
 import { search } from "../../../indexer/spelling/search.js";
 import { trieOf } from "../../../indexer/spelling/trie.js";
 import { readWhole } from "../../../indexer/spelling/whole-word.js";
-import { smallSpeller } from "../../support/pack.js";
+import { smallNormaliser } from "../../support/pack.js";
 
 const read = (rules, words, form, casing = "lower") =>
-  readWhole(smallSpeller(rules, words), form, casing).map(({ modern }) => modern);
+  readWhole(smallNormaliser(rules, words), form, casing).map(({ modern }) => modern);
 
 describe("rules", () => {
   test.each([
@@ -57,7 +57,7 @@ describe("rules", () => {
   });
 
   test("run backwards, rules give the old spellings whose contexts hold", () => {
-    const backward = backwardSpeller(smallSpeller("u -> v / _ e\ne -> 0 / _ $", "love"));
+    const backward = backwardNormaliser(smallNormaliser("u -> v / _ e\ne -> 0 / _ $", "love"));
     const olds = backward("love", ANY_SPELLING, { cutoff: 2, beam: 2, results: 20 }).map(({ word }) => word);
     expect(olds.sort()).toEqual(["loue", "louee", "lovee"]);
   });

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { lexiconOfWords } from "../../../indexer/lexicon/word-list.js";
 import { casingOf } from "../../../indexer/spelling/evidence.js";
-import { ruleSpeller } from "../../../indexer/spelling/rule-speller.js";
+import { ruleNormaliser } from "../../../indexer/spelling/rule-normaliser.js";
 import { parseRules } from "../../../indexer/spelling/rules/parse.js";
 import { DEFAULT_RANKING, DEFAULT_SETTINGS } from "../../../indexer/spelling/settings.js";
 
 function reader(rules, lexicon, ranking = {}) {
-  const speller = ruleSpeller({
+  const normaliser = ruleNormaliser({
     id: "test",
     folders: [],
     fingerprint: "",
@@ -14,7 +14,7 @@ function reader(rules, lexicon, ranking = {}) {
     rules: parseRules(rules, "test.rules"),
     lexicon,
   });
-  return (word, casing = "lower") => speller.read(word, casing).map(({ modern }) => modern);
+  return (word, casing = "lower") => normaliser.read(word, casing).map(({ modern }) => modern);
 }
 
 const words = (list) => lexiconOfWords(list.split(" ").map((word) => ({ word })));

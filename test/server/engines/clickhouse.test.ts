@@ -155,12 +155,12 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
   test("hits are not hidden as doubtful where a model would judge them by their context", async () => {
     const [, sharded] = await twins({ "a.txt": "the bee" });
     await sharded.corpus().read(async (snapshot) => {
-      const speller = async (language) => ({
-        ...(await snapshot.speller(language)),
+      const normaliser = async (language) => ({
+        ...(await snapshot.normaliser(language)),
         inContext: (_forms, _at, readings) => readings,
       });
       const search = searchFor("bee", { hideDoubtful: true });
-      await expect(find({ ...snapshot, speller }, search)).rejects.toMatchObject({ code: "unsupported" });
+      await expect(find({ ...snapshot, normaliser }, search)).rejects.toMatchObject({ code: "unsupported" });
     });
   });
 

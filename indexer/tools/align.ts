@@ -1,12 +1,12 @@
-import { OlimError } from "../../errors.js";
-import { formOf, plain } from "../../text/fold.js";
-import { wordsIn } from "../../text/tokenise.js";
-import { cascade, editModel, editsOf, LONGEST_WORD } from "../edits.js";
-import { MOST_JOINED, type Rule } from "../rules/types.js";
-import type { Speller } from "../speller.js";
-import { trieOf } from "../trie.js";
+import { OlimError } from "../errors.js";
+import { cascade, editModel, editsOf, LONGEST_WORD } from "../spelling/edits.js";
+import type { Normaliser } from "../spelling/normaliser.js";
+import { MAX_JOINED, type Rule } from "../spelling/rules/types.js";
+import { trieOf } from "../spelling/trie.js";
+import { alignLetters } from "../text/align-letters.js";
+import { formOf, plain } from "../text/fold.js";
+import { wordsIn } from "../text/tokenise.js";
 import { type AlignedPair, costOf, deriveRules } from "./derive.js";
-import { alignLetters } from "./letters.js";
 import { phoneticDistance } from "./sounds.js";
 import { figure, indented, placeName, plural, table } from "./wording.js";
 
@@ -14,14 +14,14 @@ type Pair = [old: string, modern: string];
 
 /** A pair that is further apart than this, per letter, is two different words or a mistake. */
 const UNTYPICAL = 2;
-const MOST_UNREACHED = 20;
+const MAX_UNREACHED = 20;
 const NO_LIMIT = { cutoff: Number.POSITIVE_INFINITY, beam: Number.POSITIVE_INFINITY, results: 8 };
 
 /** Sentences count word by word, if their words pair off. */
 function pairsOfLine(old: string, modern: string): Pair[] {
   const [olds, moderns] = [old, modern].map((side) => wordsIn(side, { elision: false }));
   if (olds.length > 1 && olds.length === moderns.length) return olds.map((word, at) => [word, moderns[at]]);
-  return olds.length <= MOST_JOINED && moderns.length <= MOST_JOINED ? [[old, modern]] : [];
+  return olds.length <= MAX_JOINED && moderns.length <= MAX_JOINED ? [[old, modern]] : [];
 }
 
 /** The distinct pairs of a file whose lines are `old<tab>modern` or `old = modern`. */
@@ -65,7 +65,7 @@ export interface SuggestedCost {
 
 /** How often each optional rule lies on the cheapest way from an old word to its modern one, and how often it fits. */
 export function suggestCosts(
-  { pack, proposer }: Speller,
+  { pack, proposer }: Normaliser,
   pairs: AlignedPair[],
 ): { costs: SuggestedCost[]; unreached: AlignedPair[] } {
   const optional = pack.rules.rules.filter(({ kind }) => kind === "optional");
@@ -90,8 +90,8 @@ export function suggestCosts(
   return { costs: [...costs.values()].filter(({ chances }) => chances > 0), unreached };
 }
 
-function packLines(speller: Speller, pairs: AlignedPair[]): string[] {
-  const { costs, unreached } = suggestCosts(speller, pairs);
+function packLines(normaliser: Normaliser, pairs: AlignedPair[]): string[] {
+  const { costs, unreached } = suggestCosts(normaliser, pairs);
   const rows = costs.map(({ rule, count, chances }) => [
     figure(rule.cost),
     figure(costOf(count, chances)),
@@ -103,12 +103,12 @@ function packLines(speller: Speller, pairs: AlignedPair[]): string[] {
     "Costs for the pack's own rules:",
     ...table([["now", "suggested", "used", "where", "rule"], ...rows], [0, 1, 2]),
     `The pack's rules cannot reach ${plural(unreached.length, "pair")}.`,
-    ...unreached.slice(0, MOST_UNREACHED).map(({ old, modern }) => `  ${old} = ${modern}`),
+    ...unreached.slice(0, MAX_UNREACHED).map(({ old, modern }) => `  ${old} = ${modern}`),
   ];
 }
 
 /** The alignments, and the rules that they suggest. All of it is a valid rule file. */
-export function alignmentReport(words: Pair[], least: number, speller?: Speller): string[] {
+export function alignmentReport(words: Pair[], least: number, normaliser?: Normaliser): string[] {
   const pairs = words.map(alignPair);
   const typical = pairs.filter(isTypical);
   const alignments = pairs
@@ -128,6 +128,6 @@ export function alignmentReport(words: Pair[], least: number, speller?: Speller)
     "",
     "# Each change, with how often it is made and how often it could be:",
     ...table(rules),
-    ...(speller ? ["", ...indented(packLines(speller, typical), "# ")] : []),
+    ...(normaliser ? ["", ...indented(packLines(normaliser, typical), "# ")] : []),
   ];
 }

@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import type { Place } from "../rules/types.js";
+import type { Place } from "../spelling/rules/types.js";
 
 /** What the tools' reports have in common. */
 

@@ -1,8 +1,8 @@
-import type { DateRange } from "../../read/source.js";
-import { plain } from "../../text/fold.js";
-import { type Edit, editsOf, fits, LONGEST_WORD } from "../edits.js";
-import { rank } from "../rank.js";
-import type { Speller } from "../speller.js";
+import { type Edit, editsOf, fits, LONGEST_WORD } from "../spelling/edits.js";
+import type { Normaliser } from "../spelling/normaliser.js";
+import { rank } from "../spelling/rank.js";
+import type { DateRange } from "../text/document.js";
+import { plain } from "../text/fold.js";
 
 /** A rule or an exception that has a period. */
 export interface Habit {
@@ -20,7 +20,7 @@ export interface Marks {
 
 const NO_MARKS: Marks = { old: [], modern: [] };
 /** A reading that is less likely than this is no evidence. */
-const LEAST_PROBABILITY = 0.6;
+const MIN_PROBABILITY = 0.6;
 /** Shorter forms are as often abbreviations, initials and scraps of words. */
 const SHORTEST_FORM = 3;
 const REMEMBERED_FORMS = 200_000;
@@ -40,7 +40,7 @@ export interface PeriodMarker {
   marksOf(form: string): Marks;
 }
 
-export function periodMarker({ pack, proposer }: Speller): PeriodMarker {
+export function periodMarker({ pack, proposer }: Normaliser): PeriodMarker {
   const rules = pack.rules.rules.filter(({ period, kind }) => period && kind !== "slip");
   const editsByRule = rules.map((rule) => ({ habit: rule as Habit, edits: editsOf([rule]) }));
   const oldWords = new Map<string, Habit>();
@@ -60,7 +60,7 @@ export function periodMarker({ pack, proposer }: Speller): PeriodMarker {
     const usable = word.length >= SHORTEST_FORM && word.length <= LONGEST_WORD && !pack.rules.exceptions.has(word);
     if (!usable) return { old: [], modern: wordHabits };
     const [best] = rank(proposer.candidates(word, "lower"), "lower", pack.settings.ranking);
-    if (!best.known || best.name || best.p < LEAST_PROBABILITY) return NO_MARKS;
+    if (!best.known || best.name || best.p < MIN_PROBABILITY) return NO_MARKS;
     const shows = (habit: Habit): boolean => best.edits.some(({ rule }) => rule === habit);
     const possible = editsByRule.filter(
       ({ habit, edits }) => !shows(habit) && edits.some((edit) => couldShow(word, edit)),

@@ -1,9 +1,9 @@
+import type { Casing, Reading } from "../text/reading.js";
 import type { Proposer } from "./candidates.js";
 import type { Pack } from "./pack.js";
-import type { Casing, Reading } from "./reading.js";
 
 /** Gives old forms their readings, from a pack, a learned model or both. */
-export interface Speller {
+export interface Normaliser {
   pack: Pack;
   proposer: Proposer;
   /** Changes whenever a form's readings could. */

@@ -1,10 +1,10 @@
 import { stringify } from "csv-stringify/sync";
-import { OlimError } from "../../errors.js";
-import { type Language, languagesOf } from "../../store/languages.js";
-import { type Mapped, mappingOf } from "../../store/mapping.js";
-import { type Db, sql } from "../../store/open.js";
-import { type Reading, rounded } from "../reading.js";
-import { unchangedReading } from "../rule-speller.js";
+import { OlimError } from "../errors.js";
+import { unchangedReading } from "../spelling/rule-normaliser.js";
+import { type Language, languagesOf } from "../store/languages.js";
+import { type Mapped, mappingOf } from "../store/mapping.js";
+import { type Db, sql } from "../store/open.js";
+import { type Reading, rounded } from "../text/reading.js";
 
 export interface ExportOptions {
   format: "tsv" | "lexc";

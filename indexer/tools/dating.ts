@@ -1,18 +1,20 @@
-import { OlimError } from "../../errors.js";
-import { listSources } from "../../read/list.js";
-import type { DateRange, Part, ReadOptions } from "../../read/source.js";
-import { BARRIER } from "../../store/codec.js";
-import { documentsOf } from "../../store/documents.js";
-import { demandOwnText } from "../../store/engine.js";
-import { languagesOf, spellerOf } from "../../store/languages.js";
-import type { Db } from "../../store/open.js";
-import type { Stretch } from "../../store/postings.js";
-import { type Text, textOf } from "../../store/text.js";
-import { formOf } from "../../text/fold.js";
-import { wordsIn } from "../../text/tokenise.js";
-import type { Notify } from "../pack.js";
-import { type PeriodEstimate, type PeriodEvidence, periodEstimator } from "../period.js";
-import type { Speller } from "../speller.js";
+import { OlimError } from "../errors.js";
+import { listSources } from "../read/list.js";
+import type { ReadOptions } from "../read/source.js";
+import type { Normaliser } from "../spelling/normaliser.js";
+import type { Notify } from "../spelling/pack.js";
+import { type PeriodEstimate, type PeriodEvidence, periodEstimator } from "../spelling/period.js";
+import { BARRIER } from "../store/codec.js";
+import { documentsOf } from "../store/documents.js";
+import { demandOwnText } from "../store/engine.js";
+import { languagesOf } from "../store/languages.js";
+import type { Db } from "../store/open.js";
+import type { Stretch } from "../store/postings.js";
+import { type Text, textOf } from "../store/text.js";
+import type { DateRange, Part } from "../text/document.js";
+import { formOf } from "../text/fold.js";
+import { wordsIn } from "../text/tokenise.js";
+import { normaliserOf } from "./index-normaliser.js";
 import { indented, plural, table } from "./wording.js";
 
 export interface Dating {
@@ -23,8 +25,8 @@ export interface Dating {
 }
 
 /** Of a longer text, the beginning is enough. */
-const MOST_CHARACTERS = 20_000_000;
-const MOST_WORDS = 3_000_000;
+const MAX_CHARACTERS = 20_000_000;
+const MAX_WORDS = 3_000_000;
 const EVIDENCE_SHOWN = 4;
 /** As a share of the greatest weight on the same side. */
 const WEIGHTY = 0.8;
@@ -36,7 +38,7 @@ function tally<Key>(counts: Map<Key, number>, key: Key, count = 1): void {
 /** The forms of an indexed document, for `periodEstimator`. */
 export function formCountsOf(text: Text, { start, end }: Stretch): Map<string, number> {
   const byId = new Map<number, number>();
-  for (let at = start; at < Math.min(end, start + MOST_WORDS); at++) tally(byId, text.formAt(at));
+  for (let at = start; at < Math.min(end, start + MAX_WORDS); at++) tally(byId, text.formAt(at));
   byId.delete(BARRIER);
   const counts = new Map<string, number>();
   for (const [id, count] of byId) tally(counts, text.spelling(id), count);
@@ -51,7 +53,7 @@ export async function* dateIndex(db: Db, all: boolean, notify: Notify): AsyncIte
   for (const language of languagesOf(db)) {
     const own = documents.filter((document) => document.language === language.id);
     if (own.length === 0) continue;
-    const estimate = periodEstimator(await spellerOf(db, language, notify));
+    const estimate = periodEstimator(await normaliserOf(db, language, notify));
     for (const document of own) {
       const { name, date, yearFrom: from, yearTo: to } = document;
       const known = from === null || to === null ? {} : { known: { date, from, to } };
@@ -61,16 +63,16 @@ export async function* dateIndex(db: Db, all: boolean, notify: Notify): AsyncIte
 }
 
 /** Notes are left out: they are often a later editor's. */
-async function formCountsIn(parts: AsyncIterable<Part>, { pack }: Speller): Promise<Map<string, number>> {
+async function formCountsIn(parts: AsyncIterable<Part>, { pack }: Normaliser): Promise<Map<string, number>> {
   let text = "";
-  for await (const part of parts) if ("text" in part && text.length < MOST_CHARACTERS) text += part.text;
+  for await (const part of parts) if ("text" in part && text.length < MAX_CHARACTERS) text += part.text;
   const counts = new Map<string, number>();
   for (const word of wordsIn(text, pack.settings)) tally(counts, formOf(word));
   return counts;
 }
 
 /** The documents in files and folders of any format that can be indexed. */
-export async function* dateFiles(paths: string[], speller: Speller, options: ReadOptions): AsyncIterable<Dating> {
+export async function* dateFiles(paths: string[], normaliser: Normaliser, options: ReadOptions): AsyncIterable<Dating> {
   const { sources, failed, skipped } = await listSources(paths);
   const [problem] = [...failed, ...skipped];
   if (sources.length === 0) {
@@ -80,16 +82,16 @@ export async function* dateFiles(paths: string[], speller: Speller, options: Rea
     );
   }
   for (const { name, message } of failed) options.warn(`${name}: ${message}`);
-  const estimate = periodEstimator(speller);
+  const estimate = periodEstimator(normaliser);
   for (const source of sources) {
     const warn = (message: string): void => options.warn(`${source.name}: ${message}`);
     for await (const { member, parts } of source.documents({
       ...options,
       warn,
-      alphabet: speller.pack.settings.alphabet,
+      alphabet: normaliser.pack.settings.alphabet,
     })) {
       const document = member === undefined ? source.name : `${source.name}#${member}`;
-      yield { document, estimate: estimate(await formCountsIn(parts, speller)) };
+      yield { document, estimate: estimate(await formCountsIn(parts, normaliser)) };
     }
   }
 }

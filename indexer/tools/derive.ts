@@ -1,4 +1,4 @@
-import type { Column } from "./letters.js";
+import type { Column } from "../text/align-letters.js";
 
 export interface AlignedPair {
   old: string;
@@ -29,8 +29,8 @@ interface Tally {
 }
 
 /** A context gets a rule of its own if it makes the counts this many times e likelier. */
-const LEAST_GAIN = 5;
-const MOST_CONTEXTS = 4;
+const MIN_GAIN = 5;
+const MAX_CONTEXTS = 4;
 const LETTERS = /^[\p{Ll}\p{Lm}\p{Lo}\p{M}']*$/u;
 
 /** A count as a cost: minus the logarithm of its share, drawn in a little so that one example proves nothing. */
@@ -79,7 +79,7 @@ function countContexts(sites: Site[]): Map<string, number> {
 function bestContext(used: Site[], possible: Site[]): string | undefined {
   const chances = countContexts(possible);
   const whole = { count: used.length, chances: possible.length };
-  let best: { context?: string; gain: number } = { gain: LEAST_GAIN };
+  let best: { context?: string; gain: number } = { gain: MIN_GAIN };
   for (const [context, count] of countContexts(used)) {
     const inside = { count, chances: chances.get(context) ?? count };
     const outside = { count: whole.count - count, chances: whole.chances - inside.chances };
@@ -89,7 +89,7 @@ function bestContext(used: Site[], possible: Site[]): string | undefined {
   return best.context;
 }
 
-function rulesFor(change: string, used: Site[], possible: Site[], contextsLeft = MOST_CONTEXTS): DerivedRule[] {
+function rulesFor(change: string, used: Site[], possible: Site[], contextsLeft = MAX_CONTEXTS): DerivedRule[] {
   if (used.length === 0) return [];
   const context = contextsLeft > 0 ? bestContext(used, possible) : undefined;
   const inside = (site: Site): boolean => !context || site.contexts.includes(context);

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { describeResults, runExamples } from "../../../../indexer/spelling/tools/examples.js";
-import { explain } from "../../../../indexer/spelling/tools/explain.js";
-import { oldSpellings } from "../../../../indexer/spelling/tools/generate.js";
-import { smallSpeller } from "../../../support/pack.js";
+import { describeResults, runExamples } from "../../../indexer/tools/examples.js";
+import { explain } from "../../../indexer/tools/explain.js";
+import { oldSpellings } from "../../../indexer/tools/generate.js";
+import { smallNormaliser } from "../../support/pack.js";
 
-const speller = smallSpeller(
+const normaliser = smallNormaliser(
   `vv => w
    e -> 0 / _ $; cost 0.5
    u -> v / _ e
@@ -18,7 +18,7 @@ const speller = smallSpeller(
   "war wear wore love know knowe such my self myself has",
 );
 const explained = (word, wanted, casing = "lower") =>
-  explain(speller, word, casing, wanted).join("\n").replace(/ +/g, " ");
+  explain(normaliser, word, casing, wanted).join("\n").replace(/ +/g, " ");
 
 describe("explain", () => {
   it("shows each rewrite and edit with its line, and why a candidate fell", () => {
@@ -69,7 +69,7 @@ describe("explain", () => {
 });
 
 describe("generate", () => {
-  const forms = (word, limit = 20) => oldSpellings(speller, word, limit).map(({ form }) => form);
+  const forms = (word, limit = 20) => oldSpellings(normaliser, word, limit).map(({ form }) => form);
 
   it("runs rules, exceptions and joins backwards, with rare signs last", () => {
     expect(forms("love").slice(0, 3)).toEqual(["lovee", "loue", "louee"]);
@@ -86,7 +86,7 @@ describe("generate", () => {
 });
 
 it("reports the examples that fail, of every kind", () => {
-  const pack = smallSpeller(
+  const pack = smallNormaliser(
     `u -> v  e.g. loue = love, loue = live
      word bee = be (0.9) | bee (0.1)  e.g. bee ~ bee, bee = bee
      gloss pix = a box  e.g. pix = pix [a box]

@@ -1,18 +1,18 @@
-import { OlimError } from "../../errors.js";
-import { BARRIER } from "../../store/codec.js";
-import { documentsOf } from "../../store/documents.js";
-import { demandOwnText } from "../../store/engine.js";
-import { formsWhere } from "../../store/forms.js";
-import { type Language, languagesOf } from "../../store/languages.js";
-import { type Db, sql } from "../../store/open.js";
-import { storedReadings } from "../../store/readings.js";
-import { remembering, textOf } from "../../store/text.js";
-import { plain } from "../../text/fold.js";
-import { isBlank } from "../../text/tokenise.js";
-import { type JoinPart, joinedReadings, joinMasks } from "../joins.js";
-import { type Casing, isUnconfirmed, type Reading } from "../reading.js";
-import { MOST_JOINED } from "../rules/types.js";
-import type { Speller } from "../speller.js";
+import { OlimError } from "../errors.js";
+import { type JoinPart, joinedReadings, joinMasks } from "../spelling/joins.js";
+import type { Normaliser } from "../spelling/normaliser.js";
+import { MAX_JOINED } from "../spelling/rules/types.js";
+import { BARRIER } from "../store/codec.js";
+import { documentsOf } from "../store/documents.js";
+import { demandOwnText } from "../store/engine.js";
+import { formsWhere } from "../store/forms.js";
+import { type Language, languagesOf } from "../store/languages.js";
+import { type Db, sql } from "../store/open.js";
+import { storedReadings } from "../store/readings.js";
+import { remembering, textOf } from "../store/text.js";
+import { plain } from "../text/fold.js";
+import { type Casing, isUnconfirmed, type Reading } from "../text/reading.js";
+import { isBlank } from "../text/tokenise.js";
 import { indented, plural, table } from "./wording.js";
 
 const KINDS = {
@@ -54,11 +54,11 @@ function differenceOf(form: string, count: number, before: Reading[], after: Rea
 }
 
 /** The index's language that a pack is meant for. */
-export function languageFor(db: Db, speller: Speller): Language {
+export function languageFor(db: Db, normaliser: Normaliser): Language {
   const languages = languagesOf(db);
   const language =
-    languages.find(({ pack }) => pack === speller.pack.id) ??
-    languages.find(({ code }) => code === speller.pack.settings.language) ??
+    languages.find(({ pack }) => pack === normaliser.pack.id) ??
+    languages.find(({ code }) => code === normaliser.pack.settings.language) ??
     (languages.length === 1 ? languages[0] : undefined);
   if (language) return language;
   const packs = languages.map(({ pack }) => pack).join(", ") || "none";
@@ -66,14 +66,18 @@ export function languageFor(db: Db, speller: Speller): Language {
 }
 
 /** How often the texts have each run of words that a pack joins. */
-function joinsIn(db: Db, language: number, speller: Speller): Map<string, { count: number; readings: Reading[] }> {
+function joinsIn(
+  db: Db,
+  language: number,
+  normaliser: Normaliser,
+): Map<string, { count: number; readings: Reading[] }> {
   demandOwnText(db, "look through them for joined words");
   const text = textOf(db);
   const casing = (form: number) => sql<{ c: Casing }>(db, "SELECT read_as AS c FROM forms WHERE id = ?").get(form)?.c;
-  const [asFirst, asSecond] = [joinMasks(speller, 0), joinMasks(speller, 1)];
+  const [asFirst, asSecond] = [joinMasks(normaliser, 0), joinMasks(normaliser, 1)];
   const partOf = remembering(REMEMBERED_FORMS, (id) => {
     const form = text.spelling(id);
-    const part: JoinPart = { form, readings: speller.read(form, casing(id) ?? "capital") };
+    const part: JoinPart = { form, readings: normaliser.read(form, casing(id) ?? "capital") };
     return { ...part, masks: [asFirst.of(part), asSecond.of(part)] };
   });
   const runs = new Map<string, { count: number; readings: Reading[] }>();
@@ -81,14 +85,14 @@ function joinsIn(db: Db, language: number, speller: Speller): Map<string, { coun
     for (let at = start; at + 1 < end; at++) {
       if (text.formAt(at) === BARRIER) continue;
       const parts = [partOf(text.formAt(at))];
-      for (let next = at + 1; next < at + MOST_JOINED && text.formAt(next) !== BARRIER; next++) {
+      for (let next = at + 1; next < at + MAX_JOINED && text.formAt(next) !== BARRIER; next++) {
         parts.push(partOf(text.formAt(next)));
         if ((parts[0].masks[0] & parts[1].masks[1]) === 0 || !isBlank(text.gapBefore(next))) break;
         const form = parts
           .map((part) => plain(part.form))
           .join(" ")
           .replaceAll("' ", "'");
-        const run = runs.get(form) ?? { count: 0, readings: joinedReadings(speller, parts, "capital") };
+        const run = runs.get(form) ?? { count: 0, readings: joinedReadings(normaliser, parts, "capital") };
         run.count++;
         runs.set(form, run);
       }
@@ -107,7 +111,7 @@ function storedJoins(db: Db, language: number): Map<string, { count: number; rea
 }
 
 /** Compares the readings of an index's vocabulary: by `after`, against those by `before` or else those stored. */
-export function compareReadings(db: Db, language: number, after: Speller, before?: Speller): Comparison {
+export function compareReadings(db: Db, language: number, after: Normaliser, before?: Normaliser): Comparison {
   const spellings = sql<{ word: string; count: number; casing: Casing; simple: number | null }>(
     db,
     `SELECT plain AS word, sum(count) AS count, min(read_as) AS casing,

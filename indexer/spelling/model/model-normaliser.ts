@@ -1,9 +1,9 @@
 import { plain } from "../../text/fold.js";
+import { type Casing, isUnconfirmed, type Origin, type Reading } from "../../text/reading.js";
 import { describeEdits, type Edit, LONGEST_WORD } from "../edits.js";
+import type { Normaliser } from "../normaliser.js";
 import type { Pack } from "../pack.js";
-import { type Casing, isUnconfirmed, type Origin, type Reading } from "../reading.js";
-import { fixedReadings, readingOf, ruleSpeller } from "../rule-speller.js";
-import type { Speller } from "../speller.js";
+import { fixedReadings, readingOf, ruleNormaliser } from "../rule-normaliser.js";
 import { contextWeigher } from "./context.js";
 import type { OpenedModel } from "./file.js";
 import { packOfList, withJoins, withWords } from "./language.js";
@@ -55,11 +55,11 @@ function blend(learned: Reading[], ruled: Reading[], share: number): Reading[] {
     .sort((a, b) => b.p - a.p);
 }
 
-/** A speller that ranks by a model. `base` is the pack that it builds on, if any. */
-export function modelSpeller({ model, digest }: OpenedModel, base?: Pack): Speller {
+/** A normaliser that ranks by a model. `base` is the pack that it builds on, if any. */
+export function modelNormaliser({ model, digest }: OpenedModel, base?: Pack): Normaliser {
   const { statistics } = model;
   const pack = base ? withWords(base, model.list) : packOfList(model.list, statistics.letters.alphabet);
-  const rules = ruleSpeller(withJoins(pack, model.joins));
+  const rules = ruleNormaliser(withJoins(pack, model.joins));
   const { vocabulary } = rules.proposer;
   const tools = lazily({
     fieldOf: () => fieldMaker(statistics, vocabulary),

@@ -1,8 +1,8 @@
-import { moderniser, modernText } from "../../modernise/stretches.js";
-import { formOf, isCapitalised, plain } from "../../text/fold.js";
-import type { Example } from "../rules/types.js";
-import type { Speller } from "../speller.js";
-import { readWhole } from "../whole-word.js";
+import { moderniser, modernText } from "../modernise/stretches.js";
+import type { Normaliser } from "../spelling/normaliser.js";
+import type { Example } from "../spelling/rules/types.js";
+import { readWhole } from "../spelling/whole-word.js";
+import { formOf, isCapitalised, plain } from "../text/fold.js";
 import { placeName, plural } from "./wording.js";
 
 export interface Failure {
@@ -15,19 +15,19 @@ export interface ExampleResults {
   failures: Failure[];
 }
 
-function readingFailure(speller: Speller, example: Example): Failure[] {
+function readingFailure(normaliser: Normaliser, example: Example): Failure[] {
   const casing = isCapitalised(example.old) ? "capital" : "lower";
-  const got = readWhole(speller, formOf(example.old), casing).map(({ modern }) => modern);
+  const got = readWhole(normaliser, formOf(example.old), casing).map(({ modern }) => modern);
   const at = got.indexOf(plain(formOf(example.modern)));
   return at === 0 || (at > 0 && !example.best) ? [] : [{ example, got }];
 }
 
 /** Runs a pack's examples. Its `gloss` and `rewrite` statements are parsed on the way, and throw if faulty. */
-export function runExamples(speller: Speller): ExampleResults {
-  const { examples, onRequest } = speller.pack.rules;
-  const failures = examples.flatMap((example) => readingFailure(speller, example));
-  const glossing = moderniser(speller, { gloss: true });
-  const rewriting = moderniser(speller, { syntax: true });
+export function runExamples(normaliser: Normaliser): ExampleResults {
+  const { examples, onRequest } = normaliser.pack.rules;
+  const failures = examples.flatMap((example) => readingFailure(normaliser, example));
+  const glossing = moderniser(normaliser, { gloss: true });
+  const rewriting = moderniser(normaliser, { syntax: true });
   for (const { keyword, examples: own } of onRequest) {
     for (const example of own) {
       const got = modernText((keyword === "gloss" ? glossing : rewriting).stretches(example.old));

@@ -1,5 +1,5 @@
-import { withoutAccents } from "../../text/fold.js";
-import type { Distance } from "./letters.js";
+import type { Distance } from "../text/align-letters.js";
+import { withoutAccents } from "../text/fold.js";
 
 /**
  * The distance between letters, by how their sounds are made (after Koskenniemi and Kuutti).

@@ -1,17 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { parseRules } from "../../../../indexer/spelling/rules/parse.js";
-import {
-  alignmentReport,
-  alignPair,
-  parsePairs,
-  showAlignment,
-  suggestCosts,
-} from "../../../../indexer/spelling/tools/align.js";
-import { costOf, deriveRules } from "../../../../indexer/spelling/tools/derive.js";
-import { alignLetters } from "../../../../indexer/spelling/tools/letters.js";
-import { phoneticDistance } from "../../../../indexer/spelling/tools/sounds.js";
-import { smallSpeller } from "../../../support/pack.js";
+import { parseRules } from "../../../indexer/spelling/rules/parse.js";
+import { alignLetters } from "../../../indexer/text/align-letters.js";
+import { alignmentReport, alignPair, parsePairs, showAlignment, suggestCosts } from "../../../indexer/tools/align.js";
+import { costOf, deriveRules } from "../../../indexer/tools/derive.js";
+import { phoneticDistance } from "../../../indexer/tools/sounds.js";
+import { smallNormaliser } from "../../support/pack.js";
 
 const pairsOf = (text) => text.split(",").map((pair) => pair.trim().split("="));
 const derived = (text, least = 1) =>
@@ -80,8 +74,8 @@ describe("derived rules", () => {
 
   it("read their own pairs once pasted into a pack", () => {
     const rules = alignmentReport(pairsOf("cuolema=kuolema, hywäxi=hyväksi, edesä=edessä, and=xyzzy"), 1).join("\n");
-    const speller = smallSpeller(rules, "kuolema hyväksi edessä");
-    expect(["cuolema", "hywäxi", "edesä"].map((old) => speller.read(old, "lower")[0].modern)).toEqual([
+    const normaliser = smallNormaliser(rules, "kuolema hyväksi edessä");
+    expect(["cuolema", "hywäxi", "edesä"].map((old) => normaliser.read(old, "lower")[0].modern)).toEqual([
       "kuolema",
       "hyväksi",
       "edessä",
@@ -90,9 +84,9 @@ describe("derived rules", () => {
   });
 
   it("price a pack's own rules, and name the pairs that it cannot reach", () => {
-    const speller = smallSpeller("u -> v\ne -> 0 / _ $\nq -> k", "love");
+    const normaliser = smallNormaliser("u -> v\ne -> 0 / _ $\nq -> k", "love");
     const { costs, unreached } = suggestCosts(
-      speller,
+      normaliser,
       pairsOf("loue=love, house=house, soone=soon, citie=city").map(alignPair),
     );
     expect(costs.map(({ rule, count, chances }) => [rule.text, count, chances])).toEqual([

@@ -1,13 +1,21 @@
 import { plain } from "../text/fold.js";
+import {
+  type Casing,
+  isUnconfirmed,
+  joinModernWords,
+  mix,
+  modernWords,
+  type Origin,
+  type Reading,
+} from "../text/reading.js";
 import { type Candidate, proposerOf } from "./candidates.js";
 import { describeEdits, LONGEST_WORD } from "./edits.js";
+import type { Normaliser } from "./normaliser.js";
 import { asNumeral } from "./numerals.js";
 import type { Pack } from "./pack.js";
 import { rank } from "./rank.js";
-import { type Casing, isUnconfirmed, joinModernWords, mix, modernWords, type Origin, type Reading } from "./reading.js";
-import type { Speller } from "./speller.js";
 
-type Language = Pick<Speller, "pack" | "proposer">;
+type Language = Pick<Normaliser, "pack" | "proposer">;
 
 /** The share of a form's probability that goes to the words that it may be a slip for. */
 const SLIP_SHARE: Record<Casing, number> = { lower: 0.7, capital: 0.4, name: 0.3 };
@@ -92,7 +100,7 @@ function read(language: Language, form: string, casing: Casing): Reading[] {
   return mix(readings, rankedReadings(language, slips, casing), SLIP_SHARE[casing]);
 }
 
-export function ruleSpeller(pack: Pack): Speller {
+export function ruleNormaliser(pack: Pack): Normaliser {
   const language = { pack, proposer: proposerOf(pack) };
   return { ...language, fingerprint: pack.fingerprint, read: (form, casing) => read(language, form, casing) };
 }

@@ -1,5 +1,5 @@
-import { withCaseOf } from "../text/fold.js";
-import type { TokeniserOptions } from "../text/tokenise.js";
+import { withCaseOf } from "./fold.js";
+import type { TokeniserOptions } from "./tokenise.js";
 
 /** What produced a reading. These names are stored in the index and shown in the API. */
 export type Origin =

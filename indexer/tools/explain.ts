@@ -1,21 +1,21 @@
-import { formOf, plain } from "../../text/fold.js";
-import { wordsIn } from "../../text/tokenise.js";
-import type { Candidate } from "../candidates.js";
-import { cascade, describeEdits, type Edit, editModel, editsOf, LONGEST_WORD } from "../edits.js";
-import { joinedReadings } from "../joins.js";
-import { type Ranked, rank } from "../rank.js";
-import { type Casing, isUnconfirmed, type Reading } from "../reading.js";
-import { likelySlips } from "../rule-speller.js";
-import type { Rule } from "../rules/types.js";
-import type { Speller } from "../speller.js";
-import { trieOf } from "../trie.js";
-import { readWhole } from "../whole-word.js";
+import type { Candidate } from "../spelling/candidates.js";
+import { cascade, describeEdits, type Edit, editModel, editsOf, LONGEST_WORD } from "../spelling/edits.js";
+import { joinedReadings } from "../spelling/joins.js";
+import type { Normaliser } from "../spelling/normaliser.js";
+import { type Ranked, rank } from "../spelling/rank.js";
+import { likelySlips } from "../spelling/rule-normaliser.js";
+import type { Rule } from "../spelling/rules/types.js";
+import { trieOf } from "../spelling/trie.js";
+import { readWhole } from "../spelling/whole-word.js";
+import { formOf, plain } from "../text/fold.js";
+import { type Casing, isUnconfirmed, type Reading } from "../text/reading.js";
+import { wordsIn } from "../text/tokenise.js";
 import { figure, indented, placeName, table } from "./wording.js";
 
 /** How far past the pack's own limits to look for what it missed. */
 const FURTHER = 6;
-const MOST_MISSED = 5;
-const MOST_DROPPED = 8;
+const MAX_MISSED = 5;
+const MAX_DROPPED = 8;
 const TERMS: Record<string, string> = {
   frequency: "how common the word is",
   compound: "compound boundaries",
@@ -27,7 +27,7 @@ const section = (title: string, lines: string[]): string[] => (lines.length > 0 
 const signed = (value: number): string => (value < 0 ? "−" : "+") + figure(Math.abs(value));
 const source = (rule: Rule | undefined): string =>
   rule ? `${rule.text}  (${placeName(rule.place)})` : "an illegible letter";
-const cutoffFor = ({ pack: { settings } }: Speller, casing: Casing): number =>
+const cutoffFor = ({ pack: { settings } }: Normaliser, casing: Casing): number =>
   casing === "name" ? settings.ranking.nameCutoff : settings.ranking.cutoff;
 
 function editRows(edits: Edit[], charged = true): string[][] {
@@ -44,7 +44,7 @@ function obligatorySteps(rules: Rule[], word: string): { word: string; rows: str
   return result;
 }
 
-function verdict(candidate: Ranked, ranked: Ranked[], { pack }: Speller): string {
+function verdict(candidate: Ranked, ranked: Ranked[], { pack }: Normaliser): string {
   const [best, place] = [ranked[0], ranked.indexOf(candidate)];
   if (candidate.kept) return `p ${figure(candidate.p)}`;
   if (best.known && candidate.boundaries > best.boundaries) return "dropped: more compound boundaries than the best";
@@ -54,9 +54,9 @@ function verdict(candidate: Ranked, ranked: Ranked[], { pack }: Speller): string
     : `dropped: past mostReadings (${mostReadings})`;
 }
 
-function candidateLines(speller: Speller, candidates: Candidate[], casing: Casing): string[] {
-  const ranked = rank(candidates, casing, speller.pack.settings.ranking);
-  const shown = ranked.filter((candidate, at) => candidate.kept || at < MOST_DROPPED);
+function candidateLines(normaliser: Normaliser, candidates: Candidate[], casing: Casing): string[] {
+  const ranked = rank(candidates, casing, normaliser.pack.settings.ranking);
+  const shown = ranked.filter((candidate, at) => candidate.kept || at < MAX_DROPPED);
   const lines = shown.flatMap((candidate) => {
     const { word, edits, cost, terms, total } = candidate;
     const surcharge = cost - edits.reduce((sum, edit) => sum + edit.cost, 0);
@@ -64,16 +64,19 @@ function candidateLines(speller: Speller, candidates: Candidate[], casing: Casin
     const rows = editRows(edits, surcharge > -0.001);
     if (surcharge > 0.001) rows.push([signed(surcharge), "", "the form is itself in the lexicon"]);
     for (const [name, value] of Object.entries(terms)) if (value) rows.push([signed(value), "", TERMS[name] ?? name]);
-    return [`${word}: total ${figure(total)}, ${verdict(candidate, ranked, speller)}`, ...indented(table(rows, [0]))];
+    return [
+      `${word}: total ${figure(total)}, ${verdict(candidate, ranked, normaliser)}`,
+      ...indented(table(rows, [0])),
+    ];
   });
   return ranked.length > shown.length ? [...lines, `and ${ranked.length - shown.length} more, all dropped`] : lines;
 }
 
 /** Words of the lexicon that the rules reach, but that never became candidates. */
-function missedLines(speller: Speller, word: string, candidates: Candidate[], casing: Casing): string[] {
-  const { vocabulary, reach } = speller.proposer;
-  const cutoff = cutoffFor(speller, casing);
-  const limits = { cutoff: cutoff + FURTHER, beam: cutoff + FURTHER, results: candidates.length + 2 * MOST_MISSED };
+function missedLines(normaliser: Normaliser, word: string, candidates: Candidate[], casing: Casing): string[] {
+  const { vocabulary, reach } = normaliser.proposer;
+  const cutoff = cutoffFor(normaliser, casing);
+  const limits = { cutoff: cutoff + FURTHER, beam: cutoff + FURTHER, results: candidates.length + 2 * MAX_MISSED };
   const isModern = candidates.length === 1 && candidates[0].known && candidates[0].word === word;
   const rows = vocabulary.automata
     .flatMap((automaton) => reach(word, automaton, limits))
@@ -85,7 +88,7 @@ function missedLines(speller: Speller, word: string, candidates: Candidate[], ca
       const cause = isArchaic ? "listed as archaic" : isModern ? "the form is a modern word" : tooDear;
       return [modern, `cost ${figure(cost)}`, describeEdits(edits), cause];
     });
-  return table(rows.slice(0, MOST_MISSED));
+  return table(rows.slice(0, MAX_MISSED));
 }
 
 /** For a form without a reading: the rules that had their chance. */
@@ -94,8 +97,8 @@ function idleRules(rules: Rule[], word: string): string[] {
   return [...new Set(fitting.map(({ rule }) => source(rule)))];
 }
 
-function wordSteps(speller: Speller, word: string, casing: Casing): string[] {
-  const { pack, proposer } = speller;
+function wordSteps(normaliser: Normaliser, word: string, casing: Casing): string[] {
+  const { pack, proposer } = normaliser;
   const exception = pack.rules.exceptions.get(word);
   if (exception) return [`Exception at ${placeName(exception.place)}. No rule is tried.`];
   if (word.length > LONGEST_WORD) return [`It has more than ${LONGEST_WORD} letters, so it is left as it is.`];
@@ -107,7 +110,7 @@ function wordSteps(speller: Speller, word: string, casing: Casing): string[] {
   const candidates = proposer.candidates(word, casing);
   const exempt = isModern && candidates.length === 1;
   const unread = !rank(candidates, casing, pack.settings.ranking).some(({ kept, known }) => kept && known);
-  const slips = likelySlips(speller, word, candidates, casing);
+  const slips = likelySlips(normaliser, word, candidates, casing);
   return [
     "No exception.",
     isArchaic ? "In the lexicon, but listed as archaic." : isModern ? "In the lexicon." : "Not in the lexicon.",
@@ -115,37 +118,37 @@ function wordSteps(speller: Speller, word: string, casing: Casing): string[] {
       exempt ? "Obligatory rewrites, from which it is exempt:" : "Obligatory rewrites:",
       table(obligatory.rows),
     ),
-    ...section("Candidates:", candidateLines(speller, candidates, casing)),
-    ...section("Not considered:", missedLines(speller, word, candidates, casing)),
+    ...section("Candidates:", candidateLines(normaliser, candidates, casing)),
+    ...section("Not considered:", missedLines(normaliser, word, candidates, casing)),
     ...section("Rules that fit, but lead to no reading:", unread ? idleRules(pack.rules.rules, obligatory.word) : []),
-    ...section("Taken as a slip:", candidateLines(speller, slips, casing)),
+    ...section("Taken as a slip:", candidateLines(normaliser, slips, casing)),
   ];
 }
 
-function phraseSteps(speller: Speller, words: string[], casing: Casing): string[] {
-  const parts = words.map((form) => ({ form, readings: speller.read(form, casing) }));
-  const joins = speller.pack.rules.joins.flatMap((join) => {
+function phraseSteps(normaliser: Normaliser, words: string[], casing: Casing): string[] {
+  const parts = words.map((form) => ({ form, readings: normaliser.read(form, casing) }));
+  const joins = normaliser.pack.rules.joins.flatMap((join) => {
     const spellings = parts.map(({ form, readings }) => [form, ...readings.map(({ modern }) => modern)]);
     const fits = join.parts.every((allowed, at) => spellings[at]?.some((word) => allowed?.has(word) ?? true));
     return fits && join.parts.length === words.length ? `${join.text}  (${placeName(join.place)})` : [];
   });
-  const joined = joinedReadings(speller, parts, casing).length > 0;
+  const joined = joinedReadings(normaliser, parts, casing).length > 0;
   return [
-    ...words.flatMap((word) => section(`${word}:`, wordSteps(speller, word, casing))),
+    ...words.flatMap((word) => section(`${word}:`, wordSteps(normaliser, word, casing))),
     ...(joins.length === 0 ? ["No join fits."] : section(joined ? "Joins:" : "Joins that make no known word:", joins)),
   ];
 }
 
-function wantedLines(speller: Speller, word: string, wanted: string, casing: Casing): string[] {
+function wantedLines(normaliser: Normaliser, word: string, wanted: string, casing: Casing): string[] {
   const parts = wanted.split(" ");
-  const lacking = parts.filter((part) => speller.proposer.vocabulary.entries(part).length === 0);
+  const lacking = parts.filter((part) => normaliser.proposer.vocabulary.entries(part).length === 0);
   const limits = { cutoff: Number.POSITIVE_INFINITY, beam: Number.POSITIVE_INFINITY, results: 8 };
-  const reached = word.length > LONGEST_WORD ? [] : speller.proposer.reach(word, trieOf(parts), limits);
+  const reached = word.length > LONGEST_WORD ? [] : normaliser.proposer.reach(word, trieOf(parts), limits);
   const path = reached.find((found) => found.word === wanted);
   return [
     ...lacking.map((part) => `The lexicon lacks "${part}". Add it with "modern ${part}".`),
     path
-      ? `The rules reach it at a cost of ${figure(path.cost)}; the cutoff is ${cutoffFor(speller, casing)}.`
+      ? `The rules reach it at a cost of ${figure(path.cost)}; the cutoff is ${cutoffFor(normaliser, casing)}.`
       : "No rules lead there.",
     ...table(editRows(path?.edits ?? []), [0]),
   ];
@@ -158,15 +161,15 @@ function readingRow(reading: Reading): string[] {
 }
 
 /** How a word comes by its readings, a line at a time; and how it would reach `wanted`, if that is given. */
-export function explain(speller: Speller, printed: string, casing: Casing, wanted?: string): string[] {
+export function explain(normaliser: Normaliser, printed: string, casing: Casing, wanted?: string): string[] {
   const word = plain(formOf(printed.trim()));
-  const isWhole = speller.pack.rules.exceptions.has(word) || word.length > LONGEST_WORD;
-  const words = isWhole ? [word] : wordsIn(word, speller.pack.settings);
+  const isWhole = normaliser.pack.rules.exceptions.has(word) || word.length > LONGEST_WORD;
+  const words = isWhole ? [word] : wordsIn(word, normaliser.pack.settings);
   const target = plain(formOf(wanted?.trim() ?? ""));
   return [
     ...(word === printed ? [] : [`Read as "${word}".`]),
-    ...(words.length > 1 ? phraseSteps(speller, words, casing) : wordSteps(speller, words[0] ?? word, casing)),
-    ...section(`Towards "${target}":`, target ? wantedLines(speller, word, target, casing) : []),
-    ...section("Readings:", table(readWhole(speller, word, casing).map(readingRow))),
+    ...(words.length > 1 ? phraseSteps(normaliser, words, casing) : wordSteps(normaliser, words[0] ?? word, casing)),
+    ...section(`Towards "${target}":`, target ? wantedLines(normaliser, word, target, casing) : []),
+    ...section("Readings:", table(readWhole(normaliser, word, casing).map(readingRow))),
   ];
 }

@@ -1,0 +1,30 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { cacheFolder } from "../paths.js";
+import { loadNormaliser, type NormaliserChoice } from "../spelling/load.js";
+import type { Normaliser } from "../spelling/normaliser.js";
+import type { Notify } from "../spelling/pack.js";
+import { type Language, storedModel } from "../store/languages.js";
+import type { Db } from "../store/open.js";
+
+function modelFile(bytes: Buffer): string {
+  const folder = join(cacheFolder(), "models");
+  const file = join(folder, createHash("sha1").update(bytes).digest("hex"));
+  if (!existsSync(file)) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(`${file}.${process.pid}`, bytes);
+    renameSync(`${file}.${process.pid}`, file);
+  }
+  return file;
+}
+
+/** One of an index's languages, with the model that it was indexed with. */
+export function choiceOf(db: Db, { pack }: Pick<Language, "pack">): NormaliserChoice {
+  const model = storedModel(db, pack);
+  return { lang: pack || undefined, model: model && modelFile(model) };
+}
+
+export async function normaliserOf(db: Db, language: Pick<Language, "pack">, notify?: Notify): Promise<Normaliser> {
+  return loadNormaliser(choiceOf(db, language), notify);
+}
