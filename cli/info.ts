@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { describeSummary } from "../indexer/build/report.js";
+import { type Db, openIndex, storeError } from "../indexer/store/database.js";
 import { documentsOf } from "../indexer/store/documents.js";
 import { languagesOf } from "../indexer/store/languages.js";
-import { type Db, openIndex, storeError } from "../indexer/store/open.js";
 import { FORMAT_VERSION } from "../indexer/store/schema.js";
 import { commonestUnread, summaryOf } from "../indexer/store/summary.js";
 import { print } from "./io.js";

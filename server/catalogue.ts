@@ -1,8 +1,8 @@
 import { OlimError } from "../indexer/errors.js";
 import { firstAtLeast } from "../indexer/sorted.js";
+import type { Db } from "../indexer/store/database.js";
 import { type Document, documentsOf } from "../indexer/store/documents.js";
 import type { Language } from "../indexer/store/languages.js";
-import type { Db } from "../indexer/store/open.js";
 
 /** An index's documents and what is known of them. */
 export interface Catalogue {

@@ -1,8 +1,6 @@
 import { statSync } from "node:fs";
 import { messageOf, OlimError } from "../indexer/errors.js";
 import type { Normaliser } from "../indexer/spelling/normaliser.js";
-import { type Language, languagesOf } from "../indexer/store/languages.js";
-import { type Mapping, mappingOf } from "../indexer/store/mapping.js";
 import {
   type Access,
   advanceRevision,
@@ -11,7 +9,9 @@ import {
   openIndex,
   sql,
   storeError,
-} from "../indexer/store/open.js";
+} from "../indexer/store/database.js";
+import { type Language, languagesOf } from "../indexer/store/languages.js";
+import { type Mapping, mappingOf } from "../indexer/store/mapping.js";
 import { normaliserOf } from "../indexer/tools/index-normaliser.js";
 import { type Catalogue, catalogueOf } from "./catalogue.js";
 import type { Engine } from "./engines/engine.js";

@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Express, RequestHandler } from "express";
 import { messageOf, OlimError, systemCode } from "../indexer/errors.js";
-import { closeIndex, openIndex } from "../indexer/store/open.js";
+import { closeIndex, openIndex } from "../indexer/store/database.js";
 import type { Corpus } from "./corpus.js";
 import { type GuardOptions, guard } from "./guard.js";
 import { answerError, notFound } from "./routes/errors.js";

@@ -1,6 +1,6 @@
 import { openSheet } from "../read/sheet.js";
+import { advanceRevision, closeIndex, openIndex, sql, storeError } from "../store/database.js";
 import { describeDocument, documentsOfSource } from "../store/documents.js";
-import { advanceRevision, closeIndex, openIndex, sql, storeError } from "../store/open.js";
 import type { Reporter } from "./progress.js";
 import type { SourceRow } from "./sources.js";
 

@@ -1,10 +1,10 @@
+import type { Span } from "../span.js";
+import { advanceRevision, type Db, sql } from "../store/database.js";
 import { type DocumentRow, deleteDocuments } from "../store/documents.js";
 import { engineOf, LOCAL_POSITIONS } from "../store/engine.js";
 import { eraseText } from "../store/erase.js";
 import { languagesOf } from "../store/languages.js";
-import { advanceRevision, type Db, sql } from "../store/open.js";
 import { followPlaces } from "../store/places.js";
-import type { Stretch } from "../store/postings.js";
 import { deleteUnusedForms } from "../store/readings.js";
 import { choiceOf } from "../tools/index-normaliser.js";
 import type { RunLanguages } from "./languages.js";
@@ -21,7 +21,7 @@ export interface Changes {
   /** Older forms that the new text has. */
   touched: Set<number>;
   /** Text that was written for files that then proved unreadable. */
-  abandoned: Stretch[];
+  abandoned: Span[];
   written: string[];
   /** More documents are to come in this run. */
   partway?: boolean;
@@ -54,7 +54,7 @@ export async function finishIndex(
     if (!normaliser) continue;
     const stale = normaliser.fingerprint !== language.fingerprint;
     const select = "SELECT start, end FROM documents WHERE language = ? AND start >= ?";
-    const texts = sql<Stretch>(db, select).all(language.id, stale ? 0 : changes.newFrom);
+    const texts = sql<Span>(db, select).all(language.id, stale ? 0 : changes.newFrom);
     if (texts.length === 0 && !changes.removed.some((document) => document.language === language.id)) continue;
 
     const progress = (done: number, total: number): void =>

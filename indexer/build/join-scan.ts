@@ -1,7 +1,7 @@
+import { memoize } from "../memoize.js";
+import type { Span } from "../span.js";
 import { BARRIER, BLOCK, decodeForms, decodeLayout } from "../store/codec.js";
-import { type Db, sql } from "../store/open.js";
-import type { Stretch } from "../store/postings.js";
-import { remembering } from "../store/text.js";
+import { type Db, sql } from "../store/database.js";
 import { isHyphen } from "../text/tokenise.js";
 
 const REMEMBERED_GAPS = 100_000;
@@ -12,15 +12,15 @@ const REMEMBERED_GAPS = 100_000;
  */
 export function* beginnings(
   db: Db,
-  texts: Stretch[],
+  texts: Span[],
   maskOf: (form: number, place: 0 | 1) => number,
 ): Generator<{ at: number; hyphen: boolean }> {
   const size = (sql<{ last: number | null }>(db, "SELECT max(id) AS last FROM forms").get()?.last ?? 0) + 1;
   const [asFirst, asSecond, isKnown] = [new Int32Array(size), new Int32Array(size), new Uint8Array(size)];
   const stringOf = (id: number): string =>
     sql<{ text: string }>(db, "SELECT text FROM strings WHERE id = ?").get(id)?.text ?? "";
-  const isHyphenGap = remembering(REMEMBERED_GAPS, (id) => isHyphen(stringOf(id)));
-  const blockAt = remembering(1, (id) => {
+  const isHyphenGap = memoize(REMEMBERED_GAPS, (id) => isHyphen(stringOf(id)));
+  const blockAt = memoize(1, (id) => {
     const row = sql<{ forms: Buffer; layout: Buffer }>(db, "SELECT forms, layout FROM blocks WHERE id = ?").get(id) as {
       forms: Buffer;
       layout: Buffer;
@@ -29,7 +29,7 @@ export function* beginnings(
   });
 
   let previous = BARRIER;
-  const scan = (block: number, { start, end }: Stretch): { at: number; hyphen: boolean }[] => {
+  const scan = (block: number, { start, end }: Span): { at: number; hyphen: boolean }[] => {
     const { forms, gaps } = blockAt(block);
     const found = [];
     for (let i = Math.max(0, start - block * BLOCK); i < Math.min(BLOCK, end - block * BLOCK); i++) {

@@ -3,8 +3,8 @@ import { messageOf, OlimError } from "../errors.js";
 import { loadNormaliser, type NormaliserChoice } from "../spelling/load.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { builtInLanguages, type Notify, packId } from "../spelling/pack.js";
+import type { Db } from "../store/database.js";
 import { type Language, languagesOf, saveLanguage } from "../store/languages.js";
-import type { Db } from "../store/open.js";
 import { normaliserOf } from "../tools/index-normaliser.js";
 import { detectLanguage } from "./detect.js";
 

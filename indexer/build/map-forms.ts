@@ -2,8 +2,8 @@ import { type Attested, CONFIRMING_COUNT, casingOf, FREQUENT_COUNT, pervasiveSli
 import { withEditorsReading } from "../spelling/given.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { readBroken, readWhole } from "../spelling/whole-word.js";
+import { type Db, sql } from "../store/database.js";
 import { type Form, formsSpelt, formsWhere, IS_JOIN } from "../store/forms.js";
-import { type Db, sql } from "../store/open.js";
 import { READ, ReadingsWriter, storedReadings } from "../store/readings.js";
 import { isOpen, type Reading } from "../text/reading.js";
 import type { SpellingPool } from "./spelling-pool.js";

@@ -1,11 +1,13 @@
+import { memoize } from "../memoize.js";
+import type { Span } from "../span.js";
 import { type JoinPart, joinMasks } from "../spelling/joins.js";
 import { MAX_JOINED } from "../spelling/rules/types.js";
 import { BARRIER } from "../store/codec.js";
+import { type Db, sql } from "../store/database.js";
 import { formById, formId, IS_JOIN, simpleForm } from "../store/forms.js";
-import { type Db, sql } from "../store/open.js";
-import { addPositions, type Stretch, segmentsOf } from "../store/postings.js";
+import { addPositions, segmentsOf } from "../store/postings.js";
 import { inverseKey, ReadingsWriter } from "../store/readings.js";
-import { remembering, textOf } from "../store/text.js";
+import { textOf } from "../store/text.js";
 import { isBlank, isHyphen } from "../text/tokenise.js";
 import { beginnings } from "./join-scan.js";
 import type { MappingJob } from "./map-forms.js";
@@ -46,11 +48,11 @@ function masksOf(
  * Finds the neighbours in these texts that are one word today, whether a hyphen or a space parts them, and
  * stores each such run as a form of its own, with readings and positions.
  */
-export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Stretch[]): Promise<void> {
+export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Span[]): Promise<void> {
   const { db, language, normaliser } = job;
   const text = textOf(db);
   const segments = segmentsOf(db);
-  const part = remembering(
+  const part = memoize(
     REMEMBERED_PARTS,
     (form): JoinPart => ({
       form: text.spelling(form),

@@ -1,9 +1,9 @@
 import { OlimError } from "../errors.js";
 import type { Sheet } from "../read/sheet.js";
 import type { Source, SourceDocument } from "../read/source.js";
+import type { Span } from "../span.js";
 import { addDocument, type DocumentRow, describeDocument, documentsOfSource } from "../store/documents.js";
 import { type Language, languagesOf } from "../store/languages.js";
-import type { Stretch } from "../store/postings.js";
 import type { TextWriter, WrittenText } from "../store/text-writer.js";
 import type { Metadata } from "../text/document.js";
 import { unclearDate } from "./apply-sheet.js";
@@ -21,7 +21,7 @@ export interface Run extends Listing {
   /** Documents to delete once the new text is written. */
   replaced: DocumentRow[];
   /** Text to erase, of files that proved unreadable. */
-  abandoned: Stretch[];
+  abandoned: Span[];
   /** The names of the documents that this run has written. */
   written: string[];
   notInSheet: string[];

@@ -1,8 +1,8 @@
 import { resolve, sep } from "node:path";
 import { OlimError } from "../errors.js";
+import { closeIndex, openIndex, storeError } from "../store/database.js";
 import { type Document, documentsOf } from "../store/documents.js";
 import { refuseIfConnected } from "../store/engine.js";
-import { closeIndex, openIndex, storeError } from "../store/open.js";
 import { finishIndex } from "./finish.js";
 import { RunLanguages } from "./languages.js";
 import type { Reporter } from "./progress.js";

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, sep } from "node:path";
 import type { Source } from "../read/source.js";
-import { type Db, sql } from "../store/open.js";
+import { type Db, sql } from "../store/database.js";
 
 export interface SourceRow {
   id: number;

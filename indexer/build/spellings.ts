@@ -1,6 +1,6 @@
 import { type Attested, casingOf } from "../spelling/evidence.js";
+import { type Db, sql } from "../store/database.js";
 import { IS_SIMPLE } from "../store/forms.js";
-import { type Db, sql } from "../store/open.js";
 import { storedReadings } from "../store/readings.js";
 import type { Reading } from "../text/reading.js";
 

@@ -1,6 +1,6 @@
 import { OlimError } from "../errors.js";
+import { type Db, sql } from "../store/database.js";
 import { LOCAL_POSITIONS } from "../store/engine.js";
-import { type Db, sql } from "../store/open.js";
 import { allRows } from "./client.js";
 import type { Cluster } from "./cluster.js";
 
@@ -17,7 +17,7 @@ export async function rowsByLoad(
 }
 
 /** Gives a check that throws unless every shard answers, and has the rows that it was sent in each load. */
-export function checker(db: Db, cluster: Cluster): (signal?: AbortSignal) => Promise<void> {
+export function shardCheck(db: Db, cluster: Cluster): (signal?: AbortSignal) => Promise<void> {
   const select = `SELECT shard, start / ${LOCAL_POSITIONS} AS load, sum(rows) AS rows FROM shipped GROUP BY shard, load`;
   const sent = sql<{ shard: number; load: number; rows: number }>(db, select).all();
   return async (signal) => {

@@ -44,7 +44,7 @@ export const TEXT_BLOCK = 128;
 /** Its `forms` also have this many on either side, so that one row has all the words that a hit is sorted by. */
 export const MARGIN = 5;
 /** `lead` and `room` count no further. A phrase and a distance together stay below it. */
-export const MAX_ROOM = 255;
+export const MAX_REACH = 255;
 
 /**
  * `doc` is the document's first position, and `at` counts from there. `lead` and `room` are the words before

@@ -3,10 +3,10 @@ import { existsSync } from "node:fs";
 import { type IndexOptions, type IndexReport, indexPaths } from "../build/index-paths.js";
 import type { Reporter } from "../build/progress.js";
 import { OlimError } from "../errors.js";
+import { closeIndex, type Db, openIndex, sql, storeError } from "../store/database.js";
 import { engineOf, refuseIfConnected, saveEngine } from "../store/engine.js";
-import { closeIndex, type Db, openIndex, sql, storeError } from "../store/open.js";
 import { summaryOf } from "../store/summary.js";
-import { checker, rowsByLoad } from "./check.js";
+import { rowsByLoad, shardCheck } from "./check.js";
 import { execute } from "./client.js";
 import { type Cluster, definitions, parseAddress } from "./cluster.js";
 import { clusterOf, ship } from "./ship.js";
@@ -75,7 +75,7 @@ async function prepare(cluster: Cluster): Promise<Cluster> {
 }
 
 async function settle(db: Db): Promise<void> {
-  await checker(db, clusterOf(db))();
+  await shardCheck(db, clusterOf(db))();
   await ship(db);
   await sweep(db);
 }
@@ -92,8 +92,8 @@ export async function indexInto(paths: string[], options: LoadOptions, reporter:
   if (!wanted) return indexPaths(paths, options, reporter);
   const cluster = await prepare(wanted);
   await writing(options.db, async (db) => {
-    // An address is kept only if its shards are the ones that the file takes them for.
-    await checker(db, cluster)();
+    // A new address is saved only if its shards hold the rows that the file has recorded for them.
+    await shardCheck(db, cluster)();
     const loads = Math.max(cluster.loads, engineOf<Cluster>(db)?.settings.loads ?? 0);
     saveEngine(db, { kind: "clickhouse", settings: { ...cluster, loads } });
     await settle(db);

@@ -1,15 +1,14 @@
-import { BARRIER, BLOCK, decodeForms, decodeLayout } from "../store/codec.js";
-import { type Db, sql } from "../store/open.js";
-import { remembering } from "../store/text.js";
+import { BARRIER } from "../store/codec.js";
+import type { TokenColumns } from "../store/text.js";
 import { execute } from "./client.js";
-import { MARGIN, MAX_ROOM, TEXT_BLOCK } from "./cluster.js";
+import { MARGIN, MAX_REACH, TEXT_BLOCK } from "./cluster.js";
 
 const INSERT_BYTES = 16 << 20;
-/** More than the rows that are added between two looks at `full`. */
+/** Headroom for the rows that are added between two tests of `full`. */
 const SPARE_BYTES = 1 << 16;
 
 /** Gathers one table's rows for one shard, in ClickHouse's RowBinary format. */
-export class Insert {
+export class RowBuffer {
   private readonly bytes = Buffer.allocUnsafe(INSERT_BYTES + SPARE_BYTES);
   private length = 0;
   private readonly shard: string;
@@ -52,44 +51,25 @@ export class Insert {
   }
 }
 
-/** The ids that the file holds for each position. */
-export interface Staged {
-  form(position: number): number;
-  print(position: number): number;
-  gap(position: number): number;
-}
-
-export function stagedText(db: Db): Staged {
-  const block = remembering(64, (id) => {
-    const row = sql<{ forms: Buffer; layout: Buffer }>(db, "SELECT forms, layout FROM blocks WHERE id = ?").get(id);
-    return row && { forms: decodeForms(row.forms), ...decodeLayout(row.layout) };
-  });
-  return {
-    form: (position) => block(Math.floor(position / BLOCK))?.forms[position % BLOCK] ?? BARRIER,
-    print: (position) => block(Math.floor(position / BLOCK))?.prints[position % BLOCK] ?? 0,
-    gap: (position) => block(Math.floor(position / BLOCK))?.gaps[position % BLOCK] ?? 0,
-  };
-}
-
 export interface Occurrence {
   form: number;
   position: number;
   width: number;
   /** The words before it and after it, up to a barrier. */
-  lead: number;
-  room: number;
+  before: number;
+  after: number;
 }
 
-export function addWord(insert: Insert, text: Staged, documentStart: number, word: Occurrence): void {
+export function addWord(insert: RowBuffer, text: TokenColumns, documentStart: number, word: Occurrence): void {
   insert.begin(documentStart, word.position - documentStart);
   insert.uint32(word.form);
   insert.uint32(text.print(word.position));
-  insert.uint32(word.width + Math.min(word.lead, MAX_ROOM) * 2 ** 16 + Math.min(word.room, MAX_ROOM) * 2 ** 24);
+  insert.uint32(word.width + Math.min(word.before, MAX_REACH) * 2 ** 16 + Math.min(word.after, MAX_REACH) * 2 ** 24);
 }
 
 export function addBlock(
-  insert: Insert,
-  text: Staged,
+  insert: RowBuffer,
+  text: TokenColumns,
   { start, end }: { start: number; end: number },
   from: number,
 ): void {

@@ -1,14 +1,19 @@
 import { OlimError } from "../errors.js";
 import { firstAtLeast } from "../sorted.js";
+import type { Span } from "../span.js";
 import { BARRIER } from "../store/codec.js";
+import { advanceRevision, type Db, sql } from "../store/database.js";
 import { engineOf, LOCAL_POSITIONS, type StoredEngine, saveEngine } from "../store/engine.js";
-import { advanceRevision, type Db, sql } from "../store/open.js";
-import { positionsOf, type Stretch } from "../store/postings.js";
+import { positionsOf } from "../store/postings.js";
+import { columnsOf, type TokenColumns } from "../store/text.js";
 import { allRows } from "./client.js";
-import { type Cluster, MAX_ROOM, TEXT_BLOCK, table } from "./cluster.js";
-import { addBlock, addWord, Insert, type Staged, stagedText } from "./rows.js";
+import { type Cluster, MAX_REACH, TEXT_BLOCK, table } from "./cluster.js";
+import { addBlock, addWord, RowBuffer } from "./rows.js";
 
-interface Parcel extends Stretch {
+const CACHED_BLOCKS = 64;
+
+/** A document of a load, with the shard that it goes to. */
+interface Assignment extends Span {
   shard: number;
   /** How many rows of `words` it has been given. */
   rows: number;
@@ -21,14 +26,14 @@ export function hasStagedText(db: Db): boolean {
 }
 
 /** Each document goes to the shard that has the least so far. */
-function parcelsOf(db: Db, { shards }: Cluster): Parcel[] {
+function assignShards(db: Db, { shards }: Cluster): Assignment[] {
   const held = shards.map(() => 0);
   const totals = sql<{ shard: number; rows: number }>(
     db,
     "SELECT shard, sum(rows) AS rows FROM shipped GROUP BY shard",
   );
   for (const { shard, rows } of totals.all()) held[shard] = rows;
-  return sql<Stretch>(db, "SELECT start, end FROM documents WHERE start < ? ORDER BY start")
+  return sql<Span>(db, "SELECT start, end FROM documents WHERE start < ? ORDER BY start")
     .all(LOCAL_POSITIONS)
     .map(({ start, end }) => {
       const shard = held.indexOf(Math.min(...held));
@@ -37,66 +42,71 @@ function parcelsOf(db: Db, { shards }: Cluster): Parcel[] {
     });
 }
 
-function wordsFrom(text: Staged, position: number, step: 1 | -1, most = Number.POSITIVE_INFINITY): number {
+function wordsFrom(text: TokenColumns, position: number, step: 1 | -1, most = Number.POSITIVE_INFINITY): number {
   let count = 0;
   while (count < most && text.form(position + step * count) !== BARRIER) count++;
   return count;
 }
 
-async function sendWords(text: Staged, parcel: Parcel, insert: Insert): Promise<void> {
-  for (let first = parcel.start; first < parcel.end; ) {
+async function sendWords(text: TokenColumns, assignment: Assignment, insert: RowBuffer): Promise<void> {
+  for (let first = assignment.start; first < assignment.end; ) {
     const length = wordsFrom(text, first, 1);
-    for (let lead = 0; lead < length; lead++) {
-      const position = first + lead;
-      addWord(insert, text, parcel.start, {
+    for (let before = 0; before < length; before++) {
+      const position = first + before;
+      addWord(insert, text, assignment.start, {
         form: text.form(position),
         position,
         width: 1,
-        lead,
-        room: length - lead - 1,
+        before,
+        after: length - before - 1,
       });
       if (insert.full) await insert.send();
     }
-    parcel.rows += length;
+    assignment.rows += length;
     first += length + 1;
   }
 }
 
-async function sendWideForms(db: Db, text: Staged, parcels: Parcel[], inserts: Insert[]): Promise<void> {
-  const ends = parcels.map(({ end }) => end);
+async function sendWideForms(
+  db: Db,
+  text: TokenColumns,
+  assignments: Assignment[],
+  inserts: RowBuffer[],
+): Promise<void> {
+  const ends = assignments.map(({ end }) => end);
   const wide = "SELECT id, width FROM forms WHERE width > 1 AND id IN (SELECT form FROM postings)";
   for (const { id: form, width } of sql<{ id: number; width: number }>(db, wide).all()) {
     for (const position of positionsOf(db, form).between()) {
-      const parcel = parcels[firstAtLeast(ends, position + 1)];
-      const lead = wordsFrom(text, position - 1, -1, MAX_ROOM);
-      const room = wordsFrom(text, position + width, 1, MAX_ROOM);
-      addWord(inserts[parcel.shard], text, parcel.start, { form, position, width, lead, room });
-      parcel.rows++;
-      if (inserts[parcel.shard].full) await inserts[parcel.shard].send();
+      const assignment = assignments[firstAtLeast(ends, position + 1)];
+      const before = wordsFrom(text, position - 1, -1, MAX_REACH);
+      const after = wordsFrom(text, position + width, 1, MAX_REACH);
+      addWord(inserts[assignment.shard], text, assignment.start, { form, position, width, before, after });
+      assignment.rows++;
+      if (inserts[assignment.shard].full) await inserts[assignment.shard].send();
     }
   }
 }
 
-async function send(db: Db, cluster: Cluster, load: number, parcels: Parcel[]): Promise<void> {
-  const text = stagedText(db);
+async function send(db: Db, cluster: Cluster, load: number, assignments: Assignment[]): Promise<void> {
+  const text = columnsOf(db, CACHED_BLOCKS);
   const [words, blocks] = (["words", "text"] as const).map((name) =>
-    cluster.shards.map((shard) => new Insert(shard, table(cluster, name), load)),
+    cluster.shards.map((shard) => new RowBuffer(shard, table(cluster, name), load)),
   );
-  for (const parcel of parcels) {
-    await sendWords(text, parcel, words[parcel.shard]);
-    for (let from = parcel.start; from < parcel.end; from += TEXT_BLOCK) {
-      addBlock(blocks[parcel.shard], text, parcel, from);
-      if (blocks[parcel.shard].full) await blocks[parcel.shard].send();
+  for (const assignment of assignments) {
+    await sendWords(text, assignment, words[assignment.shard]);
+    for (let from = assignment.start; from < assignment.end; from += TEXT_BLOCK) {
+      addBlock(blocks[assignment.shard], text, assignment, from);
+      if (blocks[assignment.shard].full) await blocks[assignment.shard].send();
     }
   }
-  await sendWideForms(db, text, parcels, words);
+  await sendWideForms(db, text, assignments, words);
   for (const insert of [...words, ...blocks]) await insert.send();
 
   for (const [at, shard] of cluster.shards.entries()) {
     const [[stored]] = await allRows(shard, {
       sql: `SELECT count() FROM ${table(cluster, "words")} WHERE load = ${load}`,
     });
-    const sent = parcels.reduce((sum, parcel) => sum + (parcel.shard === at ? parcel.rows : 0), 0);
+    const sent = assignments.reduce((sum, assignment) => sum + (assignment.shard === at ? assignment.rows : 0), 0);
     if (stored === sent) continue;
     const cause = `The ClickHouse shard ${shard} has ${stored} rows of a load of ${sent}`;
     throw new OlimError("engine_failed", `${cause}. Check that each address in --engine is a server of its own.`);
@@ -104,9 +114,9 @@ async function send(db: Db, cluster: Cluster, load: number, parcels: Parcel[]): 
 }
 
 /** Gives the documents their positions in this load, and empties the file of their text. */
-function handOver(db: Db, load: number, parcels: Parcel[]): void {
+function commitLoad(db: Db, load: number, assignments: Assignment[]): void {
   const shift = load * LOCAL_POSITIONS;
-  for (const { start, shard, rows } of parcels)
+  for (const { start, shard, rows } of assignments)
     sql(db, "INSERT INTO shipped VALUES (?, ?, ?)").run(start + shift, shard, rows);
   const staged = `WHERE start < ${LOCAL_POSITIONS}`;
   db.exec(`
@@ -132,8 +142,8 @@ export async function ship(db: Db): Promise<void> {
     .immediate();
   db.exec("BEGIN IMMEDIATE");
   const cluster = clusterOf(db);
-  const parcels = parcelsOf(db, cluster);
-  await send(db, cluster, load, parcels);
-  handOver(db, load, parcels);
+  const assignments = assignShards(db, cluster);
+  await send(db, cluster, load, assignments);
+  commitLoad(db, load, assignments);
   db.exec("COMMIT");
 }

@@ -1,7 +1,7 @@
 import { AS_FORM } from "../store/codec.js";
+import { advanceRevision, type Db, sql } from "../store/database.js";
 import { LOCAL_POSITIONS } from "../store/engine.js";
 import { addToCounts } from "../store/forms.js";
-import { advanceRevision, type Db, sql } from "../store/open.js";
 import { deleteUnusedForms } from "../store/readings.js";
 import { rowsByLoad } from "./check.js";
 import { allRows, execute } from "./client.js";
@@ -21,7 +21,7 @@ function shippedWhere(db: Db, shard: number, condition: string): number[] {
 }
 
 /** Takes the words of removed documents off the forms' counts. `rows` = 0 then says that this is done. */
-async function uncount(db: Db, cluster: Cluster): Promise<void> {
+async function subtractCounts(db: Db, cluster: Cluster): Promise<void> {
   for (const [at, shard] of cluster.shards.entries()) {
     const gone = shippedWhere(db, at, `rows > 0 AND ${GONE}`);
     if (gone.length === 0) continue;
@@ -55,9 +55,9 @@ async function deleteRows(db: Db, cluster: Cluster): Promise<void> {
   db.exec(`DELETE FROM shipped WHERE rows = 0 AND ${GONE}`);
 }
 
-/** Clears the shards of removed documents and of broken loads. No search reads either, so this may come late. */
+/** Clears the shards of removed documents and of broken loads. Searches read neither, so this can be put off. */
 export async function sweep(db: Db): Promise<void> {
-  for (const step of [uncount, deleteRows]) {
+  for (const step of [subtractCounts, deleteRows]) {
     db.exec("BEGIN IMMEDIATE");
     await step(db, clusterOf(db));
     db.exec("COMMIT");

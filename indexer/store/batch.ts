@@ -1,5 +1,5 @@
 import type { Statement } from "better-sqlite3";
-import { type Db, sql } from "./open.js";
+import { type Db, sql } from "./database.js";
 
 const ROWS = 100;
 

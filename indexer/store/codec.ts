@@ -14,7 +14,7 @@ export const AS_FORM = 0;
 export const CAPITALISED = 1;
 export const FIRST_STRING = 2;
 
-export const MAX_BYTES = 5;
+export const MAX_VARINT_BYTES = 5;
 
 export interface Layout {
   prints: Uint32Array;
@@ -27,7 +27,7 @@ export function capitalise(form: string): string {
 }
 
 /** Writes a number, and returns where it ends. */
-export function put(bytes: Uint8Array, offset: number, value: number): number {
+export function writeVarint(bytes: Uint8Array, offset: number, value: number): number {
   let at = offset;
   let rest = value;
   for (; rest > 127; rest >>>= 7) bytes[at++] = (rest & 127) | 128;
@@ -37,9 +37,9 @@ export function put(bytes: Uint8Array, offset: number, value: number): number {
 
 /** Runs of numbers, one after another. */
 export function encodeNumbers(...runs: Uint32Array[]): Buffer {
-  const bytes = Buffer.allocUnsafe(runs.reduce((sum, run) => sum + run.length, 0) * MAX_BYTES);
+  const bytes = Buffer.allocUnsafe(runs.reduce((sum, run) => sum + run.length, 0) * MAX_VARINT_BYTES);
   let length = 0;
-  for (const run of runs) for (let i = 0; i < run.length; i++) length = put(bytes, length, run[i]);
+  for (const run of runs) for (let i = 0; i < run.length; i++) length = writeVarint(bytes, length, run[i]);
   return bytes.subarray(0, length);
 }
 
@@ -70,8 +70,8 @@ export function decodeLayout(bytes: Uint8Array): Layout {
   return { prints: values.subarray(0, length), gaps: values.subarray(length, 2 * length) };
 }
 
-/** An array with room for `length` values, which starts with these. */
-export function withRoom(values: Uint32Array, length: number): Uint32Array {
+/** These values in an array of at least `length`, which grows by doubling. */
+export function withCapacity(values: Uint32Array, length: number): Uint32Array {
   if (length <= values.length) return values;
   const larger = new Uint32Array(Math.max(length, values.length * 2));
   larger.set(values);

@@ -1,12 +1,12 @@
 import { modernKey } from "../text/fold.js";
 import { isUnconfirmed, mix, type Reading } from "../text/reading.js";
-import { type Db, sql } from "./open.js";
+import { type Db, sql } from "./database.js";
 import { deleteUnusedPlaces, type Place } from "./places.js";
 
 export const VERDICTS = ["confirm", "reject", "add"] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
-/** A user's word on one reading. It names its form by spelling, so it outlives any re-indexing. */
+/** A user's verdict on one reading. It names its form by spelling, so it outlives any re-indexing. */
 export interface Correction {
   id: number;
   /** A language's code. */
@@ -21,7 +21,7 @@ export interface Correction {
   place?: Place;
 }
 
-/** What a confirmed reading leaves to the others, which are still searched until they are rejected. */
+/** The probability that a confirmed reading leaves to the others, which are still searched until they are rejected. */
 const LEFT_TO_OTHERS = 0.02;
 
 /** In the order that they were made. */
@@ -44,7 +44,7 @@ export function saveCorrection(
 ): number {
   const { language, form, verdict, modern, lemmas } = correction;
   const values = [language, form, place ?? null, verdict, modern, JSON.stringify(lemmas)];
-  // Saying the same again only makes it the latest word, so importing a file twice does no harm.
+  // A repeat replaces the earlier row, so importing a file twice does no harm.
   const same = "language = ? AND form = ? AND place IS ? AND verdict = ? AND modern = ? AND lemmas = ?";
   sql(db, `DELETE FROM corrections WHERE ${same}`).run(values);
   const insert =

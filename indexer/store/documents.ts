@@ -1,11 +1,11 @@
 import { basename } from "node:path";
+import type { Span } from "../span.js";
 import { dateInName, parseDate } from "../text/dates.js";
 import type { Metadata } from "../text/document.js";
-import { type Db, sql } from "./open.js";
-import type { Stretch } from "./postings.js";
+import { type Db, sql } from "./database.js";
 import type { WrittenText } from "./text-writer.js";
 
-export interface Document extends Stretch {
+export interface Document extends Span {
   id: number;
   /** Unique in its index: the source's name, with "#" and the member if the source has several. */
   name: string;
@@ -21,7 +21,7 @@ export interface Document extends Stretch {
   fields: Record<string, string>;
 }
 
-export interface DocumentRow extends Stretch {
+export interface DocumentRow extends Span {
   id: number;
   member: string;
   name: string;
@@ -60,7 +60,7 @@ export function addDocument(
 }
 
 /**
- * Sets what is shown of a document: the sheet's word first, then the file's own, then the file's name.
+ * Sets a document's metadata. The sheet overrules the file's header, which overrules the file's name.
  * Returns the date if there is one that cannot be understood.
  */
 export function describeDocument(

@@ -1,5 +1,5 @@
 import { OlimError } from "../errors.js";
-import { type Db, sql } from "./open.js";
+import { type Db, sql } from "./database.js";
 
 export const ENGINE_NAMES = { korp: "Korp", blacklab: "BlackLab", clickhouse: "ClickHouse" } as const;
 export type EngineKind = keyof typeof ENGINE_NAMES;

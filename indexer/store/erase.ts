@@ -1,13 +1,14 @@
 import { firstAtLeast } from "../sorted.js";
+import type { Span } from "../span.js";
 import { AS_FORM, BARRIER, BLOCK, decodeForms, decodeLayout, encodeNumbers } from "./codec.js";
+import { type Db, sql } from "./database.js";
 import { addToCounts } from "./forms.js";
-import { type Db, sql } from "./open.js";
-import { editPostings, type Stretch, segmentsOf } from "./postings.js";
+import { editPostings, segmentsOf } from "./postings.js";
 
 /** For each form, how often it stood in lower case and as a name. */
 type Tally = Map<number, { inLowerCase: number; asName: number }>;
 
-function eraseBlocks(db: Db, { start, end }: Stretch, tally: Tally): void {
+function eraseBlocks(db: Db, { start, end }: Span, tally: Tally): void {
   for (let id = Math.floor(start / BLOCK); id * BLOCK < end; id++) {
     const row = sql<{ forms: Buffer; layout: Buffer }>(db, "SELECT forms, layout FROM blocks WHERE id = ?").get(id);
     if (!row) continue;
@@ -32,13 +33,13 @@ function eraseBlocks(db: Db, { start, end }: Stretch, tally: Tally): void {
 }
 
 /**
- * Takes stretches of text, which must not overlap, out of the index. Only their own segments are rewritten.
+ * Takes spans of text, which must not overlap, out of the index. Only their own segments are rewritten.
  * Returns the forms whose counts have changed.
  */
-export function eraseText(db: Db, stretches: Stretch[]): Set<number> {
+export function eraseText(db: Db, spans: Span[]): Set<number> {
   const touched = new Set<number>();
-  if (stretches.length === 0) return touched;
-  const sorted = stretches.toSorted((a, b) => a.start - b.start);
+  if (spans.length === 0) return touched;
+  const sorted = spans.toSorted((a, b) => a.start - b.start);
   const ends = sorted.map(({ end }) => end);
   const survives = (position: number): boolean => !(sorted[firstAtLeast(ends, position + 1)]?.start <= position);
   const wide = sql<{ id: number }>(db, "SELECT id FROM forms WHERE width > 1").all();
@@ -49,18 +50,18 @@ export function eraseText(db: Db, stretches: Stretch[]): Set<number> {
       .filter(({ start, end }) => start < end);
     if (inside.length === 0) continue;
     const tally: Tally = new Map();
-    for (const stretch of inside) eraseBlocks(db, stretch, tally);
+    for (const span of inside) eraseBlocks(db, span, tally);
     tally.delete(BARRIER);
     for (const [form, { inLowerCase, asName }] of tally) addToCounts(db, form, 0, -inLowerCase, -asName);
     for (const form of [...tally.keys(), ...wide.map(({ id }) => id)]) {
       if (editPostings(db, form, segment.start, (positions) => positions.filter(survives))) touched.add(form);
     }
   }
-  for (const stretch of sorted) eraseMarks(db, stretch);
+  for (const span of sorted) eraseMarks(db, span);
   return touched;
 }
 
-function eraseMarks(db: Db, { start, end }: Stretch): void {
+function eraseMarks(db: Db, { start, end }: Span): void {
   for (const table of ["pages", "notes"])
     sql(db, `DELETE FROM ${table} WHERE start >= ? AND start < ?`).run(start, end);
 }

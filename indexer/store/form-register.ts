@@ -1,10 +1,10 @@
 import { plain } from "../text/fold.js";
 import { Units } from "../text/units.js";
 import { batchInsert } from "./batch.js";
-import { AS_FORM, BARRIER, withRoom } from "./codec.js";
+import { AS_FORM, BARRIER, withCapacity } from "./codec.js";
+import { type Db, sql } from "./database.js";
 import { addToCounts, existingFormId, type FormIdentity } from "./forms.js";
 import { Interner } from "./interner.js";
-import { type Db, sql } from "./open.js";
 
 /** Each form has three tallies: its occurrences, those in lower case, and those as a name. */
 const TALLIES = 3;
@@ -17,9 +17,9 @@ export class FormRegister {
   private readonly touched: Set<number>;
   private readonly lastBefore: number;
   private readonly units = new Units();
-  /** The key of a simple form of the usual language is its spelling alone. */
+  /** The key of a simple form of the first language met is its spelling alone. */
   private keys = new Interner();
-  private usualLanguage?: number;
+  private mainLanguage?: number;
   /** For each key. */
   private ids: Uint32Array = new Uint32Array(1024);
   private tallies: Uint32Array = new Uint32Array(1024);
@@ -31,7 +31,7 @@ export class FormRegister {
     this.touched = touched;
     this.lastBefore = sql<{ last: number | null }>(db, "SELECT max(id) AS last FROM forms").get()?.last ?? 0;
     this.lastSaved = this.last = this.lastBefore;
-    this.tallies = withRoom(this.tallies, TALLIES * this.size);
+    this.tallies = withCapacity(this.tallies, TALLIES * this.size);
   }
 
   /** One more than the highest id. */
@@ -41,15 +41,15 @@ export class FormRegister {
 
   id(identity: FormIdentity): number {
     const { language, form, width, pieces, givenModern, givenLemma } = identity;
-    this.usualLanguage ??= language;
-    const isUsual = language === this.usualLanguage && width === 1 && !pieces && !givenModern && !givenLemma;
-    const key = isUsual ? form : [form, language, width, pieces, givenModern, givenLemma].join(SEPARATOR);
+    this.mainLanguage ??= language;
+    const isSimple = language === this.mainLanguage && width === 1 && !pieces && !givenModern && !givenLemma;
+    const key = isSimple ? form : [form, language, width, pieces, givenModern, givenLemma].join(SEPARATOR);
     const { size } = this.keys;
     const at = this.keys.id(this.units.of(key), 0, key.length);
     if (at === size) {
-      this.ids = withRoom(this.ids, at + 1);
+      this.ids = withCapacity(this.ids, at + 1);
       this.ids[at] = (this.lastSaved > 0 ? existingFormId(this.db, identity) : undefined) ?? ++this.last;
-      this.tallies = withRoom(this.tallies, TALLIES * this.size);
+      this.tallies = withCapacity(this.tallies, TALLIES * this.size);
     }
     return this.ids[at];
   }
@@ -59,13 +59,13 @@ export class FormRegister {
     for (let i = 0; i < forms.length; i++) {
       const at = TALLIES * forms[i];
       tallies[at]++;
-      // With no branch, the waits for memory overlap.
+      // With no branch, the cache misses overlap.
       tallies[at + 1] += Number(prints[i] === AS_FORM);
       tallies[at + 2] += prints[i] & 1;
     }
   }
 
-  /** Writes what it has been told, and lets it go from memory. */
+  /** Writes the new forms and the counts to the index, and clears them from memory. */
   save(): void {
     const { db, tallies } = this;
     for (let id = BARRIER + 1; id <= this.lastSaved; id++) {
@@ -83,7 +83,7 @@ export class FormRegister {
     for (let key = 0; key < this.keys.size; key++) {
       const id = this.ids[key];
       if (id <= this.lastSaved) continue;
-      const [form, language = this.usualLanguage, width = 1, pieces = "", modern = "", lemma = ""] = this.keys
+      const [form, language = this.mainLanguage, width = 1, pieces = "", modern = "", lemma = ""] = this.keys
         .text(key)
         .split(SEPARATOR);
       const [count, inLowerCase, asName] = [

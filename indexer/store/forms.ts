@@ -1,6 +1,6 @@
 import { plain } from "../text/fold.js";
 import type { Casing } from "../text/reading.js";
-import { type Db, sql } from "./open.js";
+import { type Db, sql } from "./database.js";
 
 /**
  * What makes a row of `forms`. One spelling has several rows when its occurrences differ in what bears on

@@ -1,10 +1,11 @@
-import { withRoom } from "./codec.js";
+import { withCapacity } from "./codec.js";
 
 const SLOT = 4;
 const FIRST_SLOTS = 1 << 12;
-/** So many words' slots are fetched from memory together. */
+/** The slots of this many words are prefetched together. */
 const GROUP = 256;
 
+/** FNV-1a. */
 function hashOf(text: Uint16Array, start: number, end: number): number {
   let hash = 0x811c9dc5 | 0;
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ text[at], 0x01000193);
@@ -12,8 +13,8 @@ function hashOf(text: Uint16Array, start: number, end: number): number {
 }
 
 /**
- * Numbers the distinct stretches of text that it is shown, from 0 up. Unlike a Map it needs no string to be
- * cut out for each word, which is most of the cost of reading a corpus.
+ * A string interner over ranges of UTF-16 units: it numbers distinct strings from 0 up. Unlike a Map it needs no
+ * string to be allocated for each word, which is most of the cost of reading a corpus.
  */
 export class Interner {
   size = 0;
@@ -36,13 +37,13 @@ export class Interner {
     return this.lookUp(text, start, end, hashOf(text, start, end));
   }
 
-  /** The ids of the stretches from `from` up to `to`, at the same places in `into`. */
+  /** The ids of the spans from `from` up to `to`, at the same places in `into`. */
   ids(text: Uint16Array, starts: Int32Array, ends: Int32Array, from: number, to: number, into: Uint32Array): void {
     const { hashes, fetched } = this;
     for (let first = from; first < to; first += GROUP) {
       const count = Math.min(GROUP, to - first);
       for (let i = 0; i < count; i++) hashes[i] = hashOf(text, starts[first + i], ends[first + i]);
-      // A look-up mostly waits for memory. In loops with no branch, the processor waits for many at once.
+      // Prefetching: a look-up is mostly a cache miss, and in loops with no branch the misses overlap.
       const { slots, letters } = this;
       for (let i = 0; i < count; i++) fetched[i] = slots[((hashes[i] << 2) & (slots.length - SLOT)) + 2];
       for (let i = 0; i < count; i++) fetched[i] = letters[fetched[i]];
@@ -78,7 +79,7 @@ export class Interner {
       this.bytes = Buffer.from(larger.buffer);
     }
     for (let at = start; at < end; at++) this.letters[from + at - start] = text[at];
-    this.starts = withRoom(this.starts, ++this.size + 1);
+    this.starts = withCapacity(this.starts, ++this.size + 1);
     this.starts[this.size] = from + end - start;
     const { slots } = this;
     [slots[slot], slots[slot + 1], slots[slot + 2], slots[slot + 3]] = [hash, this.size, from, this.length];

@@ -1,4 +1,4 @@
-import { type Db, sql } from "./open.js";
+import { type Db, sql } from "./database.js";
 
 export interface Language {
   id: number;

@@ -1,25 +1,26 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
+import { memoize } from "../memoize.js";
 import type { Reading } from "../text/reading.js";
 import { BARRIER } from "./codec.js";
 import { applyCorrections, type Correction, correctionsOf } from "./corrections.js";
+import { type Db, sql } from "./database.js";
 import { type Form, formById, formsSpelt } from "./forms.js";
 import { languagesOf } from "./languages.js";
-import { type Db, sql } from "./open.js";
 import { inverseKeys, storedReadings } from "./readings.js";
-import { spellingsAutomaton } from "./spellings.js";
-import { remembering, textOf } from "./text.js";
+import { spellingsAutomaton } from "./spellings-automaton.js";
+import { textOf } from "./text.js";
 
 /** A form with its readings as the user's corrections leave them. */
-export interface Mapped {
+export interface MappingEntry {
   form: Form;
   readings: Reading[];
   /** Set if these are the readings of one corrected occurrence only. */
   position?: number;
 }
 
-/** The mapping in both directions. It remembers what it has read, so make a new one when the index changes. */
+/** The mapping in both directions. It caches what it has read, so make a new one when the index changes. */
 export interface Mapping {
-  entry(form: number): Mapped;
+  entry(form: number): MappingEntry;
   /** The forms that may have this `inverseKey` as a spelling, a modern word or a lemma. Some may repeat. */
   formsWithKey(key: string): number[];
   /** The same for every key that fits an SQLite GLOB pattern. */
@@ -29,10 +30,10 @@ export interface Mapping {
   /** The forms that corrections touch, whose stored readings do not tell the whole story. */
   corrected: number[];
   /** The occurrences that have been corrected on their own. */
-  occurrences: Mapped[];
+  occurrences: MappingEntry[];
 }
 
-const REMEMBERED_FORMS = 200_000;
+const CACHED_FORMS = 200_000;
 
 function groupBy<Item, Key>(items: Item[], keysOf: (item: Item) => Iterable<Key>): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
@@ -55,9 +56,9 @@ export function mappingOf(db: Db): Mapping {
     (correction) => formsOf(correction).map(({ id }) => id),
   );
 
-  const entry = remembering(
-    REMEMBERED_FORMS,
-    (id): Mapped => ({
+  const entry = memoize(
+    CACHED_FORMS,
+    (id): MappingEntry => ({
       form: formById(db, id),
       readings: applyCorrections(storedReadings(db, id), general.get(id) ?? []),
     }),
@@ -67,7 +68,7 @@ export function mappingOf(db: Db): Mapping {
   const byPlace = groupBy(corrections, ({ place }) =>
     place && !place.lost ? [`${place.at} ${place.width} ${place.document}`] : [],
   );
-  const occurrences = [...byPlace.values()].flatMap((own): Mapped[] => {
+  const occurrences = [...byPlace.values()].flatMap((own): MappingEntry[] => {
     const { document, at, width } = own[0].place as NonNullable<Correction["place"]>;
     const start = sql<{ start: number }>(db, "SELECT start FROM documents WHERE name = ?").get(document)?.start;
     if (start === undefined || text.formAt(start + at) === BARRIER) return [];
@@ -87,7 +88,7 @@ export function mappingOf(db: Db): Mapping {
     entry,
     formsWithKey: (key) => [...select("=", key), ...(added.get(key) ?? []).map(({ form }) => form.id)],
     formsWithKeyLike: (glob) => [...select("GLOB", glob), ...corrected],
-    spellings: remembering(languages.length, (language) => spellingsAutomaton(db, language)),
+    spellings: memoize(languages.length, (language) => spellingsAutomaton(db, language)),
     corrected,
     occurrences,
   };

@@ -1,11 +1,11 @@
+import type { Span } from "../span.js";
 import { formOf } from "../text/fold.js";
 import { wordsIn } from "../text/tokenise.js";
 import { BARRIER } from "./codec.js";
-import { type Db, sql } from "./open.js";
-import type { Stretch } from "./postings.js";
+import { type Db, sql } from "./database.js";
 import { type Text, textOf } from "./text.js";
 
-/** A spot in a text that a user has starred or corrected. It quotes the text, so that it can be found again. */
+/** A passage that a user has starred or corrected. It quotes the text, so that it can be found again. */
 export interface Place {
   id: number;
   document: string;
@@ -23,7 +23,7 @@ export type Quotation = Omit<Place, "id" | "lost">;
 
 export const QUOTED_WORDS = 8;
 
-export function quote(text: Text, document: { name: string; start: number }, { start, end }: Stretch): Quotation {
+export function quote(text: Text, document: { name: string; start: number }, { start, end }: Span): Quotation {
   const from = text.reach(start, -QUOTED_WORDS);
   const to = text.reach(end - 1, QUOTED_WORDS) + 1;
   return {
@@ -50,11 +50,11 @@ export function deleteUnusedPlaces(db: Db): void {
     AND id NOT IN (SELECT place FROM corrections WHERE place IS NOT NULL)`);
 }
 
-/** Where the quoted words stand with most of their neighbours, and at least half; of equals, the nearest. */
+/** Finds a quotation in a text that may have changed: where most of its context matches, at least half. The nearest wins a tie. */
 export function findAgain(db: Db, text: Text, place: Quotation): number | undefined {
   const select =
     "SELECT start, end, elision FROM documents JOIN languages ON languages.id = language WHERE documents.name = ?";
-  const document = sql<Stretch & { elision: number }>(db, select).get(place.document);
+  const document = sql<Span & { elision: number }>(db, select).get(place.document);
   if (!document) return undefined;
   const forms = (quoted: string): string[] => wordsIn(quoted, { elision: document.elision === 1 }).map(formOf);
   const [left, own, right] = [place.left, place.text, place.right].map(forms);

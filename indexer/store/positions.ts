@@ -1,6 +1,5 @@
 import { firstAtLeast } from "../sorted.js";
-import { MAX_BYTES, put } from "./codec.js";
-import { room } from "./room.js";
+import { MAX_VARINT_BYTES, writeVarint } from "./codec.js";
 
 /**
  * A form's positions are packed in chunks of CHUNK: the first position whole, and each other as its distance
@@ -10,7 +9,12 @@ import { room } from "./room.js";
 export const CHUNK = 128;
 const OFFSET_BYTES = 4;
 const OVERHEAD_BYTES = 1000;
-export const NOWHERE: Uint32Array = new Uint32Array(0);
+export const NO_POSITIONS: Uint32Array = new Uint32Array(0);
+
+/** Gives an array of zeros. A search passes its own, to draw on memory that it reuses. */
+export type Allocate = (length: number) => Uint32Array;
+
+const onHeap: Allocate = (length) => new Uint32Array(length);
 
 export interface PackedPositions {
   count: number;
@@ -19,12 +23,12 @@ export interface PackedPositions {
 
 export function encodePositions(positions: ArrayLike<number>): Buffer {
   const header = (Math.ceil(positions.length / CHUNK) - 1) * OFFSET_BYTES;
-  const bytes = Buffer.allocUnsafe(header + positions.length * MAX_BYTES);
+  const bytes = Buffer.allocUnsafe(header + positions.length * MAX_VARINT_BYTES);
   let length = header;
   for (let i = 0; i < positions.length; i++) {
     const opensChunk = i % CHUNK === 0;
     if (opensChunk && i > 0) bytes.writeUInt32LE(length, (i / CHUNK - 1) * OFFSET_BYTES);
-    length = put(bytes, length, opensChunk ? positions[i] : positions[i] - positions[i - 1]);
+    length = writeVarint(bytes, length, opensChunk ? positions[i] : positions[i] - positions[i - 1]);
   }
   return bytes.subarray(0, length);
 }
@@ -46,7 +50,7 @@ function unpack(bytes: Uint8Array, from: number, count: number, into: Uint32Arra
 
 const scratch = new Uint32Array(CHUNK);
 
-/** The positions of one form, in rising order, unpacked only as they are asked for. */
+/** The posting list of one form: delta-coded with skip pointers, and decoded a chunk at a time. */
 export class Positions {
   readonly count: number;
   /** About how much memory it takes. */
@@ -93,9 +97,9 @@ export class Positions {
     return count;
   }
 
-  /** For each of some rising places, how many positions come before it. */
-  ranksOf(places: ArrayLike<number>): Uint32Array {
-    const ranks = room(places.length);
+  /** For each of the ascending `places`, how many positions come before it. */
+  ranksOf(places: ArrayLike<number>, allocate = onHeap): Uint32Array {
+    const ranks = allocate(places.length);
     let chunk = -1;
     let count = 0;
     let within = 0;
@@ -113,10 +117,10 @@ export class Positions {
   }
 
   /** The positions from `start` up to `end`; by default, all. */
-  between(start = 0, end = Number.POSITIVE_INFINITY): Uint32Array {
+  between(start = 0, end = Number.POSITIVE_INFINITY, allocate = onHeap): Uint32Array {
     const [first, after] = [Math.max(0, firstAtLeast(this.firsts, start) - 1), firstAtLeast(this.firsts, end)];
-    if (after <= first) return NOWHERE;
-    const positions = room(this.ranks[after] - this.ranks[first]);
+    if (after <= first) return NO_POSITIONS;
+    const positions = allocate(this.ranks[after] - this.ranks[first]);
     for (let chunk = first; chunk < after; chunk++)
       this.unpack(chunk, positions, this.ranks[chunk] - this.ranks[first]);
     return positions.subarray(firstAtLeast(positions, start), firstAtLeast(positions, end));

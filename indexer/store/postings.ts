@@ -1,13 +1,8 @@
 import { firstAtLeast } from "../sorted.js";
+import type { Span } from "../span.js";
+import { type Db, sql } from "./database.js";
 import { addToCounts } from "./forms.js";
-import { type Db, sql } from "./open.js";
 import { encodePositions, type PackedPositions, Positions } from "./positions.js";
-
-/** Positions from `start` up to, but not including, `end`. */
-export interface Stretch {
-  start: number;
-  end: number;
-}
 
 /** Where a form starts. */
 export function positionsOf(db: Db, form: number): Positions {
@@ -27,8 +22,8 @@ export function writePostings(db: Db, form: number, segment: number, positions: 
     );
 }
 
-export function segmentsOf(db: Db): Stretch[] {
-  return sql<Stretch>(db, "SELECT start, end FROM segments ORDER BY start").all();
+export function segmentsOf(db: Db): Span[] {
+  return sql<Span>(db, "SELECT start, end FROM segments ORDER BY start").all();
 }
 
 /** Changes a form's positions in one segment, keeping its count in step. Says whether anything changed. */
@@ -43,7 +38,7 @@ export function editPostings(db: Db, form: number, segment: number, edit: (old: 
 }
 
 /** Adds rising positions, which may lie in any segments, to a form that does not have them yet. */
-export function addPositions(db: Db, form: number, positions: number[], segments: Stretch[]): void {
+export function addPositions(db: Db, form: number, positions: number[], segments: Span[]): void {
   for (const { start, end } of segments) {
     if (end <= positions[0] || start > positions[positions.length - 1]) continue;
     const added = positions.slice(firstAtLeast(positions, start), firstAtLeast(positions, end));

@@ -9,10 +9,13 @@ import {
   rounded,
 } from "../text/reading.js";
 import { batchInsert } from "./batch.js";
+import { type Db, sql } from "./database.js";
 import { type Form, formsWhere } from "./forms.js";
-import { type Db, sql } from "./open.js";
 
-/** A form's `standing`: its likeliest reading is sound; is a slip or from the corpus, before a guess; is a guess. */
+/**
+ * The values of `forms.standing`. READ: a dictionary confirms the likeliest reading. BARELY_READ: that reading is a
+ * slip or comes from the corpus, and without it there would be only a guess. UNREAD: it is a guess.
+ */
 export const READ = 0;
 export const BARELY_READ = 1;
 export const UNREAD = 2;
@@ -48,8 +51,8 @@ export function storedReadings(db: Db, form: number): Reading[] {
 }
 
 /**
- * A key of the inverse mapping. It is as loose as any query can be, so it only narrows the forms to look at;
- * the query then tests each by its own measure.
+ * A key of the inverse mapping. It folds everything that any query may ignore, so it only selects candidates,
+ * which the query then tests exactly.
  */
 export function inverseKey(word: string): string {
   return withoutAccents(modernKey(word));

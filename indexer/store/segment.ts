@@ -1,8 +1,8 @@
 import { OlimError } from "../errors.js";
 import { batchInsert } from "./batch.js";
 import { BARRIER, BLOCK, encodeNumbers } from "./codec.js";
+import { type Db, sql } from "./database.js";
 import type { FormRegister } from "./form-register.js";
-import { type Db, sql } from "./open.js";
 import { encodePositions } from "./positions.js";
 
 /** Memory holds one segment at a time: 8 bytes a position while it is written out. */

@@ -1,5 +1,5 @@
+import { type Db, sql } from "./database.js";
 import { IS_SIMPLE } from "./forms.js";
-import { type Db, sql } from "./open.js";
 import { UNREAD } from "./readings.js";
 
 export interface Summary {

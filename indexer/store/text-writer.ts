@@ -1,15 +1,16 @@
+import type { Span } from "../span.js";
 import { Assembler, type Batch, type Mark, type WordSink } from "../text/assemble.js";
 import type { Part } from "../text/document.js";
 import type { TokeniserOptions } from "../text/tokenise.js";
-import { AS_FORM, BARRIER, withRoom } from "./codec.js";
-import { Gaps, givenText, PrintedWords } from "./dictionary.js";
+import { AS_FORM, BARRIER, withCapacity } from "./codec.js";
+import { type Db, sql } from "./database.js";
 import { FormRegister } from "./form-register.js";
 import { simpleForm } from "./forms.js";
-import { type Db, sql } from "./open.js";
-import { addPositions, type Stretch, segmentsOf } from "./postings.js";
+import { addPositions, segmentsOf } from "./postings.js";
+import { Gaps, givenText, PrintedWords } from "./printed-words.js";
 import { SegmentWriter } from "./segment.js";
 
-export interface WrittenText extends Stretch {
+export interface WrittenText extends Span {
   words: number;
 }
 
@@ -17,8 +18,8 @@ export interface TextLanguage extends TokeniserOptions {
   id: number;
 }
 
-/** Past this many distinct words or letters, what is remembered of them is written out and forgotten. */
-const REMEMBERED = { words: 2_500_000, letters: 40_000_000 };
+/** Past this many distinct words or letters, the caches are written out and emptied. */
+const CACHE_LIMITS = { words: 2_500_000, letters: 40_000_000 };
 const SPACE = 32;
 
 /** Writes the text of one document after another. A document's notes follow it, each between barriers. */
@@ -72,20 +73,20 @@ export class TextWriter {
     return { start, end: this.position, words: this.position - start - notes.length - 1 };
   }
 
-  /** Ends a text that could not be read to its end. Returns its stretch, for the caller to erase. */
-  abandon(start: number): Stretch {
+  /** Ends a text that could not be read to its end. Returns its span, for the caller to erase. */
+  abandon(start: number): Span {
     this.segment.push(BARRIER, AS_FORM, this.gaps.codeOf("") >>> 1);
     return { start, end: this.position };
   }
 
   finish(): void {
     this.segment.finish();
-    this.forget();
+    this.flush();
     const segments = segmentsOf(this.db);
     for (const [form, positions] of this.wideForms) addPositions(this.db, form, positions, segments);
   }
 
-  private forget(): void {
+  private flush(): void {
     this.register.save();
     this.words.clear();
     this.gaps = new Gaps(this.db);
@@ -93,8 +94,8 @@ export class TextWriter {
 
   private wordsOf(language: number): PrintedWords {
     const isFull = ({ known }: PrintedWords | Gaps): boolean =>
-      known.size > REMEMBERED.words || known.length > REMEMBERED.letters;
-    if ([this.gaps, ...this.words.values()].some(isFull)) this.forget();
+      known.size > CACHE_LIMITS.words || known.length > CACHE_LIMITS.letters;
+    if ([this.gaps, ...this.words.values()].some(isFull)) this.flush();
     if (!this.words.has(language)) this.words.set(language, new PrintedWords(this.db, this.register, language));
     return this.words.get(language) as PrintedWords;
   }
@@ -114,8 +115,8 @@ export class TextWriter {
       words: (from, to, given) => {
         const { text, units, starts, ends } = batch;
         const { gaps } = this;
-        this.forms = withRoom(this.forms, to);
-        this.prints = withRoom(this.prints, to);
+        this.forms = withCapacity(this.forms, to);
+        this.prints = withCapacity(this.prints, to);
         const { forms, prints } = this;
         if (!given) printed.ids(batch, from, to, forms);
         else

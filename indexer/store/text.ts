@@ -1,3 +1,4 @@
+import { memoize } from "../memoize.js";
 import {
   BARRIER,
   BLOCK,
@@ -8,31 +9,12 @@ import {
   FIRST_STRING,
   type Layout,
 } from "./codec.js";
-import { type Db, sql } from "./open.js";
+import { type Db, sql } from "./database.js";
 
-const REMEMBERED_BLOCKS = 4096;
-const REMEMBERED_STRINGS = 500_000;
+const CACHED_BLOCKS = 4096;
+const CACHED_STRINGS = 500_000;
 
-/** A function of a number that remembers up to `most` of its answers. */
-export function remembering<Value>(most: number, compute: (key: number) => Value): (key: number) => Value {
-  const known = new Map<number, Value>();
-  let lastKey = -1;
-  let lastValue: Value;
-  return (key) => {
-    if (key === lastKey) return lastValue;
-    let value = known.get(key);
-    if (value === undefined) {
-      if (known.size >= most) known.clear();
-      value = compute(key);
-      known.set(key, value);
-    }
-    lastKey = key;
-    lastValue = value;
-    return value;
-  };
-}
-
-/** Reads the running text by position. It remembers what it has read, so make a new one when the index changes. */
+/** The running text, read by position. */
 export interface Text {
   formAt(position: number): number;
   /** The spelling of a form, by its id. */
@@ -46,27 +28,56 @@ export interface Text {
   reach(position: number, words: number): number;
 }
 
-export function textOf(db: Db): Text {
-  const one = <Value>(column: string, table: string, id: number): Value | undefined =>
-    sql<{ value: Value }>(db, `SELECT ${column} AS value FROM ${table} WHERE id = ?`).get(id)?.value;
-  const blob = (column: string, block: number): Uint8Array => one(column, "blocks", block) ?? new Uint8Array();
+/** The ids that are stored for each position: see codec.ts. */
+export interface TokenColumns {
+  form(position: number): number;
+  print(position: number): number;
+  gap(position: number): number;
+}
 
-  const forms = remembering(REMEMBERED_BLOCKS, (block) => decodeForms(blob("forms", block)));
-  const layout = remembering(REMEMBERED_BLOCKS, (block): Layout => decodeLayout(blob("layout", block)));
-  const spelling = remembering(REMEMBERED_STRINGS, (id) => one<string>("form", "forms", id) ?? "");
-  const string = remembering(REMEMBERED_STRINGS, (id) => one<string>("text", "strings", id) ?? "");
+/** What those ids stand for. */
+export interface StringTable {
+  spelling(form: number): string;
+  gap(id: number): string;
+  /** A form as printed. `print` is without its lowest bit. */
+  printed(form: number, print: number): string;
+}
 
+function valueById<Value>(db: Db, table: string, column: string, id: number): Value | undefined {
+  return sql<Value>(db, `SELECT ${column} FROM ${table} WHERE id = ?`).pluck().get(id);
+}
+
+export function columnsOf(db: Db, cachedBlocks = CACHED_BLOCKS): TokenColumns {
+  const blob = (column: string, block: number): Uint8Array =>
+    valueById(db, "blocks", column, block) ?? new Uint8Array();
+  const forms = memoize(cachedBlocks, (block) => decodeForms(blob("forms", block)));
+  const layout = memoize(cachedBlocks, (block): Layout => decodeLayout(blob("layout", block)));
   const blockOf = (position: number): number => Math.floor(position / BLOCK);
-  const formAt = (position: number): number =>
-    position < 0 ? BARRIER : (forms(blockOf(position))[position % BLOCK] ?? BARRIER);
-  const gapBefore = (position: number): string => string(layout(blockOf(position)).gaps[position % BLOCK] ?? 0);
-
-  const wordAt = (position: number): string => {
-    const print = layout(blockOf(position)).prints[position % BLOCK] >>> 1;
-    if (print >= FIRST_STRING) return string(print - FIRST_STRING);
-    const form = spelling(formAt(position));
-    return print === CAPITALISED ? capitalise(form) : form;
+  return {
+    form: (position) => (position < 0 ? BARRIER : (forms(blockOf(position))[position % BLOCK] ?? BARRIER)),
+    print: (position) => layout(blockOf(position)).prints[position % BLOCK] ?? 0,
+    gap: (position) => layout(blockOf(position)).gaps[position % BLOCK] ?? 0,
   };
+}
+
+export function stringTableOf(db: Db): StringTable {
+  const spelling = memoize(CACHED_STRINGS, (id) => valueById<string>(db, "forms", "form", id) ?? "");
+  const string = memoize(CACHED_STRINGS, (id) => valueById<string>(db, "strings", "text", id) ?? "");
+  const printed = (form: number, print: number): string => {
+    if (print >= FIRST_STRING) return string(print - FIRST_STRING);
+    return print === CAPITALISED ? capitalise(spelling(form)) : spelling(form);
+  };
+  return { spelling, gap: string, printed };
+}
+
+/** The text in the file itself. It caches what it has read, so make a new one when the index changes. */
+export function textOf(db: Db): Text {
+  return textFrom(columnsOf(db), stringTableOf(db));
+}
+
+export function textFrom({ form: formAt, print, gap }: TokenColumns, strings: StringTable): Text {
+  const gapBefore = (position: number): string => strings.gap(gap(position));
+  const wordAt = (position: number): string => strings.printed(formAt(position), print(position) >>> 1);
 
   const between = (start: number, end: number): string => {
     let text = "";
@@ -81,5 +92,5 @@ export function textOf(db: Db): Text {
     return at;
   };
 
-  return { formAt, spelling, wordAt, gapBefore, between, reach };
+  return { formAt, spelling: strings.spelling, wordAt, gapBefore, between, reach };
 }

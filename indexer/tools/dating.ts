@@ -1,15 +1,15 @@
 import { OlimError } from "../errors.js";
 import { listSources } from "../read/list.js";
 import type { ReadOptions } from "../read/source.js";
+import type { Span } from "../span.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import type { Notify } from "../spelling/pack.js";
 import { type PeriodEstimate, type PeriodEvidence, periodEstimator } from "../spelling/period.js";
 import { BARRIER } from "../store/codec.js";
+import type { Db } from "../store/database.js";
 import { documentsOf } from "../store/documents.js";
 import { demandOwnText } from "../store/engine.js";
 import { languagesOf } from "../store/languages.js";
-import type { Db } from "../store/open.js";
-import type { Stretch } from "../store/postings.js";
 import { type Text, textOf } from "../store/text.js";
 import type { DateRange, Part } from "../text/document.js";
 import { formOf } from "../text/fold.js";
@@ -36,7 +36,7 @@ function tally<Key>(counts: Map<Key, number>, key: Key, count = 1): void {
 }
 
 /** The forms of an indexed document, for `periodEstimator`. */
-export function formCountsOf(text: Text, { start, end }: Stretch): Map<string, number> {
+export function formCountsOf(text: Text, { start, end }: Span): Map<string, number> {
   const byId = new Map<number, number>();
   for (let at = start; at < Math.min(end, start + MAX_WORDS); at++) tally(byId, text.formAt(at));
   byId.delete(BARRIER);

@@ -1,15 +1,16 @@
 import { OlimError } from "../errors.js";
+import { memoize } from "../memoize.js";
 import { type JoinPart, joinedReadings, joinMasks } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { MAX_JOINED } from "../spelling/rules/types.js";
 import { BARRIER } from "../store/codec.js";
+import { type Db, sql } from "../store/database.js";
 import { documentsOf } from "../store/documents.js";
 import { demandOwnText } from "../store/engine.js";
 import { formsWhere } from "../store/forms.js";
 import { type Language, languagesOf } from "../store/languages.js";
-import { type Db, sql } from "../store/open.js";
 import { storedReadings } from "../store/readings.js";
-import { remembering, textOf } from "../store/text.js";
+import { textOf } from "../store/text.js";
 import { plain } from "../text/fold.js";
 import { type Casing, isUnconfirmed, type Reading } from "../text/reading.js";
 import { isBlank } from "../text/tokenise.js";
@@ -75,7 +76,7 @@ function joinsIn(
   const text = textOf(db);
   const casing = (form: number) => sql<{ c: Casing }>(db, "SELECT read_as AS c FROM forms WHERE id = ?").get(form)?.c;
   const [asFirst, asSecond] = [joinMasks(normaliser, 0), joinMasks(normaliser, 1)];
-  const partOf = remembering(REMEMBERED_FORMS, (id) => {
+  const partOf = memoize(REMEMBERED_FORMS, (id) => {
     const form = text.spelling(id);
     const part: JoinPart = { form, readings: normaliser.read(form, casing(id) ?? "capital") };
     return { ...part, masks: [asFirst.of(part), asSecond.of(part)] };

@@ -1,9 +1,9 @@
 import { stringify } from "csv-stringify/sync";
 import { OlimError } from "../errors.js";
 import { unchangedReading } from "../spelling/rule-normaliser.js";
+import { type Db, sql } from "../store/database.js";
 import { type Language, languagesOf } from "../store/languages.js";
-import { type Mapped, mappingOf } from "../store/mapping.js";
-import { type Db, sql } from "../store/open.js";
+import { type MappingEntry, mappingOf } from "../store/mapping.js";
 import { type Reading, rounded } from "../text/reading.js";
 
 export interface ExportOptions {
@@ -27,7 +27,7 @@ const DETAILS = ["form", "modern", "lemma", "p", "count", "origin", "language"];
 const BATCH = 1000;
 
 /** A spelling has several rows if it is also broken, edited or corrected somewhere. Each counts by its occurrences. */
-function merged(rows: Mapped[], language: string): Spelling {
+function merged(rows: MappingEntry[], language: string): Spelling {
   const corrected = (id: number): number =>
     rows.filter((row) => row.position !== undefined && row.form.id === id).length;
   const counts = rows.map(({ form, position }) => (position === undefined ? form.count - corrected(form.id) : 1));

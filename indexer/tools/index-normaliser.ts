@@ -5,8 +5,8 @@ import { cacheFolder } from "../paths.js";
 import { loadNormaliser, type NormaliserChoice } from "../spelling/load.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import type { Notify } from "../spelling/pack.js";
+import type { Db } from "../store/database.js";
 import { type Language, storedModel } from "../store/languages.js";
-import type { Db } from "../store/open.js";
 
 function modelFile(bytes: Buffer): string {
   const folder = join(cacheFolder(), "models");

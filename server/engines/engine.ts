@@ -1,5 +1,5 @@
+import type { Span } from "../../indexer/span.js";
 import type { Document } from "../../indexer/store/documents.js";
-import type { Stretch } from "../../indexer/store/postings.js";
 import type { Text } from "../../indexer/store/text.js";
 import type { Sort } from "../query/request.js";
 
@@ -41,7 +41,7 @@ export interface Plan {
 /** In `tags`, stands for a word that no target names. */
 export const ANY_WORD = -1;
 
-export interface Hit extends Stretch {
+export interface Hit extends Span {
   /** What was matched from start to end: targets' tags and ANY_WORD. */
   tags: number[];
 }

@@ -1,5 +1,5 @@
 import { OlimError } from "../../indexer/errors.js";
-import type { Stretch } from "../../indexer/store/postings.js";
+import type { Span } from "../../indexer/span.js";
 import type { Text } from "../../indexer/store/text.js";
 import type { Snapshot } from "../corpus.js";
 import { type Search, SORTS, type Sort } from "../query/request.js";
@@ -37,7 +37,7 @@ export interface RemoteEngine {
   /** Has only what `fetchText` has brought, and throws for the rest. */
   text: Text;
   /** Brings each stretch with `reach` more words of its document on either side. */
-  fetchText(stretches: Stretch[], reach: number, signal?: AbortSignal): Promise<void>;
+  fetchText(stretches: Span[], reach: number, signal?: AbortSignal): Promise<void>;
   search(question: Question): Promise<Results>;
 }
 
@@ -76,6 +76,6 @@ export function demandFor(engine: RemoteEngine, search: Search): void {
 }
 
 /** Makes sure that `engine.text` has these stretches and `reach` more words on either side. */
-export async function fetchText(engine: Engine | RemoteEngine, stretches: Stretch[], reach: number): Promise<void> {
+export async function fetchText(engine: Engine | RemoteEngine, stretches: Span[], reach: number): Promise<void> {
   if (isRemote(engine)) await engine.fetchText(stretches, reach);
 }

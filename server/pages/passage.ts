@@ -1,7 +1,7 @@
 import { moderniser } from "../../indexer/modernise/stretches.js";
+import type { Span } from "../../indexer/span.js";
 import type { Normaliser } from "../../indexer/spelling/normaliser.js";
 import { BARRIER } from "../../indexer/store/codec.js";
-import type { Stretch } from "../../indexer/store/postings.js";
 import type { Text } from "../../indexer/store/text.js";
 import type { Leaf } from "../results/leaf.js";
 import { oneLine } from "../results/lines.js";
@@ -24,19 +24,19 @@ export interface Passage {
 export interface PassageOptions {
   text: Text;
   leaf: Leaf;
-  hits: Stretch[];
-  focus?: Stretch;
+  hits: Span[];
+  focus?: Span;
   /** Given if the modern text is wanted too. */
   reader?: Reader;
   normaliser?: Normaliser;
 }
 
-const covers = (stretch: Stretch | undefined, position: number): boolean =>
+const covers = (stretch: Span | undefined, position: number): boolean =>
   stretch !== undefined && position >= stretch.start && position < stretch.end;
 
 function piecesOf(
-  words: (Stretch & { text: string })[],
-  { start, end }: Stretch,
+  words: (Span & { text: string })[],
+  { start, end }: Span,
   { text, leaf, hits, focus }: PassageOptions,
 ): Piece[] {
   const pieces: Piece[] = [];
@@ -57,7 +57,7 @@ function piecesOf(
       if (anchor > from && anchor <= to) add({ text: String(at + 1), note: true });
   };
   const marks = (position: number, inside: number): Piece => {
-    const within = (stretch?: Stretch): boolean => covers(stretch, position) && covers(stretch, inside);
+    const within = (stretch?: Span): boolean => covers(stretch, position) && covers(stretch, inside);
     return { text: "", here: within(focus), hit: within(focus) || hits.some(within) };
   };
   // The gap between two passages is shared: what clings to a word goes with it.
@@ -91,7 +91,7 @@ function glossesOf(passage: string, normaliser?: Normaliser): Passage["glosses"]
   return [...new Map(found.map((entry) => [entry.gloss, entry])).values()];
 }
 
-export function passageOf(stretch: Stretch, options: PassageOptions): Passage {
+export function passageOf(stretch: Span, options: PassageOptions): Passage {
   const { text, reader, normaliser } = options;
   const { start, end } = stretch;
   const printed = Array.from({ length: end - start }, (_, at) => ({

@@ -1,6 +1,6 @@
 import { OlimError } from "../../indexer/errors.js";
+import type { Span } from "../../indexer/span.js";
 import type { Document } from "../../indexer/store/documents.js";
-import type { Stretch } from "../../indexer/store/postings.js";
 import type { Snapshot } from "../corpus.js";
 import { demand, fetchText } from "../engines/remote.js";
 import { inLanguages } from "../query/expand.js";
@@ -28,7 +28,7 @@ function spotIn({ values }: Visit): Spot {
   return spot;
 }
 
-function addressOfStretch({ catalogue, engine: { text } }: Snapshot, { start, end }: Stretch): string {
+function addressOfStretch({ catalogue, engine: { text } }: Snapshot, { start, end }: Span): string {
   const document = catalogue.documentAt(start);
   return linkTo(
     { document: document.name, at: start - document.start, width: end - start },
@@ -40,7 +40,7 @@ function addressOfStretch({ catalogue, engine: { text } }: Snapshot, { start, en
 async function neighbours(found: Found, position: number, carried: URLSearchParams): Promise<object> {
   const { snapshot, hits } = found;
   const { rank: exact, previous, next } = await hits.around(position);
-  const addressOf = (hit?: Stretch): string | undefined => hit && `${addressOfStretch(snapshot, hit)}&${carried}#here`;
+  const addressOf = (hit?: Span): string | undefined => hit && `${addressOfStretch(snapshot, hit)}&${carried}#here`;
   const offset = exact === undefined ? 0 : exact - (exact % LINES_TO_A_PAGE);
   return {
     query: found.search.q,
@@ -60,7 +60,7 @@ function target(
   { db, engine: { text } }: Snapshot,
   document: Document,
   visit: Visit,
-): { position: number; focus?: Stretch; notice?: string } {
+): { position: number; focus?: Span; notice?: string } {
   const { at, width } = spotIn(visit);
   const [label, word] = ["page", "word"].map((name) => visit.values(name)[0]?.trim() || undefined);
   if (label) return { position: pageLabelled(db, document, label).start };

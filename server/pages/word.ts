@@ -1,5 +1,5 @@
+import type { Span } from "../../indexer/span.js";
 import { correctionsOf } from "../../indexer/store/corrections.js";
-import type { Stretch } from "../../indexer/store/postings.js";
 import type { Snapshot } from "../corpus.js";
 import { inLanguages } from "../query/expand.js";
 import { searchFor } from "../query/request.js";
@@ -19,7 +19,7 @@ const EXAMPLES = 6;
 const MAX_LINKED_WORDS = 8;
 
 /** For each form in a stretch, the page where its reading there can be corrected. */
-export function correctionLinks({ catalogue, can }: Snapshot, reader: Reader, { start, end }: Stretch): Link[] {
+export function correctionLinks({ catalogue, can }: Snapshot, reader: Reader, { start, end }: Span): Link[] {
   const document = catalogue.documentAt(start);
   const positions = Array.from({ length: Math.min(end - start, MAX_LINKED_WORDS) }, (_, at) => start + at);
   return positions.flatMap((position) =>

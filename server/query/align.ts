@@ -1,4 +1,4 @@
-import type { Mapped } from "../../indexer/store/mapping.js";
+import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import type { TokeniserOptions } from "../../indexer/text/tokenise.js";
 import type { Edge, Graph } from "./graph.js";
@@ -34,7 +34,7 @@ const wordOf = (spelling?: string, modern?: string, lemmas?: string[]): Word => 
 const SEVERAL_WORDS = /[ '-]/;
 
 /** Each run of words that a form may stand for in one reading. */
-function runsOf(form: Mapped["form"], reading: Reading, options: TokeniserOptions): Word[][] {
+function runsOf(form: MappingEntry["form"], reading: Reading, options: TokeniserOptions): Word[][] {
   if (!form.pieces && !SEVERAL_WORDS.test(reading.modern))
     return [[wordOf(undefined, reading.modern, reading.lemmas[0])]];
   const words = modernWords(reading.modern, options);
@@ -51,7 +51,7 @@ function runsOf(form: Mapped["form"], reading: Reading, options: TokeniserOption
  * Finds the parts of a phrase that a form can cover. A reading of several words must match them all, except
  * that it may stick out at either end of the phrase: "is true" is in "'tis true".
  */
-export function aligner(graph: Graph, options: TokeniserOptions): (mapped: Mapped) => Alignment[] {
+export function aligner(graph: Graph, options: TokeniserOptions): (mapped: MappingEntry) => Alignment[] {
   const leaving = new Map<number, Edge[]>();
   for (const edge of graph.edges) leaving.set(edge.from, [...(leaving.get(edge.from) ?? []), edge]);
 

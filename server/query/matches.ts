@@ -1,7 +1,7 @@
 import { OlimError } from "../../indexer/errors.js";
 import { LIKELY_JOIN } from "../../indexer/spelling/joins.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
-import type { Mapped } from "../../indexer/store/mapping.js";
+import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed, type Reading } from "../../indexer/text/reading.js";
 import { type Alignment, aligner } from "./align.js";
@@ -10,7 +10,7 @@ import { type InLanguage, spellingsByRule } from "./meanings.js";
 import { splitSpelling } from "./request.js";
 
 /** A form that answers a query word, and why. */
-export interface Match extends Mapped {
+export interface Match extends MappingEntry {
   word: string;
   /** Those of its readings that fit. */
   fitting: Reading[];
@@ -34,7 +34,7 @@ export const MAX_FORMS = 200_000;
 
 const never = (): boolean => false;
 
-function matchOf({ form, readings, position }: Mapped, word: string, by: Match["by"]): Match {
+function matchOf({ form, readings, position }: MappingEntry, word: string, by: Match["by"]): Match {
   return { form, readings, position, word, fitting: [], asksFor: never, by, why: "", p: 1, certain: true, off: false };
 }
 
@@ -92,7 +92,7 @@ export function matchByMapping({ mapping, language }: InLanguage, graph: Graph, 
   const align = aligner(graph, language);
   const asksFor = (lemma: string): boolean => graph.edges.some(({ want }) => want?.lemma?.(lemma));
   const answers: Answer[] = [];
-  const consider = (mapped: Mapped): void => {
+  const consider = (mapped: MappingEntry): void => {
     const alignments = mapped.form.language === language.id ? align(mapped) : [];
     for (const alignment of alignments) {
       const alike = alignments.filter((other) => isSameSpan(alignment, other));
@@ -108,7 +108,7 @@ export function matchByMapping({ mapping, language }: InLanguage, graph: Graph, 
   for (const { span, match } of withoutShadows(answers)) take(span, match);
 }
 
-function spelt({ db, mapping, language }: InLanguage, word: string): Mapped[] {
+function spelt({ db, mapping, language }: InLanguage, word: string): MappingEntry[] {
   return formsSpelt(db, language.id, word).map(({ id }) => mapping.entry(id));
 }
 

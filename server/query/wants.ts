@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { RE2JS } from "re2js";
 import { messageOf, OlimError } from "../../indexer/errors.js";
-import { sql } from "../../indexer/store/open.js";
+import { sql } from "../../indexer/store/database.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import { formOf, isCapitalised, modernKey, plain, tidy, withoutAccents } from "../../indexer/text/fold.js";
 import type { Snapshot } from "../corpus.js";

@@ -1,5 +1,5 @@
-import { BARRIER, withRoom } from "../../indexer/store/codec.js";
-import { checkpoint } from "../../indexer/store/open.js";
+import { BARRIER, withCapacity } from "../../indexer/store/codec.js";
+import { checkCancelled } from "../../indexer/store/database.js";
 import type { Engine, Hits } from "../engines/engine.js";
 import { type LemmaTable, lemmaOf, lemmaTableOf } from "./lemma-table.js";
 import type { Question } from "./results.js";
@@ -50,7 +50,7 @@ function eachNeighbourhood(
   };
   for (const all of hits.stretches()) {
     for (let from = 0; from < all.starts.length; from += BATCH) {
-      checkpoint(snapshot.db);
+      checkCancelled(snapshot.db);
       const starts = all.starts.subarray(from, from + BATCH);
       fill(left, starts, -window);
       fill(right, all.ends.subarray(from, from + BATCH), 0);
@@ -85,7 +85,7 @@ function meetings(question: Question, engine: Engine, hits: Hits): Uint32Array {
   let tallies: Uint32Array = new Uint32Array(2);
   let counted = 0;
   eachNeighbourhood(question, engine, hits, ({ length }, left, right) => {
-    tallies = withRoom(tallies, 2 * names.length);
+    tallies = withCapacity(tallies, 2 * names.length);
     for (let i = 0; i < length; i++) {
       tally(tallies, left, i * window, (i + 1) * window, counted + i + 1);
       tally(tallies, right, i * window, (i + 1) * window, counted + i + 1);

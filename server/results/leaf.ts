@@ -1,20 +1,20 @@
 import { OlimError } from "../../indexer/errors.js";
+import type { Span } from "../../indexer/span.js";
 import { BARRIER } from "../../indexer/store/codec.js";
+import { type Db, sql } from "../../indexer/store/database.js";
 import type { Document } from "../../indexer/store/documents.js";
-import { type Db, sql } from "../../indexer/store/open.js";
-import type { Stretch } from "../../indexer/store/postings.js";
 import type { Text } from "../../indexer/store/text.js";
 import type { Snapshot } from "../corpus.js";
 import { fetchText } from "../engines/remote.js";
 import { noteAt, type Page, pageAt } from "./lines.js";
 
 /** As much of a document as is read at one time: a page, or a part of a long one. */
-export interface Leaf extends Stretch {
+export interface Leaf extends Span {
   page?: Page;
   /** Where the document's running text ends and its notes begin. */
   bodyEnd: number;
-  paragraphs: Stretch[];
-  notes: (Stretch & { anchor: number })[];
+  paragraphs: Span[];
+  notes: (Span & { anchor: number })[];
 }
 
 const LEAF_WORDS = 900;
@@ -57,7 +57,7 @@ export async function leafAt({ db, engine }: Snapshot, document: Document, posit
   if (index > 0 && cut(index) > at) index--;
   const [start, end] = [cut(index), cut(index + 1)];
 
-  const paragraphs: Stretch[] = [];
+  const paragraphs: Span[] = [];
   for (let word = start; word < end; word++) {
     if (word === start || PARAGRAPH_BREAK.test(text.gapBefore(word))) paragraphs.push({ start: word, end: word });
     paragraphs[paragraphs.length - 1].end++;

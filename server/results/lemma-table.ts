@@ -1,11 +1,12 @@
-import { withRoom } from "../../indexer/store/codec.js";
-import type { Mapped, Mapping } from "../../indexer/store/mapping.js";
-import { sql } from "../../indexer/store/open.js";
+import { withCapacity } from "../../indexer/store/codec.js";
+import { sql } from "../../indexer/store/database.js";
+import type { Mapping, MappingEntry } from "../../indexer/store/mapping.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import type { Snapshot } from "../corpus.js";
 
 /** A word counts under one lemma: the first of its likeliest reading. */
-export const lemmaOf = ({ readings }: Mapped): string => readings[0].lemmas.map((choices) => choices[0]).join(" ");
+export const lemmaOf = ({ readings }: MappingEntry): string =>
+  readings[0].lemmas.map((choices) => choices[0]).join(" ");
 
 /** Each form's one lemma, as a number from 1, looked up when it is first met. */
 export class LemmaTable {
@@ -52,7 +53,7 @@ export class LemmaTable {
       "SELECT group_concat(lemma, ' ' ORDER BY word) AS lemma FROM lemmas WHERE form = ? AND rank = 0 AND choice = 0";
     const stored = (): string => sql<{ lemma: string | null }>(db, select).get(form)?.lemma ?? "";
     const entry = this.corrected.has(form) ? mapping.entry(form) : undefined;
-    this.byForm = withRoom(this.byForm, form + 1);
+    this.byForm = withCapacity(this.byForm, form + 1);
     this.byForm[form] = this.idOf(entry?.readings.length ? lemmaOf(entry) : stored());
     return this.byForm[form];
   }

@@ -1,6 +1,6 @@
 import { BARRIER } from "../../indexer/store/codec.js";
+import { type Db, sql } from "../../indexer/store/database.js";
 import type { Document } from "../../indexer/store/documents.js";
-import { type Db, sql } from "../../indexer/store/open.js";
 import { withCaseOf } from "../../indexer/text/fold.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
 import type { Hit } from "../engines/engine.js";

@@ -1,4 +1,4 @@
-import type { Stretch } from "../../indexer/store/postings.js";
+import type { Span } from "../../indexer/span.js";
 import { formOf } from "../../indexer/text/fold.js";
 import type { Engine, Hit, Hits, Plan } from "../engines/engine.js";
 import { chosenDocuments } from "../query/filter.js";
@@ -38,7 +38,7 @@ function run(question: Question, engine: Engine, plans: Plan[]): Hits {
 function neighbours({ snapshot: { catalogue }, order }: Question, hits: Hits, position: number): Neighbours {
   const rank = hits.rankOf(order, position);
   const shown = rank === undefined ? { ...order, sort: "text" as const } : order;
-  const hitAt = (place: number): Stretch | undefined => (place < 0 ? undefined : [...hits.page(shown, place, 1)][0]);
+  const hitAt = (place: number): Span | undefined => (place < 0 ? undefined : [...hits.page(shown, place, 1)][0]);
   if (rank !== undefined) return { rank, previous: hitAt(rank - 1), next: hitAt(rank + 1) };
   const own = catalogue.documentAt(position);
   const earlier = new Set(catalogue.inTextOrder.slice(0, catalogue.inTextOrder.indexOf(own)));
@@ -70,7 +70,7 @@ export function localResults(question: Question, engine: Engine): Results {
     lines: (offset, limit, style) => inBatches(hits.page(question.order, offset, limit), lineMaker(question, style)),
     collocates: async (limit) => collocatesOf(question, engine, hits, limit),
     async within(stretches) {
-      const found: Stretch[] = [];
+      const found: Span[] = [];
       for (const { starts, ends } of hits.stretches()) {
         for (const [at, start] of starts.entries()) {
           if (stretches.some((stretch) => ends[at] > stretch.start && start < stretch.end))

@@ -3,7 +3,7 @@ import { CONTEXT_WORDS } from "../../indexer/spelling/normaliser.js";
 import { MAX_JOINED } from "../../indexer/spelling/rules/types.js";
 import { BARRIER } from "../../indexer/store/codec.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
-import type { Mapped } from "../../indexer/store/mapping.js";
+import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { plain, withCaseOf } from "../../indexer/text/fold.js";
 import type { Reading } from "../../indexer/text/reading.js";
 import { isBlank, isHyphen, piecesOf } from "../../indexer/text/tokenise.js";
@@ -13,11 +13,11 @@ import type { InLanguage } from "../query/meanings.js";
 /** Reads the words of a text where they stand: with their corrections, and in their context. */
 export interface Reader {
   /** The word at a position, with the readings that it has out of context. */
-  wordAt(position: number): Mapped;
+  wordAt(position: number): MappingEntry;
   /** The wider forms that start at a position, the widest first. */
-  joinsAt(position: number): Mapped[];
+  joinsAt(position: number): MappingEntry[];
   /** A form's readings at this position, the likeliest first. */
-  inContext(mapped: Mapped, position: number): Reading[];
+  inContext(mapped: MappingEntry, position: number): Reading[];
   /** The likeliest reading of the word that starts here, which takes `width` positions and stops by `end`. */
   modernWord(position: number, end: number): { reading: Reading; width: number };
   /** The words from `start` to `end` in modern spelling. Words that are one today share a stretch. */
@@ -28,13 +28,13 @@ export interface Reader {
 export function readerOf({ db, engine: { text }, mapping }: Snapshot, indexes: InLanguage[]): Reader {
   const normalisers = new Map(indexes.map(({ language, normaliser }) => [language.id, normaliser]));
   const corrected = new Map(mapping.occurrences.map((mapped) => [`${mapped.position} ${mapped.form.id}`, mapped]));
-  const at = (position: number, form: number): Mapped =>
+  const at = (position: number, form: number): MappingEntry =>
     (corrected.size > 0 ? corrected.get(`${position} ${form}`) : undefined) ?? mapping.entry(form);
-  const wordAt = (position: number): Mapped => at(position, text.formAt(position));
+  const wordAt = (position: number): MappingEntry => at(position, text.formAt(position));
 
-  const joinsAt = (position: number): Mapped[] => {
+  const joinsAt = (position: number): MappingEntry[] => {
     const { language, form } = wordAt(position).form;
-    const joins: Mapped[] = [];
+    const joins: MappingEntry[] = [];
     let spelling = form;
     for (let next = position + 1; next < position + MAX_JOINED && text.formAt(next) !== BARRIER; next++) {
       const gap = text.gapBefore(next);
@@ -48,7 +48,7 @@ export function readerOf({ db, engine: { text }, mapping }: Snapshot, indexes: I
     return joins;
   };
 
-  const inContext = ({ form, readings }: Mapped, position: number): Reading[] => {
+  const inContext = ({ form, readings }: MappingEntry, position: number): Reading[] => {
     const normaliser = normalisers.get(form.language);
     const settled =
       readings.length < 2 || readings.some(({ origin }) => origin === "correction" || origin === "editor");
@@ -59,7 +59,7 @@ export function readerOf({ db, engine: { text }, mapping }: Snapshot, indexes: I
   };
 
   const modernWord: Reader["modernWord"] = (position, end) => {
-    const isOneWord = ({ form, readings: [best] }: Mapped): boolean =>
+    const isOneWord = ({ form, readings: [best] }: MappingEntry): boolean =>
       position + form.width <= end && best?.p >= LIKELY_JOIN && best.origin !== "parts";
     const mapped = joinsAt(position).find(isOneWord) ?? wordAt(position);
     return { reading: inContext(mapped, position)[0], width: mapped.form.width };

@@ -1,5 +1,5 @@
+import type { Span } from "../../indexer/span.js";
 import type { Document } from "../../indexer/store/documents.js";
-import type { Stretch } from "../../indexer/store/postings.js";
 import type { Snapshot } from "../corpus.js";
 import type { Cell, Order } from "../engines/engine.js";
 import type { Expansion } from "../query/expand.js";
@@ -37,8 +37,8 @@ export interface LineStyle {
 /** The hits on either side of a position: in the lines' order if a hit starts there, or else in text order. */
 export interface Neighbours {
   rank?: number;
-  previous?: Stretch;
-  next?: Stretch;
+  previous?: Span;
+  next?: Span;
 }
 
 /** A search's hits, from any engine. What an engine's `Abilities` deny is refused. */
@@ -54,7 +54,7 @@ export interface Results {
   lines(offset: number, limit: number, style?: LineStyle): AsyncIterable<Line[]>;
   collocates(limit: number): Promise<Collocate[]>;
   /** The hits that overlap these stretches of one document. */
-  within(stretches: Stretch[]): Promise<Stretch[]>;
+  within(stretches: Span[]): Promise<Span[]>;
   around(position: number): Promise<Neighbours>;
 }
 

@@ -1,6 +1,6 @@
 import { OlimError } from "../../indexer/errors.js";
 import { BARRIER } from "../../indexer/store/codec.js";
-import { sql } from "../../indexer/store/open.js";
+import { sql } from "../../indexer/store/database.js";
 import {
   deleteUnusedPlaces,
   type Place,

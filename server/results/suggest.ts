@@ -1,5 +1,5 @@
 import { Charset, Index } from "flexsearch";
-import { sql } from "../../indexer/store/open.js";
+import { sql } from "../../indexer/store/database.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import type { Snapshot } from "../corpus.js";
 

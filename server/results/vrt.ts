@@ -1,6 +1,6 @@
 import { BARRIER } from "../../indexer/store/codec.js";
+import { sql } from "../../indexer/store/database.js";
 import type { Document } from "../../indexer/store/documents.js";
-import { sql } from "../../indexer/store/open.js";
 import { withCaseOf, withoutAccents } from "../../indexer/text/fold.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
 import type { Catalogue } from "../catalogue.js";

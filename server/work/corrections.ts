@@ -8,7 +8,7 @@ import {
 } from "../../indexer/store/corrections.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Language } from "../../indexer/store/languages.js";
-import type { Mapped } from "../../indexer/store/mapping.js";
+import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { placeId, type Quotation } from "../../indexer/store/places.js";
 import { formOf, modernKey, plain } from "../../indexer/text/fold.js";
 import { modernWords, type Reading } from "../../indexer/text/reading.js";
@@ -40,7 +40,7 @@ function refuse(message: string): never {
 export const plainWords = (text: string): string => plain(formOf(text.trim())).replace(/\s+/g, " ");
 
 /** The rows of a form in the languages with this code, or in any; the commonest first. */
-export function entriesOf({ db, languages, mapping }: Snapshot, form: string, code?: string): Mapped[] {
+export function entriesOf({ db, languages, mapping }: Snapshot, form: string, code?: string): MappingEntry[] {
   return languages
     .filter((language) => code === undefined || language.code === code)
     .flatMap(({ id }) => formsSpelt(db, id, plainWords(form)))

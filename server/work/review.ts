@@ -1,4 +1,4 @@
-import { sql } from "../../indexer/store/open.js";
+import { sql } from "../../indexer/store/database.js";
 import { publicReading } from "../../indexer/text/reading.js";
 import type { Snapshot } from "../corpus.js";
 

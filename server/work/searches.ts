@@ -1,5 +1,5 @@
 import { OlimError } from "../../indexer/errors.js";
-import { sql } from "../../indexer/store/open.js";
+import { sql } from "../../indexer/store/database.js";
 import type { Snapshot } from "../corpus.js";
 
 export interface SavedSearch {

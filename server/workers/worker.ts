@@ -3,9 +3,9 @@ import { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { messageOf, OlimError } from "../../indexer/errors.js";
-import { watch } from "../../indexer/store/open.js";
-import { clearRoom } from "../../indexer/store/room.js";
+import { setCancellation } from "../../indexer/store/database.js";
 import { openCorpus } from "../corpus.js";
+import { clearRoom } from "../engines/sqlite/room.js";
 import { streams } from "../engines/sqlite/stream.js";
 import { answerRead, type Head, type Reply } from "../routes/reads.js";
 import { type FromWorker, slotOf, type ToWorker, type WorkerSetup } from "./messages.js";
@@ -56,11 +56,11 @@ async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>
   };
   try {
     await corpus.read(async (snapshot) => {
-      watch(snapshot.db, check);
+      setCancellation(snapshot.db, check);
       try {
         await deliver(id, await answerRead(snapshot, request, abort.signal));
       } finally {
-        watch(snapshot.db, undefined);
+        setCancellation(snapshot.db, undefined);
       }
     });
   } catch (error) {

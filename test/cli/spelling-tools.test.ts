@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { indexPaths } from "../../indexer/build/index-paths.js";
 import { saveCorrection } from "../../indexer/store/corrections.js";
-import { closeIndex, openIndex } from "../../indexer/store/open.js";
+import { closeIndex, openIndex } from "../../indexer/store/database.js";
 import { placeId } from "../../indexer/store/places.js";
 import { lexcText } from "../../indexer/tools/export.js";
 import { scratch } from "../support/files.js";

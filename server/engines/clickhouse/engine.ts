@@ -1,7 +1,7 @@
 import { clusterOf, hasStagedText } from "../../../indexer/clickhouse/ship.js";
 import { OlimError } from "../../../indexer/errors.js";
 import { CONTEXT_WORDS } from "../../../indexer/spelling/normaliser.js";
-import type { Db } from "../../../indexer/store/open.js";
+import type { Db } from "../../../indexer/store/database.js";
 import type { Catalogue } from "../../catalogue.js";
 import type { Snapshot } from "../../corpus.js";
 import { inLanguages } from "../../query/expand.js";

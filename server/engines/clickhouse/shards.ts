@@ -1,8 +1,8 @@
-import { checker } from "../../../indexer/clickhouse/check.js";
+import { shardCheck } from "../../../indexer/clickhouse/check.js";
 import { type Attachment, allRows, type Query, type Row, streamRows } from "../../../indexer/clickhouse/client.js";
 import type { Cluster } from "../../../indexer/clickhouse/cluster.js";
+import { type Db, sql } from "../../../indexer/store/database.js";
 import type { Document } from "../../../indexer/store/documents.js";
-import { type Db, sql } from "../../../indexer/store/open.js";
 
 /** A query for every shard. Each is sent its own share of `documents` as a table, with their ranks in that list. */
 export interface Scatter extends Query {
@@ -48,7 +48,7 @@ async function* merged(streams: AsyncGenerator<Row[]>[]): AsyncGenerator<Row> {
 export function shardsOf(db: Db, cluster: Cluster): Shards {
   const shipped = sql<{ start: number; shard: number }>(db, "SELECT start, shard FROM shipped").all();
   const owners = new Map(shipped.map(({ start, shard }) => [start, cluster.shards[shard]]));
-  const check = checker(db, cluster);
+  const check = shardCheck(db, cluster);
 
   const shares = (query: Scatter, signal = query.signal): [string, Query][] => {
     const rows = new Map(cluster.shards.map((shard) => [shard, [] as Attachment["rows"]]));

@@ -1,9 +1,10 @@
 import { allRows } from "../../../indexer/clickhouse/client.js";
 import { MARGIN, TEXT_BLOCK, table } from "../../../indexer/clickhouse/cluster.js";
 import { OlimError } from "../../../indexer/errors.js";
+import { memoize } from "../../../indexer/memoize.js";
 import { BARRIER, CAPITALISED, capitalise, FIRST_STRING } from "../../../indexer/store/codec.js";
-import { type Db, sql } from "../../../indexer/store/open.js";
-import { remembering, type Text, textOf } from "../../../indexer/store/text.js";
+import { type Db, sql } from "../../../indexer/store/database.js";
+import { type Text, textOf } from "../../../indexer/store/text.js";
 import type { Catalogue } from "../../catalogue.js";
 import type { RemoteEngine } from "../remote.js";
 import type { Shards } from "./shards.js";
@@ -14,8 +15,8 @@ interface Block {
   gaps: Uint32Array;
 }
 
-const REMEMBERED_BLOCKS = 16_384;
-const REMEMBERED_STRINGS = 100_000;
+const CACHED_BLOCKS = 16_384;
+const CACHED_STRINGS = 100_000;
 
 /** By table prefix and first position, the least lately wanted first. A position's text never changes. */
 const remembered = new Map<string, Map<number, Block>>();
@@ -31,7 +32,7 @@ export function shardText(db: Db, catalogue: Catalogue, shards: Shards): ShardTe
   remembered.set(cluster.prefix, blocks);
   const { spelling } = textOf(db);
   const select = sql<{ text: string }>(db, "SELECT text FROM strings WHERE id = ?");
-  const string = remembering(REMEMBERED_STRINGS, (id) => select.get(id)?.text ?? "");
+  const string = memoize(CACHED_STRINGS, (id) => select.get(id)?.text ?? "");
 
   const printed = (form: number, print: number): string => {
     if (print >= FIRST_STRING) return string(print - FIRST_STRING);
@@ -109,7 +110,7 @@ export function shardText(db: Db, catalogue: Catalogue, shards: Shards): ShardTe
     }
     await Promise.all([...missing].map(([shard, rows]) => fetchFrom(shard, rows, signal)));
     for (const key of blocks.keys()) {
-      if (blocks.size <= REMEMBERED_BLOCKS) break;
+      if (blocks.size <= CACHED_BLOCKS) break;
       if (!wanted.has(key)) blocks.delete(key);
     }
   };

@@ -1,7 +1,7 @@
 import { formatNumber } from "../../../indexer/build/report.js";
 import { OlimError } from "../../../indexer/errors.js";
+import { type Db, sql } from "../../../indexer/store/database.js";
 import type { Document } from "../../../indexer/store/documents.js";
-import { type Db, sql } from "../../../indexer/store/open.js";
 import type { Catalogue } from "../../catalogue.js";
 import { doubtfulOutOfContext, hasSpelling, ticked } from "../../results/matches.js";
 import type { Question, Results, TagCount } from "../../results/results.js";

@@ -1,8 +1,8 @@
 import { type JoinPart, joinedReadings } from "../../../indexer/spelling/joins.js";
 import type { Normaliser } from "../../../indexer/spelling/normaliser.js";
 import { readHyphenated, readWhole } from "../../../indexer/spelling/whole-word.js";
+import { type Db, sql } from "../../../indexer/store/database.js";
 import { addToCounts, type FormIdentity, formById, formId, simpleForm } from "../../../indexer/store/forms.js";
-import { type Db, sql } from "../../../indexer/store/open.js";
 import { storedReadings, writeReadings } from "../../../indexer/store/readings.js";
 import { formOf, isCapitalised, plain } from "../../../indexer/text/fold.js";
 import type { Reading } from "../../../indexer/text/reading.js";

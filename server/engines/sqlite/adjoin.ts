@@ -1,11 +1,11 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
-import { checkpoint } from "../../../indexer/store/open.js";
-import { room } from "../../../indexer/store/room.js";
+import { checkCancelled } from "../../../indexer/store/database.js";
 import type { Target } from "../engine.js";
 import { union } from "./combine.js";
 import type { Finder } from "./finder.js";
 import { HitList } from "./list.js";
 import { testOf } from "./occurrences.js";
+import { room } from "./room.js";
 
 type Side = "after" | "before";
 
@@ -90,7 +90,7 @@ function byNeighbours(finder: Finder, list: HitList, targets: Target[], side: Si
 
 /** A wider form is not in the running text, but it is rare: each of its occurrences is looked for among the hits. */
 function byPositions(finder: Finder, list: HitList, target: Target, side: Side, widest: number): HitList {
-  checkpoint(finder.db);
+  checkCancelled(finder.db);
   const longer = new HitList();
   const lengthen = lengthener(finder, list, target, side, longer);
   const { starts, ends, length } = list;

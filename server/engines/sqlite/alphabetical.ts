@@ -1,10 +1,10 @@
 import { BARRIER } from "../../../indexer/store/codec.js";
-import { checkpoint } from "../../../indexer/store/open.js";
-import { room } from "../../../indexer/store/room.js";
+import { checkCancelled } from "../../../indexer/store/database.js";
 import { plain } from "../../../indexer/text/fold.js";
 import type { Order } from "../engine.js";
 import type { Finder } from "./finder.js";
 import type { HitList } from "./list.js";
+import { room } from "./room.js";
 
 /** Lines that agree in this many words stay in text order. */
 export const SORTED_WORDS = 5;
@@ -110,7 +110,7 @@ export function aroundPage(
   const forms = room(lists.reduce((sum, { starts }) => sum + starts.length, 0));
   let next = 0;
   const formsOfLists = lists.map(({ starts, ends }) => {
-    checkpoint(finder.db);
+    checkCancelled(finder.db);
     const own = forms.subarray(next, next + starts.length);
     if (sort !== "right") finder.stream().formsAt(starts, sort === "left" ? -1 : 0, own);
     else finder.stream().formsAt(ends ?? starts, ends ? 0 : 1, own);
@@ -155,7 +155,7 @@ export function alphabetical(
   const keys: Uint32Array[] = [];
   let [running, forms, first] = [places, new Uint32Array(places.length).fill(1), offset];
   for (let word = 0; word < SORTED_WORDS; word++) {
-    checkpoint(finder.db);
+    checkCancelled(finder.db);
     const ranks = room(gather(finder, list, sort, word, running, forms) + 1);
     if (keys.length > 0) {
       rankForms(finder, forms, ranks, [0, running.length], collator);

@@ -1,6 +1,6 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
+import type { Span } from "../../../indexer/span.js";
 import { CostHeap } from "../../../indexer/spelling/heap.js";
-import type { Stretch } from "../../../indexer/store/postings.js";
 import type { Finder } from "./finder.js";
 import { HitList, Paths } from "./list.js";
 
@@ -115,11 +115,11 @@ export function near(finder: Finder, first: HitList, second: HitList, distance: 
 }
 
 /** The range of a list's hits that start in a stretch. */
-export function rangeIn({ starts, length }: HitList, { start, end }: Stretch): Stretch {
+export function rangeIn({ starts, length }: HitList, { start, end }: Span): Span {
   return { start: firstAtLeast(starts, start, 0, length), end: firstAtLeast(starts, end, 0, length) };
 }
 
-export function within(list: HitList, stretches: Stretch[]): HitList {
+export function within(list: HitList, stretches: Span[]): HitList {
   if (list.length < stretches.length) {
     const ends = endsOf(stretches);
     return list.filter((at) => stretches[firstAtLeast(ends, list.starts[at] + 1)]?.start <= list.starts[at]);
@@ -130,9 +130,9 @@ export function within(list: HitList, stretches: Stretch[]): HitList {
   return kept;
 }
 
-const knownEnds = new WeakMap<Stretch[], number[]>();
+const knownEnds = new WeakMap<Span[], number[]>();
 
-function endsOf(stretches: Stretch[]): number[] {
+function endsOf(stretches: Span[]): number[] {
   if (!knownEnds.has(stretches))
     knownEnds.set(
       stretches,

@@ -1,5 +1,6 @@
-import { type Db, sql } from "../../../indexer/store/open.js";
-import { remembering, textOf } from "../../../indexer/store/text.js";
+import { memoize } from "../../../indexer/memoize.js";
+import { type Db, sql } from "../../../indexer/store/database.js";
+import { textOf } from "../../../indexer/store/text.js";
 import type { Catalogue } from "../../catalogue.js";
 import type { Engine } from "../engine.js";
 import { findPlans } from "./find.js";
@@ -11,7 +12,7 @@ import { sharedStream } from "./stream.js";
 import { WordHits } from "./word-hits.js";
 import { targetsOfOneWord } from "./word-sources.js";
 
-const REMEMBERED_COUNTS = 300_000;
+const CACHED_COUNTS = 300_000;
 
 export function sqliteEngine({
   db,
@@ -24,8 +25,8 @@ export function sqliteEngine({
 }): Engine {
   const text = textOf(db);
   const stream = sharedStream(db, `${db.name} ${indexedAt}`);
-  const count = remembering(
-    REMEMBERED_COUNTS,
+  const count = memoize(
+    CACHED_COUNTS,
     (form) => sql<{ count: number }>(db, "SELECT count FROM forms WHERE id = ?").get(form)?.count ?? 0,
   );
   const positions = positionsCache(db);

@@ -1,6 +1,6 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
-import { type Db, sql } from "../../../indexer/store/open.js";
-import type { Stretch } from "../../../indexer/store/postings.js";
+import type { Span } from "../../../indexer/span.js";
+import { type Db, sql } from "../../../indexer/store/database.js";
 import type { Text } from "../../../indexer/store/text.js";
 import type { Catalogue } from "../../catalogue.js";
 import type { Stream } from "../engine.js";
@@ -22,12 +22,12 @@ export interface Finder {
   /** Without reading its positions. */
   count(form: number): number;
   /** The stretches to search, in rising order; undefined for all. */
-  stretches?: Stretch[];
+  stretches?: Span[];
 }
 
 const ZONE = 256;
 
-export function unbrokenIn(db: Db, documents: Stretch[]): Unbroken {
+export function unbrokenIn(db: Db, documents: Span[]): Unbroken {
   const notes = sql<{ start: number }>(db, "SELECT start FROM notes").all();
   const barriers = Float64Array.from([
     ...documents.flatMap(({ start, end }) => [start - 1, end - 1]),
@@ -42,8 +42,8 @@ export function unbrokenIn(db: Db, documents: Stretch[]): Unbroken {
 }
 
 /** Makes one stretch of those that follow one another without a gap. */
-export function runsOf(stretches: Stretch[]): Stretch[] {
-  const runs: Stretch[] = [];
+export function runsOf(stretches: Span[]): Span[] {
+  const runs: Span[] = [];
   for (const { start, end } of stretches) {
     const last = runs.at(-1);
     if (last?.end === start) last.end = end;

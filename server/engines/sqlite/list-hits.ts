@@ -1,9 +1,9 @@
-import { room } from "../../../indexer/store/room.js";
 import type { Hit, Hits, Order } from "../engine.js";
 import { rangeIn } from "./combine.js";
 import type { Finder } from "./finder.js";
 import type { HitList, Paths } from "./list.js";
 import { ordered, sampled } from "./order.js";
+import { room } from "./room.js";
 
 function* hitsAt(list: HitList, { tags }: Paths, places: Iterable<number>): Generator<Hit> {
   for (const at of places) yield { start: list.starts[at], end: list.ends[at], tags: tags[list.paths[at]] };

@@ -1,6 +1,6 @@
 import { OlimError } from "../../../indexer/errors.js";
-import { room } from "../../../indexer/store/room.js";
 import { ANY_WORD } from "../engine.js";
+import { room } from "./room.js";
 
 /** A list takes 12 bytes a hit. */
 export const MAX_HITS = 50_000_000;

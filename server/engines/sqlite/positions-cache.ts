@@ -1,13 +1,13 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
-import { checkpoint, type Db } from "../../../indexer/store/open.js";
-import { NOWHERE, type Positions } from "../../../indexer/store/positions.js";
+import { checkCancelled, type Db } from "../../../indexer/store/database.js";
+import { NO_POSITIONS, type Positions } from "../../../indexer/store/positions.js";
 import { positionsOf } from "../../../indexer/store/postings.js";
-import { room } from "../../../indexer/store/room.js";
+import { room } from "./room.js";
 
 /** A form's positions. The arrays that it gives may be its own, and must not be changed. */
 export type KnownPositions = Pick<Positions, "count" | "bytes" | "ranksOf" | "between">;
 
-const REMEMBERED_BYTES = 40 * 2 ** 20;
+const CACHED_BYTES = 40 * 2 ** 20;
 const OVERHEAD_BYTES = 300;
 /** A commoner form stays packed, in a quarter of the room. */
 const MAX_UNPACKED = 2 ** 21;
@@ -40,7 +40,7 @@ export class Unpacked implements KnownPositions {
     const { all } = this;
     if (start === undefined && end === undefined) return all;
     const [first, after] = [firstAtLeast(all, start ?? 0), firstAtLeast(all, end ?? Number.POSITIVE_INFINITY)];
-    return after > first ? all.subarray(first, after) : NOWHERE;
+    return after > first ? all.subarray(first, after) : NO_POSITIONS;
   }
 }
 
@@ -49,14 +49,14 @@ export function positionsCache(db: Db): (form: number) => KnownPositions {
   const known = new Map<number, KnownPositions>();
   let bytes = 0;
   return (form) => {
-    checkpoint(db);
+    checkCancelled(db);
     let positions = known.get(form);
     if (positions) return positions;
     const packed = positionsOf(db, form);
     positions = packed.count > MAX_UNPACKED ? packed : new Unpacked(packed.between().slice());
     bytes += positions.bytes;
     for (const [oldest, old] of known) {
-      if (bytes <= REMEMBERED_BYTES) break;
+      if (bytes <= CACHED_BYTES) break;
       known.delete(oldest);
       bytes -= old.bytes;
     }

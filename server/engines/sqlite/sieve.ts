@@ -1,4 +1,4 @@
-import { room } from "../../../indexer/store/room.js";
+import { room } from "./room.js";
 
 /** A bit for each few positions, folded to a size that stays in the processor's cache. */
 const WORDS = 1 << 16;

@@ -1,5 +1,5 @@
 import { BARRIER, BLOCK, decodeNumbers } from "../../../indexer/store/codec.js";
-import { type Db, sql } from "../../../indexer/store/open.js";
+import { type Db, sql } from "../../../indexer/store/database.js";
 import type { Stream } from "../engine.js";
 
 /** Unpacked blocks, which several threads may share. It takes real memory only as blocks are read. */

@@ -1,6 +1,6 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
+import type { Span } from "../../../indexer/span.js";
 import type { Document } from "../../../indexer/store/documents.js";
-import type { Stretch } from "../../../indexer/store/postings.js";
 import type { Cell, Hit, Hits, Order, Target } from "../engine.js";
 import { aroundPage } from "./alphabetical.js";
 import { union, within } from "./combine.js";
@@ -124,7 +124,7 @@ export class WordHits implements Hits {
     return listHits(finder, union(lists)).page(order, offset - before, limit);
   }
 
-  private countIn({ start, end }: Stretch): number {
+  private countIn({ start, end }: Span): number {
     const edges = [start, end];
     return this.sources.reduce(
       (sum, source) => {
@@ -135,7 +135,7 @@ export class WordHits implements Hits {
     );
   }
 
-  private listIn(window: Stretch): HitList {
+  private listIn(window: Span): HitList {
     const lists = [within(this.listed, [window])];
     for (const source of this.sources) {
       const positions = positionsIn(this.finder, source, window);
@@ -145,7 +145,7 @@ export class WordHits implements Hits {
   }
 
   /** Passes over windows of the text by counting, and lists only those that the page lies in. */
-  private *inRuns(runs: Stretch[], offset: number, limit: number): Generator<Hit> {
+  private *inRuns(runs: Span[], offset: number, limit: number): Generator<Hit> {
     const wordsPerHit = runs.reduce((sum, { start, end }) => sum + end - start, 0) / this.total;
     const { tags } = this.finder.paths;
     let [toSkip, toGive, boldness] = [offset, Math.min(limit, this.total - offset), 1];

@@ -1,11 +1,11 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
-import type { Stretch } from "../../../indexer/store/postings.js";
-import { room } from "../../../indexer/store/room.js";
+import type { Span } from "../../../indexer/span.js";
 import type { Plan, Target } from "../engine.js";
 import { outermost, union } from "./combine.js";
 import type { Finder } from "./finder.js";
 import type { HitList } from "./list.js";
 import { occurrences } from "./occurrences.js";
+import { room } from "./room.js";
 
 /** A form of one word, less the occurrences that are not hits of their own. */
 export interface Source {
@@ -55,7 +55,7 @@ export function sourcesOf(finder: Finder, targets: Target[]): { sources: Source[
   return { sources, listed };
 }
 
-export function positionsIn(finder: Finder, { form, except }: Source, window?: Stretch): Uint32Array {
+export function positionsIn(finder: Finder, { form, except }: Source, window?: Span): Uint32Array {
   const positions = finder.positions(form).between(window?.start, window?.end);
   if (except.length === 0 || positions.length === 0) return positions;
   const kept = room(positions.length);
@@ -70,7 +70,7 @@ export function positionsIn(finder: Finder, { form, except }: Source, window?: S
 /** Tells how many of a source's hits each of some rising stretches has, if it has any. */
 export function counter(
   finder: Finder,
-  stretches: Stretch[],
+  stretches: Span[],
 ): (source: Source, tell: (at: number, hits: number) => void) => void {
   const edges = room(2 * stretches.length);
   for (let at = 0; at < stretches.length; at++) {

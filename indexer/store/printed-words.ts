@@ -2,11 +2,11 @@ import type { Batch, Given } from "../text/assemble.js";
 import { formOf, isCapitalised } from "../text/fold.js";
 import { piecesOf } from "../text/tokenise.js";
 import { Units } from "../text/units.js";
-import { AS_FORM, CAPITALISED, capitalise, FIRST_STRING, withRoom } from "./codec.js";
+import { AS_FORM, CAPITALISED, capitalise, FIRST_STRING, withCapacity } from "./codec.js";
+import type { Db } from "./database.js";
 import type { FormRegister } from "./form-register.js";
 import { simpleForm, stringId } from "./forms.js";
 import { Interner } from "./interner.js";
-import type { Db } from "./open.js";
 
 const OPENS_A_SENTENCE = /[.!?:;\n\r\f"“„«(—]/;
 const SIMPLE_WORD = /^[A-Za-z][a-z]*$/;
@@ -18,7 +18,7 @@ export const givenText = (text: string): string =>
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim();
 
-/** The words of one language as printed, each worked out once. */
+/** Interns the printed words of one language, so that the form and print of each are computed once. */
 export class PrintedWords {
   readonly known = new Interner();
   /**
@@ -64,7 +64,7 @@ export class PrintedWords {
         : printed === capitalise(form)
           ? CAPITALISED
           : FIRST_STRING + stringId(this.db, printed);
-    this.codes = withRoom(this.codes, 2 * id + 2);
+    this.codes = withCapacity(this.codes, 2 * id + 2);
     this.codes[2 * id] = this.register.id(identity);
     this.codes[2 * id + 1] = 2 * print + Number(print !== AS_FORM && isCapitalised(printed) && /\p{Ll}/u.test(printed));
   }
@@ -86,7 +86,7 @@ export class Gaps {
     const id = this.known.id(text, start, end);
     if (id === size) {
       const gap = this.known.text(id);
-      this.codes = withRoom(this.codes, id + 1);
+      this.codes = withCapacity(this.codes, id + 1);
       this.codes[id] = 2 * stringId(this.db, gap) + Number(OPENS_A_SENTENCE.test(gap));
     }
     return this.codes[id];

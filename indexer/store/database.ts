@@ -93,7 +93,7 @@ export function openIndex(file: string, access: Access = "read"): Db {
   }
 }
 
-/** Closes an index that was opened for writing, leaving one file that can be copied or put on a read-only disk. */
+/** Closes an index that was opened for writing, leaving one file that can be copied or writeVarint on a read-only disk. */
 export function closeIndex(db: Db): void {
   try {
     if (db.inTransaction) db.exec("ROLLBACK");
@@ -105,30 +105,30 @@ export function closeIndex(db: Db): void {
   db.close();
 }
 
-/** Tells every reader that what it remembers of the index is out of date. */
+/** Invalidates every reader's snapshot and caches. */
 export function advanceRevision(db: Db): void {
   db.exec("UPDATE state SET revision = revision + 1");
 }
 
-interface Extras {
+interface ConnectionState {
   statements: Map<string, Database.Statement>;
   check?: () => void;
 }
 
-const extras = new WeakMap<Db, Extras>();
+const states = new WeakMap<Db, ConnectionState>();
 
-function extrasOf(db: Db): Extras {
-  let own = extras.get(db);
+function stateOf(db: Db): ConnectionState {
+  let own = states.get(db);
   if (!own) {
     own = { statements: new Map() };
-    extras.set(db, own);
+    states.set(db, own);
   }
   return own;
 }
 
 /** A statement, prepared once for each connection. */
 export function sql<Row = unknown>(db: Db, text: string): Database.Statement<unknown[], Row> {
-  const { statements, check } = extrasOf(db);
+  const { statements, check } = stateOf(db);
   check?.();
   let statement = statements.get(text);
   if (!statement) {
@@ -138,12 +138,12 @@ export function sql<Row = unknown>(db: Db, text: string): Database.Statement<unk
   return statement as Database.Statement<unknown[], Row>;
 }
 
-/** Has `check`, which may throw, called again and again during any long work on this connection. */
-export function watch(db: Db, check: (() => void) | undefined): void {
-  extrasOf(db).check = check;
+/** Sets a callback that cancels long work on this connection by throwing. It runs before every statement. */
+export function setCancellation(db: Db, check: (() => void) | undefined): void {
+  stateOf(db).check = check;
 }
 
-/** For long work that prepares no statement. */
-export function checkpoint(db: Db): void {
-  extrasOf(db).check?.();
+/** A cancellation point, for long work that runs no statement. */
+export function checkCancelled(db: Db): void {
+  stateOf(db).check?.();
 }

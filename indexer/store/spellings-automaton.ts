@@ -1,7 +1,7 @@
 import { NO_STATE, type WordAutomaton } from "../lexicon/lexicon.js";
-import { type Db, sql } from "./open.js";
+import { type Db, sql } from "./database.js";
 
-const REMEMBERED_STATES = 50_000;
+const CACHED_STATES = 50_000;
 
 interface State {
   prefix: string;
@@ -31,7 +31,7 @@ export function spellingsAutomaton(db: Db, language: number): WordAutomaton {
   };
   return {
     get start() {
-      if (states.length > REMEMBERED_STATES) states = onlyStart();
+      if (states.length > CACHED_STATES) states = onlyStart();
       return 0;
     },
     accepts: (state) => states[state].final,
