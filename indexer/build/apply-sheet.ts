@@ -4,7 +4,7 @@ import { describeDocument, documentsOfSource } from "../store/documents.js";
 import type { Reporter } from "./progress.js";
 import type { SourceRow } from "./sources.js";
 
-/** Gives the documents that an index already has the values of a sheet, without their files at hand. */
+/** Applies a metadata sheet to the documents already in an index. Their files are not needed. */
 export async function applySheet(
   file: string,
   meta: string,

@@ -6,14 +6,14 @@ import type { Part } from "../text/document.js";
 import { formOf, plain } from "../text/fold.js";
 import { wordsIn } from "../text/tokenise.js";
 
-const SAMPLE_CHARACTERS = 30_000;
-/** Of a text's words, a language's markers must make up this share, and this many times the runner-up's. */
+const SAMPLE_LENGTH = 30_000;
+/** A language's stop words must be MIN_SHARE of the text's words, and MIN_LEAD times as many as the runner-up's. */
 const MIN_SHARE = 0.06;
 const MIN_LEAD = 1.5;
 
 let markers: Map<string, Set<string>> | undefined;
 
-/** Each pack's markers.txt lists common little words, in old and new spelling. No lexicon has to be loaded. */
+/** Each pack's markers.txt lists its stop words, in old and new spelling. No lexicon has to be loaded. */
 function loadMarkers(): Map<string, Set<string>> {
   const files = builtInLanguages().map((code) => [code, join(PACKAGE_ROOT, "data", code, "markers.txt")]);
   const words = (file: string): string[] => readFileSync(file, "utf8").replace(/#.*/g, "").split(/\s+/);
@@ -33,18 +33,18 @@ export function detectLanguage(text: string): string | undefined {
   return clear ? best.code : undefined;
 }
 
-/** The opening of a text, and all its parts still to be read. */
+/** Reads the opening of a text without consuming it: `parts` starts again from the beginning. */
 export async function peek(parts: AsyncIterable<Part>): Promise<{ opening: string; parts: AsyncIterable<Part> }> {
   const iterator = parts[Symbol.asyncIterator]();
   const first: Part[] = [];
   let opening = "";
-  while (opening.length < SAMPLE_CHARACTERS) {
+  while (opening.length < SAMPLE_LENGTH) {
     const next = await iterator.next();
     if (next.done) break;
     first.push(next.value);
     if ("text" in next.value) opening += next.value.text;
   }
-  async function* again(): AsyncGenerator<Part> {
+  async function* replay(): AsyncGenerator<Part> {
     try {
       yield* first;
       yield* { [Symbol.asyncIterator]: () => iterator };
@@ -52,5 +52,5 @@ export async function peek(parts: AsyncIterable<Part>): Promise<{ opening: strin
       await iterator.return?.();
     }
   }
-  return { opening: opening.slice(0, SAMPLE_CHARACTERS), parts: again() };
+  return { opening: opening.slice(0, SAMPLE_LENGTH), parts: replay() };
 }

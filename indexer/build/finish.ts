@@ -9,48 +9,48 @@ import { deleteUnusedForms } from "../store/readings.js";
 import { choiceOf } from "../tools/index-normaliser.js";
 import type { RunLanguages } from "./languages.js";
 import { mapForms } from "./map-forms.js";
-import { forgetJoins, mapJoins } from "./map-joins.js";
+import { clearJoins, mapJoins } from "./map-joins.js";
+import { NormaliserPool } from "./normaliser-pool.js";
 import type { Reporter } from "./progress.js";
-import { SpellingPool } from "./spelling-pool.js";
 
-export interface Changes {
+export interface IndexChanges {
   /** Text from this position on is new. */
   newFrom: number;
   /** Forms from this id on are new. */
   firstNewForm: number;
-  /** Older forms that the new text has. */
+  /** Existing forms that occur in the new text. */
   touched: Set<number>;
   /** Text that was written for files that then proved unreadable. */
   abandoned: Span[];
   written: string[];
   /** More documents are to come in this run. */
-  partway?: boolean;
+  isPartial?: boolean;
   removed: Pick<DocumentRow, "id" | "name" | "start" | "end" | "language">[];
 }
 
-export interface Spelt {
+export interface MappingStats {
   newForms: number;
   threads: number;
 }
 
-/** Brings the mapping and the users' places into step with the text, after documents have come or gone. */
+/** Updates the mapping, and re-anchors stars and corrections, after documents were added or removed. */
 export async function finishIndex(
   db: Db,
   languages: RunLanguages,
-  changes: Changes,
+  changes: IndexChanges,
   reporter: Reporter,
-): Promise<Spelt> {
-  const spelt = { newForms: 0, threads: 1 };
+): Promise<MappingStats> {
+  const stats = { newForms: 0, threads: 1 };
   const erased = eraseText(db, [...changes.removed, ...changes.abandoned]);
   const touched = new Set([...changes.touched, ...erased]);
   deleteDocuments(db, changes.removed);
   if (erased.size > 0) deleteUnusedForms(db);
-  if (!changes.partway) db.exec("DELETE FROM languages WHERE id NOT IN (SELECT language FROM documents)");
+  if (!changes.isPartial) db.exec("DELETE FROM languages WHERE id NOT IN (SELECT language FROM documents)");
 
   const countOf = (condition: string, value: number): number =>
     sql<{ forms: number }>(db, `SELECT count(*) AS forms FROM forms WHERE ${condition}`).get(value)?.forms ?? 0;
   for (const language of languagesOf(db)) {
-    const normaliser = await languages.normaliserIfAtHand(language);
+    const normaliser = await languages.normaliserIfAvailable(language);
     if (!normaliser) continue;
     const stale = normaliser.fingerprint !== language.fingerprint;
     const select = "SELECT start, end FROM documents WHERE language = ? AND start >= ?";
@@ -59,27 +59,27 @@ export async function finishIndex(
 
     const progress = (done: number, total: number): void =>
       reporter.progress({ stage: "spelling", done, total, words: 0, name: language.name });
-    const [forms, fresh] = [countOf("language = ?", language.id), countOf("id >= ?", changes.firstNewForm)];
+    const [forms, newForms] = [countOf("language = ?", language.id), countOf("id >= ?", changes.firstNewForm)];
     const job = {
       db,
       language: language.id,
       normaliser,
       stale,
       touched,
-      firstNew: changes.firstNewForm,
+      firstNewForm: changes.firstNewForm,
       forms,
-      fresh,
+      newForms,
       progress,
     };
-    const pool = new SpellingPool(normaliser, choiceOf(db, language), stale ? forms : Math.min(forms, fresh));
-    spelt.threads = Math.max(spelt.threads, pool.threads);
+    const pool = new NormaliserPool(normaliser, choiceOf(db, language), stale ? forms : Math.min(forms, newForms));
+    stats.threads = Math.max(stats.threads, pool.threads);
     try {
-      spelt.newForms += await mapForms(job, pool);
+      stats.newForms += await mapForms(job, pool);
       reporter.progress({ stage: "finishing", done: 0, total: 0, words: 0, name: language.name });
-      // Text that has gone to another engine keeps the joins that it was sent with.
-      if (stale && !engineOf(db)) forgetJoins(db, language.id);
-      const held = texts.filter(({ start }) => start < LOCAL_POSITIONS);
-      await mapJoins(job, pool, held);
+      // Text held by another engine cannot be scanned again, so it keeps its joins.
+      if (stale && !engineOf(db)) clearJoins(db, language.id);
+      const localTexts = texts.filter(({ start }) => start < LOCAL_POSITIONS);
+      await mapJoins(job, pool, localTexts);
     } finally {
       await pool.close();
     }
@@ -93,5 +93,5 @@ export async function finishIndex(
   }
   advanceRevision(db);
   sql(db, "UPDATE state SET indexed_at = ?").run(new Date().toISOString());
-  return spelt;
+  return stats;
 }

@@ -11,10 +11,10 @@ import { type DocumentRow, documentsOfSource } from "../store/documents.js";
 import { refuseIfConnected } from "../store/engine.js";
 import { type Summary, summaryOf } from "../store/summary.js";
 import { TextWriter } from "../store/text-writer.js";
-import { finishIndex, type Spelt } from "./finish.js";
+import { finishIndex, type MappingStats } from "./finish.js";
 import { loadAsked, RunLanguages, UnclearLanguage } from "./languages.js";
 import type { Reporter } from "./progress.js";
-import { type Outcome, type Run, readSource } from "./read-source.js";
+import { type IndexRun, type Outcome, readSource } from "./read-source.js";
 import { vanishedSources } from "./sources.js";
 
 export interface IndexOptions extends NormaliserChoice {
@@ -24,9 +24,9 @@ export interface IndexOptions extends NormaliserChoice {
   folderAsDocument?: boolean;
   /** Removes the documents whose files have gone from the given folders. */
   prune?: boolean;
-  /** For uploads, where a file has a name but no lasting path. */
+  /** A file replaces any source of the same name. For uploads, which have no lasting path. */
   replaceNamesakes?: boolean;
-  /** For tests, which cannot wait for a segment to fill. */
+  /** Overrides the size of a segment, for tests. */
   segmentPositions?: number;
   /** After so many positions, the run commits what it has and lets another engine `take` the text. */
   batches?: { positions: number; take(db: Db): Promise<void> };
@@ -34,20 +34,20 @@ export interface IndexOptions extends NormaliserChoice {
 
 export interface IndexReport extends Record<Outcome, number> {
   summary: Summary;
-  /** When, in milliseconds of the process, the text was in and the mapping made. */
-  timings: Spelt & { readAt: number; speltAt: number };
+  /** `performance.now()` at the end of reading and at the end of mapping. */
+  timings: MappingStats & { readAt: number; speltAt: number };
   failed: Problem[];
   skipped: Problem[];
   /** Indexed before and no longer on disk. With `prune` they have been removed. */
   vanished: string[];
   notInSheet: string[];
   unmatchedRows: string[];
-  /** Documents for each language that nobody named. */
+  /** The number of documents detected to be in each language. */
   detected: Record<string, number>;
 }
 
 /** Faults of the index or of a pack would spoil every file, so they end the run. */
-function endsTheRun(error: unknown): boolean {
+function isFatal(error: unknown): boolean {
   const code = systemCode(error);
   return (
     code.startsWith("SQLITE_") ||
@@ -56,7 +56,7 @@ function endsTheRun(error: unknown): boolean {
 }
 
 async function readSources(
-  run: Run,
+  run: IndexRun,
   sources: Source[],
   failed: Problem[],
   reporter: Reporter,
@@ -67,7 +67,7 @@ async function readSources(
   const queue = sources.map((source) => ({ source, lastResort: false }));
   for (const [done, { source, lastResort }] of queue.entries()) {
     const firstPosition = run.writer.position;
-    run.tick = () => {
+    run.reportProgress = () => {
       const words = wordsBefore + run.writer.position - firstPosition;
       reporter.progress({
         stage: "reading",
@@ -77,11 +77,11 @@ async function readSources(
         name: source.name,
       });
     };
-    run.tick();
+    run.reportProgress();
     try {
       counts[await readSource(run, source, lastResort)]++;
     } catch (error) {
-      if (endsTheRun(error)) throw error;
+      if (isFatal(error)) throw error;
       if (error instanceof UnclearLanguage && !lastResort) queue.push({ source, lastResort: true });
       else failed.push({ name: source.name, message: messageOf(error) });
     }
@@ -102,28 +102,32 @@ function nothingToIndex(paths: string[], failed: Problem[], skipped: Problem[]):
 export async function indexPaths(paths: string[], options: IndexOptions, reporter: Reporter): Promise<IndexReport> {
   const { notify } = reporter;
   if (options.encoding !== undefined) checkEncoding(options.encoding);
-  const own = [options.meta, options.model, ...["", "-wal", "-shm", "-journal"].map((ending) => options.db + ending)];
-  const exclude = own.flatMap((path) => (path ? resolve(path) : []));
+  const ownFiles = [
+    options.meta,
+    options.model,
+    ...["", "-wal", "-shm", "-journal"].map((ending) => options.db + ending),
+  ];
+  const exclude = ownFiles.flatMap((path) => (path ? resolve(path) : []));
   const { sources, failed, skipped } = await listSources(paths, {
     exclude,
     folderAsDocument: options.folderAsDocument,
   });
-  const asked = await loadAsked(options, notify);
-  const alphabet = asked?.normaliser.pack.settings.alphabet;
+  const requested = await loadAsked(options, notify);
+  const alphabet = requested?.normaliser.pack.settings.alphabet;
   const sheet = options.meta ? await openSheet(options.meta, { alphabet, warn: notify }) : undefined;
 
   const isNew = !existsSync(options.db);
   const db = openIndex(options.db, "create");
-  let isVoid = false;
+  let removeOnFailure = false;
   try {
     db.exec("BEGIN IMMEDIATE");
     refuseIfConnected(db);
-    isVoid = isNew && summaryOf(db).documents === 0;
+    removeOnFailure = isNew && summaryOf(db).documents === 0;
     const writer = new TextWriter(db, options.segmentPositions);
     const newFrom = writer.position;
-    const languages = new RunLanguages(db, asked, notify);
+    const languages = new RunLanguages(db, requested, notify);
     const listed = new Set(sources.map(({ path }) => path));
-    const run: Run = {
+    const run: IndexRun = {
       db,
       writer,
       languages,
@@ -137,11 +141,11 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       written: [],
       notInSheet: [],
       notify,
-      tick: () => {},
+      reportProgress: () => {},
     };
 
     let readAt = 0;
-    const finish = (pruned: DocumentRow[], partway = false): Promise<Spelt> => {
+    const finish = (pruned: DocumentRow[], partway = false): Promise<MappingStats> => {
       const { firstNewForm, touched } = run.writer;
       run.writer.finish();
       readAt = performance.now();
@@ -169,16 +173,16 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     const pruned = options.prune ? vanished.flatMap(({ id }) => documentsOfSource(db, id)) : [];
     if (counts.added + counts.updated + counts.unchanged + pruned.length === 0)
       throw nothingToIndex(paths, failed, skipped);
-    const spelt = await finish(pruned);
+    const stats = await finish(pruned);
     const speltAt = performance.now();
     const summary = summaryOf(db);
     db.exec("COMMIT");
-    isVoid = false;
+    removeOnFailure = false;
 
     return {
       ...counts,
       summary,
-      timings: { ...spelt, readAt, speltAt },
+      timings: { ...stats, readAt, speltAt },
       failed,
       skipped,
       vanished: vanished.map(({ name }) => name),
@@ -190,7 +194,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     throw storeError(error, options.db);
   } finally {
     closeIndex(db);
-    // A log that outlives this connection belongs to someone else who has the file open.
-    if (isVoid && !existsSync(`${options.db}-wal`)) rmSync(options.db, { force: true });
+    // If the write-ahead log is still there, another process has the file open.
+    if (removeOnFailure && !existsSync(`${options.db}-wal`)) rmSync(options.db, { force: true });
   }
 }

@@ -29,17 +29,17 @@ export class RunLanguages {
   readonly detected = new Map<string, number>();
   private readonly db: Db;
   private readonly notify: Notify;
-  private readonly asked?: AskedLanguage;
+  private readonly requested?: AskedLanguage;
   private readonly loaded = new Map<string, { language: Language; normaliser: Normaliser }>();
 
-  constructor(db: Db, asked: AskedLanguage | undefined, notify: Notify) {
+  constructor(db: Db, requested: AskedLanguage | undefined, notify: Notify) {
     this.db = db;
     this.notify = notify;
-    this.asked = asked;
-    if (!asked?.model) return;
-    this.loaded.set(asked.pack, {
-      language: saveLanguage(db, asked.pack, asked.normaliser.pack.settings, asked.model),
-      normaliser: asked.normaliser,
+    this.requested = requested;
+    if (!requested?.model) return;
+    this.loaded.set(requested.pack, {
+      language: saveLanguage(db, requested.pack, requested.normaliser.pack.settings, requested.model),
+      normaliser: requested.normaliser,
     });
   }
 
@@ -48,7 +48,9 @@ export class RunLanguages {
     if (!opened) {
       const isNew = !languagesOf(this.db).some((language) => language.pack === pack);
       const normaliser =
-        isNew && pack === this.asked?.pack ? this.asked.normaliser : await normaliserOf(this.db, { pack }, this.notify);
+        isNew && pack === this.requested?.pack
+          ? this.requested.normaliser
+          : await normaliserOf(this.db, { pack }, this.notify);
       opened = { language: saveLanguage(this.db, pack, normaliser.pack.settings), normaliser };
       this.loaded.set(pack, opened);
     }
@@ -56,15 +58,15 @@ export class RunLanguages {
   }
 
   /** The pack that the user names for a document, in the sheet or else on the command line. */
-  named(inSheet?: string): string | undefined {
-    if (!inSheet || inSheet === this.asked?.normaliser.pack.settings.language) return this.asked?.pack;
-    return builtInLanguages().includes(inSheet) ? inSheet : this.asked?.pack;
+  namedPack(inSheet?: string): string | undefined {
+    if (!inSheet || inSheet === this.requested?.normaliser.pack.settings.language) return this.requested?.pack;
+    return builtInLanguages().includes(inSheet) ? inSheet : this.requested?.pack;
   }
 
-  /** For a document whose language nobody named: its header's, or what it had before, or what its words show. */
-  async find(opening: string, inHeader?: string, before?: number): Promise<Language> {
+  /** For a document with no named language: the one that it had before, else the detected one, else its header's. */
+  async detect(opening: string, inHeader?: string, earlierLanguage?: number): Promise<Language> {
     const existing = languagesOf(this.db);
-    const earlier = existing.find(({ id }) => id === before);
+    const earlier = existing.find(({ id }) => id === earlierLanguage);
     if (earlier) return (await this.open(earlier.pack)).language;
     const code = detectLanguage(opening) ?? builtInLanguages().find((known) => known === inHeader);
     const pack = code ? (existing.find((language) => language.code === code)?.pack ?? code) : undefined;
@@ -75,22 +77,22 @@ export class RunLanguages {
         `Cannot tell its language. Give --lang (${codes}), or a language column in the sheet.`,
       );
     }
-    return this.count((await this.open(pack)).language);
+    return this.countDetected((await this.open(pack)).language);
   }
 
-  /** The one language of everything else in the index, for texts too short to show their own. */
-  only(): string | undefined {
+  /** The index's pack, if it has exactly one: the fallback for texts too short for detection. */
+  soleLanguage(): string | undefined {
     const existing = languagesOf(this.db);
     return existing.length === 1 ? existing[0].pack : undefined;
   }
 
-  count(language: Language): Language {
+  countDetected(language: Language): Language {
     this.detected.set(language.name, (this.detected.get(language.name) ?? 0) + 1);
     return language;
   }
 
-  /** The normaliser of a language that this run may not need, so that a pack which is gone only draws a remark. */
-  async normaliserIfAtHand(language: Language): Promise<Normaliser | undefined> {
+  /** A missing pack gives a warning here, not an error, since the run may not need that language. */
+  async normaliserIfAvailable(language: Language): Promise<Normaliser | undefined> {
     try {
       return (await this.open(language.pack)).normaliser;
     } catch (error) {

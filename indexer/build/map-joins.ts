@@ -9,26 +9,26 @@ import { addPositions, segmentsOf } from "../store/postings.js";
 import { inverseKey, ReadingsWriter } from "../store/readings.js";
 import { textOf } from "../store/text.js";
 import { isBlank, isHyphen } from "../text/tokenise.js";
-import { beginnings } from "./join-scan.js";
+import { joinCandidates } from "./join-candidates.js";
 import type { MappingJob } from "./map-forms.js";
-import type { SpellingPool } from "./spelling-pool.js";
-import type { Item } from "./spelling-task.js";
+import type { NormaliserPool } from "./normaliser-pool.js";
+import type { NormaliserInput } from "./normaliser-task.js";
 
-/** A longer chain of hyphens is a rule or a stammer, not a word. */
+/** A longer chain of hyphenated parts is not taken for a word. */
 const MAX_HYPHENATED = 6;
-const REMEMBERED_FORMS = 1_000_000;
-const POSITIONS_HELD = 2_000_000;
-const RUNS_HELD = 200_000;
-const REMEMBERED_PARTS = 50_000;
+const JOIN_CACHE_SIZE = 1_000_000;
+const MAX_BUFFERED_POSITIONS = 2_000_000;
+const MAX_BUFFERED_RUNS = 200_000;
+const PART_CACHE_SIZE = 50_000;
 const NO_JOIN = 0;
 
-export function forgetJoins(db: Db, language: number): void {
+export function clearJoins(db: Db, language: number): void {
   sql(db, `DELETE FROM postings WHERE form IN (SELECT id FROM forms WHERE language = ? AND ${IS_JOIN})`).run(language);
   sql(db, `UPDATE forms SET count = 0 WHERE language = ? AND ${IS_JOIN}`).run(language);
 }
 
 /** A run of neighbours that may be one word, and where it has been seen. */
-interface Run {
+interface JoinCandidate {
   forms: number[];
   hyphen: boolean;
   positions: number[];
@@ -48,12 +48,12 @@ function masksOf(
  * Finds the neighbours in these texts that are one word today, whether a hyphen or a space parts them, and
  * stores each such run as a form of its own, with readings and positions.
  */
-export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Span[]): Promise<void> {
+export async function mapJoins(job: MappingJob, pool: NormaliserPool, texts: Span[]): Promise<void> {
   const { db, language, normaliser } = job;
   const text = textOf(db);
   const segments = segmentsOf(db);
   const part = memoize(
-    REMEMBERED_PARTS,
+    PART_CACHE_SIZE,
     (form): JoinPart => ({
       form: text.spelling(form),
       readings: sql<{ modern: string }>(db, "SELECT modern FROM readings WHERE form = ? ORDER BY rank").all(form),
@@ -61,10 +61,10 @@ export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Span[
   );
   const widths = new Set(normaliser.pack.rules.joins.map(({ parts }) => parts.length));
   const known = new Map<string, number>();
-  const found = new Map<string, Run>();
-  let held = 0;
+  const found = new Map<string, JoinCandidate>();
+  let buffered = 0;
 
-  function* unknown(): Generator<{ item: Item; spelling: string; width: number }> {
+  function* unknown(): Generator<{ item: NormaliserInput; spelling: string; width: number }> {
     for (const [spelling, { forms, hyphen }] of found) {
       if (known.has(spelling)) continue;
       const item = hyphen ? { hyphenated: forms.map(text.spelling) } : { neighbours: forms.map(part) };
@@ -73,7 +73,7 @@ export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Span[
   }
 
   const flush = async (): Promise<void> => {
-    if (known.size >= REMEMBERED_FORMS) known.clear();
+    if (known.size >= JOIN_CACHE_SIZE) known.clear();
     const writer = new ReadingsWriter(db);
     await pool.read(unknown(), ({ spelling, width }, readings) => {
       const id = readings.length > 0 ? formId(db, simpleForm(language, spelling, width)) : NO_JOIN;
@@ -86,7 +86,7 @@ export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Span[
       if (id !== NO_JOIN) addPositions(db, id, positions, segments);
     }
     found.clear();
-    held = 0;
+    buffered = 0;
   };
 
   const consider = (start: number, forms: number[], hyphen: boolean): void => {
@@ -97,22 +97,26 @@ export async function mapJoins(job: MappingJob, pool: SpellingPool, texts: Span[
     if (known.get(spelling) === NO_JOIN) return;
     const run = found.get(spelling) ?? { forms, hyphen, positions: [] };
     if (run.positions.push(start) === 1) found.set(spelling, run);
-    held++;
+    buffered++;
   };
 
-  /** The forms from `start` that have such a gap between them. */
-  const runOf = (start: number, gapFits: (gap: string) => boolean, most: number): number[] => {
+  /** The forms from `start` on, for as long as the gaps between them pass `gapFits`. */
+  const runOf = (start: number, gapFits: (gap: string) => boolean, maxWidth: number): number[] => {
     const forms = [text.formAt(start)];
-    for (let at = start + 1; forms.length < most && text.formAt(at) !== BARRIER && gapFits(text.gapBefore(at)); at++)
+    for (
+      let at = start + 1;
+      forms.length < maxWidth && text.formAt(at) !== BARRIER && gapFits(text.gapBefore(at));
+      at++
+    )
       forms.push(text.formAt(at));
     return forms;
   };
 
-  for (const { at, hyphen } of beginnings(db, texts, masksOf(job, part))) {
+  for (const { at, hyphen } of joinCandidates(db, texts, masksOf(job, part))) {
     const run = hyphen ? runOf(at, isHyphen, MAX_HYPHENATED) : runOf(at, isBlank, MAX_JOINED);
     for (let width = 2; width <= run.length; width++)
       if (hyphen || widths.has(width)) consider(at, run.slice(0, width), hyphen);
-    if (held >= POSITIONS_HELD || found.size >= RUNS_HELD) await flush();
+    if (buffered >= MAX_BUFFERED_POSITIONS || found.size >= MAX_BUFFERED_RUNS) await flush();
   }
   await flush();
 }

@@ -5,12 +5,12 @@ export interface Progress {
   total: number;
   /** The words read so far in this run. */
   words: number;
-  /** The file or the language in hand. */
+  /** The current file or language. */
   name: string;
 }
 
 export interface Reporter {
   progress(progress: Progress): void;
-  /** Something that the user should know, and that stops nothing. */
+  /** A warning or remark for the user. The run goes on. */
   notify(message: string): void;
 }

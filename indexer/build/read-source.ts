@@ -9,10 +9,10 @@ import type { Metadata } from "../text/document.js";
 import { unclearDate } from "./apply-sheet.js";
 import { peek } from "./detect.js";
 import { type RunLanguages, UnclearLanguage } from "./languages.js";
-import { earlierRow, type Listing, saveSource, unusedName } from "./sources.js";
+import { earlierRow, type SourceListing, saveSource, unusedName } from "./sources.js";
 
 /** What one run of the indexer shares between its sources. */
-export interface Run extends Listing {
+export interface IndexRun extends SourceListing {
   writer: TextWriter;
   languages: RunLanguages;
   sheet?: Sheet;
@@ -26,7 +26,7 @@ export interface Run extends Listing {
   written: string[];
   notInSheet: string[];
   notify(message: string): void;
-  tick(): void;
+  reportProgress(): void;
 }
 
 export type Outcome = "added" | "updated" | "unchanged";
@@ -39,7 +39,7 @@ interface ReadDocument extends WrittenText {
 
 const documentName = (source: string, member: string): string => (member ? `${source}#${member}` : source);
 
-function inSheet(run: Run, source: Source, member: string, earlier?: DocumentRow): Metadata | undefined {
+function inSheet(run: IndexRun, source: Source, member: string, earlier?: DocumentRow): Metadata | undefined {
   return (
     run.sheet?.find(source.name, member || undefined, source.path) ??
     (earlier && earlier.fromSheet !== "{}" ? JSON.parse(earlier.fromSheet) : undefined)
@@ -47,7 +47,7 @@ function inSheet(run: Run, source: Source, member: string, earlier?: DocumentRow
 }
 
 function describe(
-  run: Run,
+  run: IndexRun,
   source: Source,
   document: { id: number; name: string; member: string; metadata: Metadata },
   earlier?: DocumentRow,
@@ -60,7 +60,7 @@ function describe(
 }
 
 async function writeDocument(
-  run: Run,
+  run: IndexRun,
   document: SourceDocument,
   pack: string | undefined,
   earlier: DocumentRow | undefined,
@@ -71,18 +71,18 @@ async function writeDocument(
   try {
     language =
       pack === undefined
-        ? await run.languages.find(opening, document.metadata.language, earlier?.language)
+        ? await run.languages.detect(opening, document.metadata.language, earlier?.language)
         : (await run.languages.open(pack)).language;
   } catch (error) {
-    const only = lastResort && error instanceof UnclearLanguage ? run.languages.only() : undefined;
+    const only = lastResort && error instanceof UnclearLanguage ? run.languages.soleLanguage() : undefined;
     if (only === undefined) throw error;
-    language = run.languages.count((await run.languages.open(only)).language);
+    language = run.languages.countDetected((await run.languages.open(only)).language);
   }
-  return { ...(await run.writer.write(parts, language, run.tick)), language: language.id };
+  return { ...(await run.writer.write(parts, language, run.reportProgress)), language: language.id };
 }
 
 async function readDocuments(
-  run: Run,
+  run: IndexRun,
   source: Source,
   before: Map<string, DocumentRow>,
   encoding: string,
@@ -101,7 +101,7 @@ async function readDocuments(
     for (let copy = 2; members.has(member); copy++) member = `${document.member ?? ""} (${copy})`;
     members.add(member);
     const earlier = before.get(member);
-    const pack = run.languages.named(inSheet(run, source, member, earlier)?.language);
+    const pack = run.languages.namedPack(inSheet(run, source, member, earlier)?.language);
     const written = await writeDocument(run, document, pack, earlier, lastResort || documents.length > 0);
     documents.push({ ...written, member, metadata: document.metadata });
   }
@@ -114,7 +114,7 @@ async function readDocuments(
  * Brings one source up to date. If it cannot be read, the index keeps what it had of it.
  * As a `lastResort`, a text that does not show its language is taken to be in that of the others.
  */
-export async function readSource(run: Run, source: Source, lastResort: boolean): Promise<Outcome> {
+export async function readSource(run: IndexRun, source: Source, lastResort: boolean): Promise<Outcome> {
   const { db, writer } = run;
   const fingerprint = await source.fingerprint();
   const row = earlierRow(run, source, fingerprint);
@@ -125,7 +125,7 @@ export async function readSource(run: Run, source: Source, lastResort: boolean):
   const packs = new Map(languagesOf(db).map(({ id, pack }) => [id, pack]));
   const sameLanguage = (document: DocumentRow): boolean =>
     [undefined, packs.get(document.language)].includes(
-      run.languages.named(inSheet(run, source, document.member, document)?.language),
+      run.languages.namedPack(inSheet(run, source, document.member, document)?.language),
     );
   if (row?.fingerprint === fingerprint && row.encoding === encoding && [...before.values()].every(sameLanguage)) {
     saveSource(db, saved);

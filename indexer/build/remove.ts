@@ -9,7 +9,7 @@ import type { Reporter } from "./progress.js";
 
 const NONE = Number.MAX_SAFE_INTEGER;
 
-function named(documents: Document[], name: string, file: string): Document[] {
+function documentsNamed(documents: Document[], name: string, file: string): Document[] {
   const path = resolve(name);
   const byName = documents.filter((document) => document.name === name || document.name.startsWith(`${name}#`));
   const found =
@@ -25,7 +25,7 @@ export async function removeDocuments(file: string, names: string[], reporter: R
     db.exec("BEGIN IMMEDIATE");
     refuseIfConnected(db);
     const documents = documentsOf(db);
-    const removed = [...new Set(names.flatMap((name) => named(documents, name, file)))];
+    const removed = [...new Set(names.flatMap((name) => documentsNamed(documents, name, file)))];
     const changes = {
       newFrom: NONE,
       firstNewForm: NONE,

@@ -3,7 +3,7 @@ import type { Summary } from "../store/summary.js";
 import type { IndexReport } from "./index-paths.js";
 import type { Progress } from "./progress.js";
 
-const LISTED = 10;
+const MAX_LISTED = 10;
 
 export function formatNumber(value: number): string {
   return value.toLocaleString("en");
@@ -18,7 +18,9 @@ export function percent(part: number, whole: number): string {
 }
 
 function some(names: string[]): string {
-  return names.slice(0, LISTED).join(", ") + (names.length > LISTED ? ` and ${names.length - LISTED} more` : "");
+  return (
+    names.slice(0, MAX_LISTED).join(", ") + (names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : "")
+  );
 }
 
 export function describeProgress({ stage, done, total, words, name }: Progress): string {
@@ -42,8 +44,8 @@ export function reportRemarks(report: IndexReport, pruned: boolean): string[] {
   const fate = pruned ? "and now removed" : "but still in the index (--prune removes them)";
   const remarks = [
     detected.length > 0 && `Language detected: ${detected.join(", ")}. Give --lang if that is wrong.`,
-    ...skipped.slice(0, LISTED).map((problem) => `Skipped ${withName(problem)}`),
-    skipped.length > LISTED && `Skipped ${skipped.length - LISTED} more files that are not texts.`,
+    ...skipped.slice(0, MAX_LISTED).map((problem) => `Skipped ${withName(problem)}`),
+    skipped.length > MAX_LISTED && `Skipped ${skipped.length - MAX_LISTED} more files that are not texts.`,
     notInSheet.length > 0 && `Not in the sheet: ${some(notInSheet)}.`,
     unmatchedRows.length > 0 && `Rows of the sheet that match no file: ${some(unmatchedRows)}.`,
     vanished.length > 0 && `No longer on disk, ${fate}: ${some(vanished)}.`,

@@ -11,7 +11,7 @@ export interface SourceRow {
   encoding: string;
 }
 
-export interface Listing {
+export interface SourceListing {
   db: Db;
   /** The paths of all this run's sources. */
   listed: Set<string>;
@@ -19,20 +19,20 @@ export interface Listing {
   replaceNamesakes?: boolean;
 }
 
-/** A zip's member is there as long as the zip is; whether the zip still holds it is for a listing to say. */
+/** A path inside a zip counts as present if the zip is. The zip is not opened. */
 function isOnDisk(path: string): boolean {
   if (existsSync(path)) return true;
-  let holder = dirname(path);
-  while (!existsSync(holder) && dirname(holder) !== holder) holder = dirname(holder);
-  return statSync(holder).isFile();
+  let ancestor = dirname(path);
+  while (!existsSync(ancestor) && dirname(ancestor) !== ancestor) ancestor = dirname(ancestor);
+  return statSync(ancestor).isFile();
 }
 
 /**
- * The row that a source had in an earlier run. A file is the same if it is at the same path, or if its folder
- * was moved: it is a copy of its namesake, or that is gone from a folder with the name of this one's.
+ * The row that a source had in an earlier run: the one with its path, or the one with its name if the file has moved.
+ * It has moved if the contents are the same, or if the old path is gone and both root folders have the same name.
  */
 export function earlierRow(
-  { db, listed, replaceNamesakes }: Listing,
+  { db, listed, replaceNamesakes }: SourceListing,
   source: Source,
   fingerprint: string,
 ): SourceRow | undefined {

@@ -12,15 +12,15 @@ export interface Spelling {
   asName: number;
   /** The casing that all its rows were read for, if they have been. */
   readAs: string | null;
-  /** The row whose stored readings are nearest the spelling's own: one neither broken nor edited, if there is one. */
+  /** The row that represents the spelling: one neither broken nor edited, if there is one. */
   row: number;
   isSimple: number;
   rows: number;
   standing: number;
 }
 
-const PAGE = 1000;
-const SUMS = `plain AS word, sum(count) AS count, sum(in_lower_case) AS inLowerCase, sum(as_name) AS asName,
+const PAGE_SIZE = 1000;
+const AGGREGATES = `plain AS word, sum(count) AS count, sum(in_lower_case) AS inLowerCase, sum(as_name) AS asName,
   CASE WHEN count(read_as) = count(*) THEN min(read_as) END AS readAs,
   coalesce(min(CASE WHEN ${IS_SIMPLE} THEN id END), min(id)) AS row, max(${IS_SIMPLE}) AS isSimple,
   count(*) AS rows, max(standing) AS standing`;
@@ -29,33 +29,33 @@ const SUMS = `plain AS word, sum(count) AS count, sum(in_lower_case) AS inLowerC
  * Pages of a language's spellings that occur at least so often: all of them, or only `words`. The caller may write
  * between pages.
  */
-export function* spellingsOf(db: Db, language: number, words?: string[], least = 0): Generator<Spelling[]> {
+export function* spellingsOf(db: Db, language: number, words?: string[], minCount = 0): Generator<Spelling[]> {
   const select = (condition: string, rest = "") =>
     sql<Spelling>(
       db,
-      `SELECT ${SUMS} FROM forms WHERE language = ? AND width = 1 AND ${condition} 
-       GROUP BY plain HAVING sum(count) >= ${least} ${rest}`,
+      `SELECT ${AGGREGATES} FROM forms WHERE language = ? AND width = 1 AND ${condition} 
+       GROUP BY plain HAVING sum(count) >= ${minCount} ${rest}`,
     );
   if (words) {
     const listed = select("plain IN (SELECT value FROM json_each(?))");
-    for (let at = 0; at < words.length; at += PAGE)
-      yield listed.all(language, JSON.stringify(words.slice(at, at + PAGE)));
+    for (let at = 0; at < words.length; at += PAGE_SIZE)
+      yield listed.all(language, JSON.stringify(words.slice(at, at + PAGE_SIZE)));
     return;
   }
-  const after = select("plain > ?", `ORDER BY plain LIMIT ${PAGE}`);
+  const after = select("plain > ?", `ORDER BY plain LIMIT ${PAGE_SIZE}`);
   for (let page = after.all(language, ""); page.length > 0; page = after.all(language, page[page.length - 1].word))
     yield page;
 }
 
 /** The spellings of the commonest rows that meet a condition. */
-export function commonest(db: Db, language: number, condition: string, most: number): Spelling[] {
+export function commonestSpellings(db: Db, language: number, condition: string, limit: number): Spelling[] {
   const select = `SELECT plain FROM forms NOT INDEXED WHERE language = ? AND width = 1 AND ${condition} ORDER BY count DESC, plain LIMIT ?`;
-  const words = sql<{ plain: string }>(db, select).all(language, most);
+  const words = sql<{ plain: string }>(db, select).all(language, limit);
   return [...spellingsOf(db, language, [...new Set(words.map(({ plain }) => plain))].sort())].flat();
 }
 
-/** Stored readings, less what the corpus added to them. */
-export function ownReadings(stored: Reading[]): Reading[] {
+/** Stored readings without those from corpus evidence, renormalised. */
+export function withoutCorpusReadings(stored: Reading[]): Reading[] {
   const own = stored.filter(({ origin }) => origin !== "corpus");
   const [ownShare, whole] = [own, stored].map((readings) => readings.reduce((sum, { p }) => sum + p, 0));
   return own.length === stored.length
@@ -68,5 +68,5 @@ export function attested(spelling: Spelling, readings: Reading[] = []): Attested
 }
 
 export function withStoredReadings(db: Db, spelling: Spelling): Attested {
-  return attested(spelling, ownReadings(storedReadings(db, spelling.row)));
+  return attested(spelling, withoutCorpusReadings(storedReadings(db, spelling.row)));
 }

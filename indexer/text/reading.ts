@@ -39,7 +39,7 @@ export function isUnconfirmed(reading: Pick<Reading, "origin">): boolean {
   return reading.origin === "guess" || reading.origin === "unchanged";
 }
 
-/** Whether a form's readings leave room for what a corpus shows: slips apart, the likeliest is a guess. */
+/** Whether the likeliest reading, ignoring slips and corpus evidence, is unconfirmed. */
 export function isOpen(readings: Reading[]): boolean {
   const own = readings.find(({ origin }) => origin !== "slip" && origin !== "corpus");
   return own !== undefined && isUnconfirmed(own);
@@ -51,12 +51,12 @@ export function modernWords(modern: string, { elision }: TokeniserOptions): stri
   return modern.split(elision ? / |(?<=')(?=\p{L})/u : " ");
 }
 
-/** The opposite of `modernWords`. */
+/** The inverse of `modernWords`. */
 export function joinModernWords(words: string[], { elision }: TokeniserOptions): string {
   return elision ? words.join(" ").replaceAll("' ", "'") : words.join(" ");
 }
 
-/** Shares probability between readings and further ones, which get `share` of it. The best comes first. */
+/** Linear interpolation: the new readings in `added` get `share` of the probability. The likeliest comes first. */
 export function mix(own: Reading[], added: Reading[], share: number): Reading[] {
   const fresh = added.filter((reading) => !own.some(({ modern }) => modern === reading.modern));
   if (fresh.length === 0) return own;

@@ -4,13 +4,13 @@ import { BARRIER, BLOCK, decodeForms, decodeLayout } from "../store/codec.js";
 import { type Db, sql } from "../store/database.js";
 import { isHyphen } from "../text/tokenise.js";
 
-const REMEMBERED_GAPS = 100_000;
+const GAP_CACHE_SIZE = 100_000;
 
 /**
- * The places in some texts where a word and the next may be one word: a hyphen parts them, or their masks
- * meet. It passes over every word of a corpus, so it reads the blocks itself.
+ * The positions where a word and the next may be one word: a hyphen parts them, or their join masks share a bit.
+ * This visits every word of the corpus, so it decodes the blocks directly.
  */
-export function* beginnings(
+export function* joinCandidates(
   db: Db,
   texts: Span[],
   maskOf: (form: number, place: 0 | 1) => number,
@@ -19,7 +19,7 @@ export function* beginnings(
   const [asFirst, asSecond, isKnown] = [new Int32Array(size), new Int32Array(size), new Uint8Array(size)];
   const stringOf = (id: number): string =>
     sql<{ text: string }>(db, "SELECT text FROM strings WHERE id = ?").get(id)?.text ?? "";
-  const isHyphenGap = memoize(REMEMBERED_GAPS, (id) => isHyphen(stringOf(id)));
+  const isHyphenGap = memoize(GAP_CACHE_SIZE, (id) => isHyphen(stringOf(id)));
   const blockAt = memoize(1, (id) => {
     const row = sql<{ forms: Buffer; layout: Buffer }>(db, "SELECT forms, layout FROM blocks WHERE id = ?").get(id) as {
       forms: Buffer;

@@ -4,7 +4,7 @@ import type { Normaliser } from "../spelling/normaliser.js";
 import { readHyphenated } from "../spelling/whole-word.js";
 import { isOpen, type Reading } from "../text/reading.js";
 
-/** What a corpus as a whole shows. */
+/** Corpus evidence: the commonest unread forms, the frequent forms, and the pack's slips that pervade the texts. */
 export interface Evidence {
   unread: Attested[];
   frequent: Attested[];
@@ -12,19 +12,19 @@ export interface Evidence {
 }
 
 /**
- * Something to be given readings: a form, which is read afresh if it comes with none; the forms that stand with
- * hyphens between them; or neighbours that a rule may join.
+ * A form, which is normalised unless it comes with readings; the parts of a hyphenated word; or neighbours that a
+ * rule may join.
  */
-export type Item = { form: Attested } | { hyphenated: string[] } | { neighbours: JoinPart[] };
+export type NormaliserInput = { form: Attested } | { hyphenated: string[] } | { neighbours: JoinPart[] };
 
-const REMEMBERED_PARTS = 50_000;
+const PART_CACHE_SIZE = 50_000;
 
-/** The same few thousand words are the parts of most joins. */
-function rememberingParts(normaliser: Normaliser): Normaliser {
+/** Memoizes `read`, since the same few thousand words are the parts of most joins. */
+function withReadCache(normaliser: Normaliser): Normaliser {
   const known = new Map<string, Reading[]>();
   const read: Normaliser["read"] = (form, casing) => {
     const key = `${casing} ${form}`;
-    if (known.size >= REMEMBERED_PARTS) known.clear();
+    if (known.size >= PART_CACHE_SIZE) known.clear();
     if (!known.has(key)) known.set(key, normaliser.read(form, casing));
     return known.get(key) as Reading[];
   };
@@ -32,24 +32,24 @@ function rememberingParts(normaliser: Normaliser): Normaliser {
 }
 
 /** The work of one thread. */
-export class SpellingTask {
+export class NormaliserTask {
   private readonly normaliser: Normaliser;
   private readonly forJoins: Normaliser;
   private withEvidence?: (form: Attested) => Reading[];
 
   constructor(normaliser: Normaliser) {
     this.normaliser = normaliser;
-    this.forJoins = rememberingParts(normaliser);
+    this.forJoins = withReadCache(normaliser);
   }
 
-  /** From now on, forms' readings have this added to them. */
-  learn({ unread, frequent, slips }: Evidence): void {
+  /** Applies the evidence to all forms read from now on. */
+  setEvidence({ unread, frequent, slips }: Evidence): void {
     const [ofOpenForm, steps] = [corpusEvidence(this.normaliser, unread, frequent), new Set(slips)];
     this.withEvidence = (form) =>
       isOpen(form.readings) ? ofOpenForm(form) : withPervasiveSlips(this.normaliser, form, steps);
   }
 
-  read(item: Item): Reading[] {
+  read(item: NormaliserInput): Reading[] {
     if ("hyphenated" in item) return readHyphenated(this.forJoins, item.hyphenated, "capital");
     if ("neighbours" in item) return joinedReadings(this.forJoins, item.neighbours, "capital");
     const { word, count, casing, readings: given } = item.form;
