@@ -1,7 +1,7 @@
 import { checkPiece } from "../read/limits.js";
-import { cutIn } from "./cut.js";
-import { choiceElement, escaped, glossElement } from "./markup.js";
-import { withLayoutOf } from "./spread.js";
+import { choiceElement, escapeXml, glossElement } from "./markup.js";
+import { passageEnd } from "./passages.js";
+import { withLayoutOf } from "./project.js";
 import { bracketed, isSame, type Moderniser } from "./stretches.js";
 
 const ROOT_START = '<ab xmlns="http://www.tei-c.org/ns/1.0">';
@@ -11,7 +11,7 @@ const NOT_IN_XML = /[^\t\n\r\f -\ufffd]/g;
 async function* passages(pieces: AsyncIterable<string>): AsyncIterable<string> {
   let held = "";
   for await (const piece of pieces) {
-    const cut = cutIn(piece, held.length);
+    const cut = passageEnd(piece, held.length);
     if (cut > 0) yield held + piece.slice(0, cut);
     held = cut > 0 ? piece.slice(cut) : held + piece;
     checkPiece(held.length, "A word");
@@ -20,7 +20,7 @@ async function* passages(pieces: AsyncIterable<string>): AsyncIterable<string> {
 }
 
 function asXml(text: string): string {
-  return escaped(text).replace(NOT_IN_XML, " ").replaceAll("\f", "<pb/>");
+  return escapeXml(text).replace(NOT_IN_XML, " ").replaceAll("\f", "<pb/>");
 }
 
 function write(text: string, moderniser: Moderniser, choice: boolean): string {

@@ -1,14 +1,9 @@
 import type { Normaliser } from "../spelling/normaliser.js";
 import { type PhraseOptions, phraseRewriter } from "./phrases/apply.js";
-import { mended, withLayoutOf } from "./spread.js";
-import { type Word, wordReader } from "./words.js";
+import { dehyphenate, withLayoutOf } from "./project.js";
+import { type Change, wordReader } from "./words.js";
 
-/** A word or a phrase of the old text, with what becomes of it. */
-export interface Change extends Word {
-  gloss?: string;
-}
-
-export interface Stretch {
+export interface AlignedSegment {
   old: string;
   modern: string;
   gloss?: string;
@@ -18,16 +13,16 @@ export interface Moderniser {
   /** The words and phrases that change or have a gloss, in order. */
   changes(text: string): Change[];
   /**
-   * The whole text, cut up: each word or phrase is a stretch, changed or not, and so is what lies between two.
+   * The whole text in segments: each word or phrase, changed or not, and each gap between two.
    * The `old` sides make up the text, and the `modern` sides the modernised text, line ends included.
    */
-  stretches(text: string): Stretch[];
+  stretches(text: string): AlignedSegment[];
 }
 
 /** Anything longer is no word or phrase, and would take long to align. */
-const LONGEST_STRETCH = 500;
+const MAX_CHANGE_LENGTH = 500;
 
-/** It remembers the forms that it has read, so keep one for many texts. */
+/** It caches the forms that it has read, so keep one for many texts. */
 export function moderniser(normaliser: Normaliser, options: PhraseOptions = {}): Moderniser {
   const readWords = wordReader(normaliser);
   const rewrite = options.gloss || options.syntax ? phraseRewriter(normaliser, options) : undefined;
@@ -35,14 +30,14 @@ export function moderniser(normaliser: Normaliser, options: PhraseOptions = {}):
   function read(text: string): Change[] {
     const words = readWords(text);
     return (rewrite?.(text, words) ?? words).map((change) =>
-      change.end - change.start > LONGEST_STRETCH
+      change.end - change.start > MAX_CHANGE_LENGTH
         ? { ...change, modern: text.slice(change.start, change.end) }
         : change,
     );
   }
 
-  function stretches(text: string): Stretch[] {
-    const found: Stretch[] = [];
+  function stretches(text: string): AlignedSegment[] {
+    const found: AlignedSegment[] = [];
     let done = 0;
     const keep = (end: number): void => {
       if (end > done) found.push({ old: text.slice(done, end), modern: text.slice(done, end) });
@@ -65,7 +60,7 @@ export function moderniser(normaliser: Normaliser, options: PhraseOptions = {}):
 }
 
 export function isSame(old: string, modern: string): boolean {
-  return old === modern || mended(old) === modern;
+  return old === modern || dehyphenate(old) === modern;
 }
 
 /** A gloss as plain text shows it, after its word. */
@@ -73,6 +68,6 @@ export function bracketed(gloss: string | undefined): string {
   return gloss ? ` [${gloss}]` : "";
 }
 
-export function modernText(stretches: Stretch[]): string {
+export function modernText(stretches: AlignedSegment[]): string {
   return stretches.map(({ modern, gloss }) => modern + bracketed(gloss)).join("");
 }

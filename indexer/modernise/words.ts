@@ -8,17 +8,22 @@ import { readBroken, readHyphenated } from "../spelling/whole-word.js";
 import { formOf, isCapitalised, plain } from "../text/fold.js";
 import type { Casing, Reading } from "../text/reading.js";
 import { isHyphen, piecesOf, type Token, tokenise } from "../text/tokenise.js";
-import { apostropheOf, asPrinted, isAllCapitals, isApostrophe, restoresEnd, restoresStart } from "./printed.js";
-import { hasLayout } from "./spread.js";
+import { hasLayout } from "./project.js";
+import { apostropheOf, asPrinted, isAllCapitals, isApostrophe, restoresEnd, restoresStart } from "./typography.js";
 
-/** A stretch of the old text that is read as one: a word, a hyphenated word, or words that are one today. */
-export interface Word extends Token {
+/** A span of the old text that is read as one: a word, a hyphenated word, or words that are one today. */
+export interface ModernisedWord extends Token {
   /** With the old text's capitals and apostrophes, but without its line ends. It may hold several words. */
   modern: string;
 }
 
+/** A word or a phrase of the old text, with its modern form and any gloss. */
+export interface Change extends ModernisedWord {
+  gloss?: string;
+}
+
 interface ReadToken extends Token, JoinPart {
-  /** Mended, if a line end breaks it. */
+  /** Dehyphenated, if a line end breaks it. */
   printed: string;
   readings: Reading[];
   /** What stands between it and the next word. */
@@ -28,7 +33,7 @@ interface ReadToken extends Token, JoinPart {
 const SENTENCE_END = /[.!?]|\n\s*\n/;
 /** A longer chain of hyphens is a rule across the page, or a word spelt out. */
 const MAX_HYPHENATED = 8;
-const REMEMBERED_FORMS = 200_000;
+const MAX_CACHED_FORMS = 200_000;
 const WORD_SPACE = /^\p{Zs}{0,2}$/u;
 const LETTER = /[\p{L}\p{N}\p{M}]/u;
 
@@ -45,13 +50,13 @@ function staysAsPrinted({ printed, form, readings }: ReadToken): boolean {
 }
 
 /** Gives the modern words of a text, in order. */
-export function wordReader(normaliser: Normaliser): (text: string) => Word[] {
+export function wordReader(normaliser: Normaliser): (text: string) => ModernisedWord[] {
   const readSentence = sentenceReader(normaliser);
   const [asFirst, asSecond] = [joinMasks(normaliser, 0), joinMasks(normaliser, 1)];
   const masks = new Map<string, [first: number, second: number]>();
 
   function masksOf(token: ReadToken): [number, number] {
-    if (masks.size >= REMEMBERED_FORMS) masks.clear();
+    if (masks.size >= MAX_CACHED_FORMS) masks.clear();
     let found = masks.get(token.printed);
     if (!found) {
       found = [asFirst.of(token), asSecond.of(token)];
@@ -88,9 +93,9 @@ export function wordReader(normaliser: Normaliser): (text: string) => Word[] {
   }
 
   /** The tokens from `at` on, as long as the gaps between them pass the test. */
-  function runFrom(tokens: ReadToken[], at: number, most: number, linked: (gap: string) => boolean): ReadToken[] {
+  function runFrom(tokens: ReadToken[], at: number, max: number, linked: (gap: string) => boolean): ReadToken[] {
     let last = at;
-    while (last < tokens.length - 1 && last - at + 1 < most && linked(tokens[last].gap)) last++;
+    while (last < tokens.length - 1 && last - at + 1 < max && linked(tokens[last].gap)) last++;
     return tokens.slice(at, last + 1);
   }
 
@@ -108,7 +113,7 @@ export function wordReader(normaliser: Normaliser): (text: string) => Word[] {
   return (text) => {
     const tokens = readTokens(text);
     const apostrophe = apostropheOf(text);
-    const words: Word[] = [];
+    const words: ModernisedWord[] = [];
     const printedOf = (parts: ReadToken[], write: (part: ReadToken) => string): string =>
       parts.map((part, place) => write(part) + (place < parts.length - 1 ? part.gap : "")).join("");
     const alone = (token: ReadToken): string =>
@@ -125,7 +130,7 @@ export function wordReader(normaliser: Normaliser): (text: string) => Word[] {
     }
 
     /** An apostrophe at a word's edge is a quotation mark, unless the reading supplies the letters that it left out. */
-    function takeApostrophes(word: Word, printed: string, modern: string): void {
+    function takeApostrophes(word: ModernisedWord, printed: string, modern: string): void {
       const free = word.start - 1 >= (words.at(-1)?.end ?? 0) && !LETTER.test(text[word.start - 2] ?? "");
       if (free && isApostrophe(text[word.start - 1]) && restoresStart(printed, modern)) word.start--;
       if (isApostrophe(text[word.end]) && restoresEnd(printed, modern)) word.end++;
@@ -147,8 +152,8 @@ export function wordReader(normaliser: Normaliser): (text: string) => Word[] {
   };
 }
 
-/** Signs and elided words touch their neighbours, and a sign has no case: in full they need spaces and capitals. */
-function fitToNeighbours(text: string, words: Word[]): void {
+/** When "&" or an elided word is written out, it needs spaces and the case of its neighbours. */
+function fitToNeighbours(text: string, words: ModernisedWord[]): void {
   for (const [at, word] of words.entries()) {
     const [before, after] = [words[at - 1], words[at + 1]];
     const old = text.slice(word.start, word.end);

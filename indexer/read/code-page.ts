@@ -19,7 +19,7 @@ const CODE_PAGES = [
 
 /** Stands in for the alphabet when the language is not known yet. */
 const COMMON_LETTERS = "àâäçéèêëîïôöœùûüßåõšžąćęłńóśźżáíúñ";
-const MAX_BYTES_JUDGED = 4000;
+const MAX_BYTES_SCORED = 4000;
 const ALL_BYTES = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
 
 const LETTER = /\p{L}/u;
@@ -43,7 +43,7 @@ function letterScore(before: string, letter: string, after: string, alphabet: st
   return COMMON_LETTERS.includes(lower) ? 2 : 1;
 }
 
-/** How natural `character` is between its neighbours. */
+/** How plausible `character` is between its neighbours. */
 function score(before: string, character: string, after: string, alphabet: string): number {
   if (/[\u0080-\u009f\ufffd]/.test(character)) return -10;
   const follows = LETTER.test(before);
@@ -63,14 +63,14 @@ export function charactersOf(codePage: string): string {
 
 /** The code page in which `sample` looks most like writing, and most like writing in `alphabet`. */
 export function guessCodePage(sample: Buffer, alphabet = COMMON_LETTERS): string {
-  const places: number[] = [];
-  for (let at = 0; at < sample.length && places.length < MAX_BYTES_JUDGED; at++) {
-    if (sample[at] > 0x7f) places.push(at);
+  const offsets: number[] = [];
+  for (let at = 0; at < sample.length && offsets.length < MAX_BYTES_SCORED; at++) {
+    if (sample[at] > 0x7f) offsets.push(at);
   }
   const totals = CODE_PAGES.map((codePage, rank) => {
     const characters = charactersOf(codePage);
-    const at = (place: number) => characters[sample[place] ?? 0x20];
-    const total = places.reduce((sum, place) => sum + score(at(place - 1), at(place), at(place + 1), alphabet), 0);
+    const at = (offset: number) => characters[sample[offset] ?? 0x20];
+    const total = offsets.reduce((sum, offset) => sum + score(at(offset - 1), at(offset), at(offset + 1), alphabet), 0);
     return total - rank / 100;
   });
   return CODE_PAGES[totals.indexOf(Math.max(...totals))];

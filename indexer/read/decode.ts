@@ -1,20 +1,20 @@
 import { isAscii } from "node:buffer";
 import {
+  bomEncoding,
   checkEncoding,
   type Decoder,
   declaredCodePage,
   decoderFor,
   detectEncoding,
-  markedEncoding,
+  detectUtf16,
   startsAsUtf8,
-  unmarkedUtf16,
 } from "./encoding.js";
 import { bufferInput, CHUNK_BYTES, type Input, openInput } from "./input.js";
 import { checkPiece, checkSize, LIMITS } from "./limits.js";
 import type { ReadOptions } from "./source.js";
 
 const SAMPLE_BYTES = 4 * CHUNK_BYTES;
-/** A string of this length fits the young heap. Longer ones each cost fresh pages of memory. */
+/** A string of this length fits V8's young generation. Longer ones each cost fresh pages of memory. */
 const PIECE_BYTES = 1 << 15;
 
 function* inPieces(bytes: Buffer, decode: (piece: Buffer) => string): Generator<string> {
@@ -24,7 +24,7 @@ function* inPieces(bytes: Buffer, decode: (piece: Buffer) => string): Generator<
 /** A byte-order mark leaves no doubt, so it wins even over the user: their folder may hold both kinds of file. */
 function statedEncoding(head: Buffer, options: ReadOptions): string | undefined {
   const named = options.encoding === undefined ? undefined : checkEncoding(options.encoding);
-  return markedEncoding(head) ?? named ?? unmarkedUtf16(head);
+  return bomEncoding(head) ?? named ?? detectUtf16(head);
 }
 
 /** ASCII reads the same in every encoding left to detect, so the choice waits for the first other byte. */
@@ -32,13 +32,13 @@ export async function* decodeChunks(chunks: AsyncIterable<Buffer>, options: Read
   let decoder: Decoder | undefined;
   let declared: string | undefined;
   let atStart = true;
-  let held: Buffer[] = [];
-  let heldBytes = 0;
+  let buffered: Buffer[] = [];
+  let bufferedBytes = 0;
   const write = (bytes: Buffer): string => (decoder as Decoder).write(bytes);
-  function release(): Iterable<string> {
-    const sample = Buffer.concat(held);
-    held = [];
-    heldBytes = 0;
+  function flush(): Iterable<string> {
+    const sample = Buffer.concat(buffered);
+    buffered = [];
+    bufferedBytes = 0;
     const stated = atStart ? statedEncoding(sample, options) : undefined;
     if (atStart) declared = declaredCodePage(sample);
     atStart = false;
@@ -51,18 +51,18 @@ export async function* decodeChunks(chunks: AsyncIterable<Buffer>, options: Read
     if (decoder) {
       yield* inPieces(chunk, write);
     } else {
-      held.push(chunk);
-      heldBytes += chunk.length;
-      // A sample whose only telling bytes are at its end would be too little to judge by.
-      const late = !isAscii(chunk) && held.slice(0, -1).every((earlier) => isAscii(earlier));
-      if (heldBytes >= SAMPLE_BYTES && !late) yield* release();
+      buffered.push(chunk);
+      bufferedBytes += chunk.length;
+      // If the first bytes beyond ASCII are in this last chunk, wait for one more, to have enough to judge by.
+      const late = !isAscii(chunk) && buffered.slice(0, -1).every((earlier) => isAscii(earlier));
+      if (bufferedBytes >= SAMPLE_BYTES && !late) yield* flush();
     }
   }
-  if (!decoder) yield* release();
+  if (!decoder) yield* flush();
   yield decoder?.end() ?? "";
 }
 
-function tidy(text: string): string {
+function normaliseLineEnds(text: string): string {
   if (!/[\r\u0085\u2028\ufeff\0\cZ]/.test(text)) return text;
   return text.replace(/\r\r?\n|[\r\u0085\u2028]/g, "\n").replace(/[\ufeff\0\cZ]/g, "");
 }
@@ -75,10 +75,10 @@ export async function* decodeText(input: Input, options: ReadOptions): AsyncIter
     // Half a line end, or half a surrogate pair, waits for its other half.
     const end = text.length - (/(\r\r?|[\ud800-\udbff])$/.exec(text.slice(-2))?.[0].length ?? 0);
     rest = text.slice(end);
-    const whole = tidy(text.slice(0, end));
+    const whole = normaliseLineEnds(text.slice(0, end));
     if (whole) yield whole;
   }
-  if (rest) yield tidy(rest);
+  if (rest) yield normaliseLineEnds(rest);
 }
 
 /** The lines of `input`, a batch at a time. */

@@ -9,16 +9,16 @@ export interface DocumentStart {
   metadata: Metadata;
 }
 
-export type Event = Part | DocumentStart;
+export type ReadEvent = Part | DocumentStart;
 
 /** A format's reader: a flat stream, in batches, in which each document's start comes before its parts. */
-export type Reader = (input: Input, options: ReadOptions) => AsyncIterable<Event[]>;
+export type Reader = (input: Input, options: ReadOptions) => AsyncIterable<ReadEvent[]>;
 
 /** Cuts a reader's stream into documents. Members that share a name are numbered, so none hides another. */
-export async function* splitDocuments(batches: AsyncIterable<Event[]>): AsyncIterable<SourceDocument> {
+export async function* splitDocuments(batches: AsyncIterable<ReadEvent[]>): AsyncIterable<SourceDocument> {
   const iterator = batches[Symbol.asyncIterator]();
   const uses = new Map<string, number>();
-  let batch: Event[] = [];
+  let batch: ReadEvent[] = [];
   let at = 0;
 
   async function refill(): Promise<boolean> {

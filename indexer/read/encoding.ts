@@ -9,7 +9,7 @@ export interface Decoder {
   end(): string | undefined;
 }
 
-const MARKS: [string, string][] = [
+const BYTE_ORDER_MARKS: [string, string][] = [
   ["efbbbf", "utf-8"],
   ["fffe0000", "utf-32le"],
   ["0000feff", "utf-32be"],
@@ -42,13 +42,13 @@ export function checkEncoding(name: string): string {
   throw new OlimError("bad_option", `Unknown encoding "${name}". Try utf-8, utf-16, windows-1252 or macintosh.`);
 }
 
-export function markedEncoding(head: Buffer): string | undefined {
+export function bomEncoding(head: Buffer): string | undefined {
   const start = head.toString("hex", 0, 4);
-  return MARKS.find(([mark]) => start.startsWith(mark))?.[1];
+  return BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
 }
 
 /** UTF-16 with no mark: in an alphabet, every other byte is nearly always below 6. */
-export function unmarkedUtf16(head: Buffer): string | undefined {
+export function detectUtf16(head: Buffer): string | undefined {
   const pairs = Math.min(head.length, 4096) >> 1;
   const low = [0, 0];
   for (let at = 0; at < pairs * 2; at++) if (head[at] < 6) low[at & 1]++;
@@ -67,7 +67,7 @@ export function declaredCodePage(head: Buffer): string | undefined {
 }
 
 /** The length of `bytes` without a UTF-8 sequence that is cut off at its end. */
-function wholeLength(bytes: Buffer): number {
+function completeUtf8Length(bytes: Buffer): number {
   for (let back = 1; back <= Math.min(3, bytes.length); back++) {
     const byte = bytes[bytes.length - back];
     if (byte < 0x80) break;
@@ -77,7 +77,7 @@ function wholeLength(bytes: Buffer): number {
 }
 
 export function startsAsUtf8(sample: Buffer): boolean {
-  return isUtf8(sample.subarray(0, wholeLength(sample)));
+  return isUtf8(sample.subarray(0, completeUtf8Length(sample)));
 }
 
 /** Files pasted together hold both UTF-8 and a code page, so stray bytes are read too. */
@@ -103,7 +103,7 @@ function utf8Decoder(options: ReadOptions): Decoder {
   return {
     write(chunk) {
       const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
-      const length = wholeLength(bytes);
+      const length = completeUtf8Length(bytes);
       rest = bytes.subarray(length);
       return decode(bytes.subarray(0, length));
     },
@@ -119,7 +119,7 @@ export function decoderFor(encoding: string, options: ReadOptions): Decoder {
 export function detectEncoding(sample: Buffer, declared: string | undefined, options: ReadOptions): string {
   let sequences = 0;
   let strays = 0;
-  const whole = sample.subarray(0, wholeLength(sample));
+  const whole = sample.subarray(0, completeUtf8Length(sample));
   if (whole.length === sample.length && isUtf8(whole)) return "utf-8";
   for (const [, run] of whole.toString("latin1").matchAll(UTF8_OR_STRAY)) {
     if (run) sequences++;

@@ -18,9 +18,9 @@ export interface Input {
 
 export const CHUNK_BYTES = 1 << 16;
 /** So that a long file does not hold up the event loop. */
-const CHUNKS_A_TURN = 16;
+const CHUNKS_PER_TICK = 16;
 
-export function unreadable(error: unknown, path: string): OlimError {
+export function readError(error: unknown, path: string): OlimError {
   if (error instanceof OlimError) return error;
   switch (systemCode(error)) {
     case "ENOENT":
@@ -36,7 +36,7 @@ export function unreadable(error: unknown, path: string): OlimError {
   }
 }
 
-/** Reading on this thread is several times quicker than waking another for each chunk. */
+/** Synchronous reads are several times quicker than a trip to the thread pool for each chunk. */
 export function fileInput(name: string, path: string, bytes: number, file: string | Buffer = path): Input {
   async function* chunks(): AsyncIterable<Buffer> {
     let descriptor: number | undefined;
@@ -47,10 +47,10 @@ export function fileInput(name: string, path: string, bytes: number, file: strin
         const length = readSync(descriptor, chunk);
         if (length === 0) break;
         yield chunk.subarray(0, length);
-        if (count % CHUNKS_A_TURN === 0) await setImmediate();
+        if (count % CHUNKS_PER_TICK === 0) await setImmediate();
       }
     } catch (error) {
-      throw unreadable(error, path);
+      throw readError(error, path);
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }
@@ -67,11 +67,11 @@ export function bufferInput(name: string, content: Buffer): Input {
 
 /** A pipe can be read only once, so its bytes are kept. */
 export async function openInput(path: string): Promise<Input> {
-  const found = await stat(path).catch((error) => Promise.reject(unreadable(error, path)));
+  const found = await stat(path).catch((error) => Promise.reject(readError(error, path)));
   const input = fileInput(basename(path), resolve(path), found.size);
   if (found.isFile()) return input;
   const content = await readWhole({ ...input, chunks: () => createReadStream(path) }).catch((error) =>
-    Promise.reject(unreadable(error, path)),
+    Promise.reject(readError(error, path)),
   );
   return { ...bufferInput(input.name, content), path: input.path };
 }

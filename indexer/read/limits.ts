@@ -24,13 +24,16 @@ export const LIMITS = {
   zipDepth: 3,
 } as const;
 
-export function inBytes(count: number): string {
+export function formatBytes(count: number): string {
   return count >= GB ? `${Math.round((count / GB) * 10) / 10} GB` : `${Math.round(count / MB)} MB`;
 }
 
 export function checkSize(bytes: number, limit: number): void {
   if (bytes <= limit) return;
-  throw new OlimError("over_limit", `The file is over the limit of ${inBytes(limit)}. Split it into smaller files.`);
+  throw new OlimError(
+    "over_limit",
+    `The file is over the limit of ${formatBytes(limit)}. Split it into smaller files.`,
+  );
 }
 
 /** `what` names the piece, as in "A row". */
@@ -39,7 +42,7 @@ export function checkPiece(length: number, what: string): void {
 }
 
 export function pieceTooLong(what: string): OlimError {
-  const limit = inBytes(LIMITS.pieceLength);
+  const limit = formatBytes(LIMITS.pieceLength);
   return new OlimError("over_limit", `${what} is over the limit of ${limit}. Check that it is closed, or split it.`);
 }
 

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { basename, dirname, posix, resolve } from "node:path";
 import { OlimError } from "../errors.js";
 import type { Scan } from "./formats/scans.js";
-import { type Input, readHead, unreadable } from "./input.js";
+import { type Input, readError, readHead } from "./input.js";
 import { checkSize, LIMITS } from "./limits.js";
 import { fileSource, isScan, scansSource } from "./readers.js";
 import { type Format, recognise, recogniseZip } from "./recognise.js";
@@ -10,7 +10,7 @@ import { type Refusal, skipped } from "./signatures.js";
 import type { Source, SourceList } from "./source.js";
 import { columnOfTexts, tablesOf } from "./table/table.js";
 import { excluding, isHidden, naturalOrder, walk } from "./walk.js";
-import type { Allowance } from "./zip.js";
+import type { InflationBudget } from "./zip.js";
 
 export interface ListOptions {
   /** Absolute paths to leave out. */
@@ -19,18 +19,18 @@ export interface ListOptions {
   folderAsDocument?: boolean;
 }
 
-interface Readable {
+interface ReadableFile {
   input: Input;
   format: Format;
 }
 
-type Entry = Readable | ({ name: string } & Refusal);
+type ListEntry = ReadableFile | ({ name: string } & Refusal);
 
 /** Where a file was found: given by the user, in a folder, or so many zips deep. */
-interface Place {
+interface Nesting {
   given?: boolean;
   zipDepth: number;
-  allowance?: Allowance;
+  allowance?: InflationBudget;
 }
 
 const SHEET = skipped('A table with no column called "text". If it describes your files, pass it with --meta.');
@@ -42,39 +42,39 @@ async function holdsTexts(input: Input): Promise<boolean> {
   return false;
 }
 
-async function* zipEntries(zip: Input, members: Input[], place: Place): AsyncIterable<Entry> {
-  if (place.zipDepth >= LIMITS.zipDepth) {
+async function* zipEntries(zip: Input, members: Input[], nesting: Nesting): AsyncIterable<ListEntry> {
+  if (nesting.zipDepth >= LIMITS.zipDepth) {
     throw new OlimError("over_limit", `Zips nest past the limit of ${LIMITS.zipDepth} levels. Unpack them first.`);
   }
-  const inner = { zipDepth: place.zipDepth + 1, allowance: place.allowance };
+  const inner = { zipDepth: nesting.zipDepth + 1, allowance: nesting.allowance };
   // A member that was added again replaces its earlier self, as it does when the zip is unpacked.
   const latest = new Map(members.filter(({ name }) => !isHidden(name)).map((member) => [member.name, member]));
   if (latest.size === 0) yield { name: zip.name, ...skipped("The zip is empty.") };
   for (const member of [...latest.values()].sort((a, b) => naturalOrder(a.name, b.name))) {
-    yield* entriesOf(place.given ? member : { ...member, name: `${zip.name}/${member.name}` }, inner);
+    yield* entriesOf(nesting.given ? member : { ...member, name: `${zip.name}/${member.name}` }, inner);
   }
 }
 
-async function* entriesOf(input: Input, place: Place): AsyncIterable<Entry> {
+async function* entriesOf(input: Input, nesting: Nesting): AsyncIterable<ListEntry> {
   try {
     let kind: Format | "zip" | "folder" | Refusal = await recognise(input, await readHead(input));
     if (typeof kind === "string") checkSize(input.bytes, kind === "pdf" ? LIMITS.wholeFileBytes : LIMITS.fileBytes);
     if (kind === "zip") {
-      const { allowanceFor, membersOf } = await import("./zip.js");
-      const allowance = place.allowance ?? allowanceFor(input);
+      const { budgetFor: allowanceFor, membersOf } = await import("./zip.js");
+      const allowance = nesting.allowance ?? allowanceFor(input);
       const members = await membersOf(input, allowance);
       kind = recogniseZip(members.map(({ name }) => name));
-      if (kind === "folder") return yield* zipEntries(input, members, { ...place, allowance });
+      if (kind === "folder") return yield* zipEntries(input, members, { ...nesting, allowance });
     }
     if (kind === "table" && !(await holdsTexts(input))) kind = SHEET;
     yield typeof kind === "string" ? { input, format: kind } : { name: input.name, ...kind };
   } catch (error) {
-    yield { name: input.name, list: "failed", message: unreadable(error, input.path).message };
+    yield { name: input.name, list: "failed", message: readError(error, input.path).message };
   }
 }
 
 /** The sources for `files`, with the pages of each folder as one, in the place of its first page. */
-function withFoldersJoined(files: Readable[]): Source[] {
+function withFoldersJoined(files: ReadableFile[]): Source[] {
   const folders = new Map<string, Scan[]>();
   for (const { input, format } of files) {
     if (!isScan(format)) continue;
@@ -101,10 +101,10 @@ function withFoldersJoined(files: Readable[]): Source[] {
 
 /** Everything that can be read in the given files, folders and zips, and the reason for each file that cannot. */
 export async function listSources(paths: string[], options: ListOptions = {}): Promise<SourceList> {
-  for (const path of paths) await stat(path).catch((error) => Promise.reject(unreadable(error, path)));
+  for (const path of paths) await stat(path).catch((error) => Promise.reject(readError(error, path)));
   const list: SourceList = { sources: [], failed: [], skipped: [] };
   const seen = await excluding(options.exclude ?? []);
-  const files: Readable[] = [];
+  const files: ReadableFile[] = [];
   for (const path of paths.map((given) => resolve(given))) {
     for await (const found of walk(path, seen)) {
       for await (const entry of "list" in found

@@ -1,4 +1,4 @@
-import { type Event, type Reader, splitDocuments } from "./documents.js";
+import { type ReadEvent, type Reader, splitDocuments } from "./documents.js";
 import type { Scan } from "./formats/scans.js";
 import { fingerprintOf, type Input } from "./input.js";
 import type { Format } from "./recognise.js";
@@ -28,19 +28,19 @@ function sourceOf(
   name: string,
   path: string,
   inputs: Input[],
-  read: (options: ReadOptions) => AsyncIterable<Event[]>,
+  read: (options: ReadOptions) => AsyncIterable<ReadEvent[]>,
 ): Source {
   return {
     name,
     path,
     bytes: inputs.reduce((sum, { bytes }) => sum + bytes, 0),
     fingerprint: () => fingerprintOf(inputs),
-    documents: (options) => splitDocuments(read({ ...options, warn: onceEach(options.warn) })),
+    documents: (options) => splitDocuments(read({ ...options, warn: deduplicated(options.warn) })),
   };
 }
 
 /** A damaged file can give the same warning, or ones like it, on every line. */
-function onceEach(warn: ReadOptions["warn"]): ReadOptions["warn"] {
+function deduplicated(warn: ReadOptions["warn"]): ReadOptions["warn"] {
   const given = new Set<string>();
   return (message) => {
     if (given.has(message) || given.size > MAX_WARNINGS) return;
@@ -50,7 +50,7 @@ function onceEach(warn: ReadOptions["warn"]): ReadOptions["warn"] {
 }
 
 export function scansSource(name: string, path: string, scans: Scan[]): Source {
-  async function* read(options: ReadOptions): AsyncIterable<Event[]> {
+  async function* read(options: ReadOptions): AsyncIterable<ReadEvent[]> {
     yield* (await import("./formats/scans.js")).readScans(scans, options);
   }
   return sourceOf(
@@ -64,7 +64,7 @@ export function scansSource(name: string, path: string, scans: Scan[]): Source {
 export function fileSource(input: Input, format: Format): Source {
   if (isScan(format)) return scansSource(input.name, input.path, [{ input, format }]);
   const load = READERS[format];
-  async function* read(options: ReadOptions): AsyncIterable<Event[]> {
+  async function* read(options: ReadOptions): AsyncIterable<ReadEvent[]> {
     yield* (await load())(input, options);
   }
   return sourceOf(input.name, input.path, [input], read);

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { decodeFile } from "./decode.js";
-import { unmarkedUtf16 } from "./encoding.js";
+import { detectUtf16 } from "./encoding.js";
 import { extensionOf, type Input } from "./input.js";
 import { failed, IMAGE, isBinary, isPdf, isZip, type Refusal, refusalOf, skipped } from "./signatures.js";
 
@@ -19,7 +19,7 @@ export type Format =
   | "conllu"
   | "table";
 
-/** As a string, this much still fits the young heap. */
+/** As a string, this much still fits V8's young generation. */
 const SNIFFED_BYTES = 60_000;
 const SYSTEM_FILE = /^(~\$.*|thumbs\.db|desktop\.ini|icon\r|mimetype)$/i;
 const IMAGES = /^(jpe?g|png|gif|tiff?|jp2|bmp|webp|heic|svg|ico|psd)$/;
@@ -106,7 +106,7 @@ export async function recognise(input: Input, head: Buffer): Promise<Format | "z
 
 /** Formats are told apart by ASCII, so no code page need be guessed. */
 function sniffingEncoding(head: Buffer): string {
-  return unmarkedUtf16(head) ?? "windows-1252";
+  return detectUtf16(head) ?? "windows-1252";
 }
 
 /** What a zip is, by the names in it. Word and Excel files are zips. */

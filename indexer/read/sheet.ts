@@ -14,7 +14,7 @@ export interface Sheet {
   unmatchedRows(): string[];
 }
 
-interface Entry {
+interface SheetRow {
   row: string;
   /** As typed. */
   file: string;
@@ -48,7 +48,7 @@ function looseKey(path: string): string {
 }
 
 /** How well a row's path fits a source's: 0 if not at all. Folders count most, then the extension, then case. */
-function closeness(typed: string, path: string): number {
+function matchScore(typed: string, path: string): number {
   const fits = [path, withoutExtension(path)].map((candidate, stripped) => {
     const [ours, theirs] = [typed, candidate].map((name) => name.split("/").reverse());
     const shared = Math.min(ours.length, theirs.length);
@@ -60,8 +60,8 @@ function closeness(typed: string, path: string): number {
 }
 
 /** The entries that fit `path` best, if any fits. */
-function closest(entries: Entry[], path: string): Entry[] {
-  const fits = entries.map((entry) => closeness(pathOf(entry.file), path));
+function bestMatches(entries: SheetRow[], path: string): SheetRow[] {
+  const fits = entries.map((entry) => matchScore(pathOf(entry.file), path));
   const best = fits.reduce((a, b) => Math.max(a, b), 1);
   return entries.filter((_, at) => fits[at] === best);
 }
@@ -79,11 +79,11 @@ function guessedFileColumn({ roles, names }: Table, options: ReadOptions): numbe
   return 0;
 }
 
-async function readEntries(path: string, options: ReadOptions): Promise<Entry[]> {
+async function readEntries(path: string, options: ReadOptions): Promise<SheetRow[]> {
   const input = await openInput(path);
   const refusal = refusalOf(await readHead(input));
   if (refusal) throw new OlimError("bad_file", "This is not CSV, TSV or xlsx. Save the sheet as one of those.");
-  const entries: Entry[] = [];
+  const entries: SheetRow[] = [];
   let found = false;
   for await (const table of tablesOf(input, options)) {
     const column = fileColumn(table) ?? guessedFileColumn(table, options);
@@ -109,7 +109,7 @@ export async function openSheet(path: string, options: ReadOptions): Promise<She
     if (!(error instanceof OlimError) || error.code !== "bad_file") throw error;
     throw new OlimError("bad_sheet", `${path}: ${error.message}`);
   });
-  const byKey = new Map<string, Entry[]>();
+  const byKey = new Map<string, SheetRow[]>();
   for (const entry of entries.filter(({ file }) => file)) {
     const key = looseKey(pathOf(entry.file));
     if (!byKey.has(key)) byKey.set(key, []);
@@ -122,14 +122,14 @@ export async function openSheet(path: string, options: ReadOptions): Promise<She
     warned.add(message);
   }
 
-  function bestEntry(name: string, fullPath = ""): Entry | undefined {
+  function bestEntry(name: string, fullPath = ""): SheetRow | undefined {
     const path = pathOf(name);
     const keys = new Set([looseKey(path), looseKey(withoutExtension(path))]);
-    const fitting = closest(
+    const fitting = bestMatches(
       [...keys].flatMap((key) => byKey.get(key) ?? []),
       path,
     );
-    const byFullPath = closest(fitting, pathOf(fullPath));
+    const byFullPath = bestMatches(fitting, pathOf(fullPath));
     const [entry, ...rivals] = byFullPath.length > 0 ? byFullPath : fitting;
     if (!entry || entry.usedFor === name) return entry;
     for (const rival of rivals) {

@@ -1,6 +1,6 @@
 /** Binary formats, told by their first bytes. */
 
-import { markedEncoding, unmarkedUtf16 } from "./encoding.js";
+import { bomEncoding, detectUtf16 } from "./encoding.js";
 
 /** Why a file is not read. It has `failed` if it may hold text, and is `skipped` if it cannot. */
 export interface Refusal {
@@ -48,7 +48,7 @@ export function refusalOf(head: Buffer): Refusal | undefined {
 
 /** Text has hardly any control characters, while random bytes are a tenth made of them. */
 export function isBinary(head: Buffer): boolean {
-  if (markedEncoding(head) || unmarkedUtf16(head)) return false;
+  if (bomEncoding(head) || detectUtf16(head)) return false;
   // Padding at the end, as a crash or an old disk leaves, does not count.
   const sample = head.subarray(0, Math.min(4096, head.findLastIndex((byte) => byte !== 0 && byte !== 26) + 1));
   const controls = sample.filter((byte) => byte < 9 || (byte > 13 && byte < 32)).length;

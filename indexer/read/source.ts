@@ -12,9 +12,9 @@ export interface SourceDocument {
 export interface ReadOptions {
   /** Overrules the detected encoding. */
   encoding?: string;
-  /** The letters of the expected language, in lower case: the judge between code pages. */
+  /** The letters of the expected language, in lower case, to choose between code pages. */
   alphabet?: string;
-  /** For what the user should know about a file that is read all the same. */
+  /** Reports a problem that does not stop the file from being read. */
   warn(message: string): void;
 }
 

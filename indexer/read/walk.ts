@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, join, sep } from "node:path";
-import { fileInput, type Input, openInput, unreadable } from "./input.js";
+import { fileInput, type Input, openInput, readError } from "./input.js";
 import { failed, type Refusal, skipped } from "./signatures.js";
 
-export type Found = Input | ({ name: string } & Refusal);
+export type WalkEntry = Input | ({ name: string } & Refusal);
 
 const collator = new Intl.Collator("en", { numeric: true });
 
@@ -21,11 +21,11 @@ export function isHidden(name: string): boolean {
 }
 
 /** The real paths that a walk has passed, as bytes, with the name under which each was found. */
-export type Seen = Map<string, string | undefined>;
+export type VisitedPaths = Map<string, string | undefined>;
 
 /** Marks `paths` to be passed over in silence, with the files that SQLite keeps beside an index. */
-export async function excluding(paths: string[]): Promise<Seen> {
-  const seen: Seen = new Map();
+export async function excluding(paths: string[]): Promise<VisitedPaths> {
+  const seen: VisitedPaths = new Map();
   for (const path of paths) {
     const real = await realpath(path, "latin1").catch(() => Buffer.from(path).toString("latin1"));
     for (const suffix of ["", "-wal", "-shm", "-journal"]) seen.set(real + suffix, undefined);
@@ -34,7 +34,7 @@ export async function excluding(paths: string[]): Promise<Seen> {
 }
 
 /** `file` is the path as bytes: a name from an old disk may not be UTF-8. */
-async function* visit(file: Buffer, path: string, name: string, seen: Seen): AsyncIterable<Found> {
+async function* visit(file: Buffer, path: string, name: string, seen: VisitedPaths): AsyncIterable<WalkEntry> {
   const shown = name || basename(path);
   try {
     const found = await stat(file);
@@ -49,7 +49,7 @@ async function* visit(file: Buffer, path: string, name: string, seen: Seen): Asy
     else if (found.isDirectory()) yield* visitFolder(file, path, name, seen);
     else yield { name: shown, ...skipped("Not a file or a folder.") };
   } catch (error) {
-    const { code, message } = unreadable(error, path);
+    const { code, message } = readError(error, path);
     yield {
       name: shown,
       ...failed(code === "not_found" ? "It is a link to nothing. Mend or remove the link." : message),
@@ -57,7 +57,7 @@ async function* visit(file: Buffer, path: string, name: string, seen: Seen): Asy
   }
 }
 
-async function* visitFolder(folder: Buffer, path: string, name: string, seen: Seen): AsyncIterable<Found> {
+async function* visitFolder(folder: Buffer, path: string, name: string, seen: VisitedPaths): AsyncIterable<WalkEntry> {
   const entries = (await readdir(folder, "buffer")).map((bytes) => ({
     bytes,
     entry: bytes.toString(isUtf8(bytes) ? "utf8" : "latin1"),
@@ -72,7 +72,7 @@ async function* visitFolder(folder: Buffer, path: string, name: string, seen: Se
 }
 
 /** Every file at or under the absolute `path`, in natural order. Links are followed, and nothing comes twice. */
-export async function* walk(path: string, seen: Seen): AsyncIterable<Found> {
+export async function* walk(path: string, seen: VisitedPaths): AsyncIterable<WalkEntry> {
   const found = await stat(path);
   if (found.isFIFO()) yield await openInput(path);
   else yield* visit(Buffer.from(path), path, "", seen);

@@ -10,12 +10,12 @@ import { LIMITS } from "./limits.js";
 
 const [STORED, DEFLATED] = [0, 8];
 
-/** How many more bytes a file may unpack to. The zips inside it draw on the same allowance. */
-export interface Allowance {
+/** How many more bytes a file may unpack to. The zips inside it draw on the same budget. */
+export interface InflationBudget {
   bytes: number;
 }
 
-export function allowanceFor(input: Input): Allowance {
+export function budgetFor(input: Input): InflationBudget {
   return { bytes: Math.max(LIMITS.zipRatioFrom, input.bytes * LIMITS.zipRatio) };
 }
 
@@ -32,7 +32,7 @@ async function contentOf(zip: Input): Promise<Buffer> {
   return content;
 }
 
-async function packedBytes(zip: Input, start: number, length: number): Promise<Readable> {
+async function compressedBytes(zip: Input, start: number, length: number): Promise<Readable> {
   if (length === 0) return Readable.from([]);
   if (zip.file) return createReadStream(zip.file, { start, end: start + length - 1 });
   const bytes = (await contentOf(zip)).subarray(start, start + length);
@@ -49,7 +49,7 @@ function memberInput(zip: Input, entry: yauzl.Entry, name: string, start: number
     if (method !== STORED && method !== DEFLATED) {
       throw new OlimError("bad_file", "It is packed in an unusual way. Unpack the zip, and index the folder.");
     }
-    const packed = await packedBytes(zip, start, compressedSize);
+    const packed = await compressedBytes(zip, start, compressedSize);
     const isPlain = method === STORED || compressedSize === 0;
     const stream = isPlain ? packed : pipeline(packed, createInflateRaw({ chunkSize: CHUNK_BYTES }), () => {});
     let bytes = 0;
@@ -78,7 +78,7 @@ function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: yauzl.Entry
   return name.replaceAll("\\", "/").replace(/^(\.{0,2}\/)+/, "");
 }
 
-async function readMembers(zip: Input, archive: yauzl.ZipFile, allowance: Allowance): Promise<Input[]> {
+async function readMembers(zip: Input, archive: yauzl.ZipFile, budget: InflationBudget): Promise<Input[]> {
   if (archive.entryCount > LIMITS.zipMembers) {
     throw new OlimError("over_limit", `The zip is over the limit of ${LIMITS.zipMembers} files. Split it.`);
   }
@@ -86,8 +86,8 @@ async function readMembers(zip: Input, archive: yauzl.ZipFile, allowance: Allowa
   for await (const entry of archive.eachEntry()) {
     const name = nameOf(entry);
     if (!name || name.endsWith("/")) continue;
-    allowance.bytes -= entry.uncompressedSize;
-    if (allowance.bytes < 0) {
+    budget.bytes -= entry.uncompressedSize;
+    if (budget.bytes < 0) {
       const cause = `The zip unpacks to more than the limit of ${LIMITS.zipRatio} times its size`;
       throw new OlimError("over_limit", `${cause}. If you trust it, unpack it and index the folder.`);
     }
@@ -98,14 +98,14 @@ async function readMembers(zip: Input, archive: yauzl.ZipFile, allowance: Allowa
 }
 
 /** The files in a zip, named as in the zip. Nothing is written to disk, and no file is left open. */
-export async function membersOf(zip: Input, allowance = allowanceFor(zip)): Promise<Input[]> {
+export async function membersOf(zip: Input, budget = budgetFor(zip)): Promise<Input[]> {
   const options = { lazyEntries: true, autoClose: false, decodeStrings: false, validateEntrySizes: false };
   const file = zip.file ? await open(zip.file) : undefined;
   try {
     const archive = file
       ? await yauzl.fromFdPromise(file.fd, options)
       : await yauzl.fromBufferPromise(await contentOf(zip), options);
-    return await readMembers(zip, archive, allowance);
+    return await readMembers(zip, archive, budget);
   } catch (error) {
     throw error instanceof OlimError ? error : damaged(messageOf(error).split(". ")[0]);
   } finally {

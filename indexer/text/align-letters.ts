@@ -1,7 +1,7 @@
 /** A column of an alignment. Either side may be empty, but not both. */
 export type Column = [old: string, modern: string];
 
-/** What it costs to set one letter against another; "" is no letter. A letter against none comes with the one `before` it. */
+/** The cost of an edit, where "" is a gap. For an insertion or a deletion, `before` is the preceding letter. */
 export type Distance = (old: string, modern: string, before?: string) => number;
 
 export interface Alignment {
@@ -10,32 +10,32 @@ export interface Alignment {
 }
 
 /** Absorbs the rounding of sums of fractions. */
-const TIE = 1e-9;
+const EPSILON = 1e-9;
 
-/** The cheapest alignment of two rows of letters. Of equal ones, it takes that whose gaps come latest. */
+/** Weighted Levenshtein alignment (Wagner-Fischer). A tie goes to the alignment whose gaps come latest. */
 export function alignLetters(old: ArrayLike<string>, modern: ArrayLike<string>, distance: Distance): Alignment {
   const width = modern.length + 1;
-  /** The cost of aligning what remains from each pair of places. */
-  const rest = new Float64Array((old.length + 1) * width);
-  const paired = (i: number, j: number): number =>
-    i < old.length && j < modern.length ? distance(old[i], modern[j]) + rest[(i + 1) * width + j + 1] : Infinity;
-  const dropped = (i: number, j: number): number =>
-    i < old.length ? distance(old[i], "", old[i - 1]) + rest[(i + 1) * width + j] : Infinity;
-  const added = (i: number, j: number): number =>
-    j < modern.length ? distance("", modern[j], modern[j - 1]) + rest[i * width + j + 1] : Infinity;
+  /** The cost of aligning `old.slice(i)` with `modern.slice(j)`, at `i * width + j`. */
+  const suffixCosts = new Float64Array((old.length + 1) * width);
+  const substitution = (i: number, j: number): number =>
+    i < old.length && j < modern.length ? distance(old[i], modern[j]) + suffixCosts[(i + 1) * width + j + 1] : Infinity;
+  const deletion = (i: number, j: number): number =>
+    i < old.length ? distance(old[i], "", old[i - 1]) + suffixCosts[(i + 1) * width + j] : Infinity;
+  const insertion = (i: number, j: number): number =>
+    j < modern.length ? distance("", modern[j], modern[j - 1]) + suffixCosts[i * width + j + 1] : Infinity;
 
   for (let i = old.length; i >= 0; i--) {
     for (let j = i === old.length ? modern.length - 1 : modern.length; j >= 0; j--) {
-      rest[i * width + j] = Math.min(paired(i, j), dropped(i, j), added(i, j));
+      suffixCosts[i * width + j] = Math.min(substitution(i, j), deletion(i, j), insertion(i, j));
     }
   }
 
   const columns: Column[] = [];
   for (let i = 0, j = 0; i < old.length || j < modern.length; ) {
-    const best = rest[i * width + j] + TIE;
-    if (paired(i, j) <= best) columns.push([old[i++], modern[j++]]);
-    else if (dropped(i, j) <= best) columns.push([old[i++], ""]);
+    const best = suffixCosts[i * width + j] + EPSILON;
+    if (substitution(i, j) <= best) columns.push([old[i++], modern[j++]]);
+    else if (deletion(i, j) <= best) columns.push([old[i++], ""]);
     else columns.push(["", modern[j++]]);
   }
-  return { columns, cost: rest[0] };
+  return { columns, cost: suffixCosts[0] };
 }

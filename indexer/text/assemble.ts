@@ -4,13 +4,13 @@ import type { Part } from "./document.js";
 import { eachWord, type Token, type TokeniserOptions, wordsIn } from "./tokenise.js";
 import { Units } from "./units.js";
 
-/** An editor's reading. Either may be empty. */
+/** The modern form and the lemma that an editor gives a word. Either may be empty. */
 export interface Given {
   modern: string;
   lemma: string;
 }
 
-/** A stretch of text and where its words are. The gap before a word begins where the word before it ends. */
+/** A span of text with the offsets of its words. The gap before a word begins where the word before it ends. */
 export interface Batch {
   text: string;
   units: Uint16Array;
@@ -20,11 +20,11 @@ export interface Batch {
 
 /** Receives a text some words at a time. The gaps and the words, in turn, are the text exactly. */
 export interface WordSink {
-  /** Some thousands of words are about to come. */
+  /** Starts a batch, of some thousands of words. */
   open(batch: Batch): void;
   /** The batch's words from `from` up to `to`, with an editor's reading for each if there is one. */
   words(from: number, to: number, given?: Given[]): void;
-  /** The last `width` words have one reading between them. */
+  /** The editor gives the last `width` words one reading, as "myself" for "my selfe". */
   wide(printed: string, width: number, given: Given): void;
   /** A page or a note that stands before the next word. */
   mark(part: Mark): void;
@@ -32,36 +32,36 @@ export interface WordSink {
 }
 
 export type Mark = Extract<Part, { kind: "page" | "note" }>;
-type Edited = Token & { modern?: string; lemma?: string };
+type EditedSpan = Token & { modern?: string; lemma?: string };
 
-export const MAX_LETTERS = 20_000;
-export const LONGEST_GAP = 1_000_000;
+export const MAX_WORD_LENGTH = 20_000;
+export const MAX_GAP_LENGTH = 1_000_000;
 /** An editor's reading of a longer passage than this is a paraphrase. */
-const WIDEST_READING = 8;
+const MAX_READING_WIDTH = 8;
 
 const scratch = new Units();
 let bounds = { starts: new Int32Array(0), ends: new Int32Array(0) };
 
-/** Room for where a text's words start and end, used again for each batch. */
+/** Buffers for the offsets of a text's words. Each batch reuses them. */
 function boundsFor({ length }: string): typeof bounds {
   if (bounds.starts.length < length) bounds = { starts: new Int32Array(2 * length), ends: new Int32Array(2 * length) };
   return bounds;
 }
 
-/** Turns the parts of a text, cut anywhere, into words. It holds only the text since the last few words. */
+/** A streaming tokeniser: the parts may be cut anywhere, and only the last few words are buffered. */
 export class Assembler {
   private readonly sink: WordSink;
   private readonly options: TokeniserOptions;
-  private readonly batch: number;
+  private readonly batchLength: number;
   private text = "";
-  private held = 0;
+  private carriedLength = 0;
   private marks: { at: number; part: Mark }[] = [];
-  private edits: Edited[] = [];
+  private edits: EditedSpan[] = [];
 
-  constructor(sink: WordSink, options: TokeniserOptions, batch = 1 << 14) {
+  constructor(sink: WordSink, options: TokeniserOptions, batchLength = 1 << 14) {
     this.sink = sink;
     this.options = options;
-    this.batch = batch;
+    this.batchLength = batchLength;
   }
 
   add(part: Part): void {
@@ -72,16 +72,16 @@ export class Assembler {
     }
     if (part.kind === "edited") this.edits.push({ ...part, start: at, end: at + part.text.length });
     this.text += part.text;
-    if (this.text.length - this.held >= this.batch) this.drain(false);
+    if (this.text.length - this.carriedLength >= this.batchLength) this.flush(false);
   }
 
   finish(): void {
-    this.drain(true);
+    this.flush(true);
     for (const { part } of this.marks) this.sink.mark(part);
     this.sink.end(this.text);
   }
 
-  private drain(last: boolean): void {
+  private flush(last: boolean): void {
     const { text, sink, marks, edits } = this;
     const [units, { starts, ends }] = [scratch.of(text), boundsFor(text)];
     let words = 0;
@@ -124,21 +124,21 @@ export class Assembler {
       }
       if (after > complete) break;
       const given = this.readingOf(starts[first], ends[after - 1], edits.slice(edit, afterEdits));
-      const each = this.wordForWord(given, after - first);
+      const each = this.splitReading(given, after - first);
       send(first, after, each);
-      if (!each && after - first <= WIDEST_READING) sink.wide(text.slice(starts[first], done), after - first, given);
+      if (!each && after - first <= MAX_READING_WIDTH) sink.wide(text.slice(starts[first], done), after - first, given);
       first = after;
       edit = afterEdits;
     }
 
     this.text = text.slice(done);
-    this.held = this.text.length;
+    this.carriedLength = this.text.length;
     this.marks = marks.slice(mark).map(({ at, part }) => ({ at: at - done, part }));
     this.edits = edits.slice(edit).map((edited) => ({ ...edited, start: edited.start - done, end: edited.end - done }));
   }
 
   /** The words from `start` to `end`, with the editor's letters in place of the original's. */
-  private readingOf(start: number, end: number, edits: Edited[]): Given {
+  private readingOf(start: number, end: number, edits: EditedSpan[]): Given {
     let modern = "";
     let at = start;
     for (const edit of edits.filter((edited) => edited.modern !== undefined)) {
@@ -151,8 +151,8 @@ export class Assembler {
     };
   }
 
-  /** Shares a reading between its old words, if it has as many. */
-  private wordForWord(given: Given, width: number): Given[] | undefined {
+  /** One reading for each old word, if the editor's text has as many words. */
+  private splitReading(given: Given, width: number): Given[] | undefined {
     const words = wordsIn(given.modern, this.options);
     if (width === 1) return [{ modern: words.join(" "), lemma: given.lemma }];
     return words.length === width && !given.lemma ? words.map((modern) => ({ modern, lemma: "" })) : undefined;
@@ -166,7 +166,7 @@ function eachWordOrSign(
   text: string,
   units: Uint16Array,
   options: TokeniserOptions,
-  edits: Edited[],
+  edits: EditedSpan[],
   found: (start: number, end: number) => void,
 ): void {
   const signs = edits.filter(
@@ -176,20 +176,20 @@ function eachWordOrSign(
   const signsBefore = (limit: number): void => {
     for (; next < signs.length && signs[next].start < limit; next++) found(signs[next].start, signs[next].end);
   };
-  const inTurn: typeof found = (start, end) => {
+  const inOrder: typeof found = (start, end) => {
     signsBefore(start);
     found(start, end);
   };
-  eachWord(text, options, signs.length > 0 ? inTurn : found, units);
+  eachWord(text, options, signs.length > 0 ? inOrder : found, units);
   signsBefore(text.length);
 }
 
 function checkLengths(text: string, gapStart: number, start: number, end: number): void {
-  if (end - start > MAX_LETTERS) {
+  if (end - start > MAX_WORD_LENGTH) {
     const word = `${text.slice(start, start + 20)}…`;
-    throw new OlimError("over_limit", `"${word}" runs on for more than ${MAX_LETTERS} letters. Is this a text?`);
+    throw new OlimError("over_limit", `"${word}" runs on for more than ${MAX_WORD_LENGTH} letters. Is this a text?`);
   }
-  if (start - gapStart > LONGEST_GAP) {
-    throw new OlimError("over_limit", `More than ${LONGEST_GAP} characters pass without a word. Is this a text?`);
+  if (start - gapStart > MAX_GAP_LENGTH) {
+    throw new OlimError("over_limit", `More than ${MAX_GAP_LENGTH} characters pass without a word. Is this a text?`);
   }
 }

@@ -1,8 +1,8 @@
 import type { DateRange } from "./document.js";
 import { withoutAccents } from "./fold.js";
 
-const LAST_YEAR = 2100;
-const LONGEST_DATE = 200;
+const MAX_YEAR = 2100;
+const MAX_DATE_LENGTH = 200;
 const ROMAN_DIGITS: Record<string, number> = { i: 1, j: 1, v: 5, x: 10, l: 50, c: 100, d: 500, m: 1000 };
 const ROMAN_YEAR = /^m(cm|cd|d?c{0,4})(xc|xl|l?x{0,4})(ix|iv|v?i{0,3}[ij]?)$/;
 const ORDINAL_WORDS = `tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth
@@ -17,7 +17,7 @@ const DECADE = /\b(\d{3}0)(?:'?s\b|er|-?luku|-?luvu|\.? aastad|\.? aastat|-?ndad
 const UNKNOWN_DIGITS = /(?<![\d.])(?:(1\d\d)[-–?_xu.*]|(1\d|20)(?:[-–?_xu.*]{2}|[—…]))(?![\da-z])/g;
 
 /** Parts of a century, as its first and last year. */
-const PARTS: [RegExp, number, number][] = [
+const CENTURY_PARTS: [RegExp, number, number][] = [
   [
     /\b(first|1st|1re|1ere|premiere|erste|1\.?|i|pierwsza|esimene|ensimmainen) (half|moitie|halfte|pol|pool|puol)|alkupuol/,
     0,
@@ -42,14 +42,14 @@ function numberOf(numeral: string): number {
   return /\d/.test(numeral) ? Number(numeral) : romanValue(numeral);
 }
 
-function century(first: number, text: string): DateRange {
+function centuryRange(first: number, text: string): DateRange {
   const decade = /\b(?:lata|lat) (\d0)\b/.exec(text)?.[1];
   if (decade) return { from: first + Number(decade), to: first + Number(decade) + 9 };
-  const [, from, to] = PARTS.find(([pattern]) => pattern.test(text)) ?? [undefined, 0, 99];
+  const [, from, to] = CENTURY_PARTS.find(([pattern]) => pattern.test(text)) ?? [undefined, 0, 99];
   return { from: first + from, to: first + to };
 }
 
-function centuries(text: string): DateRange | undefined {
+function parseCenturies(text: string): DateRange | undefined {
   const numbered = text.replace(/[a-z]+th\b/g, (word) =>
     ORDINAL_WORDS.includes(word) ? `${ORDINAL_WORDS.indexOf(word) + 10}th` : word,
   );
@@ -60,12 +60,14 @@ function centuries(text: string): DateRange | undefined {
     .slice(1)
     .filter(Boolean)
     .map((numeral) => (numberOf(numeral) - 1) * 100);
-  if (starts.some((start) => start < 0 || start >= LAST_YEAR)) return undefined;
-  return starts.length === 1 ? century(starts[0], text) : { from: Math.min(...starts), to: Math.max(...starts) + 99 };
+  if (starts.some((start) => start < 0 || start >= MAX_YEAR)) return undefined;
+  return starts.length === 1
+    ? centuryRange(starts[0], text)
+    : { from: Math.min(...starts), to: Math.max(...starts) + 99 };
 }
 
 /** The year that `digits` stand for after `year`: 9 after 1648 is 1649, and 00 after 1699 is 1700. */
-function completed(year: number, digits: string): number {
+function expandShortYear(year: number, digits: string): number {
   const unit = 10 ** digits.length;
   const sameUnit = year - (year % unit) + Number(digits);
   return sameUnit < year && (year + 1) % unit === Number(digits) ? year + 1 : sameUnit;
@@ -85,7 +87,7 @@ function yearsIn(text: string): number[] {
     .replace(/\b\d\d?[./-] ?\d\d?[./-](?= ?\d{4})/g, " ")
     .replace(DECADE, (_, before, after) => {
       const first = Number(before ?? after);
-      const { from, to } = first % 100 === 0 ? century(first, text) : { from: first, to: first + 9 };
+      const { from, to } = first % 100 === 0 ? centuryRange(first, text) : { from: first, to: first + 9 };
       return take(from, to);
     })
     .replace(UNKNOWN_DIGITS, (_, three, two) =>
@@ -93,12 +95,12 @@ function yearsIn(text: string): number[] {
     )
     .replace(/(?<!\d)(\d{4})(?: ?([-–/]) ?(\d{1,3})(?!\d|\.? ?[a-z]{3}))?(?!\d)/g, (_, written, mark, digits) => {
       const year = Number(written);
-      const end = digits ? completed(year, digits) : year;
+      const end = digits ? expandShortYear(year, digits) : year;
       // 1901-05 is a month, but 1610-11 is two years.
       const isMonth = mark === "-" && digits.length === 2 && Number(digits) <= 12 && end !== year + 1;
       return isMonth || end < year ? take(year) : take(year, end);
     });
-  return years.filter((year) => year > 0 && year <= LAST_YEAR);
+  return years.filter((year) => year > 0 && year <= MAX_YEAR);
 }
 
 /** A year before 1000 is believed only when little else stands beside it. */
@@ -128,7 +130,7 @@ function republicanYears(text: string): number[] {
 
 /** The years that a date may stand for, or nothing if it names none. docs/metadata.md lists the forms. */
 export function parseDate(written: string): DateRange | undefined {
-  if (written.length > LONGEST_DATE) return undefined;
+  if (written.length > MAX_DATE_LENGTH) return undefined;
   const text = withoutAccents(written.normalize("NFKC").toLowerCase())
     .replace(/[[\]]/g, "")
     .replace(/[‐‑‒−]/g, "-")
@@ -144,7 +146,7 @@ export function parseDate(written: string): DateRange | undefined {
     const years = read(text);
     if (years.length > 0) return { from: Math.min(...years), to: Math.max(...years) };
   }
-  return centuries(text);
+  return parseCenturies(text);
 }
 
 export { dateInName } from "./name-dates.js";

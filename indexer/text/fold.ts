@@ -17,7 +17,7 @@ export function formOf(word: string): string {
   return tidy(word.toLowerCase());
 }
 
-/** Drops what is type rather than spelling: long s, round r, printers' ligatures and raised letters. */
+/** Folds what is typography rather than spelling: long s, round r, printers' ligatures and raised letters. */
 export function plain(form: string): string {
   if (!NOT_ASCII.test(form)) return form;
   return form

@@ -10,7 +10,7 @@ export interface Token {
   end: number;
 }
 
-enum Kind {
+enum CharClass {
   Unseen,
   Other,
   Letter,
@@ -20,7 +20,7 @@ enum Kind {
   Invisible,
   Apostrophe,
   Hyphen,
-  /** Never means anything but "the word goes on", so it needs no line end after it. */
+  /** An unambiguous continuation sign, which joins a word even with no line end after it. */
   Break,
   Space,
   LineEnd,
@@ -28,22 +28,22 @@ enum Kind {
   Bracket,
 }
 
-const PATTERNS: [RegExp, Kind][] = [
-  [/['’ʼ‘´`]/, Kind.Apostrophe],
-  [/[\p{L}\p{Co}]/u, Kind.Letter],
-  [/\p{N}/u, Kind.Digit],
-  [/[\p{M}•]/u, Kind.Mark],
-  [/\u200C|\u200D|\u2060|\uFEFF/, Kind.Invisible],
-  [/[-‐‑=⸗]/, Kind.Hyphen],
-  [/[¬\u00AD]/, Kind.Break],
-  [/[\n\r\f\v\u0085\u2028\u2029]/, Kind.LineEnd],
-  [/\s/, Kind.Space],
-  [/[&⁊]/, Kind.Ampersand],
-  [/[[(⟨]/, Kind.Bracket],
+const CLASS_PATTERNS: [RegExp, CharClass][] = [
+  [/['’ʼ‘´`]/, CharClass.Apostrophe],
+  [/[\p{L}\p{Co}]/u, CharClass.Letter],
+  [/\p{N}/u, CharClass.Digit],
+  [/[\p{M}•]/u, CharClass.Mark],
+  [/\u200C|\u200D|\u2060|\uFEFF/, CharClass.Invisible],
+  [/[-‐‑=⸗]/, CharClass.Hyphen],
+  [/[¬\u00AD]/, CharClass.Break],
+  [/[\n\r\f\v\u0085\u2028\u2029]/, CharClass.LineEnd],
+  [/\s/, CharClass.Space],
+  [/[&⁊]/, CharClass.Ampersand],
+  [/[[(⟨]/, CharClass.Bracket],
 ];
 
 /** More white space than this after a hyphen is layout, not a line end inside a word. */
-const LONGEST_BREAK = 80;
+const MAX_BREAK_LENGTH = 80;
 const FOOTNOTE_DIGITS = /[¹²³⁰⁴-⁹]/;
 const ELIDED_BEFORE_A_SPACE = /^(?:\p{L}|.*qu)$/iu;
 const BREAK_IN_WORD = /[-‐‑=⸗¬\u00AD\s\u0085]+/;
@@ -51,51 +51,53 @@ const BREAK_IN_WORD = /[-‐‑=⸗¬\u00AD\s\u0085]+/;
 const SUPPLIED = /\[(?!sic\])[\p{L}\p{M}]{1,12}\]|⟨[\p{L}\p{M}]{1,12}⟩|\([\p{Ll}\p{M}]{1,5}\)(?=\p{Ll})/uy;
 const BRACKETS = /[[\]()⟨⟩]/g;
 
-const kinds = new Uint8Array(0x110000);
+const classes = new Uint8Array(0x110000);
 
-function classify(point: number): Kind {
+function classify(point: number): CharClass {
   const character = String.fromCodePoint(point);
-  // A raised digit calls a footnote, and must not change the word that it clings to.
-  if (FOOTNOTE_DIGITS.test(character)) return Kind.Other;
-  return PATTERNS.find(([pattern]) => pattern.test(character))?.[1] ?? Kind.Other;
+  // A superscript digit is a note reference, and no part of the word before it.
+  if (FOOTNOTE_DIGITS.test(character)) return CharClass.Other;
+  return CLASS_PATTERNS.find(([pattern]) => pattern.test(character))?.[1] ?? CharClass.Other;
 }
 
-/** Both halves of a surrogate pair have the kind of their character. */
-function kindAt(text: string, at: number): Kind {
-  if (at >= text.length) return Kind.Other;
+/** Both halves of a surrogate pair have the class of their character. */
+function classAt(text: string, at: number): CharClass {
+  if (at >= text.length) return CharClass.Other;
   let point = text.charCodeAt(at);
   if ((point & 0xf800) === 0xd800) {
     const pair = text.codePointAt(point >= 0xdc00 ? at - 1 : at) ?? 0;
     if (pair > 0xffff) point = pair;
   }
-  kinds[point] ||= classify(point);
-  return kinds[point];
+  classes[point] ||= classify(point);
+  return classes[point];
 }
 
 function endsAnyWord(unit: number): boolean {
-  const kind = kinds[unit];
-  return kind === Kind.Space || kind === Kind.LineEnd || (kind === Kind.Other && (unit & 0xf800) !== 0xd800);
+  const kind = classes[unit];
+  return (
+    kind === CharClass.Space || kind === CharClass.LineEnd || (kind === CharClass.Other && (unit & 0xf800) !== 0xd800)
+  );
 }
 
 function isLetterAt(text: string, at: number): boolean {
   let next = at;
-  while (text[next] === "•" && next < at + LONGEST_BREAK) next++;
-  return kindAt(text, next) === Kind.Letter;
+  while (text[next] === "•" && next < at + MAX_BREAK_LENGTH) next++;
+  return classAt(text, next) === CharClass.Letter;
 }
 
 function followsDigit(text: string, at: number): boolean {
-  return at > 0 && kindAt(text, at - 1) === Kind.Digit;
+  return at > 0 && classAt(text, at - 1) === CharClass.Digit;
 }
 
 /** Where a word goes on after the hyphen at `at`, or -1 if it ends there. */
-function resumption(text: string, at: number): number {
+function continuationAfterBreak(text: string, at: number): number {
   let broken = false;
-  for (let next = at; next < at + LONGEST_BREAK; next++) {
-    const kind = kindAt(text, next);
-    if (kind === Kind.Break || kind === Kind.LineEnd) broken = true;
+  for (let next = at; next < at + MAX_BREAK_LENGTH; next++) {
+    const kind = classAt(text, next);
+    if (kind === CharClass.Break || kind === CharClass.LineEnd) broken = true;
     // Two hyphens together are a dash, but some printers repeat the hyphen on the new line.
-    else if (kind === Kind.Hyphen && next > at && !broken) return -1;
-    else if (kind !== Kind.Space && kind !== Kind.Hyphen) return broken && isLetterAt(text, next) ? next : -1;
+    else if (kind === CharClass.Hyphen && next > at && !broken) return -1;
+    else if (kind !== CharClass.Space && kind !== CharClass.Hyphen) return broken && isLetterAt(text, next) ? next : -1;
   }
   return -1;
 }
@@ -115,15 +117,18 @@ function beginsSupplied(text: string, at: number): boolean {
 function endOfWord(text: string, start: number, elision: boolean): number {
   let at = start;
   for (;;) {
-    let kind = kindAt(text, at);
-    while (kind >= Kind.Letter && kind <= Kind.Invisible) kind = kindAt(text, ++at);
-    if (kind === Kind.Apostrophe) {
+    let kind = classAt(text, at);
+    while (kind >= CharClass.Letter && kind <= CharClass.Invisible) kind = classAt(text, ++at);
+    if (kind === CharClass.Apostrophe) {
       const inside = isLetterAt(text, at + 1);
       if (elision) return inside || ELIDED_BEFORE_A_SPACE.test(text.slice(start, at)) ? at + 1 : at;
       if (!inside) return at;
       at++;
-    } else if ((kind === Kind.Hyphen || kind === Kind.Break || kind === Kind.Bracket) && !followsDigit(text, at)) {
-      const next = kind === Kind.Bracket ? endOfSupplied(text, at) : resumption(text, at);
+    } else if (
+      (kind === CharClass.Hyphen || kind === CharClass.Break || kind === CharClass.Bracket) &&
+      !followsDigit(text, at)
+    ) {
+      const next = kind === CharClass.Bracket ? endOfSupplied(text, at) : continuationAfterBreak(text, at);
       if (next < 0) return at;
       at = next;
     } else {
@@ -145,21 +150,21 @@ export function eachWord(
   const { length } = text;
   let at = 0;
   while (at < length) {
-    // Nearly all of a text is letters and plain marks that have been met before.
+    // Fast path: a run of letters that ends at a space or punctuation, all of them already classified.
     let after = at;
-    while (kinds[units[after]] === Kind.Letter) after++;
+    while (classes[units[after]] === CharClass.Letter) after++;
     if (endsAnyWord(units[after])) {
       if (after > at) found(at, after);
       at = after + 1;
       continue;
     }
-    const kind = kindAt(text, at);
+    const kind = classAt(text, at);
     let end = at;
-    if (kind === Kind.Letter || kind === Kind.Digit || (kind === Kind.Mark && isLetterAt(text, at))) {
+    if (kind === CharClass.Letter || kind === CharClass.Digit || (kind === CharClass.Mark && isLetterAt(text, at))) {
       end = endOfWord(text, at, options.elision);
-    } else if (kind === Kind.Bracket && beginsSupplied(text, at)) {
+    } else if (kind === CharClass.Bracket && beginsSupplied(text, at)) {
       end = endOfWord(text, endOfSupplied(text, at), options.elision);
-    } else if (kind === Kind.Ampersand) {
+    } else if (kind === CharClass.Ampersand) {
       end = at + (text[at + 1] === "c" && endOfWord(text, at + 1, false) === at + 2 ? 2 : 1);
     }
     if (end > at) found(at, end);
@@ -180,7 +185,7 @@ export function piecesOf(printed: string): string[] {
   return printed.replace(BRACKETS, "").split(BREAK_IN_WORD);
 }
 
-/** The words of a text, each mended where a line end breaks it. */
+/** The words of a text, dehyphenated. */
 export function wordsIn(text: string, options: TokeniserOptions): string[] {
   return tokenise(text, options).map(({ start, end }) => piecesOf(text.slice(start, end)).join(""));
 }

@@ -2,12 +2,12 @@ import type { Normaliser } from "../../spelling/normaliser.js";
 import type { Vocabulary } from "../../spelling/vocabulary.js";
 import { formOf, isCapitalised, plain, withCaseOf } from "../../text/fold.js";
 import { isBlank } from "../../text/tokenise.js";
-import { isAllCapitals } from "../printed.js";
-import { mended } from "../spread.js";
-import type { Change } from "../stretches.js";
+import { dehyphenate } from "../project.js";
+import { isAllCapitals } from "../typography.js";
+import type { Change } from "../words.js";
 import { inflect, inflectLike } from "./inflections.js";
-import { type Match, matchAt, type Slot } from "./match.js";
-import { EDGES, type Output, type Phrase, parsePhrases } from "./parse.js";
+import { matchAt, type PhraseMatch, type PhraseToken } from "./match.js";
+import { EDGES, type PhraseRule, parsePhrases, type ReplacementItem } from "./parse.js";
 
 export interface PhraseOptions {
   /** Apply the pack's `gloss` statements. */
@@ -18,18 +18,18 @@ export interface PhraseOptions {
 
 const keyOf = (word: string): string => plain(formOf(word)).trim();
 
-function slotsOf(text: string, words: Change[]): Slot[] {
-  return words.flatMap((word, at): Slot[] => {
-    const slot = { word, keys: [keyOf(word.modern), keyOf(mended(text.slice(word.start, word.end)))] };
+function phraseTokensOf(text: string, words: Change[]): PhraseToken[] {
+  return words.flatMap((word, at): PhraseToken[] => {
+    const token = { word, keys: [keyOf(word.modern), keyOf(dehyphenate(text.slice(word.start, word.end)))] };
     const gap = text.slice(words[at - 1]?.end ?? word.start, word.start);
-    return isBlank(gap) ? [slot] : [{ keys: [gap.trim(), ...EDGES] }, slot];
+    return isBlank(gap) ? [token] : [{ keys: [gap.trim(), ...EDGES] }, token];
   });
 }
 
-/** The words of one replacement all have its whole stretch, and become one change again. */
-function changesOf(slots: Slot[]): Change[] {
+/** The words of one replacement all have the same span, and are merged into one change. */
+function changesOf(tokens: PhraseToken[]): Change[] {
   const changes: Change[] = [];
-  for (const word of slots.flatMap((slot) => slot.word ?? [])) {
+  for (const word of tokens.flatMap((token) => token.word ?? [])) {
     const last = changes.at(-1);
     if (!last || word.start >= last.end) changes.push({ ...word });
     else {
@@ -42,7 +42,12 @@ function changesOf(slots: Slot[]): Change[] {
 }
 
 /** Undefined if a word lacks the inflection that is asked of it. */
-function wordsFor(output: Output, { items }: Phrase, match: Match, vocabulary: Vocabulary): string[] | undefined {
+function wordsFor(
+  output: ReplacementItem,
+  { items }: PhraseRule,
+  match: PhraseMatch,
+  vocabulary: Vocabulary,
+): string[] | undefined {
   if (output.kind === "word") return [output.word];
   if (output.kind === "inflected") {
     const at = items.findIndex(({ inflected, negated }) => inflected && !negated);
@@ -57,7 +62,7 @@ function wordsFor(output: Output, { items }: Phrase, match: Match, vocabulary: V
   return word ? [withCaseOf(printed[0], word)] : undefined;
 }
 
-function replace(phrase: Phrase, match: Match, vocabulary: Vocabulary): Slot[] | undefined {
+function replace(phrase: PhraseRule, match: PhraseMatch, vocabulary: Vocabulary): PhraseToken[] | undefined {
   const old = match.flat().map(({ word }) => word as Change);
   const outputs = (phrase.replacement ?? []).map((output) => wordsFor(output, phrase, match, vocabulary));
   let words = outputs.flatMap((output) => output ?? []);
@@ -69,36 +74,36 @@ function replace(phrase: Phrase, match: Match, vocabulary: Vocabulary): Slot[] |
   return words.map((modern) => ({ word: { ...stretch, modern }, keys: [keyOf(modern)] }));
 }
 
-function annotate({ note }: Phrase, match: Match): Slot[] {
-  const slots = match.flat();
-  const last = slots[slots.length - 1];
-  return [...slots.slice(0, -1), { ...last, word: { ...(last.word as Change), gloss: note } }];
+function annotate({ note }: PhraseRule, match: PhraseMatch): PhraseToken[] {
+  const tokens = match.flat();
+  const last = tokens[tokens.length - 1];
+  return [...tokens.slice(0, -1), { ...last, word: { ...(last.word as Change), gloss: note } }];
 }
 
-/** One pass from left to right, so no phrase feeds itself. At each word the phrase written last is tried first. */
-function pass(phrases: Phrase[], vocabulary: Vocabulary): (slots: Slot[]) => Slot[] {
+/** One pass from left to right, so no rule applies to its own output. At each word the rule written last is tried first. */
+function pass(phrases: PhraseRule[], vocabulary: Vocabulary): (tokens: PhraseToken[]) => PhraseToken[] {
   const open = phrases.filter(({ items }) => !items[0].words);
-  const byFirstWord = new Map<string, Phrase[]>();
+  const byFirstWord = new Map<string, PhraseRule[]>();
   for (const phrase of phrases) {
     for (const word of phrase.items[0].words?.keys() ?? []) {
       byFirstWord.set(word, [...(byFirstWord.get(word) ?? []), phrase]);
     }
   }
 
-  function applyAt(slots: Slot[], at: number): { taken: number; result: Slot[] } | undefined {
-    const named = slots[at].keys.flatMap((key) => byFirstWord.get(key) ?? []);
+  function applyAt(tokens: PhraseToken[], at: number): { taken: number; result: PhraseToken[] } | undefined {
+    const named = tokens[at].keys.flatMap((key) => byFirstWord.get(key) ?? []);
     for (const phrase of [...open, ...named].sort((a, b) => phrases.indexOf(b) - phrases.indexOf(a))) {
-      const match = matchAt(phrase, slots, at, vocabulary);
+      const match = matchAt(phrase, tokens, at, vocabulary);
       const result = match && (phrase.note ? annotate(phrase, match) : replace(phrase, match, vocabulary));
       if (result) return { taken: match.flat().length, result };
     }
     return undefined;
   }
 
-  return (slots) => {
-    const written: Slot[] = [];
-    for (let at = 0; at < slots.length; ) {
-      const { taken, result } = applyAt(slots, at) ?? { taken: 1, result: [slots[at]] };
+  return (tokens) => {
+    const written: PhraseToken[] = [];
+    for (let at = 0; at < tokens.length; ) {
+      const { taken, result } = applyAt(tokens, at) ?? { taken: 1, result: [tokens[at]] };
       written.push(...result);
       at += taken;
     }
@@ -120,5 +125,5 @@ export function phraseRewriter(
   ]
     .filter((chosen) => chosen.length > 0)
     .map((chosen) => pass(chosen, vocabulary));
-  return (text, words) => changesOf(passes.reduce((slots, apply) => apply(slots), slotsOf(text, words)));
+  return (text, words) => changesOf(passes.reduce((tokens, apply) => apply(tokens), phraseTokensOf(text, words)));
 }

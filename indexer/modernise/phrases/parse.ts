@@ -5,7 +5,7 @@ import type { Vocabulary } from "../../spelling/vocabulary.js";
 import { addInflection, type Inflection, type Inflections, paradigmOf } from "./inflections.js";
 
 /** One place in a pattern of words. */
-export interface Item {
+export interface PatternItem {
   /** How the replacement refers to what it matched. */
   name: string;
   /** The words and marks that it matches, each with the inflections that it may be. Undefined for any word. */
@@ -13,30 +13,30 @@ export interface Item {
   has?: Inflection;
   is?: Inflection;
   /** How many words it takes. */
-  least: number;
-  most: number;
-  /** It takes no word, and holds where the next one does not match. */
+  min: number;
+  max: number;
+  /** A negative lookahead: it consumes no word. */
   negated: boolean;
   /** Written with a *: its inflection carries over. */
   inflected: boolean;
 }
 
-export type Output =
+export type ReplacementItem =
   | { kind: "word"; word: string }
   | { kind: "inflected"; lemma: string }
   | { kind: "matched"; name: string; as?: Inflection };
 
-export interface Phrase {
+export interface PhraseRule {
   statement: OnRequest;
-  items: Item[];
+  items: PatternItem[];
   /** The nearest item first. */
-  left: Item[];
-  right: Item[];
-  replacement?: Output[];
+  left: PatternItem[];
+  right: PatternItem[];
+  replacement?: ReplacementItem[];
   note?: string;
 }
 
-interface Language {
+interface ParseContext {
   sets: Sets;
   inflections: Inflections;
   vocabulary: Vocabulary;
@@ -44,16 +44,16 @@ interface Language {
 
 /** In a context: punctuation, or the start or end of the text. */
 export const EDGES = ["^", "$"];
-const LONGEST_RUN = 5;
+const MAX_RUN_LENGTH = 5;
 const MAX_ITEMS = 12;
-/** With few items of open length, no pattern can take long to test. */
-const MAX_OPEN_ITEMS = 4;
+/** Bounds the backtracking. */
+const MAX_QUANTIFIED_ITEMS = 4;
 const ARROW = /->|→/;
 const ITEM = /!?<[^<>]*>\??|\S+/g;
 const VARIABLE = /^<\s*([\p{L}\d]+)(\.\.\.|…)?(?:\s+(has|is|as)\s+(\S+))?\s*>$/u;
 const MARKS = [",", ";", ":"];
 
-function variableOf(text: string, allowed: string[], { inflections }: Language) {
+function variableOf(text: string, allowed: string[], { inflections }: ParseContext) {
   const [, name, run, relation, inflectionName] = VARIABLE.exec(text) ?? [];
   if (!name || (relation && (run || !allowed.includes(relation)))) {
     const shapes = allowed.map((word) => `<verb ${word} past>`).join(", ");
@@ -68,7 +68,7 @@ function variableOf(text: string, allowed: string[], { inflections }: Language) 
   return { name: `<${name}>`, run: Boolean(run), relation, inflection };
 }
 
-function wordsOf(choices: string[], inContext: boolean, language: Language): Map<string, Inflection[]> {
+function wordsOf(choices: string[], inContext: boolean, language: ParseContext): Map<string, Inflection[]> {
   const forms = choices.flatMap((choice): [string, Inflection[]][] => {
     if (MARKS.includes(choice) || EDGES.includes(choice)) {
       if (!inContext) throw new RuleFault(`"${choice}" may stand only in a context, after the /`);
@@ -81,10 +81,10 @@ function wordsOf(choices: string[], inContext: boolean, language: Language): Map
   return new Map(forms);
 }
 
-function parseItem(written: string, inContext: boolean, language: Language): Item {
+function parseItem(written: string, inContext: boolean, language: ParseContext): PatternItem {
   const [, not, body, optional] = /^(!?)(.*?)(\??)$/.exec(written) as RegExpExecArray;
   if (not && optional) throw new RuleFault(`"${written}" cannot have both ! and ?`);
-  const item = { least: optional ? 0 : 1, most: 1, negated: Boolean(not), inflected: body.includes("*") };
+  const item = { min: optional ? 0 : 1, max: 1, negated: Boolean(not), inflected: body.includes("*") };
   if (!body.startsWith("<")) {
     return {
       ...item,
@@ -93,30 +93,32 @@ function parseItem(written: string, inContext: boolean, language: Language): Ite
     };
   }
   const { name, run, relation, inflection } = variableOf(body, ["has", "is"], language);
-  return { ...item, name, most: run ? LONGEST_RUN : 1, ...(relation && { [relation]: inflection }) };
+  return { ...item, name, max: run ? MAX_RUN_LENGTH : 1, ...(relation && { [relation]: inflection }) };
 }
 
-function parseItems(text: string, inContext: boolean, language: Language): Item[] {
+function parseItems(text: string, inContext: boolean, language: ParseContext): PatternItem[] {
   const written = text.replace(/\s*\|\s*/g, "|").match(ITEM) ?? [];
   return written.map((item) => parseItem(item, inContext, language));
 }
 
-function parsePattern(pattern: string, context: string, language: Language): Omit<Phrase, "statement"> {
+function parsePattern(pattern: string, context: string, language: ParseContext): Omit<PhraseRule, "statement"> {
   const sides = context.split("_");
   if (sides.length !== 2) throw new RuleFault('a context has one _ for the words that change, as in "/ he _ not"');
   const items = parseItems(pattern, false, language);
   const [left, right] = sides.map((side) => parseItems(side, true, language));
   const all = [...items, ...left, ...right];
-  if (items.length === 0 || items[0].negated || items[0].least === 0) {
+  if (items.length === 0 || items[0].negated || items[0].min === 0) {
     throw new RuleFault("a pattern begins with a word that must be there; put anything else in a context");
   }
-  if (all.length > MAX_ITEMS || all.filter(({ least, most }) => least !== most).length > MAX_OPEN_ITEMS) {
-    throw new RuleFault(`a pattern and its context may have ${MAX_ITEMS} items, and ${MAX_OPEN_ITEMS} with ? or ...`);
+  if (all.length > MAX_ITEMS || all.filter(({ min, max }) => min !== max).length > MAX_QUANTIFIED_ITEMS) {
+    throw new RuleFault(
+      `a pattern and its context may have ${MAX_ITEMS} items, and ${MAX_QUANTIFIED_ITEMS} with ? or ...`,
+    );
   }
   return { items, left: left.reverse(), right };
 }
 
-function parseOutput(written: string, items: Item[], language: Language): Output {
+function parseOutput(written: string, items: PatternItem[], language: ParseContext): ReplacementItem {
   const isMatched = (name: string): boolean => items.some((item) => item.name === name && !item.negated);
   if (written.startsWith("<")) {
     const { name, inflection } = variableOf(written, ["as"], language);
@@ -133,7 +135,7 @@ function parseOutput(written: string, items: Item[], language: Language): Output
   return { kind: "inflected", lemma };
 }
 
-function parsePhrase(statement: OnRequest, language: Language): Phrase {
+function parsePhrase(statement: OnRequest, language: ParseContext): PhraseRule {
   const { keyword, text } = statement;
   const [, head, sign, tail] = /^(.*?)(->|→|=)\s*(.+)$/.exec(text) ?? [];
   if (sign === "=" && keyword === "gloss" && !tail.startsWith(">")) {
@@ -151,9 +153,9 @@ function parsePhrase(statement: OnRequest, language: Language): Phrase {
 }
 
 /** A pack's `gloss` and `rewrite` statements. The format is in docs/modernise.md. */
-export function parsePhrases({ onRequest, sets }: RuleSet, vocabulary: Vocabulary): Phrase[] {
-  const language: Language = { sets, vocabulary, inflections: new Map() };
-  const phrases: Phrase[] = [];
+export function parsePhrases({ onRequest, sets }: RuleSet, vocabulary: Vocabulary): PhraseRule[] {
+  const language: ParseContext = { sets, vocabulary, inflections: new Map() };
+  const phrases: PhraseRule[] = [];
   const inflectionsFirst = onRequest.toSorted((a, b) => +(b.keyword === "inflection") - +(a.keyword === "inflection"));
   for (const statement of inflectionsFirst) {
     try {

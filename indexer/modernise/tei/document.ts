@@ -2,11 +2,11 @@ import { checkPiece } from "../../read/limits.js";
 import { READINGS, WHOLE_WORDS } from "../../read/tei/elements.js";
 import { createEntities } from "../../read/xml/entities.js";
 import { ILLEGIBLE } from "../../spelling/edits.js";
-import { cutIn, PASSAGE_LENGTH } from "../cut.js";
+import { PASSAGE_LENGTH, passageEnd } from "../passages.js";
 import type { Moderniser } from "../stretches.js";
-import { type Cell, writePassage } from "./passage.js";
-import { type Role, roleOf } from "./roles.js";
-import { localName, type Piece, scanXml } from "./scan.js";
+import { localName, scanXml, type XmlToken } from "./lexer.js";
+import { type SourceRun, writePassage } from "./passage.js";
+import { type ElementRole, roleOf } from "./roles.js";
 
 export interface XmlOptions {
   choice: boolean;
@@ -16,17 +16,17 @@ export interface XmlOptions {
 }
 
 /** The running text, or that of a note inside it. */
-interface Level {
-  cells: Cell[];
-  /** Of the cells' source. */
+interface Channel {
+  runs: SourceRun[];
+  /** The length of their source. */
   length: number;
   written: string;
 }
 
 /** An element that is copied as it stands. */
-interface Copied {
-  role: Role;
-  start: Piece;
+interface VerbatimElement {
+  role: ElementRole;
+  start: XmlToken;
   /** How many of its elements are open, itself included. */
   depth: number;
   raw: string;
@@ -36,18 +36,18 @@ interface Copied {
 }
 
 const BUILT_IN: Record<string, string> = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'" };
-const COPIED = new Set<Role>(["hidden", "settled", "foreign", "gap", "break"]);
-/** To the words around it, markup that parts them is a line end: no join crosses it. */
-const PARTING = "\n";
+const VERBATIM_ROLES = new Set<ElementRole>(["hidden", "edited", "foreign", "gap", "break"]);
+/** Markup that separates words is read as a line end, so that no join crosses it. */
+const SEPARATOR = "\n";
 const BREAK = "\u00AD";
 
-const holdsWholeWords = ({ name }: Piece): boolean => WHOLE_WORDS.has(localName(name));
+const holdsWholeWords = ({ name }: XmlToken): boolean => WHOLE_WORDS.has(localName(name));
 
-function textOfCopied({ role, start, raw, texts }: Copied): string {
+function textOfVerbatim({ role, start, raw, texts }: VerbatimElement): string {
   if (role === "break") return BREAK;
   if (role === "gap") return /•|char|letter/i.test(raw) ? ILLEGIBLE : "…";
   if (role === "glyph") return ILLEGIBLE;
-  if (role !== "settled") return role === "foreign" ? "…" : "";
+  if (role !== "edited") return role === "foreign" ? "…" : "";
   if (localName(start.name) !== "choice") return [...texts.values()].join("");
   const chosen = [...READINGS, ...texts.keys()].find((name) => name !== "" && texts.has(name));
   return texts.get(chosen ?? "")?.trim() ?? "";
@@ -60,30 +60,33 @@ export async function* moderniseXml(
   { choice, language, warn }: XmlOptions,
 ): AsyncIterable<string> {
   const entities = createEntities(warn);
-  const open: { role: Role; prefix: string }[] = [];
-  const levels: Level[] = [{ cells: [], length: 0, written: "" }];
-  let level = levels[0];
-  let copied: Copied | undefined;
-  let previous: Piece | undefined;
+  const open: { role: ElementRole; prefix: string }[] = [];
+  const channels: Channel[] = [{ runs: [], length: 0, written: "" }];
+  let channel = channels[0];
+  let copied: VerbatimElement | undefined;
+  let previous: XmlToken | undefined;
   let position = 0;
 
-  function add(raw: string, kind: Cell["kind"], text = ""): void {
+  function add(raw: string, kind: SourceRun["kind"], text = ""): void {
     // Markup before a passage's first word need not wait for it.
-    if (level.cells.length === 0 && text === "" && kind !== "open") level.written += raw;
+    if (channel.runs.length === 0 && text === "" && kind !== "open") channel.written += raw;
     else {
-      level.cells.push({ raw, text, kind, prefix: open.at(-1)?.prefix ?? "", glyph: open.at(-1)?.role === "glyph" });
-      level.length += raw.length;
+      channel.runs.push({ raw, text, kind, prefix: open.at(-1)?.prefix ?? "", glyph: open.at(-1)?.role === "glyph" });
+      channel.length += raw.length;
     }
-    checkPiece(level.length + (level === levels[0] ? 0 : level.written.length), "A note or a passage without a space");
+    checkPiece(
+      channel.length + (channel === channels[0] ? 0 : channel.written.length),
+      "A note or a passage without a space",
+    );
   }
 
   function endPassage(): void {
-    level.written += writePassage(level.cells.splice(0), moderniser, choice);
-    level.length = 0;
+    channel.written += writePassage(channel.runs.splice(0), moderniser, choice);
+    channel.length = 0;
   }
 
   function addText(text: string): void {
-    const cut = cutIn(text, level.length);
+    const cut = passageEnd(text, channel.length);
     if (cut > 0) {
       add(text.slice(0, cut), "text", text.slice(0, cut));
       endPassage();
@@ -93,104 +96,104 @@ export async function* moderniseXml(
 
   /** Editors put a break on a line of its own; the white space before it does not end the word. */
   function hideLastSpaces(): void {
-    for (let at = level.cells.length - 1; at >= 0; at--) {
-      const cell = level.cells[at];
-      const kept = cell.kind === "text" ? cell.text.trimEnd() : cell.text;
-      if (kept !== cell.text) {
-        const spaces: Cell = { ...cell, raw: cell.raw.slice(kept.length), text: "", kind: "fixed" };
-        level.cells.splice(at, 1, { ...cell, raw: kept, text: kept }, spaces);
+    for (let at = channel.runs.length - 1; at >= 0; at--) {
+      const run = channel.runs[at];
+      const kept = run.kind === "text" ? run.text.trimEnd() : run.text;
+      if (kept !== run.text) {
+        const spaces: SourceRun = { ...run, raw: run.raw.slice(kept.length), text: "", kind: "fixed" };
+        channel.runs.splice(at, 1, { ...run, raw: kept, text: kept }, spaces);
       }
       if (kept !== "") return;
     }
   }
 
-  function textOf({ kind, raw }: Piece): string {
+  function textOf({ kind, raw }: XmlToken): string {
     if (kind !== "entity") return kind === "text" ? raw : "";
     if (raw[1] !== "#") return BUILT_IN[raw] ?? entities.resolve(raw.slice(1, -1), position) ?? ILLEGIBLE;
     const code = Number(`0${raw.slice(2, -1)}`);
     return code <= 0x10ffff ? String.fromCodePoint(code) : ILLEGIBLE;
   }
 
-  function copy(piece: Piece, element: Copied): void {
-    if (piece.kind === "open" && element.depth++ === 1) element.child = localName(piece.name);
-    if (piece.kind === "close" && --element.depth === 1) element.child = "";
-    if (element.role === "settled") {
+  function copy(token: XmlToken, element: VerbatimElement): void {
+    if (token.kind === "open" && element.depth++ === 1) element.child = localName(token.name);
+    if (token.kind === "close" && --element.depth === 1) element.child = "";
+    if (element.role === "edited") {
       const key = localName(element.start.name) === "choice" ? element.child : "";
-      element.texts.set(key, (element.texts.get(key) ?? "") + textOf(piece));
+      element.texts.set(key, (element.texts.get(key) ?? "") + textOf(token));
     }
-    element.raw += piece.raw;
+    element.raw += token.raw;
     if (element.depth > 0 && element.raw.length < PASSAGE_LENGTH) return;
     if (element.depth > 0) {
       // Too long to be inside a word, so it need not be held.
       endPassage();
-      level.written += element.raw;
+      channel.written += element.raw;
       Object.assign(element, { raw: "", role: "hidden" });
       return;
     }
     copied = undefined;
     if (element.role === "break") hideLastSpaces();
-    const spansElements = element.role === "settled" || element.role === "hidden" || element.role === "foreign";
-    add(element.raw, spansElements ? "whole" : "fixed", textOfCopied(element));
+    const spansElements = element.role === "edited" || element.role === "hidden" || element.role === "foreign";
+    add(element.raw, spansElements ? "whole" : "fixed", textOfVerbatim(element));
   }
 
-  function tag({ raw, kind }: Piece, role: Role): void {
+  function tag({ raw, kind }: XmlToken, role: ElementRole): void {
     if (role === "block") {
       endPassage();
-      level.written += raw;
-    } else if (role === "line") add(raw, kind === "empty" ? "fixed" : "whole", PARTING);
+      channel.written += raw;
+    } else if (role === "line") add(raw, kind === "empty" ? "fixed" : "whole", SEPARATOR);
     else add(raw, kind === "open" || kind === "close" ? kind : "fixed");
   }
 
-  function start(piece: Piece): void {
-    const role = roleOf(piece, language, open.length === 0);
-    if (previous?.kind === "close" && [previous, piece].every(holdsWholeWords)) add("", "fixed", PARTING);
-    if (COPIED.has(role) || (role === "glyph" && piece.kind === "empty")) {
-      copied = { role, start: piece, depth: 0, raw: "", texts: new Map(), child: "" };
-      copy(piece, copied);
+  function start(token: XmlToken): void {
+    const role = roleOf(token, language, open.length === 0);
+    if (previous?.kind === "close" && [previous, token].every(holdsWholeWords)) add("", "fixed", SEPARATOR);
+    if (VERBATIM_ROLES.has(role) || (role === "glyph" && token.kind === "empty")) {
+      copied = { role, start: token, depth: 0, raw: "", texts: new Map(), child: "" };
+      copy(token, copied);
       return;
     }
-    if (role === "aside" && piece.kind === "open") {
-      level = { cells: [], length: 0, written: piece.raw };
-      levels.push(level);
-    } else tag(piece, role);
-    if (piece.kind === "open") open.push({ role, prefix: piece.name.slice(0, piece.name.indexOf(":") + 1) });
+    if (role === "aside" && token.kind === "open") {
+      channel = { runs: [], length: 0, written: token.raw };
+      channels.push(channel);
+    } else tag(token, role);
+    if (token.kind === "open") open.push({ role, prefix: token.name.slice(0, token.name.indexOf(":") + 1) });
   }
 
-  function end(piece: Piece): void {
+  function end(token: XmlToken): void {
     const { role } = open.pop() as (typeof open)[0];
     if (role !== "aside") {
-      tag(piece, role);
+      tag(token, role);
       return;
     }
     endPassage();
-    const { written } = levels.pop() as Level;
-    level = levels[levels.length - 1];
-    add(written + piece.raw, "whole");
+    const { written } = channels.pop() as Channel;
+    channel = channels[channels.length - 1];
+    add(written + token.raw, "whole");
   }
 
-  function take(piece: Piece): void {
-    const { kind, raw } = piece;
+  function take(token: XmlToken): void {
+    const { kind, raw } = token;
     position += raw.length;
-    if (copied) copy(piece, copied);
-    else if (kind === "open" || kind === "empty") start(piece);
-    else if (kind === "close") end(piece);
+    if (copied) copy(token, copied);
+    else if (kind === "open" || kind === "empty") start(token);
+    else if (kind === "close") end(token);
     else if (kind === "text" && open.length > 0) addText(raw);
     else if (kind === "entity") {
-      const text = textOf(piece);
+      const text = textOf(token);
       // An entity for a whole word or for markup belongs to the DOCTYPE, and is not touched.
       add(raw, text.length > 2 ? "whole" : "entity", text.length > 2 ? ILLEGIBLE : text);
     } else {
       if (kind === "doctype") entities.declare(raw);
       add(raw, "fixed", kind === "cdata" ? ILLEGIBLE : "");
     }
-    previous = piece;
+    previous = token;
   }
 
   for await (const batch of scanXml(source)) {
-    for (const piece of batch) take(piece);
-    yield levels[0].written;
-    levels[0].written = "";
+    for (const token of batch) take(token);
+    yield channels[0].written;
+    channels[0].written = "";
   }
   endPassage();
-  yield level.written;
+  yield channel.written;
 }

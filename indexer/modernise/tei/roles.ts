@@ -1,9 +1,9 @@
 import { languageCode } from "../../read/language.js";
-import { LINES, PARAGRAPHS, SPACED, UNREAD } from "../../read/tei/elements.js";
-import { attributesOf, localName, type Piece } from "./scan.js";
+import { LINES, PARAGRAPHS, SKIPPED_ELEMENTS, SPACED } from "../../read/tei/elements.js";
+import { attributesOf, localName, type XmlToken } from "./lexer.js";
 
 /** What an element is to the words around it and in it. */
-export type Role =
+export type ElementRole =
   /** Words run through its tags. */
   | "inline"
   /** Its tags part words and end a passage. */
@@ -16,8 +16,8 @@ export type Role =
   | "aside"
   /** Copied, and passed over. */
   | "hidden"
-  /** Copied, though its text is part of the sentence. */
-  | "settled"
+  /** An editor's own markup: copied, though its text is part of the sentence. */
+  | "edited"
   /** Copied, and no word runs into it. */
   | "foreign"
   | "gap"
@@ -25,15 +25,15 @@ export type Role =
 
 const names = (list: string): Set<string> => new Set(list.split(" "));
 
-const HIDDEN = new Set([...UNREAD, ...names("teiheader header facsimile am script style")]);
-const SETTLED = names("choice orig reg sic abbr");
+const HIDDEN = new Set([...SKIPPED_ELEMENTS, ...names("teiheader header facsimile am script style")]);
+const EDITED = names("choice orig reg sic abbr");
 const FOREIGN = names("foreign formula code egxml");
 const MILESTONES = names("lb pb cb milestone");
 const WORD_EDGES = new Set([...LINES, ...names("w pc space br")]);
 /** `--lang` overrules the language that these state. */
 const WHOLE_TEXTS = names("tei tei.2 teicorpus teicorpus.2 text body");
 
-function milestoneRole(name: string, tag: string): Role {
+function milestoneRole(name: string, tag: string): ElementRole {
   const attributes = attributesOf(tag);
   if (attributes.break === "no" || /^(worddiv|inword|nobreak)$/i.test(attributes.type ?? "")) return "break";
   return name === "lb" || name === "cb" || attributes.break === "yes" ? "line" : "inline";
@@ -45,10 +45,10 @@ function isInAnotherLanguage(tag: string, language: string): boolean {
   return Boolean(own) && stated !== own;
 }
 
-export function roleOf({ name: written, raw }: Piece, language: string, isRoot: boolean): Role {
+export function roleOf({ name: written, raw }: XmlToken, language: string, isRoot: boolean): ElementRole {
   const name = localName(written);
   if (HIDDEN.has(name)) return "hidden";
-  if (SETTLED.has(name)) return "settled";
+  if (EDITED.has(name)) return "edited";
   if (name === "note" || name === "figure") return isInAnotherLanguage(raw, language) ? "hidden" : "aside";
   if (FOREIGN.has(name) || (!isRoot && !WHOLE_TEXTS.has(name) && isInAnotherLanguage(raw, language))) return "foreign";
   if (MILESTONES.has(name)) return milestoneRole(name, raw);

@@ -1,56 +1,56 @@
 import { OlimError } from "../../errors.js";
 import type { Metadata } from "../../text/document.js";
 import { decodeLines } from "../decode.js";
-import type { Event } from "../documents.js";
-import { Flow } from "../flow.js";
+import type { ReadEvent } from "../documents.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
 import { metadataFrom } from "../table/columns.js";
-import { annotation, hasSeveral, lemmaOf } from "../tokens.js";
+import { TextBuilder } from "../text-builder.js";
+import { annotation, hasSeveralDocuments, lemmaOf } from "./token-lines.js";
 
 const DOCUMENT_START = /^#\s*newdoc\b/;
 const COMMENT = /^#\s*(meta::|newdoc[ _])?([^=]{1,80})=(.*)/;
 const MODERN = /(?:^|\|)(?:CorrectForm|Modern|ModernForm|Norm|Normali[sz]ed|Reg)=([^|]+)/i;
 const STANDARD_COLUMNS = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC";
 
-interface Token {
+interface ConlluToken {
   text: string;
   modern?: string;
   lemma?: string;
   spaceAfter: boolean;
 }
 
-/** A token that is several words, such as French "du". It takes the lemma of its longest word. */
-interface Contraction extends Token {
+/** A multiword token, such as French "du". It takes the lemma of its longest word. */
+interface MultiwordToken extends ConlluToken {
   lastId: number;
   longest: number;
 }
 
-export async function* readConllu(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
-  const flow = new Flow();
-  const several = await hasSeveral(input, options, DOCUMENT_START);
+export async function* readConllu(input: Input, options: ReadOptions): AsyncIterable<ReadEvent[]> {
+  const out = new TextBuilder();
+  const several = await hasSeveralDocuments(input, options, DOCUMENT_START);
   let columns = STANDARD_COLUMNS.split(" ");
-  /** What the comments say of the document that the next token begins; nothing once it has begun. */
+  /** The id and metadata for the document that the next token starts. Undefined once it has started. */
   let upcoming: { id?: string; metadata: Metadata } | undefined = { metadata: {} };
-  let contraction: Contraction | undefined;
+  let multiword: MultiwordToken | undefined;
   let documents = 0;
   let number = 0;
 
-  function write({ text, modern, lemma, spaceAfter }: Token): void {
+  function write({ text, modern, lemma, spaceAfter }: ConlluToken): void {
     if (upcoming) {
       documents++;
-      flow.document({ member: several ? upcoming.id || String(documents) : undefined, metadata: upcoming.metadata });
+      out.document({ member: several ? upcoming.id || String(documents) : undefined, metadata: upcoming.metadata });
       upcoming = undefined;
     }
-    flow.edited(text, modern, lemma);
-    if (spaceAfter) flow.space();
-    contraction = undefined;
+    out.edited(text, modern, lemma);
+    if (spaceAfter) out.space();
+    multiword = undefined;
   }
 
   function comment(line: string): void {
     const [, prefix, name, value] = COMMENT.exec(line)?.map((piece) => piece?.trim()) ?? [];
     if (DOCUMENT_START.test(line) && several) upcoming ??= { metadata: {} };
-    if (/^#\s*newpar\b/.test(line)) flow.paragraph();
+    if (/^#\s*newpar\b/.test(line)) out.paragraph();
     else if (name === "global.columns") columns = value.split(/\s+/);
     else if (upcoming && prefix && name === "id") upcoming.id = value;
     else if (upcoming && name) {
@@ -77,11 +77,11 @@ export async function* readConllu(input: Input, options: ReadOptions): AsyncIter
       lemma: lemmaOf(text, lemma),
       spaceAfter: !misc.includes("SpaceAfter=No"),
     };
-    if (id?.includes("-")) contraction = { ...token, lastId: Number(id.split("-")[1]), longest: 0 };
-    else if (!contraction) write(token);
+    if (id?.includes("-")) multiword = { ...token, lastId: Number(id.split("-")[1]), longest: 0 };
+    else if (!multiword) write(token);
     else {
-      if (text.length > contraction.longest) Object.assign(contraction, { longest: text.length, lemma: token.lemma });
-      if (Number(id) >= contraction.lastId) write(contraction);
+      if (text.length > multiword.longest) Object.assign(multiword, { longest: text.length, lemma: token.lemma });
+      if (Number(id) >= multiword.lastId) write(multiword);
     }
   }
 
@@ -91,12 +91,12 @@ export async function* readConllu(input: Input, options: ReadOptions): AsyncIter
       if (line.startsWith("#")) comment(line);
       else if (line.trim()) word(line);
       else {
-        if (contraction) write(contraction);
-        flow.line();
+        if (multiword) write(multiword);
+        out.line();
       }
     }
-    yield flow.take();
+    yield out.drain();
   }
-  if (contraction) write(contraction);
-  yield flow.take();
+  if (multiword) write(multiword);
+  yield out.drain();
 }

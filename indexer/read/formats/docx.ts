@@ -1,16 +1,16 @@
 import { OlimError } from "../../errors.js";
 import type { Part } from "../../text/document.js";
-import type { Event } from "../documents.js";
-import { Flow, SOFT_HYPHEN } from "../flow.js";
+import type { ReadEvent } from "../documents.js";
 import type { Input } from "../input.js";
 import { checkSize, LIMITS } from "../limits.js";
 import type { ReadOptions } from "../source.js";
+import { SOFT_HYPHEN, TextBuilder } from "../text-builder.js";
 import { elementsOf, parseXml } from "../xml/parse.js";
 import { replay, SKIP, textOf, type XmlHandler } from "../xml/tree.js";
 import { membersOf } from "../zip.js";
 
 /** Tracked deletions, a paragraph's settings, the second copy of a drawing, and ruby glosses. */
-const UNREAD = new Set(["del", "movefrom", "ppr", "fallback", "rt"]);
+const SKIPPED_ELEMENTS = new Set(["del", "movefrom", "ppr", "fallback", "rt"]);
 const CHARACTERS = new Map([
   ["nobreakhyphen", "-"],
   ["softhyphen", SOFT_HYPHEN],
@@ -19,27 +19,27 @@ const CHARACTERS = new Map([
 /** Footnotes and endnotes, by the name of the element that refers to them and their id. */
 type Notes = Map<string, Part[]>;
 
-function wordText(flow: Flow, notes: Notes): XmlHandler {
+function wordText(out: TextBuilder, notes: Notes): XmlHandler {
   let inText = false;
   return {
     open({ name, attributes }) {
-      if (UNREAD.has(name)) return SKIP;
+      if (SKIPPED_ELEMENTS.has(name)) return SKIP;
       const note = notes.get(`${name} ${attributes.id}`);
-      if (note) flow.add({ kind: "note", parts: note });
+      if (note) out.add({ kind: "note", parts: note });
       else if (name === "t") inText = true;
-      else if (name === "tab" || name === "ptab") flow.space();
-      else if (name === "br" || name === "cr") flow.line();
-      else if (name === "txbxcontent") flow.openNote();
-      else flow.verbatim(CHARACTERS.get(name) ?? "");
+      else if (name === "tab" || name === "ptab") out.space();
+      else if (name === "br" || name === "cr") out.line();
+      else if (name === "txbxcontent") out.openNote();
+      else out.verbatim(CHARACTERS.get(name) ?? "");
       return undefined;
     },
     close({ name }) {
       if (name === "t") inText = false;
-      else if (name === "p") flow.paragraph();
-      else if (name === "txbxcontent") flow.closeNote();
+      else if (name === "p") out.paragraph();
+      else if (name === "txbxcontent") out.closeNote();
     },
     text(text) {
-      if (inText) flow.text(text);
+      if (inText) out.text(text);
     },
   };
 }
@@ -49,9 +49,9 @@ async function readNotes(members: Input[], options: ReadOptions): Promise<Notes>
   for (const member of members.filter(({ name }) => /^word\/(foot|end)notes\.xml$/.test(name))) {
     checkSize(member.bytes, LIMITS.wholeFileBytes);
     for await (const note of elementsOf(member, options, ["footnote", "endnote"])) {
-      const flow = new Flow();
-      replay(note.children, wordText(flow, new Map()));
-      notes.set(`${note.name}reference ${note.attributes.id}`, flow.take() as Part[]);
+      const out = new TextBuilder();
+      replay(note.children, wordText(out, new Map()));
+      notes.set(`${note.name}reference ${note.attributes.id}`, out.drain() as Part[]);
     }
   }
   return notes;
@@ -64,13 +64,13 @@ async function readTitle(members: Input[], options: ReadOptions): Promise<string
   return "";
 }
 
-export async function* readDocx(input: Input, { warn }: ReadOptions): AsyncIterable<Event[]> {
+export async function* readDocx(input: Input, { warn }: ReadOptions): AsyncIterable<ReadEvent[]> {
   const members = await membersOf(input);
   const body = members.find(({ name }) => /^word\/document\d*\.xml$/.test(name));
   if (!body) throw new OlimError("bad_file", "The Word file has no text. Open it in Word, and save it again.");
-  const flow = new Flow();
+  const out = new TextBuilder();
   const title = await readTitle(members, { warn });
-  flow.document({ metadata: title ? { title } : {} });
-  const handler = wordText(flow, await readNotes(members, { warn }));
-  for await (const _ of parseXml(body, { warn }, handler)) yield flow.take();
+  out.document({ metadata: title ? { title } : {} });
+  const handler = wordText(out, await readNotes(members, { warn }));
+  for await (const _ of parseXml(body, { warn }, handler)) yield out.drain();
 }

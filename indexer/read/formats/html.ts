@@ -1,9 +1,9 @@
 import type { Metadata } from "../../text/document.js";
-import type { Event } from "../documents.js";
-import { Flow } from "../flow.js";
+import type { ReadEvent } from "../documents.js";
 import type { Input } from "../input.js";
 import { languageCode } from "../language.js";
 import type { ReadOptions } from "../source.js";
+import { TextBuilder } from "../text-builder.js";
 import { parseHtml } from "../xml/html.js";
 import { SKIP, type Tag, textOf, type XmlHandler } from "../xml/tree.js";
 
@@ -11,7 +11,7 @@ const PARAGRAPHS =
   /^(p|h[1-6]|blockquote|pre|ul|ol|dl|table|hr|section|article|header|footer|nav|main|address|center)$/;
 const LINES = /^(br|div|li|dt|dd|tr|caption|summary|legend|option|form)$/;
 const CELLS = /^(td|th|button)$/;
-const UNSEEN = /^(script|style|template|svg|noscript|iframe|del|rt|rp)$/;
+const HIDDEN_ELEMENTS = /^(script|style|template|svg|noscript|iframe|del|rt|rp)$/;
 const NOTE_CLASS = /\b(sidenote|marginnote|marginalia|footnote)\b/;
 const PAGE_CLASS = /\b(pagenum|pageno|pagebreak|doc-pagebreak)\b/;
 
@@ -36,11 +36,13 @@ function isNote(tag: Tag): boolean {
 }
 
 function isHidden({ name, attributes }: Tag): boolean {
-  return UNSEEN.test(name) || attributes.hidden !== undefined || /display:\s*none/.test(attributes.style ?? "");
+  return (
+    HIDDEN_ELEMENTS.test(name) || attributes.hidden !== undefined || /display:\s*none/.test(attributes.style ?? "")
+  );
 }
 
-export async function* readHtml(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
-  const flow = new Flow();
+export async function* readHtml(input: Input, options: ReadOptions): AsyncIterable<ReadEvent[]> {
+  const out = new TextBuilder();
   const metadata: Metadata = {};
   let preformatted = 0;
 
@@ -49,9 +51,9 @@ export async function* readHtml(input: Input, options: ReadOptions): AsyncIterab
   }
 
   function edge({ name }: Tag): void {
-    if (PARAGRAPHS.test(name)) flow.paragraph();
-    else if (LINES.test(name)) flow.line();
-    else if (CELLS.test(name)) flow.space();
+    if (PARAGRAPHS.test(name)) out.paragraph();
+    else if (LINES.test(name)) out.line();
+    else if (CELLS.test(name)) out.space();
   }
 
   const handler: XmlHandler = {
@@ -60,27 +62,25 @@ export async function* readHtml(input: Input, options: ReadOptions): AsyncIterab
       if (name === "title") return (title) => describe("title", metadata.title ?? textOf(title));
       if (PAGE_CLASS.test(kindsOf(tag))) {
         return (page) =>
-          flow.page(
-            textOf(page).replace(/^[[{( ]*(?:(?:pg|page|p)\b\.? ?)?|[\]})]$/gi, "") || (attributes.title ?? ""),
-          );
+          out.page(textOf(page).replace(/^[[{( ]*(?:(?:pg|page|p)\b\.? ?)?|[\]})]$/gi, "") || (attributes.title ?? ""));
       }
       if (isHidden(tag)) return SKIP;
       if (name === "html") describe("language", languageCode(attributes.lang ?? ""));
       else if (name === "meta") describe(META.get(attributes.name?.toLowerCase() ?? ""), attributes.content);
       // A decorated initial is a picture of a letter.
-      else if (name === "img" && /^\p{Lu}$/u.test(attributes.alt ?? "")) flow.text(attributes.alt ?? "");
+      else if (name === "img" && /^\p{Lu}$/u.test(attributes.alt ?? "")) out.text(attributes.alt ?? "");
       else if (name === "pre") preformatted++;
-      if (isNote(tag)) flow.openNote();
+      if (isNote(tag)) out.openNote();
       else edge(tag);
       return undefined;
     },
     close(tag) {
       if (tag.name === "pre") preformatted--;
-      if (isNote(tag)) flow.closeNote();
+      if (isNote(tag)) out.closeNote();
       else edge(tag);
     },
-    text: (text) => (preformatted > 0 ? flow.verbatim(text) : flow.text(text)),
+    text: (text) => (preformatted > 0 ? out.verbatim(text) : out.text(text)),
   };
-  flow.document({ metadata });
-  for await (const _ of parseHtml(input, options, handler)) yield flow.take();
+  out.document({ metadata });
+  for await (const _ of parseHtml(input, options, handler)) yield out.drain();
 }

@@ -1,11 +1,11 @@
 import { decodeHTMLStrict } from "entities/decode";
 import type { Metadata } from "../../text/document.js";
 import { decodeLines } from "../decode.js";
-import type { Event } from "../documents.js";
-import { Flow } from "../flow.js";
+import type { ReadEvent } from "../documents.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
 import { metadataFrom } from "../table/columns.js";
+import { TextBuilder } from "../text-builder.js";
 
 // Marks are stripped line by line, not rendered: a renderer hides the <editor's> and [editor's]: brackets of a
 // transcription, and runs its lines together. Every repetition is bounded, so that no line can take long.
@@ -27,8 +27,8 @@ const INLINE: [RegExp, string][] = [
   [/\\$/, ""],
 ];
 
-function withoutMarks(line: string): string {
-  // An escaped mark hides as a character reference until the marks are gone.
+function stripMarkup(line: string): string {
+  // Escaped punctuation becomes a character reference, so that stripping the markup leaves it alone.
   const escaped = line.replace(ESCAPE, (_, mark) => `&#${mark.charCodeAt(0)};`);
   const cells = escaped.startsWith("|") ? escaped.replaceAll("|", " ") : escaped;
   return decodeHTMLStrict(INLINE.reduce((text, [mark, kept]) => text.replace(mark, kept), cells));
@@ -52,26 +52,26 @@ function frontMatter(lines: string[]): { metadata: Metadata; length: number } {
   return { metadata: metadataFrom(values), length: end + 1 };
 }
 
-export async function* readMarkdown(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
-  const flow = new Flow();
+export async function* readMarkdown(input: Input, options: ReadOptions): AsyncIterable<ReadEvent[]> {
+  const out = new TextBuilder();
   let metadata: Metadata | undefined;
   let fenced = false;
 
   function write(line: string, described: Metadata): void {
     const heading = HEADING.exec(line);
     if (FENCE.test(line)) fenced = !fenced;
-    else if (fenced) flow.text(line);
-    else if (!line.trim() || RULE.test(line) || LINK_TARGET.test(line)) flow.paragraph();
+    else if (fenced) out.text(line);
+    else if (!line.trim() || RULE.test(line) || LINK_TARGET.test(line)) out.paragraph();
     else if (FOOTNOTE.test(line))
-      flow.add({ kind: "note", parts: [{ kind: "text", text: withoutMarks(line.replace(FOOTNOTE, "")) }] });
+      out.add({ kind: "note", parts: [{ kind: "text", text: stripMarkup(line.replace(FOOTNOTE, "")) }] });
     else if (heading) {
-      const text = withoutMarks(line.slice(heading[0].length).replace(/ #{1,6} ?$/, "")).trim();
+      const text = stripMarkup(line.slice(heading[0].length).replace(/ #{1,6} ?$/, "")).trim();
       if (heading[1] === "#" && text) described.title ??= text;
-      flow.paragraph();
-      flow.text(text);
-      flow.paragraph();
-    } else flow.text(withoutMarks(line.replace(LINE_START, "")));
-    flow.line();
+      out.paragraph();
+      out.text(text);
+      out.paragraph();
+    } else out.text(stripMarkup(line.replace(LINE_START, "")));
+    out.line();
   }
 
   for await (const lines of decodeLines(input, options)) {
@@ -79,9 +79,9 @@ export async function* readMarkdown(input: Input, options: ReadOptions): AsyncIt
       const front = frontMatter(lines);
       metadata = front.metadata;
       lines.splice(0, front.length);
-      flow.document({ metadata });
+      out.document({ metadata });
     }
     for (const line of lines) write(line, metadata);
-    yield flow.take();
+    yield out.drain();
   }
 }

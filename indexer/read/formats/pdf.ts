@@ -1,9 +1,9 @@
 import { getDocumentProxy } from "unpdf";
 import { messageOf, OlimError } from "../../errors.js";
-import type { Event } from "../documents.js";
-import { Flow } from "../flow.js";
+import type { ReadEvent } from "../documents.js";
 import { type Input, readWhole } from "../input.js";
 import type { ReadOptions } from "../source.js";
+import { TextBuilder } from "../text-builder.js";
 
 type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
 
@@ -35,21 +35,21 @@ async function linesOf(pdf: Pdf, number: number): Promise<string[]> {
   return text.split("\n").filter((line) => line.trim());
 }
 
-async function* readPages(pdf: Pdf, options: ReadOptions): AsyncIterable<Event[]> {
-  const flow = new Flow();
+async function* readPages(pdf: Pdf, options: ReadOptions): AsyncIterable<ReadEvent[]> {
+  const out = new TextBuilder();
   const title = await titleOf(pdf);
   const labels = await pdf.getPageLabels();
   const blank: number[] = [];
-  flow.document({ metadata: title ? { title } : {} });
+  out.document({ metadata: title ? { title } : {} });
   for (let number = 1; number <= pdf.numPages; number++) {
     const lines = await linesOf(pdf, number);
     if (lines.length === 0) blank.push(number);
-    flow.page(labels?.[number - 1] || String(number));
+    out.page(labels?.[number - 1] || String(number));
     for (const line of lines) {
-      flow.text(line);
-      flow.line();
+      out.text(line);
+      out.line();
     }
-    yield flow.take();
+    yield out.drain();
   }
   if (blank.length === pdf.numPages) {
     throw new OlimError("bad_file", "The PDF is a scan with no text layer. Run it through OCR, and index the result.");
@@ -60,7 +60,7 @@ async function* readPages(pdf: Pdf, options: ReadOptions): AsyncIterable<Event[]
   }
 }
 
-export async function* readPdf(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
+export async function* readPdf(input: Input, options: ReadOptions): AsyncIterable<ReadEvent[]> {
   let pdf: Pdf | undefined;
   try {
     pdf = await getDocumentProxy(new Uint8Array(await readWhole(input)), { verbosity: 0 });

@@ -1,5 +1,5 @@
 import { decodeText } from "../decode.js";
-import type { Event } from "../documents.js";
+import type { ReadEvent } from "../documents.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
 
@@ -18,13 +18,13 @@ async function hasPages(input: Input, options: ReadOptions): Promise<boolean> {
   return false;
 }
 
-export async function* readPlain(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
+export async function* readPlain(input: Input, options: ReadOptions): AsyncIterable<ReadEvent[]> {
   yield [{ kind: "document", metadata: {} }];
   let page = 1;
   let atLineStart = true;
   if (await hasPages(input, options)) yield [{ kind: "page", label: "1" }];
   for await (const piece of decodeText(input, options)) {
-    const events: Event[] = [];
+    const events: ReadEvent[] = [];
     for (const [place, text] of piece.split(FORM_FEED).entries()) {
       if (place > 0) {
         if (!atLineStart) events.push({ kind: "text", text: "\n" });

@@ -1,11 +1,11 @@
-import type { Event } from "../documents.js";
+import type { ReadEvent } from "../documents.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
 import { metadataOf } from "../table/columns.js";
 import { columnOfTexts, tablesOf } from "../table/table.js";
 
 /** CSV, TSV or xlsx with a text in each row. The other cells of the row describe it. */
-export async function* readRows(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
+export async function* readRows(input: Input, options: ReadOptions): AsyncIterable<ReadEvent[]> {
   for await (const table of tablesOf(input, options)) {
     const { names, roles, sheet } = table;
     const column = columnOfTexts(table);

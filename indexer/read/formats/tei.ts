@@ -1,12 +1,12 @@
 import type { Metadata } from "../../text/document.js";
-import type { Event } from "../documents.js";
-import { Flow, SOFT_HYPHEN } from "../flow.js";
+import type { ReadEvent } from "../documents.js";
 import { type Input, readHead } from "../input.js";
 import { languageCode } from "../language.js";
 import type { ReadOptions } from "../source.js";
+import { type Declarations, declareGlyphs, declareImages } from "../tei/glyphs.js";
 import { dateOf, readHeader } from "../tei/header.js";
-import { type Declarations, declareGlyphs, declareImages } from "../tei/signs.js";
 import { teiText } from "../tei/text.js";
+import { SOFT_HYPHEN, TextBuilder } from "../text-builder.js";
 import { parseXml } from "../xml/parse.js";
 import { replay, type XmlElement, type XmlHandler } from "../xml/tree.js";
 
@@ -34,10 +34,10 @@ async function repeatsSource(input: Input, options: ReadOptions): Promise<boolea
 }
 
 /** TEI P4 and P5. Each member of a teiCorpus is a document, and takes from the corpus's header what its own lacks. */
-export async function* readTei(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
-  const flow = new Flow();
+export async function* readTei(input: Input, options: ReadOptions): AsyncIterable<ReadEvent[]> {
+  const out = new TextBuilder();
   const declared: Declarations = { glyphs: new Map(), images: new Map() };
-  const body = teiText(flow, declared);
+  const body = teiText(out, declared);
   /** That of each open corpus, then that of the open document. */
   const metadata: Metadata[] = [];
   const repeats = await repeatsSource(input, options);
@@ -65,7 +65,7 @@ export async function* readTei(input: Input, options: ReadOptions): AsyncIterabl
         const member = started ? { member: attributes.id ?? attributes.n ?? String(members + 1) } : {};
         members++;
         metadata.push({ ...metadata.at(-1) });
-        flow.document({ ...member, metadata: metadata[metadata.length - 1] });
+        out.document({ ...member, metadata: metadata[metadata.length - 1] });
       }
       started = true;
       isTcp ||= name === "ets";
@@ -85,5 +85,5 @@ export async function* readTei(input: Input, options: ReadOptions): AsyncIterabl
     },
     text: (text) => body.text(isTcp ? text.replace(/[∣¦]/g, SOFT_HYPHEN) : text),
   };
-  for await (const _ of parseXml(input, options, handler)) yield flow.take();
+  for await (const _ of parseXml(input, options, handler)) yield out.drain();
 }

@@ -1,12 +1,12 @@
 import { decodeHTMLStrict } from "entities/decode";
 import type { Metadata } from "../../text/document.js";
 import { decodeLines } from "../decode.js";
-import type { Event } from "../documents.js";
-import { Flow } from "../flow.js";
+import type { ReadEvent } from "../documents.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
 import { metadataFrom } from "../table/columns.js";
-import { annotation, hasSeveral, lemmaOf } from "../tokens.js";
+import { TextBuilder } from "../text-builder.js";
+import { annotation, hasSeveralDocuments, lemmaOf } from "./token-lines.js";
 
 const COLUMN_NAMES = /^<!--\s*(?:#vrt\s+)?positional[- ]attributes:(.*?)-->/i;
 const TAG = /^<(\/?)([\p{L}_][\p{L}\d_.:-]*)(\s.*|\/)?>$/u;
@@ -39,7 +39,7 @@ function namedColumns(list: string): Columns {
   };
 }
 
-/** A lemma mostly begins as its word does, and a tag does not. Of two such columns, the lemmas differ more. */
+/** The lemma column mostly shares its first letter with the word. Of two such columns, it equals the word less often. */
 function guessedColumns(lines: string[], options: ReadOptions): Columns {
   const rows = lines.filter((line) => /^\p{L}/u.test(line)).map((line) => line.toLowerCase().split("\t"));
   const count = (test: (cells: string[]) => boolean) => rows.filter(test).length;
@@ -63,9 +63,9 @@ function describe(attributes: [string, string][]): Metadata {
 }
 
 /** The vertical format of the Corpus Workbench, Korp and Sketch Engine. It is not XML: its tags may overlap. */
-export async function* readVrt(input: Input, options: ReadOptions): AsyncIterable<Event[]> {
-  const flow = new Flow();
-  const several = await hasSeveral(input, options, TEXT_START);
+export async function* readVrt(input: Input, options: ReadOptions): AsyncIterable<ReadEvent[]> {
+  const out = new TextBuilder();
+  const several = await hasSeveralDocuments(input, options, TEXT_START);
   let columns: Columns | undefined;
   /** The attributes of the first tag, which describe a file that has no `text`. */
   let outermost: [string, string][] | undefined;
@@ -75,21 +75,18 @@ export async function* readVrt(input: Input, options: ReadOptions): AsyncIterabl
     const named = new Map(attributes);
     texts++;
     const member = several ? named.get("id") || named.get("filename") || String(texts) : undefined;
-    flow.document({ member, metadata: describe(attributes) });
+    out.document({ member, metadata: describe(attributes) });
   }
 
   function tag(line: string, closes: boolean, name: string, source: string): void {
     if (TEXT_START.test(line) && (several || texts === 0)) begin(attributesOf(source));
-    else if (name === "g") flow.join();
-    else if (SENTENCE.test(name)) flow.line();
-    else if (PARAGRAPH.test(name)) flow.paragraph();
+    else if (name === "g") out.join();
+    else if (SENTENCE.test(name)) out.line();
+    else if (PARAGRAPH.test(name)) out.paragraph();
     else if (!closes && (name === "page" || name === "pb")) {
       const named = new Map(attributesOf(source));
       if (texts === 0) begin(outermost ?? []);
-      flow.page(
-        named.get("n") ?? named.get("number") ?? named.get("id") ?? "",
-        named.get("facs") ?? named.get("image"),
-      );
+      out.page(named.get("n") ?? named.get("number") ?? named.get("id") ?? "", named.get("facs") ?? named.get("image"));
     }
     outermost ??= SENTENCE.test(name) || PARAGRAPH.test(name) ? [] : attributesOf(source);
   }
@@ -99,11 +96,11 @@ export async function* readVrt(input: Input, options: ReadOptions): AsyncIterabl
     const cell = (column: number | undefined) => (column === undefined ? undefined : cells[column]?.trim());
     const text = cell(word) || cell(0) || "";
     if (texts === 0) begin(outermost ?? []);
-    if (spaces === undefined && CLOSING.test(text)) flow.join();
-    flow.edited(text, annotation(text, cell(modern)), lemmaOf(text, cell(lemma)));
+    if (spaces === undefined && CLOSING.test(text)) out.join();
+    out.edited(text, annotation(text, cell(modern)), lemmaOf(text, cell(lemma)));
     const touchesNext =
       spaces === undefined ? OPENING.test(text) && text.length < 4 : cell(spaces)?.includes("SpaceAfter=No");
-    if (!touchesNext) flow.space();
+    if (!touchesNext) out.space();
   }
 
   for await (const lines of decodeLines(input, options)) {
@@ -114,12 +111,12 @@ export async function* readVrt(input: Input, options: ReadOptions): AsyncIterabl
       else if (/^<[!?]/.test(trimmed)) {
         const names = COLUMN_NAMES.exec(trimmed)?.[1];
         if (names) columns = namedColumns(names);
-      } else if (!trimmed) flow.line();
+      } else if (!trimmed) out.line();
       else {
         columns ??= guessedColumns(lines, options);
         token(line, columns);
       }
     }
-    yield flow.take();
+    yield out.drain();
   }
 }

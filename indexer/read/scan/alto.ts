@@ -1,9 +1,9 @@
-import { SOFT_HYPHEN } from "../flow.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
+import { SOFT_HYPHEN } from "../text-builder.js";
 import { elementsOf } from "../xml/parse.js";
 import { childrenOf, find, findAll, textOf, type XmlElement } from "../xml/tree.js";
-import { boxOf, inLayoutOrder, plainLine, type Region, type Role, roleOf, type ScannedPage } from "./page.js";
+import { boxOf, inLayoutOrder, plainLine, type Region, type RegionRole, roleOf, type ScannedPage } from "./page.js";
 
 function lineText(line: XmlElement): string {
   // Some programs write no SP at all. Where there is one, its absence means that a word changes its typeface.
@@ -38,7 +38,7 @@ function declaredOrder(blocks: XmlElement[], readingOrder: string[]): string[] {
   return [...order];
 }
 
-function regionsOf(page: XmlElement, roles: Map<string, Role>, readingOrder: string[]): Region[] {
+function regionsOf(page: XmlElement, roles: Map<string, RegionRole>, readingOrder: string[]): Region[] {
   const blocks = findAll(page, "textblock");
   const margins = childrenOf(page).filter(({ name }) => name.endsWith("margin"));
   const inMargin = new Set(margins.flatMap((margin) => findAll(margin, "textblock")));
@@ -63,7 +63,7 @@ function regionsOf(page: XmlElement, roles: Map<string, Role>, readingOrder: str
 }
 
 export async function* altoPages(input: Input, options: ReadOptions): AsyncIterable<ScannedPage> {
-  const roles = new Map<string, Role>();
+  const roles = new Map<string, RegionRole>();
   const readingOrder: string[] = [];
   let image: string | undefined;
   for await (const element of elementsOf(input, options, ["sourceimageinformation", "tags", "elementref", "page"])) {

@@ -1,9 +1,9 @@
-import { Flow } from "../flow.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
+import { TextBuilder } from "../text-builder.js";
 import { parseHtml } from "../xml/html.js";
-import { gathering, rawTextOf, replay, SKIP, type Tag, type XmlElement } from "../xml/tree.js";
-import { plainLine, type Region, type Role, type ScannedPage } from "./page.js";
+import { collectingHandler, rawTextOf, replay, SKIP, type Tag, type XmlElement } from "../xml/tree.js";
+import { plainLine, type Region, type RegionRole, type ScannedPage } from "./page.js";
 
 const LINE = /\bocrx?_(line|header|footer|caption|textfloat)\b/;
 const BLOCK = /\bocr(_par|_carea|x_block|_column)\b/;
@@ -21,29 +21,29 @@ function property({ attributes }: Tag, name: string): string | undefined {
 /** Tesseract calls any heading `ocr_header`, so only the page number is left out of the text. */
 function regionsOf(page: XmlElement): Region[] {
   const regions: Region[] = [{ role: "text", lines: [] }];
-  let flow = new Flow();
+  let out = new TextBuilder();
   function endLine(): void {
     const line = plainLine(
-      flow
-        .take()
+      out
+        .drain()
         .map((part) => (part.kind === "text" ? part.text : ""))
         .join(""),
     );
     if (line.length > 0) regions[regions.length - 1].lines.push(line);
-    flow = new Flow();
+    out = new TextBuilder();
   }
-  function begin(role: Role): void {
+  function begin(role: RegionRole): void {
     endLine();
     regions.push({ role, lines: [] });
   }
-  function edge(tag: Tag, role: Role): void {
+  function edge(tag: Tag, role: RegionRole): void {
     if (/\bocr_pageno\b/.test(classOf(tag))) begin(role);
     else if (BLOCK.test(classOf(tag)) || tag.name === "p") begin("text");
     else if (LINE.test(classOf(tag)) || tag.name === "br" || tag.name === "div") endLine();
   }
   /** A word's letters may each have an element and a line of their own. */
   function word(element: XmlElement): void {
-    flow.text(` ${rawTextOf(element, "del").replace(/\s+/g, (space) => (space.includes("\n") ? "" : " "))} `);
+    out.text(` ${rawTextOf(element, "del").replace(/\s+/g, (space) => (space.includes("\n") ? "" : " "))} `);
   }
   replay(page.children, {
     open(tag) {
@@ -53,7 +53,7 @@ function regionsOf(page: XmlElement): Region[] {
       return undefined;
     },
     close: (tag) => edge(tag, "text"),
-    text: (text) => flow.text(text),
+    text: (text) => out.text(text),
   });
   endLine();
   return regions;
@@ -61,7 +61,7 @@ function regionsOf(page: XmlElement): Region[] {
 
 export async function* hocrPages(input: Input, options: ReadOptions): AsyncIterable<ScannedPage> {
   const found: XmlElement[] = [];
-  const handler = gathering((tag) => /\bocr_page\b/.test(classOf(tag)), found);
+  const handler = collectingHandler((tag) => /\bocr_page\b/.test(classOf(tag)), found);
   for await (const _ of parseHtml(input, options, handler)) {
     for (const page of found.splice(0)) {
       yield { printed: property(page, "lpageno"), image: property(page, "image"), regions: regionsOf(page) };

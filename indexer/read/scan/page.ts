@@ -1,10 +1,10 @@
 /** A scanned page, as ALTO, PAGE XML and hOCR all describe it. */
 
 import type { Part } from "../../text/document.js";
-import { type Flow, SOFT_HYPHEN } from "../flow.js";
+import { SOFT_HYPHEN, type TextBuilder } from "../text-builder.js";
 
 /** Furniture is the printer's: running titles, catchwords and signatures. */
-export type Role = "text" | "note" | "furniture" | "number" | "initial";
+export type RegionRole = "text" | "note" | "furniture" | "number" | "initial";
 
 export interface Box {
   left: number;
@@ -16,7 +16,7 @@ export interface Box {
 export type Line = Extract<Part, { text: string }>[];
 
 export interface Region {
-  role: Role;
+  role: RegionRole;
   lines: Line[];
   box?: Box;
 }
@@ -31,7 +31,7 @@ export interface ScannedPage {
 }
 
 /** The names that PAGE, Transkribus, SegmOnto and hOCR give to regions, without their punctuation. */
-const ROLES: [RegExp, Role][] = [
+const ROLES: [RegExp, RegionRole][] = [
   [/^(pagenumber|numbering|pageno|pagination|foliation)/, "number"],
   [/^(header$|footer$|catchword|signaturemark|runningtitle|quiremarks)/, "furniture"],
   [/^(margin|footnote|endnote|caption|stamp|digitizationartefact)/, "note"],
@@ -41,7 +41,7 @@ const ROLES: [RegExp, Role][] = [
 /** Sorting is quadratic, and no real page comes near this. */
 const MAX_REGIONS_SORTED = 2000;
 
-export function roleOf(name: string | undefined): Role {
+export function roleOf(name: string | undefined): RegionRole {
   const key = (name ?? "").toLowerCase().replace(/[^a-z]/g, "");
   return ROLES.find(([pattern]) => pattern.test(key))?.[1] ?? "text";
 }
@@ -81,7 +81,7 @@ function textOf({ lines }: Region): string {
     .trim();
 }
 
-/** The region that an initial begins: the one whose top left corner is nearest, or else the next. */
+/** The region that a drop capital belongs to: the one whose top left corner is nearest, or else the next. */
 function regionOfInitial(initial: Region, regions: Region[]): Region | undefined {
   const { box } = initial;
   const texts = regions.filter(({ role }) => role === "text");
@@ -94,23 +94,23 @@ function regionOfInitial(initial: Region, regions: Region[]): Region | undefined
   return nearest ?? regions.slice(regions.indexOf(initial)).find(({ role }) => role === "text");
 }
 
-function writeLines(flow: Flow, lines: Line[]): void {
+function writeLines(out: TextBuilder, lines: Line[]): void {
   for (const line of lines) {
     for (const part of line) {
-      if (part.kind === "text") flow.text(part.text);
-      else flow.add(part);
+      if (part.kind === "text") out.text(part.text);
+      else out.add(part);
     }
-    if (flow.last() === SOFT_HYPHEN) flow.join();
-    else flow.line();
+    if (out.last() === SOFT_HYPHEN) out.join();
+    else out.line();
   }
 }
 
 /** `label` serves if the page has no printed number. */
-export function writePage(flow: Flow, page: ScannedPage, label: string): void {
+export function writePage(out: TextBuilder, page: ScannedPage, label: string): void {
   const regions = page.regions.filter(textOf);
   const number = regions.find(({ role }) => role === "number");
   const printed = number && textOf(number).replace(/^[^\p{L}\p{N}]{0,9}|[^\p{L}\p{N}]{1,9}$/gu, "");
-  flow.page(page.printed || printed || label, page.image);
+  out.page(page.printed || printed || label, page.image);
   for (const initial of regions.filter(({ role }) => role === "initial").slice(0, MAX_REGIONS_SORTED)) {
     const begun = regionOfInitial(initial, regions);
     if (!begun) continue;
@@ -119,9 +119,9 @@ export function writePage(flow: Flow, page: ScannedPage, label: string): void {
   }
   for (const { role, lines } of regions) {
     if (role === "furniture" || role === "number") continue;
-    if (role === "note") flow.openNote();
-    writeLines(flow, lines);
-    if (role === "note") flow.closeNote();
-    else if (flow.last() !== SOFT_HYPHEN) flow.paragraph();
+    if (role === "note") out.openNote();
+    writeLines(out, lines);
+    if (role === "note") out.closeNote();
+    else if (out.last() !== SOFT_HYPHEN) out.paragraph();
   }
 }

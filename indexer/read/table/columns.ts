@@ -1,7 +1,7 @@
 import type { Metadata } from "../../text/document.js";
 import { withoutAccents } from "../../text/fold.js";
-import { squeeze } from "../flow.js";
 import { languageCode } from "../language.js";
+import { collapseSpaces } from "../text-builder.js";
 
 /** Column names in English, French, Finnish, Estonian, Polish and German, the most telling first. */
 const NAMES = {
@@ -23,24 +23,24 @@ const NAMES = {
     transkriptio, tekst, sisu, transkriptsioon, treść, transkrypcja, volltext, inhalt, transkription`,
 };
 
-export type Role = keyof typeof NAMES;
+export type ColumnRole = keyof typeof NAMES;
 
 /** For each role, the column that plays it. */
-export type Roles = Partial<Record<Role, number>>;
+export type ColumnRoles = Partial<Record<ColumnRole, number>>;
 
-const LONGEST_NAME = 80;
+const MAX_NAME_LENGTH = 80;
 
 function keyOf(name: string): string {
-  if (name.length > LONGEST_NAME) return "";
+  if (name.length > MAX_NAME_LENGTH) return "";
   const bare = name.replace(/\(.*\)|^dc(terms)?[:.]/gi, "");
   return withoutAccents(bare.toLowerCase()).replace(/[^a-z0-9]/g, "");
 }
 
-const KEYS = Object.entries(NAMES).map(([role, names]) => [role as Role, names.split(",").map(keyOf)] as const);
+const KEYS = Object.entries(NAMES).map(([role, names]) => [role as ColumnRole, names.split(",").map(keyOf)] as const);
 
-export function rolesOf(header: string[]): Roles {
+export function rolesOf(header: string[]): ColumnRoles {
   const keys = header.map(keyOf);
-  const roles: Roles = {};
+  const roles: ColumnRoles = {};
   for (const [role, names] of KEYS) {
     const name = names.find((candidate) => keys.includes(candidate));
     if (name) roles[role] = keys.indexOf(name);
@@ -49,15 +49,17 @@ export function rolesOf(header: string[]): Roles {
 }
 
 /** The columns that date a row: its date, or else its year, or else the two ends of a span. */
-function dateColumns(values: string[], { date, year, from, to }: Roles): number[] {
+function dateColumns(values: string[], { date, year, from, to }: ColumnRoles): number[] {
   const filled = (columns: (number | undefined)[]) =>
     columns.filter((column): column is number => Boolean(values[column ?? -1]));
   return [[date], [year], [from, to]].map(filled).find((columns) => columns.length > 0) ?? [];
 }
 
 /** A row's metadata. Every column with no role, other than `used`, becomes a field. */
-export function metadataOf(names: string[], cells: string[], roles: Roles, used?: number): Metadata {
-  const values = names.map((_, column) => (column === used ? "" : squeeze(cells[column] ?? "").normalize("NFC")));
+export function metadataOf(names: string[], cells: string[], roles: ColumnRoles, used?: number): Metadata {
+  const values = names.map((_, column) =>
+    column === used ? "" : collapseSpaces(cells[column] ?? "").normalize("NFC"),
+  );
   const dating = dateColumns(values, roles);
   const metadata: Metadata = {};
   const fields: [string, string][] = [];

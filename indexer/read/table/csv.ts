@@ -7,9 +7,9 @@ import type { Input } from "../input.js";
 import { LIMITS, pieceTooLong } from "../limits.js";
 import type { ReadOptions } from "../source.js";
 import { rolesOf } from "./columns.js";
-import type { Row } from "./table.js";
+import type { Row } from "./row.js";
 
-const SEPARATORS = ["\t", ";", ",", "|"];
+const DELIMITERS = ["\t", ";", ",", "|"];
 const SAMPLE_LENGTH = 1 << 16;
 const SAMPLE_ROWS = 50;
 /** Excel's way of naming the separator. */
@@ -30,8 +30,8 @@ function usesQuotes(sample: string, delimiter: string): boolean {
   }
 }
 
-/** A separator is good if it brings out known column names, and then if it cuts rows to one width. */
-function merit(sample: string, delimiter: string): number {
+/** A delimiter scores for the known column names that it yields, and then for rows of equal width. */
+function delimiterScore(sample: string, delimiter: string): number {
   const rows: string[][] = parseSample(sample, {
     ...lenient(delimiter),
     to: SAMPLE_ROWS,
@@ -53,10 +53,10 @@ async function dialectOf(input: Input, options: ReadOptions): Promise<Options> {
   }
   const named = SEPARATOR_LINE.exec(sample)?.[1];
   if (named) return { ...lenient(named), from_line: 2 };
-  const merits = SEPARATORS.map((delimiter) => merit(sample, delimiter));
-  const best = Math.max(...merits);
+  const scores = DELIMITERS.map((delimiter) => delimiterScore(sample, delimiter));
+  const best = Math.max(...scores);
   // One column: its commas are text.
-  const delimiter = best === 0 ? "\t" : SEPARATORS[merits.indexOf(best)];
+  const delimiter = best === 0 ? "\t" : DELIMITERS[scores.indexOf(best)];
   return { ...lenient(delimiter), quote: usesQuotes(sample, delimiter) ? '"' : false };
 }
 

@@ -1,28 +1,23 @@
-import { squeeze } from "../flow.js";
 import { type Input, readHead } from "../input.js";
 import { isZip } from "../signatures.js";
 import type { ReadOptions } from "../source.js";
-import { type Roles, rolesOf } from "./columns.js";
-
-export interface Row {
-  /** From 1, as a spreadsheet shows it. */
-  number: number;
-  cells: string[];
-}
+import { collapseSpaces } from "../text-builder.js";
+import { type ColumnRoles, rolesOf } from "./columns.js";
+import type { Row } from "./row.js";
 
 export interface Table {
   /** The worksheet's name, in a workbook that has several. */
   sheet?: string;
   /** Each is distinct and not empty. */
   names: string[];
-  roles: Roles;
+  roles: ColumnRoles;
   /** The first rows under the header, to judge columns by. */
   sample: Row[];
   /** Every row under the header that is not empty. Read once. */
   rows: AsyncIterable<Row>;
 }
 
-const ROWS_JUDGED = 40;
+const SAMPLE_ROWS = 40;
 /** Cells that are longer than this on average hold texts, not facts about texts. */
 const PROSE_LENGTH = 200;
 const FILE_NAME = /\S\.(txt|xml|tei|md|html?|docx?|pdf|vrt|conllu|alto|hocr|csv|tsv|xlsx|zip)$/i;
@@ -31,22 +26,22 @@ export function isFileName(cell: string | undefined): boolean {
   return FILE_NAME.test(cell?.trim() ?? "");
 }
 
-function filled(row: Row): number {
+function filledCells(row: Row): number {
   return row.cells.filter((cell) => cell.trim()).length;
 }
 
 /** The row with most known column names, or else the first that is wider than a title. */
-function headerPlace(rows: Row[]): number {
-  const merits = rows.map((row) => Object.keys(rolesOf(row.cells)).length + (filled(row) > 1 ? 0.5 : 0));
-  const firstData = rows.findIndex((row) => row.cells.some(isFileName) && filled(row) > 1);
-  const above = firstData > 0 && Math.max(...merits.slice(0, firstData)) >= 1 ? merits.slice(0, firstData) : merits;
+function headerIndex(rows: Row[]): number {
+  const scores = rows.map((row) => Object.keys(rolesOf(row.cells)).length + (filledCells(row) > 1 ? 0.5 : 0));
+  const firstData = rows.findIndex((row) => row.cells.some(isFileName) && filledCells(row) > 1);
+  const above = firstData > 0 && Math.max(...scores.slice(0, firstData)) >= 1 ? scores.slice(0, firstData) : scores;
   return above.indexOf(Math.max(...above));
 }
 
 function distinctNames(header: string[]): string[] {
   const taken = new Set<string>();
   return header.map((cell, column) => {
-    const written = squeeze(cell).normalize("NFC") || `column ${column + 1}`;
+    const written = collapseSpaces(cell).normalize("NFC") || `column ${column + 1}`;
     const name = taken.has(written.toLowerCase()) ? `${written} (column ${column + 1})` : written;
     taken.add(name.toLowerCase());
     return name;
@@ -57,17 +52,17 @@ function distinctNames(header: string[]): string[] {
 async function openTable(iterator: AsyncIterator<Row>, warn: (message: string) => void): Promise<Table> {
   async function nextFilled(): Promise<Row | undefined> {
     for (let next = await iterator.next(); !next.done; next = await iterator.next()) {
-      if (filled(next.value) > 0) return next.value;
+      if (filledCells(next.value) > 0) return next.value;
     }
     return undefined;
   }
   const first: Row[] = [];
-  while (first.length < ROWS_JUDGED) {
+  while (first.length < SAMPLE_ROWS) {
     const row = await nextFilled();
     if (!row) break;
     first.push(row);
   }
-  const place = headerPlace(first);
+  const place = headerIndex(first);
   const header = first[place]?.cells ?? [];
   const sample = first.slice(place + 1);
   function checked(row: Row): Row {

@@ -6,7 +6,7 @@ import type { ReadOptions } from "../source.js";
 import { elementsOf } from "../xml/parse.js";
 import { childrenOf, find, findAll, rawTextOf, type XmlElement } from "../xml/tree.js";
 import { membersOf } from "../zip.js";
-import type { Row } from "./table.js";
+import type { Row } from "./row.js";
 
 const MAX_COLUMNS = 16_384;
 const DAY = 86_400_000;

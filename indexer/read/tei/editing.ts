@@ -1,16 +1,16 @@
-/** An editor's work on the words: choices, expansions, tokens and the apparatus. */
+/** Editorial markup on words: `choice`, `expan`, `w` and `app`. */
 
 import type { Part } from "../../text/document.js";
-import { type Flow, SOFT_HYPHEN, squeeze } from "../flow.js";
+import { collapseSpaces, SOFT_HYPHEN, type TextBuilder } from "../text-builder.js";
 import { childrenOf, rawTextOf, type XmlElement } from "../xml/tree.js";
 import { ORIGINALS, P4_ORIGINAL, P4_READING, READINGS } from "./elements.js";
 
 type Nodes = XmlElement["children"];
 
-/** Lays `nodes` out by themselves, passing over the elements called `omit`. */
-export type LayOut = (nodes: Nodes, omit?: string) => Part[];
+/** Renders `nodes` on their own, skipping the elements called `omit`. */
+export type Render = (nodes: Nodes, omit?: string) => Part[];
 
-/** A stretch of the source, with what the editor says of it. */
+/** A span of the source, with the editor's reading of it. */
 export interface Edit {
   text: string;
   modern?: string;
@@ -20,7 +20,7 @@ export interface Edit {
 }
 
 function unbroken(text: string): string {
-  return squeeze(text.replace(/\u00ad\n?|[-¬=⸗]\n/g, ""));
+  return collapseSpaces(text.replace(/\u00ad\n?|[-¬=⸗]\n/g, ""));
 }
 
 function toEdit(parts: Part[]): Edit {
@@ -53,25 +53,25 @@ export function originalOf(choice: XmlElement): XmlElement {
   return firstNamed(options, ORIGINALS) ?? options[0] ?? choice;
 }
 
-export function readChoice(choice: XmlElement, layOut: LayOut): Edit {
+export function readChoice(choice: XmlElement, render: Render): Edit {
   const original = originalOf(choice);
   const others = childrenOf(choice).filter((option) => option !== original);
   const reading = firstNamed(others, READINGS) ?? others[0];
   const contentOf = (option: XmlElement) =>
     option.name === "choice" && option !== choice ? [option] : option.children;
-  const edit = toEdit(layOut(contentOf(original)));
-  return reading ? paired(edit, toEdit(layOut(contentOf(reading), "am"))) : edit;
+  const edit = toEdit(render(contentOf(original)));
+  return reading ? paired(edit, toEdit(render(contentOf(reading), "am"))) : edit;
 }
 
 /** The source has the `am` (the mark) but not the `ex` (the letters that it stands for). */
-export function readExpansion(expansion: XmlElement, layOut: LayOut): Edit {
+export function readExpansion(expansion: XmlElement, render: Render): Edit {
   const nodes = expansion.children.filter((node) => typeof node !== "string" || node.trim() || !node.includes("\n"));
   const isAbbreviation = (node: Nodes[number]) => typeof node !== "string" && node.name === "abbr";
   if (nodes.some(isAbbreviation) && childrenOf(expansion, "ex").length === 0) {
-    const written = toEdit(layOut(nodes.filter(isAbbreviation)));
-    return paired(written, toEdit(layOut(nodes.filter((node) => !isAbbreviation(node)))));
+    const written = toEdit(render(nodes.filter(isAbbreviation)));
+    return paired(written, toEdit(render(nodes.filter((node) => !isAbbreviation(node)))));
   }
-  return paired(toEdit(layOut(nodes, "ex")), toEdit(layOut(nodes, "am")));
+  return paired(toEdit(render(nodes, "ex")), toEdit(render(nodes, "am")));
 }
 
 export function isP4Pair({ name, attributes }: Omit<XmlElement, "children">): boolean {
@@ -79,15 +79,15 @@ export function isP4Pair({ name, attributes }: Omit<XmlElement, "children">): bo
   return other !== undefined && Boolean(attributes[other]);
 }
 
-export function readP4Pair({ name, attributes, children }: XmlElement, layOut: LayOut): Edit {
-  const edit = toEdit(layOut(children));
+export function readP4Pair({ name, attributes, children }: XmlElement, render: Render): Edit {
+  const edit = toEdit(render(children));
   const original = attributes[P4_ORIGINAL.get(name) ?? ""];
   if (original) return paired({ text: original, asides: edit.asides }, edit);
   return { ...edit, modern: attributes[P4_READING.get(name) ?? ""] };
 }
 
-export function readToken({ attributes, children }: XmlElement, layOut: LayOut): Edit {
-  const edit = toEdit(layOut(children));
+export function readToken({ attributes, children }: XmlElement, render: Render): Edit {
+  const edit = toEdit(render(children));
   // A line can only end inside this word, whether or not the `lb` says so.
   edit.text = edit.text.replace(/(?<=[\p{L}\p{M}])\n/gu, SOFT_HYPHEN);
   const { orig, norm, reg, lemma } = attributes;
@@ -102,12 +102,12 @@ export function chosenText(apparatus: XmlElement): Nodes {
 }
 
 /** Spaces typed just inside `element` belong outside its word; indentation does not. */
-export function writeEdit(flow: Flow, edit: Edit, element: XmlElement): void {
+export function writeEdit(out: TextBuilder, edit: Edit, element: XmlElement): void {
   const source = rawTextOf(element);
   const isTyped = (space: string) => space.length > 0 && !space.includes("\n");
-  if (isTyped(source.slice(0, source.length - source.trimStart().length))) flow.space();
-  if (edit.text) flow.edited(edit.text, edit.modern, edit.lemma);
-  else flow.verbatim(edit.modern ?? "");
-  for (const aside of edit.asides) flow.add(aside);
-  if (isTyped(source.slice(source.trimEnd().length))) flow.space();
+  if (isTyped(source.slice(0, source.length - source.trimStart().length))) out.space();
+  if (edit.text) out.edited(edit.text, edit.modern, edit.lemma);
+  else out.verbatim(edit.modern ?? "");
+  for (const aside of edit.asides) out.add(aside);
+  if (isTyped(source.slice(source.trimEnd().length))) out.space();
 }

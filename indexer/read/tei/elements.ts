@@ -13,7 +13,7 @@ export const LINES = names("addrline castitem item l line row speaker");
 export const SPACED = names("cell docauthor docdate docedition label q quote s stage");
 
 /** Printed, but not running text; or not printed at all. */
-export const UNREAD = names(`
+export const SKIPPED_ELEMENTS = names(`
   binaryobject certainty del desc figdesc fs fw idg index interp interpgrp joingrp linkgrp listwit metamark
   precision rdg respons spangrp standoff witdetail xenodata`);
 

@@ -1,7 +1,7 @@
 import { parseDate } from "../../text/dates.js";
 import type { Metadata } from "../../text/document.js";
-import { squeeze } from "../flow.js";
 import { languageCode } from "../language.js";
+import { collapseSpaces } from "../text-builder.js";
 import { childrenOf, find, findAll, textOf, type XmlElement } from "../xml/tree.js";
 
 /** Their dates and titles are those of a person, a series or a later event. */
@@ -26,7 +26,7 @@ function printed(node: XmlElement | string): string {
 
 function nameOf(element: XmlElement | undefined): string {
   if (!element) return "";
-  const name = squeeze(printed(childrenOf(element, "persname")[0] ?? element));
+  const name = collapseSpaces(printed(childrenOf(element, "persname")[0] ?? element));
   return name.replace(/ ([,.])/g, "$1").replace(/ ?[:;,]$/, "");
 }
 
@@ -60,7 +60,7 @@ function sourceDate(header: XmlElement): string | undefined {
 }
 
 function ownText(element: XmlElement): string {
-  return squeeze(element.children.filter((child) => typeof child === "string").join(" "));
+  return collapseSpaces(element.children.filter((child) => typeof child === "string").join(" "));
 }
 
 function isOfPublication({ attributes }: XmlElement): boolean {

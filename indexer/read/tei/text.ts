@@ -1,75 +1,75 @@
 import type { Part } from "../../text/document.js";
-import { Flow } from "../flow.js";
-import { type Next, replay, SKIP, type Tag, textOf, type XmlElement, type XmlHandler } from "../xml/tree.js";
+import { TextBuilder } from "../text-builder.js";
+import { type OpenAction, replay, SKIP, type Tag, textOf, type XmlElement, type XmlHandler } from "../xml/tree.js";
 import {
   chosenText,
   type Edit,
   isP4Pair,
-  type LayOut,
   originalOf,
+  type Render,
   readChoice,
   readExpansion,
   readP4Pair,
   readToken,
   writeEdit,
 } from "./editing.js";
-import { LINES, PARAGRAPHS, SPACED, UNREAD, WHOLE_WORDS, WITHOUT_SPACES } from "./elements.js";
-import { type Declarations, formulaText, gapText, glyphId, glyphText, isImage } from "./signs.js";
+import { LINES, PARAGRAPHS, SKIPPED_ELEMENTS, SPACED, WHOLE_WORDS, WITHOUT_SPACES } from "./elements.js";
+import { type Declarations, formulaText, gapText, glyphId, glyphText, isImage } from "./glyphs.js";
 
 const MILESTONES = new Set(["lb", "pb", "cb", "milestone"]);
 const ASIDES = new Set(["note", "figure"]);
 const LETTER = /[\p{L}\p{M}\p{N}]/u;
 
-/** Writes the running text of TEI to `flow`. `omit` names a further element to pass over. */
-export function teiText(flow: Flow, declared: Declarations, omit?: string): XmlHandler {
+/** Writes the running text of TEI to `out`. `omit` names a further element to pass over. */
+export function teiText(out: TextBuilder, declared: Declarations, omit?: string): XmlHandler {
   const parents: string[] = [];
   /** The length of the whole word that an element has just ended, with no text since; otherwise 0. */
   let endedWord = 0;
 
-  // Each level of nesting may lay its content out twice, so an omission, once made, holds all the way down.
-  const layOut: LayOut = (nodes, without = omit) => {
-    const inner = new Flow();
+  // `omit` is inherited: otherwise each level of nesting would render its content twice, in exponential time.
+  const render: Render = (nodes, without = omit) => {
+    const inner = new TextBuilder();
     replay(nodes, teiText(inner, declared, without));
-    return inner.take() as Part[];
+    return inner.drain() as Part[];
   };
 
   function separateWords(): void {
-    if (endedWord > 0 && LETTER.test(flow.last())) flow.space();
+    if (endedWord > 0 && LETTER.test(out.last())) out.space();
   }
 
   /** An edit may be of a letter or a syllable, so two that touch are parted only if they are as long as words. */
   function write(edit: Edit, element: XmlElement): void {
     const { length } = edit.text;
     if (length > 1 && Math.max(length, endedWord) > 3) separateWords();
-    const beginsWord = !LETTER.test(flow.last());
-    writeEdit(flow, edit, element);
+    const beginsWord = !LETTER.test(out.last());
+    writeEdit(out, edit, element);
     endedWord = beginsWord && length > 1 ? length : 0;
   }
 
   function expansion(element: XmlElement): void {
     if (omit) replay(element.children, handler);
-    else write(readExpansion(element, layOut), element);
+    else write(readExpansion(element, render), element);
   }
 
   function token(element: XmlElement): void {
     const { join = "", part = "" } = element.attributes;
-    const edit = readToken(element, layOut);
+    const edit = readToken(element, render);
     const isWord = element.name === "w";
-    if (/left|both/.test(join) || /[MF]/.test(part) || (!isWord && /^[.,)\]]/.test(edit.text))) flow.join();
-    else if (isWord && endedWord > 0 && !/['’([-]/.test(flow.last())) flow.space();
-    writeEdit(flow, isWord ? edit : { text: edit.text, asides: edit.asides }, element);
+    if (/left|both/.test(join) || /[MF]/.test(part) || (!isWord && /^[.,)\]]/.test(edit.text))) out.join();
+    else if (isWord && endedWord > 0 && !/['’([-]/.test(out.last())) out.space();
+    writeEdit(out, isWord ? edit : { text: edit.text, asides: edit.asides }, element);
     endedWord = edit.text.length;
-    if (/right|both/.test(join)) flow.join();
+    if (/right|both/.test(join)) out.join();
   }
 
   function glyph(element: XmlElement): void {
     const id = glyphId(element);
     endedWord = 0;
-    if (id === "EOLhyphen" || id === "EOLunhyphen") flow.breakInWord();
+    if (id === "EOLhyphen" || id === "EOLunhyphen") out.breakInWord();
     else {
       const text = glyphText(element, declared);
-      if (id === "punc" || /^\p{M}/u.test(text)) flow.join();
-      flow.verbatim(text);
+      if (id === "punc" || /^\p{M}/u.test(text)) out.join();
+      out.verbatim(text);
     }
   }
 
@@ -80,25 +80,25 @@ export function teiText(flow: Flow, declared: Declarations, omit?: string): XmlH
 
   function milestone({ name, attributes }: Tag): void {
     const inWord = attributes.break === "no" || /^(worddiv|inword|nobreak)$/i.test(attributes.type ?? "");
-    if (inWord) flow.breakInWord();
-    else if (name === "lb" || name === "cb") flow.line();
-    else if (attributes.break === "yes") flow.space();
+    if (inWord) out.breakInWord();
+    else if (name === "lb" || name === "cb") out.line();
+    else if (attributes.break === "yes") out.space();
     if (name === "pb" || (name === "milestone" && attributes.unit === "page")) {
       const image = attributes.facs?.trim().split(/\s+/)[0];
-      flow.page(attributes.n?.trim() ?? "", image?.startsWith("#") ? declared.images.get(image.slice(1)) : image);
+      out.page(attributes.n?.trim() ?? "", image?.startsWith("#") ? declared.images.get(image.slice(1)) : image);
     }
   }
 
-  /** The elements that can only be understood whole. */
-  function wholeReader(tag: Tag): Next {
-    if (isP4Pair(tag)) return (element) => writeEdit(flow, readP4Pair(element, layOut), element);
+  /** For the elements that must be read as a whole subtree. */
+  function subtreeReader(tag: Tag): OpenAction {
+    if (isP4Pair(tag)) return (element) => writeEdit(out, readP4Pair(element, render), element);
     switch (tag.name) {
       case "g":
         return glyph;
       case "gap":
-        return (element) => flow.verbatim(gapText(element));
+        return (element) => out.verbatim(gapText(element));
       case "choice":
-        return (element) => write(readChoice(element, layOut), originalOf(element));
+        return (element) => write(readChoice(element, render), originalOf(element));
       case "expan":
         return expansion;
       case "w":
@@ -109,42 +109,42 @@ export function teiText(flow: Flow, declared: Declarations, omit?: string): XmlH
       case "ref":
         return isImage(tag.attributes.target) ? imageLink : undefined;
       case "formula":
-        return /tex/i.test(tag.attributes.notation ?? "") ? (element) => flow.text(formulaText(element)) : undefined;
+        return /tex/i.test(tag.attributes.notation ?? "") ? (element) => out.text(formulaText(element)) : undefined;
       default:
         return undefined;
     }
   }
 
   function edge(name: string): void {
-    if (PARAGRAPHS.has(name)) flow.paragraph();
-    else if (LINES.has(name)) flow.line();
-    else if (SPACED.has(name)) flow.space();
+    if (PARAGRAPHS.has(name)) out.paragraph();
+    else if (LINES.has(name)) out.line();
+    else if (SPACED.has(name)) out.space();
   }
 
   const handler: XmlHandler = {
     open(tag) {
       const { name } = tag;
-      if (name === omit || UNREAD.has(name)) return SKIP;
-      const reader = wholeReader(tag);
+      if (name === omit || SKIPPED_ELEMENTS.has(name)) return SKIP;
+      const reader = subtreeReader(tag);
       if (reader) return reader;
       if (MILESTONES.has(name)) milestone(tag);
-      else if (ASIDES.has(name)) flow.openNote();
+      else if (ASIDES.has(name)) out.openNote();
       else if (WHOLE_WORDS.has(name)) separateWords();
-      else if (name === "space") flow.space();
+      else if (name === "space") out.space();
       else edge(name);
       parents.push(name);
       return undefined;
     },
     close({ name }) {
       parents.pop();
-      if (ASIDES.has(name)) flow.closeNote();
+      if (ASIDES.has(name)) out.closeNote();
       else if (WHOLE_WORDS.has(name)) endedWord = Number.POSITIVE_INFINITY;
       else edge(name);
     },
     text(text) {
       if (WITHOUT_SPACES.has(parents[parents.length - 1]) && !text.trim()) return;
       endedWord = 0;
-      flow.text(text);
+      out.text(text);
     },
   };
   return handler;

@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from "entities/decode";
 import { OlimError } from "../../errors.js";
-import { inBytes, LIMITS } from "../limits.js";
+import { formatBytes, LIMITS } from "../limits.js";
 
 /** Brackets the name of an entity that holds markup. XML forbids this character, so no text has it. */
 export const MARKUP_ENTITY = "\uffff";
@@ -72,7 +72,7 @@ export function createEntities(warn: (message: string) => void): Entities {
         const text = expand(inner, depth + 1);
         length += text.length;
         if (length <= LIMITS.entityLength) return text;
-        throw tooLarge(`The entity &${name}; grows past the limit of ${inBytes(LIMITS.entityLength)}`);
+        throw tooLarge(`The entity &${name}; grows past the limit of ${formatBytes(LIMITS.entityLength)}`);
       }) ?? undeclared(name);
     expanded.set(name, source);
     return source;

@@ -3,12 +3,12 @@ import { decodeText } from "../decode.js";
 import type { Input } from "../input.js";
 import { checkPiece } from "../limits.js";
 import type { ReadOptions } from "../source.js";
-import { steer } from "./steer.js";
+import { createDispatcher } from "./dispatch.js";
 import type { XmlHandler } from "./tree.js";
 
 /** As `parseXml`, but for HTML, which is never malformed. */
 export async function* parseHtml(input: Input, options: ReadOptions, handler: XmlHandler): AsyncIterable<void> {
-  const { open, close, text } = steer(handler);
+  const { open, close, text } = createDispatcher(handler);
   const parser = new Parser(
     { onopentag: open, onclosetag: close, ontext: text },
     { recognizeSelfClosing: true, recognizeCDATA: true },

@@ -3,7 +3,7 @@ import { OlimError } from "../../errors.js";
 /** From the end of some markup: text, perhaps the start of a tag, and then an "&" that begins no reference. */
 const BARE_AMPERSAND = /^[^<]*?(?:<[^!?<>][^<>]{0,2000}?)?&(?![#\p{L}\d_.:-]+;)/u;
 
-/** The parser's words, and ours. */
+/** The parser's messages, each with a plainer one. */
 const CAUSES: [RegExp, string][] = [
   [/^unexpected close tag/, "a closing tag does not match the element that is open"],
   [/^unclosed tag: (.*)/, "the file ends, and <$1> is never closed"],
@@ -14,7 +14,7 @@ const CAUSES: [RegExp, string][] = [
   ],
 ];
 
-/** Where the parser last stood on firm ground: the end of a tag. */
+/** The end of the last tag that was parsed without error. */
 export interface LastMarkup {
   line: number;
   textSince: string;

@@ -3,18 +3,18 @@ import { decodeText } from "../decode.js";
 import type { Input } from "../input.js";
 import { checkPiece } from "../limits.js";
 import type { ReadOptions } from "../source.js";
+import { createDispatcher } from "./dispatch.js";
 import { createEntities, MARKUP_ENTITY } from "./entities.js";
 import { malformed } from "./malformed.js";
-import { steer } from "./steer.js";
-import { gathering, type XmlElement, type XmlHandler } from "./tree.js";
+import { collectingHandler, type XmlElement, type XmlHandler } from "./tree.js";
 
 /** XML forbids these, but OCR and word processors leave them in. */
 const CONTROLS = /[^\t\n -\ufffd]/g;
-const LONGEST_RECALL = 1 << 20;
+const MAX_ERROR_CONTEXT = 1 << 20;
 
 /** Parses `input` into `handler`, pausing after each piece so that the caller can pass on what it has. */
 export async function* parseXml(input: Input, options: ReadOptions, handler: XmlHandler): AsyncIterable<void> {
-  const steered = steer(handler);
+  const dispatcher = createDispatcher(handler);
   const entities = createEntities(options.warn);
   const parser = new SaxesParser();
   /** Offsets in what the parser was given: its end, the last "<", and the end of the last markup. */
@@ -33,11 +33,11 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
 
   function text(content: string): void {
     if (!content.includes(MARKUP_ENTITY)) {
-      steered.text(content);
+      dispatcher.text(content);
       return;
     }
     for (const [place, piece] of content.split(MARKUP_ENTITY).entries()) {
-      if (place % 2 === 0) steered.text(piece);
+      if (place % 2 === 0) dispatcher.text(piece);
       else
         listen(new SaxesParser({ fragment: true }))
           .write(entities.markupOf(piece))
@@ -55,15 +55,15 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
     to.on("text", text);
     to.on("opentag", (tag) => {
       ended();
-      steered.open(tag.name, tag.attributes as Record<string, string>);
+      dispatcher.open(tag.name, tag.attributes as Record<string, string>);
     });
     to.on("closetag", () => {
       ended();
-      steered.close();
+      dispatcher.close();
     });
     to.on("cdata", (content) => {
       ended();
-      steered.text(content);
+      dispatcher.text(content);
     });
     return to;
   }
@@ -71,7 +71,7 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
   function feed(piece: string): void {
     const start = piece.lastIndexOf("<");
     if (start >= 0) markupStart = fed + start;
-    recent = recent.slice(Math.max(0, recent.length - Math.min(fed - markupEnd, LONGEST_RECALL))) + piece;
+    recent = recent.slice(Math.max(0, recent.length - Math.min(fed - markupEnd, MAX_ERROR_CONTEXT))) + piece;
     fed += piece.length;
     parser.write(piece);
   }
@@ -90,8 +90,8 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
       skippedLines += blank.split("\n").length - 1;
       piece = piece.slice(blank.length);
     }
-    // The parser holds text until it meets markup, so an empty comment is slipped into a very long run.
-    const inText = steered.depth() > 0 && markupStart < markupEnd && piece.length > 1000 && !piece.includes("<");
+    // The parser buffers text until it meets markup, so an empty comment is inserted to flush a very long run.
+    const inText = dispatcher.depth() > 0 && markupStart < markupEnd && piece.length > 1000 && !piece.includes("<");
     const cut = piece.includes("&") ? piece.lastIndexOf("&") : piece.length;
     feed(inText ? `${piece.slice(0, cut)}<!---->${piece.slice(cut)}` : piece);
     checkPiece(fed - markupEnd, "A tag, comment or CDATA section");
@@ -104,6 +104,6 @@ export async function* parseXml(input: Input, options: ReadOptions, handler: Xml
 /** Each of the elements called `names`, whole. The others are passed through. */
 export async function* elementsOf(input: Input, options: ReadOptions, names: string[]): AsyncIterable<XmlElement> {
   const found: XmlElement[] = [];
-  const handler = gathering(({ name }) => names.includes(name), found);
+  const handler = collectingHandler(({ name }) => names.includes(name), found);
   for await (const _ of parseXml(input, options, handler)) yield* found.splice(0);
 }

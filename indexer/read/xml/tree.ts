@@ -1,4 +1,4 @@
-import { squeeze } from "../flow.js";
+import { collapseSpaces } from "../text-builder.js";
 
 /** Names are in lower case and have no prefix: `xml:id` is `id`, and `TEI.2` is `tei.2`. */
 export interface Tag {
@@ -14,17 +14,17 @@ export interface XmlElement extends Tag {
 export const SKIP = "skip";
 
 /** How to go on from a start tag: into the element, past it, or by handing it whole to a function. */
-export type Next = undefined | typeof SKIP | ((element: XmlElement) => void);
+export type OpenAction = undefined | typeof SKIP | ((element: XmlElement) => void);
 
 export interface XmlHandler {
-  open(tag: Tag): Next;
+  open(tag: Tag): OpenAction;
   /** Called only for the elements that `open` went into. */
   close(tag: Tag): void;
   text(text: string): void;
 }
 
 /** A handler that puts each `wanted` element into `found`. */
-export function gathering(wanted: (tag: Tag) => boolean, found: XmlElement[]): XmlHandler {
+export function collectingHandler(wanted: (tag: Tag) => boolean, found: XmlElement[]): XmlHandler {
   const keep = (element: XmlElement) => void found.push(element);
   return { open: (tag) => (wanted(tag) ? keep : undefined), close() {}, text() {} };
 }
@@ -70,5 +70,5 @@ export function rawTextOf(node: XmlElement | string | undefined, omit?: string):
 }
 
 export function textOf(element: XmlElement | undefined): string {
-  return squeeze(rawTextOf(element));
+  return collapseSpaces(rawTextOf(element));
 }

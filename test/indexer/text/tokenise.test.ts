@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Assembler, LONGEST_GAP, MAX_LETTERS } from "../../../indexer/text/assemble.js";
+import { Assembler, MAX_GAP_LENGTH, MAX_WORD_LENGTH } from "../../../indexer/text/assemble.js";
 import { formOf, modernKey, plain, withCaseOf } from "../../../indexer/text/fold.js";
 import { tokenise, wordsIn } from "../../../indexer/text/tokenise.js";
 
@@ -140,8 +140,8 @@ describe("assembling parts", () => {
   });
 
   test("a word or a gap past its limit is refused", () => {
-    expect(assemble(["a".repeat(MAX_LETTERS)])).toHaveLength(2);
-    expect(() => assemble(["a".repeat(MAX_LETTERS + 1)])).toThrow(/more than 20000 letters/);
-    expect(() => assemble([".".repeat(LONGEST_GAP + 1)])).toThrow(/without a word/);
+    expect(assemble(["a".repeat(MAX_WORD_LENGTH)])).toHaveLength(2);
+    expect(() => assemble(["a".repeat(MAX_WORD_LENGTH + 1)])).toThrow(/more than 20000 letters/);
+    expect(() => assemble([".".repeat(MAX_GAP_LENGTH + 1)])).toThrow(/without a word/);
   });
 });

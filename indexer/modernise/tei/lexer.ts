@@ -1,8 +1,8 @@
 import { OlimError } from "../../errors.js";
 import { checkDepth, checkPiece } from "../../read/limits.js";
 
-/** A piece of XML source. One after another, the `raw` of the pieces is the source itself. */
-export interface Piece {
+/** A token of XML source. The lexer is lossless: the `raw` of all tokens, joined, is the source. */
+export interface XmlToken {
   kind: "text" | "entity" | "open" | "close" | "empty" | "cdata" | "doctype" | "other";
   raw: string;
   /** An element's name as written. */
@@ -16,7 +16,7 @@ const START_TAG = new RegExp(`<(${NAME})(?:\\s+${NAME}\\s*=\\s*(?:"[^"<]*"|'[^'<
 const END_TAG = new RegExp(`</(${NAME})\\s*>`, "uy");
 const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 const DOCTYPE_PART = /<!--.*?(?:-->|$)|"[^"]*(?:"|$)|'[^']*(?:'|$)|[[\]>]/gs;
-const DELIMITED: [start: string, end: string, kind: Piece["kind"]][] = [
+const DELIMITED: [start: string, end: string, kind: XmlToken["kind"]][] = [
   ["<!--", "-->", "other"],
   ["<?", "?>", "other"],
   ["<![CDATA[", "]]>", "cdata"],
@@ -36,7 +36,7 @@ function matchAt(pattern: RegExp, source: string, at: number): RegExpExecArray |
   return pattern.exec(source);
 }
 
-function doctypeAt(source: string, at: number): Piece | undefined {
+function doctypeAt(source: string, at: number): XmlToken | undefined {
   let inSubset = false;
   for (let part = matchAt(DOCTYPE_PART, source, at); part; part = DOCTYPE_PART.exec(source)) {
     if (part[0] === "[" || part[0] === "]") inSubset = part[0] === "[";
@@ -46,7 +46,7 @@ function doctypeAt(source: string, at: number): Piece | undefined {
 }
 
 /** Undefined if what begins there is unfinished or malformed. */
-function pieceAt(source: string, at: number): Piece | undefined {
+function xmlTokenAt(source: string, at: number): XmlToken | undefined {
   if (source[at] !== "<") {
     const raw = matchAt(source[at] === "&" ? ENTITY : TEXT, source, at)?.[0];
     return raw ? { kind: source[at] === "&" ? "entity" : "text", raw, name: "" } : undefined;
@@ -60,16 +60,16 @@ function pieceAt(source: string, at: number): Piece | undefined {
   return source.startsWith("<!DOCTYPE", at) ? doctypeAt(source, at) : undefined;
 }
 
-/** Whether more source could still make a piece of this. No tag or entity holds a second "<". */
-function mayGoOn(rest: string): boolean {
+/** Whether more source could still complete a token. No tag or entity holds a second "<". */
+function mayBeIncomplete(rest: string): boolean {
   return /^<[!?]/.test(rest) || !rest.includes("<", 1);
 }
 
 /**
- * Cuts XML into pieces, a batch at a time, and checks that its tags nest. A parser will not do here,
+ * Cuts XML into tokens, a batch at a time, and checks that its tags nest. A parser will not do here,
  * because it does not say how an entity or a line end was written.
  */
-export async function* scanXml(source: AsyncIterable<string>): AsyncIterable<Piece[]> {
+export async function* scanXml(source: AsyncIterable<string>): AsyncIterable<XmlToken[]> {
   const open: string[] = [];
   let rest = "";
   let line = 1;
@@ -82,23 +82,23 @@ export async function* scanXml(source: AsyncIterable<string>): AsyncIterable<Pie
 
   for await (const text of source) {
     rest += text;
-    const batch: Piece[] = [];
+    const batch: XmlToken[] = [];
     let at = 0;
-    for (let piece = pieceAt(rest, at); piece; piece = pieceAt(rest, at)) {
-      if (piece.kind === "open") checkDepth(open.push(piece.name));
-      const expected = piece.kind === "close" ? open.pop() : piece.name;
-      if (expected !== piece.name) {
+    for (let token = xmlTokenAt(rest, at); token; token = xmlTokenAt(rest, at)) {
+      if (token.kind === "open") checkDepth(open.push(token.name));
+      const expected = token.kind === "close" ? open.pop() : token.name;
+      if (expected !== token.name) {
         throw malformed(
-          expected ? `</${piece.name}> where </${expected}> is due` : `</${piece.name}> closes nothing`,
+          expected ? `</${token.name}> where </${expected}> is due` : `</${token.name}> closes nothing`,
           at,
         );
       }
-      batch.push(piece);
-      at += piece.raw.length;
+      batch.push(token);
+      at += token.raw.length;
     }
     line += rest.slice(0, at).split("\n").length - 1;
     rest = rest.slice(at);
-    if (!mayGoOn(rest)) throw unreadable();
+    if (!mayBeIncomplete(rest)) throw unreadable();
     checkPiece(rest.length, "A tag, comment or CDATA section");
     yield batch;
   }

@@ -1,8 +1,8 @@
 /** What VRT and CoNLL-U share: a token on each line, with its lemma beside it. */
 
-import { decodeLines } from "./decode.js";
-import type { Input } from "./input.js";
-import type { ReadOptions } from "./source.js";
+import { decodeLines } from "../decode.js";
+import type { Input } from "../input.js";
+import type { ReadOptions } from "../source.js";
 
 const NO_VALUE = /^(_*|-+|\|+|<unknown>|unknown|__undef__|@\w+@)$/i;
 
@@ -24,7 +24,7 @@ export function lemmaOf(word: string, value: string | undefined): string | undef
 }
 
 /** Whether more than one line begins a document. Only then do the documents need names of their own. */
-export async function hasSeveral(input: Input, options: ReadOptions, start: RegExp): Promise<boolean> {
+export async function hasSeveralDocuments(input: Input, options: ReadOptions, start: RegExp): Promise<boolean> {
   let count = 0;
   for await (const lines of decodeLines(input, { ...options, warn() {} })) {
     for (const line of lines) if (start.test(line) && ++count > 1) return true;

@@ -1,27 +1,27 @@
 import type { Part } from "../text/document.js";
-import type { DocumentStart, Event } from "./documents.js";
+import type { DocumentStart, ReadEvent } from "./documents.js";
 
 export const SOFT_HYPHEN = "\u00ad";
 const GAPS = ["", " ", "\n", "\n\n"];
 const [NONE, SPACE, LINE, PARAGRAPH] = [0, 1, 2, 3];
 const BROKEN_WORD = /[\p{L}\p{M}•][-‐‑¬=⸗\u00ad]$/u;
-const LOOSE_SPACE = /[ \t\n\r]{2,}|[\t\n\r]/g;
-/** A longer note is passed on in pieces, to keep memory bounded. */
-const LONGEST_NOTE = 1 << 20;
+const COLLAPSIBLE_SPACE = /[ \t\n\r]{2,}|[\t\n\r]/g;
+/** A longer note is emitted in pieces, to keep memory bounded. */
+const MAX_NOTE_LENGTH = 1 << 20;
 const MAX_PAGES_IN_NOTE = 1000;
 
 function isSpace(code: number): boolean {
   return code === 32 || code === 10 || code === 9 || code === 13;
 }
 
-export function squeeze(text: string): string {
+export function collapseSpaces(text: string): string {
   return text.replace(/\s+/g, " ").trim();
 }
 
 /** The running text, or a note. */
-interface Strand {
-  parts: Event[];
-  /** Not yet made a part. */
+interface Channel {
+  parts: ReadEvent[];
+  /** Text that is not in `parts` yet. */
   text: string;
   /** The last characters written; empty at the start. */
   tail: string;
@@ -32,14 +32,14 @@ interface Strand {
   length: number;
 }
 
-function newStrand(): Strand {
+function newChannel(): Channel {
   return { parts: [], text: "", tail: "", gap: NONE, joining: false, length: 0 };
 }
 
 /** Lays out marked-up text as a browser would: spaces collapse, and neighbouring text makes one part. */
-export class Flow {
-  private main = newStrand();
-  private strand = this.main;
+export class TextBuilder {
+  private main = newChannel();
+  private channel = this.main;
   private noteDepth = 0;
   /** Pages that began inside the open note. */
   private pagesInNote: Part[] = [];
@@ -53,15 +53,17 @@ export class Flow {
     if (start > 0) this.whiteSpace(source.slice(0, start));
     if (start === end) return;
     const inner = source.slice(start, end);
-    this.verbatim(inner.replace(LOOSE_SPACE, (space, at) => GAPS[gapFor(space, inner.slice(Math.max(0, at - 2), at))]));
+    this.verbatim(
+      inner.replace(COLLAPSIBLE_SPACE, (space, at) => GAPS[gapFor(space, inner.slice(Math.max(0, at - 2), at))]),
+    );
     if (end < source.length) this.whiteSpace(source.slice(end));
   }
 
   /** Text whose white space is kept. */
   verbatim(text: string): void {
     if (!text) return;
-    this.advance(text);
-    this.strand.text += text;
+    this.beforeText(text);
+    this.channel.text += text;
   }
 
   edited(text: string, modern?: string, lemma?: string): void {
@@ -69,67 +71,67 @@ export class Flow {
       this.verbatim(text);
       return;
     }
-    this.advance(text);
+    this.beforeText(text);
     this.push({ kind: "edited", text, ...(modern && { modern }), ...(lemma && { lemma }) });
   }
 
   space(): void {
-    this.widen(SPACE);
+    this.requestGap(SPACE);
   }
 
   line(): void {
-    this.widen(LINE);
+    this.requestGap(LINE);
   }
 
   /** A word that is broken at a block's end goes on in the next block, as it does from page to page. */
   paragraph(): void {
-    this.strand.joining = false;
-    this.widen(BROKEN_WORD.test(this.strand.tail) ? LINE : PARAGRAPH);
+    this.channel.joining = false;
+    this.requestGap(BROKEN_WORD.test(this.channel.tail) ? LINE : PARAGRAPH);
   }
 
   /** What follows belongs to the word before, whatever white space the source has around this point. */
   join(): void {
-    if (this.strand.gap < PARAGRAPH) this.strand.gap = NONE;
-    this.strand.joining = true;
+    if (this.channel.gap < PARAGRAPH) this.channel.gap = NONE;
+    this.channel.joining = true;
   }
 
   /** The last character written, or a space if one is due. */
   last(): string {
-    return this.strand.gap === NONE ? this.strand.tail.slice(-1) : " ";
+    return this.channel.gap === NONE ? this.channel.tail.slice(-1) : " ";
   }
 
   /** A line ends inside a word. */
   breakInWord(): void {
-    const { strand } = this;
-    if (strand.gap === PARAGRAPH || !strand.tail) return;
+    const { channel } = this;
+    if (channel.gap === PARAGRAPH || !channel.tail) return;
     this.join();
-    if (strand.tail.endsWith(SOFT_HYPHEN)) return;
-    if (BROKEN_WORD.test(strand.tail)) strand.gap = LINE;
+    if (channel.tail.endsWith(SOFT_HYPHEN)) return;
+    if (BROKEN_WORD.test(channel.tail)) channel.gap = LINE;
     else this.verbatim(SOFT_HYPHEN);
-    strand.joining = true;
+    channel.joining = true;
   }
 
   page(label: string, image?: string): void {
     const page: Part = { kind: "page", label, ...(image && { image }) };
-    if (BROKEN_WORD.test(this.strand.tail)) this.line();
+    if (BROKEN_WORD.test(this.channel.tail)) this.line();
     if (this.noteDepth > 0) this.pagesInNote.push(page);
     else this.push(page);
-    if (this.pagesInNote.length > MAX_PAGES_IN_NOTE) this.passNoteOn();
+    if (this.pagesInNote.length > MAX_PAGES_IN_NOTE) this.flushNote();
   }
 
   /** A note inside a note becomes a part of it. */
   openNote(): void {
-    if (this.noteDepth++ === 0) this.strand = newStrand();
+    if (this.noteDepth++ === 0) this.channel = newChannel();
     else this.space();
   }
 
   closeNote(): void {
     if (this.noteDepth > 1) this.space();
-    else this.passNoteOn();
-    if (--this.noteDepth === 0) this.strand = this.main;
+    else this.flushNote();
+    if (--this.noteDepth === 0) this.channel = this.main;
   }
 
-  /** Adds a part that another flow has laid out. */
+  /** Adds a part that another builder has made. */
   add(part: Part): void {
     if (part.kind === "text") this.verbatim(part.text);
     else if (part.kind === "edited") this.edited(part.text, part.modern, part.lemma);
@@ -147,46 +149,46 @@ export class Flow {
   }
 
   /** Everything finished since the last call. */
-  take(): Event[] {
-    settle(this.main);
+  drain(): ReadEvent[] {
+    flushText(this.main);
     return this.main.parts.splice(0);
   }
 
   private whiteSpace(space: string): void {
-    this.widen(gapFor(space, this.strand.tail));
+    this.requestGap(gapFor(space, this.channel.tail));
   }
 
-  private widen(gap: number): void {
-    const { strand } = this;
-    if (gap > strand.gap && !strand.joining) strand.gap = gap;
+  private requestGap(gap: number): void {
+    const { channel } = this;
+    if (gap > channel.gap && !channel.joining) channel.gap = gap;
   }
 
-  private advance(text: string): void {
-    const { length, gap } = this.strand;
-    if (this.noteDepth > 0 && length > LONGEST_NOTE * (gap === NONE ? 2 : 1)) this.passNoteOn();
-    const { strand } = this;
-    if (strand.tail) strand.text += GAPS[strand.gap];
-    strand.tail = text.length > 1 ? text.slice(-2) : (strand.gap ? " " : strand.tail.slice(-1)) + text;
-    strand.gap = NONE;
-    strand.joining = false;
-    strand.length += text.length;
+  private beforeText(text: string): void {
+    const { length, gap } = this.channel;
+    if (this.noteDepth > 0 && length > MAX_NOTE_LENGTH * (gap === NONE ? 2 : 1)) this.flushNote();
+    const { channel } = this;
+    if (channel.tail) channel.text += GAPS[channel.gap];
+    channel.tail = text.length > 1 ? text.slice(-2) : (channel.gap ? " " : channel.tail.slice(-1)) + text;
+    channel.gap = NONE;
+    channel.joining = false;
+    channel.length += text.length;
   }
 
-  private push(event: Event): void {
-    settle(this.strand);
-    this.strand.parts.push(event);
+  private push(event: ReadEvent): void {
+    flushText(this.channel);
+    this.channel.parts.push(event);
   }
 
-  private passNoteOn(): void {
-    const note = this.strand;
-    settle(note);
+  private flushNote(): void {
+    const note = this.channel;
+    flushText(note);
     if (note.parts.length > 0) {
-      settle(this.main);
+      flushText(this.main);
       this.main.parts.push({ kind: "note", parts: note.parts as Part[] });
     }
-    if (this.pagesInNote.length > 0) settle(this.main);
+    if (this.pagesInNote.length > 0) flushText(this.main);
     for (const page of this.pagesInNote.splice(0)) this.main.parts.push(page);
-    this.strand = newStrand();
+    this.channel = newChannel();
   }
 }
 
@@ -195,7 +197,7 @@ function gapFor(space: string, before: string): number {
   return space.includes("\n") && BROKEN_WORD.test(before) ? LINE : SPACE;
 }
 
-function settle(strand: Strand): void {
-  if (strand.text) strand.parts.push({ kind: "text", text: strand.text });
-  strand.text = "";
+function flushText(channel: Channel): void {
+  if (channel.text) channel.parts.push({ kind: "text", text: channel.text });
+  channel.text = "";
 }
