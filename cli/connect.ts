@@ -1,7 +1,7 @@
 import { Argument, type Command } from "commander";
 import { describeSummary } from "../indexer/build/report.js";
-import { type ConnectOptions, connect } from "../server/engines/concordancer/connect.js";
-import { type ConcordancerKind, KINDS } from "../server/engines/concordancer/kinds.js";
+import { type ConcordancerKind, KINDS } from "../server/engines/cql/kinds.js";
+import { type ConnectOptions, connect } from "../server/ingest/connect/connect.js";
 import { print } from "./io.js";
 import { dbOption, langOption, modelOption } from "./options.js";
 import { terminalReporter } from "./progress.js";

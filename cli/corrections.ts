@@ -3,11 +3,11 @@ import { counted } from "../indexer/build/report.js";
 import { OlimError } from "../indexer/errors.js";
 import { decodeFile } from "../indexer/read/decode.js";
 import { VERDICTS } from "../indexer/store/corrections.js";
-import { withCorpus } from "../server/corpus.js";
-import { writeTable } from "../server/results/table.js";
-import { correct, undo } from "../server/work/corrections.js";
-import { correctionsTable, importCorrections, trainingPairs } from "../server/work/corrections-file.js";
-import { reviewList } from "../server/work/review.js";
+import { correct, undo } from "../server/annotations/corrections.js";
+import { correctionsTable, importCorrections, trainingPairs } from "../server/annotations/corrections-file.js";
+import { reviewList } from "../server/annotations/review.js";
+import { writeTable } from "../server/results/write-table.js";
+import { withCorpus } from "../server/search/corpus.js";
 import { notify, print } from "./io.js";
 import { dbOption, wholeNumber } from "./options.js";
 import { withOutput } from "./output.js";
@@ -34,9 +34,11 @@ async function give(
 ): Promise<void> {
   if ((document === undefined) !== (at === undefined))
     throw new OlimError("bad_option", "One occurrence needs both --document and --at.");
-  const spot =
+  const anchor =
     document === undefined ? undefined : { document, at: at ?? 0, width: form.trim().split(/[\s-]+/).length };
-  const id = await withCorpus(db, (corpus) => correct(corpus, { verdict, form, modern, lemma, language: lang, spot }));
+  const id = await withCorpus(db, (corpus) =>
+    correct(corpus, { verdict, form, modern, lemma, language: lang, anchor: anchor }),
+  );
   await print(`Made correction ${id}.\n`);
 }
 

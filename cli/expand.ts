@@ -1,17 +1,17 @@
 import { type Command, Option } from "commander";
 import { messageOf, OlimError } from "../indexer/errors.js";
-import { type Snapshot, withCorpus } from "../server/corpus.js";
-import { portableQuery, QUERY_FORMATS, type QueryFormat } from "../server/engines/concordancer/portable.js";
 import type { Search } from "../server/query/request.js";
-import { find } from "../server/results/find.js";
+import { portableQuery, QUERY_FORMATS, type QueryFormat } from "../server/results/portable-query.js";
 import { formsOf } from "../server/results/spellings.js";
+import { type Snapshot, withCorpus } from "../server/search/corpus.js";
+import { runSearch } from "../server/search/pipeline.js";
 import { inputLines, notify, print } from "./io.js";
 import { searchOf, withSearchOptions } from "./search-options.js";
 
 type ExpandOptions = Partial<Record<keyof Search, unknown>> & { db: string; format: "text" | "jsonl" | QueryFormat };
 
 async function answer(snapshot: Snapshot, query: string, options: ExpandOptions): Promise<string> {
-  const found = await find(snapshot, searchOf(query, options));
+  const found = await runSearch(snapshot, searchOf(query, options));
   for (const notice of found.notices) notify(notice);
   if (options.format === "cqp" || options.format === "regex") {
     const written = portableQuery(found, options.format);

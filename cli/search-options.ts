@@ -1,10 +1,10 @@
 import type { Writable } from "node:stream";
 import { type Command, Option } from "commander";
 import { OlimError } from "../indexer/errors.js";
-import { withCorpus } from "../server/corpus.js";
 import { publicName, readSearch, SEARCH_PARAMETERS, type Search } from "../server/query/request.js";
-import { type Found, find } from "../server/results/find.js";
-import { TABLE_FORMATS, type Table, type TableFormat, type Value, writeTable } from "../server/results/table.js";
+import { TABLE_FORMATS, type Table, type TableFormat, type Value, writeTable } from "../server/results/write-table.js";
+import { withCorpus } from "../server/search/corpus.js";
+import { runSearch, type SearchResult } from "../server/search/pipeline.js";
 import { notify } from "./io.js";
 import { dbOption } from "./options.js";
 import { withOutput } from "./output.js";
@@ -58,12 +58,12 @@ export function searchOf(q: string, options: Partial<Record<keyof Search, unknow
 export function withFound(
   query: string[],
   options: SearchOptions,
-  work: (found: Found) => Promise<void>,
+  work: (found: SearchResult) => Promise<void>,
 ): Promise<void> {
   const search = searchOf(query.join(" "), options);
   return withCorpus(options.db, (corpus) =>
     corpus.read(async (snapshot) => {
-      const found = await find(snapshot, search);
+      const found = await runSearch(snapshot, search);
       for (const notice of found.notices) notify(notice);
       await work(found);
     }),

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { hitsTable } from "../server/results/export.js";
-import { writeTable } from "../server/results/table.js";
-import { concordanceText } from "../server/results/text.js";
+import { concordanceText } from "../server/results/terminal.js";
+import { writeTable } from "../server/results/write-table.js";
 import { wholeNumber } from "./options.js";
 import { type SearchOptions, withFound, withTableOptions, withTableOutput } from "./search-options.js";
 

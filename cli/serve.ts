@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { systemCode } from "../indexer/errors.js";
-import { isLoopback } from "../server/guard.js";
-import { DEFAULT_TIME_LIMIT, type Serving, serve } from "../server/serve.js";
+import { isLoopback } from "../server/http/guard.js";
+import { DEFAULT_TIME_LIMIT, type Serving, serve } from "../server/http/serve.js";
 import { notify, print } from "./io.js";
 import { dbOption, wholeNumber } from "./options.js";
 

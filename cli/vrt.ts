@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { withCorpus } from "../server/corpus.js";
 import { encodeOptions, vrtOf } from "../server/results/vrt.js";
+import { withCorpus } from "../server/search/corpus.js";
 import { notify } from "./io.js";
 import { dbOption } from "./options.js";
 import { writeOutput } from "./output.js";

@@ -4,7 +4,7 @@ import type { Text } from "../../indexer/store/text.js";
 import type { Sort } from "../query/request.js";
 
 /** A form to look for. An engine knows nothing of why. */
-export interface Target {
+export interface Term {
   form: number;
   width: number;
   /** Comes back in the `tags` of each hit that it is part of. */
@@ -18,15 +18,15 @@ export interface Target {
 }
 
 /** Leads from one node of a phrase to another by any of its targets; with none given, by any word. */
-export interface Step {
+export interface Transition {
   from: number;
   to: number;
-  targets?: Target[];
+  terms?: Term[];
 }
 
 /** The ways from node 0 to node `end`, with so many words of any kind before and after. */
 export interface Phrase {
-  steps: Step[];
+  transitions: Transition[];
   end: number;
   before: number;
   after: number;
@@ -47,7 +47,7 @@ export interface Hit extends Span {
 }
 
 /** How many hits with these tags one document has. */
-export interface Cell {
+export interface DocumentCount {
   document: Document;
   tags: number[];
   hits: number;
@@ -65,9 +65,9 @@ export interface Hits {
   total: number;
   /** Counts by tags alone, which may cost far less than `cells`. */
   byTags(): { tags: number[]; hits: number }[];
-  cells(): Cell[];
+  cells(): DocumentCount[];
   /** Where they all start and end, in any order and any number of parts. */
-  stretches(): Iterable<{ starts: Uint32Array; ends: Uint32Array }>;
+  spans(): Iterable<{ starts: Uint32Array; ends: Uint32Array }>;
   filter(keep: (start: number, end: number, tags: number[]) => boolean): Hits;
   sample(size: number, seed: number): Hits;
   page(order: Order, offset: number, limit: number): Iterable<Hit>;
@@ -76,7 +76,7 @@ export interface Hits {
 }
 
 /** The forms of the running text, for work that visits a great many places. */
-export interface Stream {
+export interface ForwardIndex {
   /** Fills `into` with the form at each position plus `shift`. One tight loop lets the memory fetch many at once. */
   formsAt(positions: Uint32Array, shift: number, into: Uint32Array): void;
   /** The same for `width` forms in a row from each, one row after another. */
@@ -88,7 +88,7 @@ export interface Engine {
   text: Text;
   /** The hits of any of the plans in these documents, which are in the order of their positions; by default in all. */
   find(plans: Plan[], documents?: Document[]): Hits;
-  stream(): Stream;
+  stream(): ForwardIndex;
   /** Tells how often a form occurs in these documents. */
   counter(documents: Document[]): (form: number) => number;
 }

@@ -1,9 +1,9 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Span } from "../../indexer/span.js";
 import type { Text } from "../../indexer/store/text.js";
-import type { Snapshot } from "../corpus.js";
 import { type Search, SORTS, type Sort } from "../query/request.js";
-import type { Question, Results } from "../results/results.js";
+import type { Results, SearchContext } from "../results/results.js";
+import type { Snapshot } from "../search/corpus.js";
 import type { Engine } from "./engine.js";
 
 /** What not every engine can do. Pages hide what it cannot, and a request for it is refused. */
@@ -38,7 +38,7 @@ export interface RemoteEngine {
   text: Text;
   /** Brings each stretch with `reach` more words of its document on either side. */
   fetchText(stretches: Span[], reach: number, signal?: AbortSignal): Promise<void>;
-  search(question: Question): Promise<Results>;
+  search(question: SearchContext): Promise<Results>;
 }
 
 export function isRemote(engine: Engine | RemoteEngine): engine is RemoteEngine {

@@ -1,11 +1,11 @@
 import { counted, formatNumber } from "../../indexer/build/report.js";
 import { OlimError } from "../../indexer/errors.js";
-import type { Snapshot } from "../corpus.js";
 import { toParameters } from "../query/request.js";
 import { distributionOf, type Group, timelineOf } from "../results/distributions.js";
-import { type Found, find } from "../results/find.js";
+import type { Snapshot } from "../search/corpus.js";
+import { runSearch, type SearchResult } from "../search/pipeline.js";
 import { usefulFields, valueLabel } from "./form.js";
-import { hiddenFields, shortened, type Visit } from "./page.js";
+import { hiddenFields, type PageRequest, shortened } from "./page.js";
 import { type Datum, MAX_SERIES, periodBars, periodLines, rankedBars } from "./plots.js";
 import { addressWith, readState, type State, stateParameters } from "./state.js";
 
@@ -49,7 +49,7 @@ async function chart(
 }
 
 /** `origin` goes before the links in a chart that is to leave the page. */
-export async function timeView(found: Found, state: State, origin = ""): Promise<ChartView> {
+export async function timeView(found: SearchResult, state: State, origin = ""): Promise<ChartView> {
   const { periods, undated, step } = await timelineOf(found, state.step);
   const lines = (changes: Partial<State>): string => origin + addressWith(state, { view: "lines", ...changes });
   const totals = new Map<string, number>();
@@ -110,7 +110,7 @@ export async function timeView(found: Found, state: State, origin = ""): Promise
   };
 }
 
-export async function byView(found: Found, state: State, origin = ""): Promise<ChartView> {
+export async function byView(found: SearchResult, state: State, origin = ""): Promise<ChartView> {
   const { catalogue } = found.snapshot;
   const fields = usefulFields(catalogue).map(({ name }) => name);
   const by = state.by ?? fields[0];
@@ -136,7 +136,7 @@ export async function byView(found: Found, state: State, origin = ""): Promise<C
   };
 }
 
-export async function collocatesView(found: Found, state: State): Promise<object> {
+export async function collocatesView(found: SearchResult, state: State): Promise<object> {
   const rows = (await found.hits.collocates(COLLOCATES)).map((row) => ({
     ...row,
     href: addressWith(state, { view: "lines", collocate: row.lemma }),
@@ -150,11 +150,11 @@ export async function collocatesView(found: Found, state: State): Promise<object
 
 export async function chartDownload(
   snapshot: Snapshot,
-  { values, address, signal }: Visit,
+  { values, address, signal }: PageRequest,
 ): Promise<{ svg: string; name: string }> {
   const state = readState(values);
   const { charts } = await (state.view === "by" ? byView : timeView)(
-    await find(snapshot, state, signal),
+    await runSearch(snapshot, state, signal),
     state,
     address,
   );

@@ -1,6 +1,6 @@
-import { type Catalogue, fieldKey, NATURAL_ORDER } from "../catalogue.js";
 import { splitWhere, valueKey } from "../query/filter.js";
 import { splitSpelling } from "../query/request.js";
+import { type Catalogue, fieldKey, NATURAL_ORDER } from "../store/catalogue.js";
 import { hiddenFields, type Link, shortened } from "./page.js";
 import { addressWith, type State, stateParameters } from "./state.js";
 

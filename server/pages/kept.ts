@@ -1,10 +1,10 @@
 import { formOf } from "../../indexer/text/fold.js";
 import { wordsIn } from "../../indexer/text/tokenise.js";
-import type { Snapshot } from "../corpus.js";
+import { type Star, starsOf } from "../annotations/stars.js";
 import { linkTo, oneLine, pageOf } from "../results/lines.js";
-import { type Star, starsOf } from "../results/stars.js";
-import type { Table } from "../results/table.js";
-import { savedSearches } from "../work/searches.js";
+import type { Table } from "../results/write-table.js";
+import type { Snapshot } from "../search/corpus.js";
+import { savedSearches } from "../store/saved-searches.js";
 import type { Page } from "./page.js";
 
 const COLUMNS = ["left", "hit", "right", "note", "document", "title", "author", "date", "page", "link"] as const;

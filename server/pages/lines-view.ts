@@ -1,13 +1,13 @@
-import { portableQuery, QUERY_FORMATS } from "../engines/concordancer/portable.js";
 import { isRemote } from "../engines/remote.js";
+import { isSample } from "../ingest/sample.js";
 import { toParameters } from "../query/request.js";
-import type { Found } from "../results/find.js";
 import { type Line, oneLine } from "../results/lines.js";
+import { portableQuery, QUERY_FORMATS } from "../results/portable-query.js";
 import { linesOf } from "../results/results.js";
-import { TABLE_FORMATS } from "../results/table.js";
-import { isSample } from "../sample.js";
+import { TABLE_FORMATS } from "../results/write-table.js";
+import type { SearchResult } from "../search/pipeline.js";
 import { citationOf } from "./citation.js";
-import { hiddenFields, offsetWithin, pagerOf, shortened, type Visit } from "./page.js";
+import { hiddenFields, offsetWithin, type PageRequest, pagerOf, shortened } from "./page.js";
 import { addressWith, type State, stateParameters } from "./state.js";
 import { correctionLinks } from "./word.js";
 
@@ -32,7 +32,7 @@ function flattened({ left, hit, right }: Line): Pick<Line, "left" | "hit" | "rig
   return { left: oneLine(left), hit: oneLine(hit), right: oneLine(right) };
 }
 
-export async function linesView(found: Found, state: State, { address }: Visit): Promise<object> {
+export async function linesView(found: SearchResult, state: State, { address }: PageRequest): Promise<object> {
   const { catalogue, can, engine } = found.snapshot;
   const { total } = found.hits;
   const offset = offsetWithin(state.offset, state.limit, total);

@@ -1,9 +1,9 @@
 import type { OlimError } from "../../indexer/errors.js";
-import type { Snapshot } from "../corpus.js";
-import type { Values } from "../query/request.js";
+import type { ParameterValues } from "../query/request.js";
+import type { Snapshot } from "../search/corpus.js";
 
-export interface Visit {
-  values: Values;
+export interface PageRequest {
+  values: ParameterValues;
   /** Of the server, for links that leave the page. */
   address: string;
   /** The page's own path and parameters. */
@@ -13,14 +13,14 @@ export interface Visit {
 }
 
 /** A template's name and what it shows. */
-export interface Shown {
+export interface PageData {
   template: string;
   title: string;
   error?: OlimError;
   [name: string]: unknown;
 }
 
-export type Page = (snapshot: Snapshot, visit: Visit) => Shown | Promise<Shown>;
+export type Page = (snapshot: Snapshot, visit: PageRequest) => PageData | Promise<PageData>;
 
 export interface Link {
   label: string;

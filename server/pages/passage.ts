@@ -3,9 +3,9 @@ import type { Span } from "../../indexer/span.js";
 import type { Normaliser } from "../../indexer/spelling/normaliser.js";
 import { BARRIER } from "../../indexer/store/codec.js";
 import type { Text } from "../../indexer/store/text.js";
-import type { Leaf } from "../results/leaf.js";
 import { oneLine } from "../results/lines.js";
-import type { Reader } from "../results/reader.js";
+import type { ReadingPage } from "../results/reading-page.js";
+import type { ContextReader } from "../search/context-reader.js";
 
 /** A run of text that is marked alike, or the number of a note. */
 export interface Piece {
@@ -23,11 +23,11 @@ export interface Passage {
 
 export interface PassageOptions {
   text: Text;
-  leaf: Leaf;
+  readingPage: ReadingPage;
   hits: Span[];
   focus?: Span;
   /** Given if the modern text is wanted too. */
-  reader?: Reader;
+  reader?: ContextReader;
   normaliser?: Normaliser;
 }
 
@@ -37,7 +37,7 @@ const covers = (stretch: Span | undefined, position: number): boolean =>
 function piecesOf(
   words: (Span & { text: string })[],
   { start, end }: Span,
-  { text, leaf, hits, focus }: PassageOptions,
+  { text, readingPage, hits, focus }: PassageOptions,
 ): Piece[] {
   const pieces: Piece[] = [];
   const add = (piece: Piece): void => {
@@ -53,7 +53,7 @@ function piecesOf(
     else if (piece.text) pieces.push(piece);
   };
   const callNotes = (from: number, to: number): void => {
-    for (const [at, { anchor }] of leaf.notes.entries())
+    for (const [at, { anchor }] of readingPage.notes.entries())
       if (anchor > from && anchor <= to) add({ text: String(at + 1), note: true });
   };
   const marks = (position: number, inside: number): Piece => {
@@ -63,7 +63,7 @@ function piecesOf(
   // The gap between two passages is shared: what clings to a word goes with it.
   const [opening, closing] = [start, end].map((position) => splitGap(text, position));
   add({ text: opening.after });
-  if (start === leaf.start) callNotes(start - 1, start);
+  if (start === readingPage.start) callNotes(start - 1, start);
   for (const word of words) {
     if (word.start > start) add({ ...marks(word.start, word.start - 1), text: text.gapBefore(word.start) });
     add({ ...marks(word.start, word.start), text: word.text });

@@ -1,20 +1,20 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Span } from "../../indexer/span.js";
 import type { Document } from "../../indexer/store/documents.js";
-import type { Snapshot } from "../corpus.js";
+import { type Anchor, starredSpans } from "../annotations/stars.js";
 import { demand, fetchText } from "../engines/remote.js";
-import { inLanguages } from "../query/expand.js";
+import { readAnchor } from "../http/request.js";
+import { isSample } from "../ingest/sample.js";
+import { languageIndexes } from "../query/expand.js";
 import { readSearch, toParameters } from "../query/request.js";
-import { type Found, find } from "../results/find.js";
-import { DRIFT, leafAt, locate, pageLabelled } from "../results/leaf.js";
 import { linkTo, noteAt, pageAt, pageOf } from "../results/lines.js";
-import { readerOf } from "../results/reader.js";
-import { type Spot, starredStretches } from "../results/stars.js";
-import { readSpot } from "../routes/request.js";
-import { isSample } from "../sample.js";
+import { locate, MAX_DRIFT, pageLabelled, readingPageAt } from "../results/reading-page.js";
+import { contextReader } from "../search/context-reader.js";
+import type { Snapshot } from "../search/corpus.js";
+import { runSearch, type SearchResult } from "../search/pipeline.js";
 import { citationOf } from "./citation.js";
 import { localImage, remoteImage } from "./images.js";
-import { hiddenFields, type Page, type Visit } from "./page.js";
+import { hiddenFields, type Page, type PageRequest } from "./page.js";
 import { passageOf } from "./passage.js";
 import { periodView } from "./period.js";
 import { addressOfSearch } from "./state.js";
@@ -22,10 +22,10 @@ import { correctionLinks } from "./word.js";
 
 const LINES_TO_A_PAGE = 25;
 
-function spotIn({ values }: Visit): Spot {
-  const spot = readSpot(values);
-  if (!spot) throw new OlimError("bad_option", "The address names no document. Choose one under Texts.");
-  return spot;
+function spotIn({ values }: PageRequest): Anchor {
+  const anchor = readAnchor(values);
+  if (!anchor) throw new OlimError("bad_option", "The address names no document. Choose one under Texts.");
+  return anchor;
 }
 
 function addressOfStretch({ catalogue, engine: { text } }: Snapshot, { start, end }: Span): string {
@@ -37,7 +37,7 @@ function addressOfStretch({ catalogue, engine: { text } }: Snapshot, { start, en
 }
 
 /** The hits before and after a place, in the order of the lines. */
-async function neighbours(found: Found, position: number, carried: URLSearchParams): Promise<object> {
+async function neighbours(found: SearchResult, position: number, carried: URLSearchParams): Promise<object> {
   const { snapshot, hits } = found;
   const { rank: exact, previous, next } = await hits.around(position);
   const addressOf = (hit?: Span): string | undefined => hit && `${addressOfStretch(snapshot, hit)}&${carried}#here`;
@@ -59,7 +59,7 @@ async function neighbours(found: Found, position: number, carried: URLSearchPara
 function target(
   { db, engine: { text } }: Snapshot,
   document: Document,
-  visit: Visit,
+  visit: PageRequest,
 ): { position: number; focus?: Span; notice?: string } {
   const { at, width } = spotIn(visit);
   const [label, word] = ["page", "word"].map((name) => visit.values(name)[0]?.trim() || undefined);
@@ -81,21 +81,21 @@ function target(
 export const readPage: Page = async (snapshot, visit) => {
   const { db, catalogue, engine } = snapshot;
   demand(engine, "read");
-  const spot = spotIn(visit);
-  const document = catalogue.named(spot.document);
-  const meant = Math.min(document.start + spot.at, document.end - 1);
-  await fetchText(engine, [{ start: meant, end: meant + spot.width }], DRIFT + 1);
+  const anchor = spotIn(visit);
+  const document = catalogue.named(anchor.document);
+  const meant = Math.min(document.start + anchor.at, document.end - 1);
+  await fetchText(engine, [{ start: meant, end: meant + anchor.width }], MAX_DRIFT + 1);
   const { position, focus, notice } = target(snapshot, document, visit);
-  const leaf = await leafAt(snapshot, document, position);
+  const readingPage = await readingPageAt(snapshot, document, position);
   const search = readSearch(visit.values);
-  const found = search.q ? await find(snapshot, search, visit.signal) : undefined;
-  const indexes = await inLanguages(snapshot, true);
-  const reader = readerOf(snapshot, indexes);
+  const found = search.q ? await runSearch(snapshot, search, visit.signal) : undefined;
+  const indexes = await languageIndexes(snapshot, true);
+  const reader = contextReader(snapshot, indexes);
   const sideBySide = visit.values("modern")[0] === "1";
 
-  const hits = (await found?.hits.within([leaf, ...leaf.notes])) ?? [];
+  const hits = (await found?.hits.within([readingPage, ...readingPage.notes])) ?? [];
   const normaliser = indexes.find(({ language }) => language.id === document.language)?.normaliser;
-  const options = { text: engine.text, leaf, hits, focus, reader: sideBySide ? reader : undefined, normaliser };
+  const options = { text: engine.text, readingPage, hits, focus, reader: sideBySide ? reader : undefined, normaliser };
 
   const carried = new URLSearchParams([
     ...(found ? toParameters(search) : []),
@@ -103,9 +103,9 @@ export const readPage: Page = async (snapshot, visit) => {
   ]);
   const plainAddress = (at: number): string =>
     `/read?${new URLSearchParams({ document: document.name, at: String(at - document.start) })}`;
-  const link = focus ? addressOfStretch(snapshot, focus) : plainAddress(leaf.start);
+  const link = focus ? addressOfStretch(snapshot, focus) : plainAddress(readingPage.start);
   const cited = { ...document, page: pageOf(db, document, position), inNote: noteAt(db, position) !== undefined, link };
-  const image = leaf.page?.image ?? "";
+  const image = readingPage.page?.image ?? "";
   return {
     template: "read",
     title: document.title,
@@ -119,14 +119,14 @@ export const readPage: Page = async (snapshot, visit) => {
       normaliser &&
       visit.values("period")[0] === "1" &&
       periodView(normaliser, engine.text, document),
-    page: leaf.page?.label,
-    hasPages: pageAt(db, document, leaf.bodyEnd) !== undefined,
-    image: localImage(document, image) && plainAddress(leaf.start).replace("/read", "/image"),
+    page: readingPage.page?.label,
+    hasPages: pageAt(db, document, readingPage.bodyEnd) !== undefined,
+    image: localImage(document, image) && plainAddress(readingPage.start).replace("/read", "/image"),
     remoteImage: remoteImage(image),
-    paragraphs: leaf.paragraphs.map((paragraph) => passageOf(paragraph, options)),
-    notes: leaf.notes.map((note, at) => ({ number: at + 1, ...passageOf(note, options) })),
-    earlier: leaf.start > document.start && `${plainAddress(leaf.start - 1)}&${carried}`,
-    later: leaf.end < leaf.bodyEnd && `${plainAddress(leaf.end)}&${carried}`,
+    paragraphs: readingPage.paragraphs.map((paragraph) => passageOf(paragraph, options)),
+    notes: readingPage.notes.map((note, at) => ({ number: at + 1, ...passageOf(note, options) })),
+    earlier: readingPage.start > document.start && `${plainAddress(readingPage.start - 1)}&${carried}`,
+    later: readingPage.end < readingPage.bodyEnd && `${plainAddress(readingPage.end)}&${carried}`,
     hidden: hiddenFields(carried),
     sideBySide,
     toggleModern: `${link}&${found ? toParameters(search) : ""}${sideBySide ? "" : "&modern=1"}#here`,
@@ -136,18 +136,18 @@ export const readPage: Page = async (snapshot, visit) => {
       document: document.name,
       at: focus.start - document.start,
       width: focus.end - focus.start,
-      star: starredStretches(snapshot).get(`${focus.start} ${focus.end}`),
+      star: starredSpans(snapshot).get(`${focus.start} ${focus.end}`),
       corrections: correctionLinks(snapshot, reader, focus),
     },
   };
 };
 
-export function imageFile({ db, catalogue }: Snapshot, visit: Visit): string {
-  const spot = spotIn(visit);
-  const document = catalogue.named(spot.document);
+export function imageFile({ db, catalogue }: Snapshot, visit: PageRequest): string {
+  const anchor = spotIn(visit);
+  const document = catalogue.named(anchor.document);
   const file = localImage(
     document,
-    pageAt(db, document, Math.min(document.start + spot.at, document.end - 1))?.image ?? "",
+    pageAt(db, document, Math.min(document.start + anchor.at, document.end - 1))?.image ?? "",
   );
   if (!file) throw new OlimError("not_found", "That page has no image here. Put it in the folder of its text.");
   return file;

@@ -1,8 +1,8 @@
 import { correctionsOf } from "../../indexer/store/corrections.js";
+import { publicCorrection } from "../annotations/corrections-file.js";
+import { reviewList } from "../annotations/review.js";
+import { MAX_POSITIONS, number } from "../http/request.js";
 import { readParameters } from "../query/request.js";
-import { MAX_POSITIONS, number } from "../routes/request.js";
-import { publicCorrection } from "../work/corrections-file.js";
-import { reviewList } from "../work/review.js";
 import type { Page } from "./page.js";
 
 const LISTED = 30;

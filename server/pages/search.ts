@@ -1,20 +1,20 @@
 import { percent } from "../../indexer/build/report.js";
 import { OlimError } from "../../indexer/errors.js";
 import { summaryOf } from "../../indexer/store/summary.js";
-import type { Snapshot } from "../corpus.js";
+import { isSample } from "../ingest/sample.js";
 import { searchFor } from "../query/request.js";
 import { type Advice, adviceFor } from "../results/advice.js";
-import { find } from "../results/find.js";
 import { nearMissesOf } from "../results/near-misses.js";
 import { otherBoundaries } from "../results/other-boundaries.js";
 import { spellingsOf } from "../results/spellings.js";
-import { showpieces } from "../results/suggest.js";
-import { isSample } from "../sample.js";
-import { savedSearches } from "../work/searches.js";
+import { exampleWords } from "../results/suggest.js";
+import type { Snapshot } from "../search/corpus.js";
+import { runSearch } from "../search/pipeline.js";
+import { savedSearches } from "../store/saved-searches.js";
 import { byView, collocatesView, timeView } from "./charts-view.js";
 import { narrowings, searchForm } from "./form.js";
 import { linesView } from "./lines-view.js";
-import type { Page, Shown, Visit } from "./page.js";
+import type { Page, PageData, PageRequest } from "./page.js";
 import { spellingsPanel } from "./spellings.js";
 import { addressOfSearch, addressWith, readState, type State, stateParameters } from "./state.js";
 
@@ -23,7 +23,7 @@ const SHOWPIECES = 8;
 
 const summaries = new WeakMap<Snapshot, ReturnType<typeof summaryOf>>();
 
-function front(snapshot: Snapshot): Shown {
+function front(snapshot: Snapshot): PageData {
   const summary = summaries.get(snapshot) ?? summaryOf(snapshot.db);
   summaries.set(snapshot, summary);
   return {
@@ -32,7 +32,7 @@ function front(snapshot: Snapshot): Shown {
     summary,
     languages: new Intl.ListFormat("en-GB").format(snapshot.languages.map(({ name }) => name)),
     unreadShare: percent(summary.unreadWords, summary.words),
-    offers: showpieces(snapshot, SHOWPIECES).map((offer) => ({
+    offers: exampleWords(snapshot, SHOWPIECES).map((offer) => ({
       ...offer,
       href: addressOfSearch(searchFor(offer.word)),
     })),
@@ -41,8 +41,8 @@ function front(snapshot: Snapshot): Shown {
 
 const linked = (advice: Advice): object => ({ ...advice, href: addressOfSearch(advice.search) });
 
-async function results(snapshot: Snapshot, state: State, visit: Visit): Promise<Shown> {
-  const found = await find(snapshot, state, visit.signal);
+async function results(snapshot: Snapshot, state: State, visit: PageRequest): Promise<PageData> {
+  const found = await runSearch(snapshot, state, visit.signal);
   const { total } = found.hits;
   const misses = await nearMissesOf(found);
   const parameters = stateParameters({ ...state, offset: 0, open: undefined }).toString();

@@ -1,5 +1,5 @@
-import { names } from "../query/expand.js";
-import type { Values } from "../query/request.js";
+import { listsSpelling } from "../query/expand.js";
+import type { ParameterValues } from "../query/request.js";
 import type { NearMiss } from "../results/near-misses.js";
 import type { Spelling } from "../results/spellings.js";
 import { hiddenFields } from "./page.js";
@@ -49,11 +49,13 @@ export function spellingsPanel(state: State, words: string[], spellings: Spellin
 }
 
 /** A form sends only its ticked boxes, so it also lists those `shown`; this turns the two into an address. */
-export function chosenAddress(values: Values): string {
+export function chosenAddress(values: ParameterValues): string {
   const state = readState(values);
   const [shown, kept] = [values("shown"), new Set(values("keep"))];
   const isShown = (entry: string): boolean =>
-    shown.some((key) => names([entry], key.slice(0, key.lastIndexOf(":")), key.slice(key.lastIndexOf(":") + 1)));
+    shown.some((key) =>
+      listsSpelling([entry], key.slice(0, key.lastIndexOf(":")), key.slice(key.lastIndexOf(":") + 1)),
+    );
   const unticked = shown.filter((key) => !kept.has(key));
   return addressWith(state, {
     without: [

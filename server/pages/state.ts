@@ -1,13 +1,13 @@
+import { STEP } from "../http/endpoints.js";
+import { MAX_POSITIONS, number, text } from "../http/request.js";
 import {
   type Parameter,
+  type ParameterValues,
   readParameters,
   readSearch,
   type Search,
   toParameters,
-  type Values,
 } from "../query/request.js";
-import { STEP } from "../routes/endpoints.js";
-import { MAX_POSITIONS, number, text } from "../routes/request.js";
 
 /** How a search is shown. With the search itself, it is all in the page's address. */
 export interface Display {
@@ -34,7 +34,7 @@ const DISPLAY_PARAMETERS: Record<keyof Display, Parameter> = {
   step: STEP,
 };
 
-export function readState(values: Values): State {
+export function readState(values: ParameterValues): State {
   return { ...readSearch(values), ...readParameters<Display>(DISPLAY_PARAMETERS, values) };
 }
 

@@ -1,6 +1,6 @@
+import { MAX_POSITIONS, number } from "../http/request.js";
+import { isSample } from "../ingest/sample.js";
 import { readParameters } from "../query/request.js";
-import { MAX_POSITIONS, number } from "../routes/request.js";
-import { isSample } from "../sample.js";
 import { offsetWithin, type Page, pagerOf } from "./page.js";
 
 const LISTED = 100;

@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import { describeProgress } from "../../indexer/build/report.js";
 import { builtInLanguages, outlinePack } from "../../indexer/spelling/pack.js";
-import type { Snapshot } from "../corpus.js";
-import { isSample } from "../sample.js";
-import type { Job } from "../upload/jobs.js";
-import type { Survey } from "../upload/survey.js";
+import type { Job } from "../ingest/jobs.js";
+import { isSample } from "../ingest/sample.js";
+import type { UploadSurvey } from "../ingest/survey.js";
+import type { Snapshot } from "../search/corpus.js";
 
 const LISTED_NAMES = 12;
 
@@ -16,7 +16,7 @@ export async function languageChoices({ languages }: Snapshot): Promise<{ pack: 
   return [...ours, ...languages.filter(({ pack }) => pack !== "" && !builtInLanguages().includes(pack))];
 }
 
-export async function confirmPage(snapshot: Snapshot, survey: Survey): Promise<object> {
+export async function confirmPage(snapshot: Snapshot, survey: UploadSurvey): Promise<object> {
   const { documents } = snapshot.catalogue;
   const existing = new Set(documents.map(({ name }) => name.split("#")[0]));
   const detected = survey.languages.length === 1 ? survey.languages[0] : undefined;

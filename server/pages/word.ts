@@ -1,17 +1,17 @@
 import type { Span } from "../../indexer/span.js";
 import { correctionsOf } from "../../indexer/store/corrections.js";
-import type { Snapshot } from "../corpus.js";
-import { inLanguages } from "../query/expand.js";
+import { entriesOf, languageOfForm, lemmasText, plainWords } from "../annotations/corrections.js";
+import { publicCorrection } from "../annotations/corrections-file.js";
+import { quoteAnchor } from "../annotations/stars.js";
+import { readAnchor } from "../http/request.js";
+import { languageIndexes } from "../query/expand.js";
 import { searchFor } from "../query/request.js";
-import { find } from "../results/find.js";
 import { oneLine } from "../results/lines.js";
-import { type Reader, readerOf } from "../results/reader.js";
 import { linesOf } from "../results/results.js";
 import { reasonFor } from "../results/spellings.js";
-import { quoteSpot } from "../results/stars.js";
-import { readSpot } from "../routes/request.js";
-import { entriesOf, languageOfForm, lemmasText, plainWords } from "../work/corrections.js";
-import { publicCorrection } from "../work/corrections-file.js";
+import { type ContextReader, contextReader } from "../search/context-reader.js";
+import type { Snapshot } from "../search/corpus.js";
+import { runSearch } from "../search/pipeline.js";
 import type { Link, Page } from "./page.js";
 import { addressOfSearch } from "./state.js";
 
@@ -19,13 +19,13 @@ const EXAMPLES = 6;
 const MAX_LINKED_WORDS = 8;
 
 /** For each form in a stretch, the page where its reading there can be corrected. */
-export function correctionLinks({ catalogue, can }: Snapshot, reader: Reader, { start, end }: Span): Link[] {
+export function correctionLinks({ catalogue, can }: Snapshot, reader: ContextReader, { start, end }: Span): Link[] {
   const document = catalogue.documentAt(start);
   const positions = Array.from({ length: Math.min(end - start, MAX_LINKED_WORDS) }, (_, at) => start + at);
   return positions.flatMap((position) =>
     [...reader.joinsAt(position), reader.wordAt(position)].map(({ form }) => {
-      const spot = { document: document.name, at: String(position - document.start), width: String(form.width) };
-      const where = can.correctPlaces ? spot : { language: catalogue.languageOf(document).code };
+      const anchor = { document: document.name, at: String(position - document.start), width: String(form.width) };
+      const where = can.correctPlaces ? anchor : { language: catalogue.languageOf(document).code };
       return { label: form.form, href: `/word?${new URLSearchParams({ form: form.form, ...where })}` };
     }),
   );
@@ -34,27 +34,27 @@ export function correctionLinks({ catalogue, can }: Snapshot, reader: Reader, { 
 /** One form: its readings, to confirm, reject or add to, everywhere or at one place. */
 export const wordPage: Page = async (snapshot, { values }) => {
   const { catalogue } = snapshot;
-  const spot = snapshot.can.correctPlaces ? readSpot(values) : undefined;
+  const anchor = snapshot.can.correctPlaces ? readAnchor(values) : undefined;
   const form = plainWords(values("form")[0] ?? "");
-  const document = spot && catalogue.named(spot.document);
+  const document = anchor && catalogue.named(anchor.document);
   const language = languageOfForm(
     snapshot,
     form,
     document ? catalogue.languageOf(document).code : values("language")[0],
   );
   const entries = entriesOf(snapshot, form, language.code);
-  const quotation = spot && quoteSpot(snapshot, spot);
-  const reader = readerOf(snapshot, await inLanguages(snapshot, true));
-  const position = (document?.start ?? 0) + (spot?.at ?? 0);
+  const quotation = anchor && quoteAnchor(snapshot, anchor);
+  const reader = contextReader(snapshot, await languageIndexes(snapshot, true));
+  const position = (document?.start ?? 0) + (anchor?.at ?? 0);
   const there =
-    spot && [...reader.joinsAt(position), reader.wordAt(position)].find((mapped) => mapped.form.plain === form);
+    anchor && [...reader.joinsAt(position), reader.wordAt(position)].find((entry) => entry.form.plain === form);
 
   const exact = searchFor(form.replaceAll("-", " "), {
     match: "exact",
     where: snapshot.languages.length > 1 ? [`language=${language.code}`] : [],
   });
   const sort = snapshot.can.sorts.includes("random") ? "random" : "text";
-  const examples = await linesOf((await find(snapshot, { ...exact, sort })).hits, 0, EXAMPLES);
+  const examples = await linesOf((await runSearch(snapshot, { ...exact, sort })).hits, 0, EXAMPLES);
   return {
     template: "word",
     title: form,
@@ -63,7 +63,7 @@ export const wordPage: Page = async (snapshot, { values }) => {
     count: entries.reduce((sum, entry) => sum + entry.form.count, 0),
     place: there &&
       quotation && {
-        ...spot,
+        ...anchor,
         title: document?.title,
         left: oneLine(quotation.left),
         hit: oneLine(quotation.text),

@@ -2,7 +2,7 @@ import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import type { TokeniserOptions } from "../../indexer/text/tokenise.js";
 import type { Edge, Graph } from "./graph.js";
-import type { Want } from "./wants.js";
+import type { TermMatcher } from "./matchers.js";
 
 /** A word that a form can count as. */
 interface Word {
@@ -21,7 +21,7 @@ export interface Alignment {
   reading?: Reading;
 }
 
-function fits({ spelling, modern, lemma }: Want, word: Word): boolean {
+function fits({ spelling, modern, lemma }: TermMatcher, word: Word): boolean {
   return (
     (word.spelling !== undefined && spelling?.(word.spelling) === true) ||
     (word.modern !== undefined && modern?.(word.modern) === true) ||
@@ -51,14 +51,16 @@ function runsOf(form: MappingEntry["form"], reading: Reading, options: Tokeniser
  * Finds the parts of a phrase that a form can cover. A reading of several words must match them all, except
  * that it may stick out at either end of the phrase: "is true" is in "'tis true".
  */
-export function aligner(graph: Graph, options: TokeniserOptions): (mapped: MappingEntry) => Alignment[] {
+export function aligner(graph: Graph, options: TokeniserOptions): (entry: MappingEntry) => Alignment[] {
   const leaving = new Map<number, Edge[]>();
   for (const edge of graph.edges) leaving.set(edge.from, [...(leaving.get(edge.from) ?? []), edge]);
 
   /** The nodes reached from `node` by words[at] onwards. */
   const endsFrom = (node: number, words: Word[], at: number): number[] => {
     if (at === words.length || node === graph.end) return [node];
-    const next = (leaving.get(node) ?? []).filter(({ want }) => !want || fits(want, words[at])).map(({ to }) => to);
+    const next = (leaving.get(node) ?? [])
+      .filter(({ matcher }) => !matcher || fits(matcher, words[at]))
+      .map(({ to }) => to);
     return [...new Set(next)].flatMap((to) => endsFrom(to, words, at + 1));
   };
 
@@ -66,7 +68,7 @@ export function aligner(graph: Graph, options: TokeniserOptions): (mapped: Mappi
   const addRun = (words: Word[], reading: Reading | undefined, alignments: Alignment[]): void => {
     for (let first = 0; first < words.length; first++) {
       for (const edge of first === 0 ? graph.edges : opening) {
-        if (!edge.want || !fits(edge.want, words[first])) continue;
+        if (!edge.matcher || !fits(edge.matcher, words[first])) continue;
         if (first + 1 === words.length) alignments.push({ from: edge.from, to: edge.to, edge, reading });
         else
           for (const to of endsFrom(edge.to, words, first + 1)) alignments.push({ from: edge.from, to, edge, reading });

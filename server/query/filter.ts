@@ -1,6 +1,6 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Document } from "../../indexer/store/documents.js";
-import { type Catalogue, fieldKey } from "../catalogue.js";
+import { type Catalogue, fieldKey } from "../store/catalogue.js";
 import { parseYears, type Search } from "./request.js";
 
 type Test = (document: Document) => boolean;
@@ -37,7 +37,7 @@ function fieldTests(catalogue: Catalogue, where: string[], notices: string[]): T
 }
 
 /** The documents that a search is confined to, or undefined if it is not confined. */
-export function chosenDocuments(catalogue: Catalogue, search: Search, notices: string[] = []): Document[] | undefined {
+export function filterDocuments(catalogue: Catalogue, search: Search, notices: string[] = []): Document[] | undefined {
   const { from, to, years, undated } = search;
   const tests = [search.where, ...search.cell.map((cell) => [cell])].flatMap((where) =>
     fieldTests(catalogue, where, notices),

@@ -5,17 +5,24 @@ import { readHyphenated } from "../../indexer/spelling/whole-word.js";
 import { formOf, modernKey, tidy } from "../../indexer/text/fold.js";
 import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import { isHyphen, piecesOf, tokenise } from "../../indexer/text/tokenise.js";
-import { type InLanguage, MIN_FOLLOWED, meaningsOf } from "./meanings.js";
-import { type Alternative, QUERY_LIMITS, type Term } from "./parse.js";
-import { type Comparison, modernWant, regexWant, spellingWant, type Want, wildcardWant } from "./wants.js";
+import {
+  type MatchOptions,
+  modernMatcher,
+  regexMatcher,
+  spellingMatcher,
+  type TermMatcher,
+  wildcardMatcher,
+} from "./matchers.js";
+import { type LanguageIndex, MIN_QUERY_READING, meaningsOf } from "./meanings.js";
+import { type Alternative, QUERY_LIMITS, type Slot } from "./parse.js";
 
-/** A way from one place in a phrase to a later one, by one word. With no `want`, any word will do. */
+/** A way from one place in a phrase to a later one, by one word. With no `matcher`, any word will do. */
 export interface Edge {
   from: number;
   to: number;
   /** The query word that this stands for, as it is shown. */
   word: string;
-  want?: Want;
+  matcher?: TermMatcher;
   /** Set on the edge of a plain word's own spelling: what the word is taken to mean. */
   meanings?: Reading[];
 }
@@ -39,7 +46,7 @@ interface Literal {
 const WILDCARD = /[*?]/;
 
 /** The words of an alternative. Wildcards are letters to the tokeniser. */
-function wordsOf({ text }: Alternative, index: InLanguage): { typed: string; hyphenAfter: boolean }[] {
+function wordsOf({ text }: Alternative, index: LanguageIndex): { typed: string; hyphenAfter: boolean }[] {
   const tokens = tokenise(text.replace(/[*?]/g, "x"), index.language);
   return tokens.map(({ start, end }, at) => ({
     typed: tidy(piecesOf(text.slice(start, end)).join("")),
@@ -48,59 +55,59 @@ function wordsOf({ text }: Alternative, index: InLanguage): { typed: string; hyp
 }
 
 /** Modern words typed together mean what they spell, not every word that they resemble: "dit-il" is not "dit". */
-function meantBy(run: Literal[], readings: Reading[]): Reading[] {
+function intendedReadings(run: Literal[], readings: Reading[]): Reading[] {
   const spelt = modernKey(run.map(({ typed }) => typed).join(""));
   const areModern = run.every(({ meanings }) => meanings[0].origin === "modern");
   return readings.filter(
-    ({ modern, p }, at) => at === 0 || modernKey(modern) === spelt || (!areModern && p >= MIN_FOLLOWED),
+    ({ modern, p }, at) => at === 0 || modernKey(modern) === spelt || (!areModern && p >= MIN_QUERY_READING),
   );
 }
 
 class GraphBuilder {
   readonly edges: Edge[] = [];
   private readonly literals: Literal[] = [];
-  private readonly index: InLanguage;
-  private readonly comparison: Comparison;
+  private readonly index: LanguageIndex;
+  private readonly options: MatchOptions;
   private nodes: number;
 
-  constructor(index: InLanguage, comparison: Comparison, terms: number) {
+  constructor(index: LanguageIndex, options: MatchOptions, terms: number) {
     this.index = index;
-    this.comparison = comparison;
+    this.options = options;
     this.nodes = terms + 1;
   }
 
   /** The nodes of a way of `length` edges. */
-  private way(from: number, to: number, length: number): number[] {
+  private path(from: number, to: number, length: number): number[] {
     return [from, ...Array.from({ length: length - 1 }, () => this.nodes++), to];
   }
 
   private addMeaning(from: number, to: number, typed: string, meaning: Reading): void {
     const words = modernWords(meaning.modern, this.index.language);
-    const nodes = this.way(from, to, words.length);
+    const nodes = this.path(from, to, words.length);
     for (const [at, modern] of words.entries()) {
       const word = { modern, lemmas: meaning.lemmas[at] ?? [modern], typed: at === 0 ? typed : modern };
       this.edges.push({
         from: nodes[at],
         to: nodes[at + 1],
         word: this.shown(typed),
-        want: modernWant(this.index, word, this.comparison),
+        matcher: modernMatcher(this.index, word, this.options),
       });
     }
   }
 
   private shown(typed: string): string {
-    return this.comparison.matchCase ? typed : formOf(typed);
+    return this.options.matchCase ? typed : formOf(typed);
   }
 
   addAlternative(from: number, to: number, alternative: Alternative): void {
-    const comparison: Comparison = alternative.exact ? { ...this.comparison, match: "exact" } : this.comparison;
+    const options: MatchOptions = alternative.exact ? { ...this.options, match: "exact" } : this.options;
     const sign = alternative.exact ? "=" : "";
     if (alternative.kind === "regex") {
       this.edges.push({
         from,
         to,
         word: `${sign}/${alternative.text}/`,
-        want: regexWant(this.index, alternative.text, comparison),
+        matcher: regexMatcher(this.index, alternative.text, options),
       });
       return;
     }
@@ -111,18 +118,18 @@ class GraphBuilder {
         `A query may have ${QUERY_LIMITS.terms} words in a row. Search for a part of it.`,
       );
     }
-    const nodes = this.way(from, to, words.length);
+    const nodes = this.path(from, to, words.length);
     for (const [at, { typed, hyphenAfter }] of words.entries()) {
       const edge = { from: nodes[at], to: nodes[at + 1], word: sign + this.shown(typed) };
       if (WILDCARD.test(typed)) {
         this.edges.push({
           ...edge,
-          want: /^\*+$/.test(typed) ? undefined : wildcardWant(this.index, typed, comparison),
+          matcher: /^\*+$/.test(typed) ? undefined : wildcardMatcher(this.index, typed, options),
         });
         continue;
       }
-      const meanings = comparison.match === "exact" ? undefined : meaningsOf(this.index, typed);
-      this.edges.push({ ...edge, want: spellingWant(this.index, typed, comparison), meanings });
+      const meanings = options.match === "exact" ? undefined : meaningsOf(this.index, typed);
+      this.edges.push({ ...edge, matcher: spellingMatcher(this.index, typed, options), meanings });
       for (const meaning of meanings ?? []) this.addMeaning(edge.from, edge.to, typed, meaning);
       if (meanings) this.literals.push({ ...edge, typed, hyphenAfter, meanings });
     }
@@ -148,7 +155,10 @@ class GraphBuilder {
         const join = hyphenated ? undefined : longestJoin(normaliser, parts, "capital");
         const joined = join?.width === run.length && join.readings[0].p >= LIKELY_JOIN ? join.readings : [];
         const typed = run.map((literal) => literal.typed).join(hyphenated ? "-" : " ");
-        for (const meaning of meantBy(run, hyphenated ? readHyphenated(normaliser, forms, "capital") : joined)) {
+        for (const meaning of intendedReadings(
+          run,
+          hyphenated ? readHyphenated(normaliser, forms, "capital") : joined,
+        )) {
           this.addMeaning(first.from, run[run.length - 1].to, typed, meaning);
         }
       }
@@ -159,8 +169,8 @@ class GraphBuilder {
 /** Alternatives multiply the runs that could be joined; a query typed by hand has a few dozen. */
 const MAX_RUNS = 2000;
 
-export function graphOf(index: InLanguage, terms: Term[], comparison: Comparison): Graph {
-  const builder = new GraphBuilder(index, comparison, terms.length);
+export function graphOf(index: LanguageIndex, terms: Slot[], options: MatchOptions): Graph {
+  const builder = new GraphBuilder(index, options, terms.length);
   for (const [at, term] of terms.entries()) {
     if (term.length === 0) builder.edges.push({ from: at, to: at + 1, word: "*" });
     for (const alternative of term) builder.addAlternative(at, at + 1, alternative);

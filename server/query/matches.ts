@@ -6,7 +6,7 @@ import { formOf, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed, type Reading } from "../../indexer/text/reading.js";
 import { type Alignment, aligner } from "./align.js";
 import type { Edge, Graph } from "./graph.js";
-import { type InLanguage, spellingsByRule } from "./meanings.js";
+import { type LanguageIndex, spellingsByRule } from "./meanings.js";
 import { splitSpelling } from "./request.js";
 
 /** A form that answers a query word, and why. */
@@ -15,7 +15,7 @@ export interface Match extends MappingEntry {
   /** Those of its readings that fit. */
   fitting: Reading[];
   /** Whether the query asked for this lemma. */
-  asksFor(lemma: string): boolean;
+  matchesLemma(lemma: string): boolean;
   /** What holds if no reading fits. */
   by: "spelling" | "rules" | "choice";
   why: string;
@@ -24,18 +24,30 @@ export interface Match extends MappingEntry {
   /** No context can make it doubtful. */
   certain: boolean;
   /** The user has unticked it. */
-  off: boolean;
+  unticked: boolean;
 }
 
 /** Takes a match with the part of the phrase that it covers. */
-export type Take = (span: Pick<Alignment, "from" | "to" | "edge">, match: Match) => void;
+export type Collector = (span: Pick<Alignment, "from" | "to" | "edge">, match: Match) => void;
 
 export const MAX_FORMS = 200_000;
 
 const never = (): boolean => false;
 
 function matchOf({ form, readings, position }: MappingEntry, word: string, by: Match["by"]): Match {
-  return { form, readings, position, word, fitting: [], asksFor: never, by, why: "", p: 1, certain: true, off: false };
+  return {
+    form,
+    readings,
+    position,
+    word,
+    fitting: [],
+    matchesLemma: never,
+    by,
+    why: "",
+    p: 1,
+    certain: true,
+    unticked: false,
+  };
 }
 
 function isSameSpan(a: Alignment, b: Alignment): boolean {
@@ -43,17 +55,17 @@ function isSameSpan(a: Alignment, b: Alignment): boolean {
 }
 
 /** Weighs all the ways in which a form covers one part of a phrase. */
-function weigh(match: Match, alike: Alignment[]): void {
+function setProbability(match: Match, alike: Alignment[]): void {
   const { fitting } = match;
   for (const { reading } of alike) if (reading && !fitting.includes(reading)) fitting.push(reading);
-  const bySpelling = fitting.length === 0 || alike.some(({ reading, edge }) => !reading && edge.want?.pattern);
+  const bySpelling = fitting.length === 0 || alike.some(({ reading, edge }) => !reading && edge.matcher?.pattern);
   if (bySpelling) return;
   const total = fitting.reduce((sum, { p }) => sum + p, 0);
   match.p = Math.min(1, total);
   match.certain = fitting.some(({ origin }) => origin === "correction");
 }
 
-interface Answer {
+interface Candidate {
   span: Alignment;
   match: Match;
 }
@@ -62,7 +74,7 @@ interface Answer {
  * Leaves out an unlikely join if one of its words answers better by itself. The wider hit would take the place of the
  * sure one: "est-ce", which might be "été", would make its "est" a doubtful hit of "être".
  */
-function withoutShadows(answers: Answer[]): Answer[] {
+function withoutUnlikelyJoins(answers: Candidate[]): Candidate[] {
   const isUnlikelyJoin = ({ form, p, certain }: Match): boolean => form.width > 1 && p < LIKELY_JOIN && !certain;
   if (!answers.some(({ match }) => isUnlikelyJoin(match))) return answers;
   const keyOf = ({ from, to }: Alignment, form: string): string => `${from} ${to} ${form}`;
@@ -80,9 +92,9 @@ function withoutShadows(answers: Answer[]): Answer[] {
 }
 
 /** The forms that the inverse mapping leads to. */
-export function matchByMapping({ mapping, language }: InLanguage, graph: Graph, take: Take): void {
+export function matchByMapping({ mapping, language }: LanguageIndex, graph: Graph, collect: Collector): void {
   const candidates = new Set<number>();
-  for (const { want } of graph.edges) for (const form of want?.candidates() ?? []) candidates.add(form);
+  for (const { matcher } of graph.edges) for (const form of matcher?.candidates() ?? []) candidates.add(form);
   if (candidates.size > MAX_FORMS) {
     throw new OlimError(
       "over_limit",
@@ -90,39 +102,39 @@ export function matchByMapping({ mapping, language }: InLanguage, graph: Graph, 
     );
   }
   const align = aligner(graph, language);
-  const asksFor = (lemma: string): boolean => graph.edges.some(({ want }) => want?.lemma?.(lemma));
-  const answers: Answer[] = [];
-  const consider = (mapped: MappingEntry): void => {
-    const alignments = mapped.form.language === language.id ? align(mapped) : [];
+  const asksFor = (lemma: string): boolean => graph.edges.some(({ matcher }) => matcher?.lemma?.(lemma));
+  const answers: Candidate[] = [];
+  const consider = (entry: MappingEntry): void => {
+    const alignments = entry.form.language === language.id ? align(entry) : [];
     for (const alignment of alignments) {
       const alike = alignments.filter((other) => isSameSpan(alignment, other));
       if (alike[0] !== alignment) continue;
-      const match = matchOf(mapped, alignment.edge.word, "spelling");
-      match.asksFor = asksFor;
-      weigh(match, alike);
+      const match = matchOf(entry, alignment.edge.word, "spelling");
+      match.matchesLemma = asksFor;
+      setProbability(match, alike);
       answers.push({ span: alignment, match });
     }
   };
   for (const form of candidates) consider(mapping.entry(form));
   for (const occurrence of mapping.occurrences) consider(occurrence);
-  for (const { span, match } of withoutShadows(answers)) take(span, match);
+  for (const { span, match } of withoutUnlikelyJoins(answers)) collect(span, match);
 }
 
-function spelt({ db, mapping, language }: InLanguage, word: string): MappingEntry[] {
+function entriesSpelt({ db, mapping, language }: LanguageIndex, word: string): MappingEntry[] {
   return formsSpelt(db, language.id, word).map(({ id }) => mapping.entry(id));
 }
 
 /** The spellings that the user adds to a query word. */
-export function matchByChoice(index: InLanguage, edge: Edge, also: string[], take: Take): void {
+export function matchByChoice(index: LanguageIndex, edge: Edge, also: string[], collect: Collector): void {
   for (const { word, form } of also.map(splitSpelling)) {
     if (word !== undefined && word !== edge.word) continue;
-    for (const mapped of spelt(index, plain(formOf(form))))
-      take({ ...edge, edge }, matchOf(mapped, edge.word, "choice"));
+    for (const entry of entriesSpelt(index, plain(formOf(form))))
+      collect({ ...edge, edge }, matchOf(entry, edge.word, "choice"));
   }
 }
 
 /** The spellings of a name, or of another word that the dictionary lacks, which the mapping cannot lead to. */
-export function matchByRules(index: InLanguage, edge: Edge, take: Take): void {
+export function matchByRules(index: LanguageIndex, edge: Edge, collect: Collector): void {
   const isCommonWord = (word: string): boolean =>
     index.normaliser?.proposer.vocabulary.entries(word).some(({ name }) => !name) ?? false;
   const meanings = edge.meanings ?? [];
@@ -130,11 +142,14 @@ export function matchByRules(index: InLanguage, edge: Edge, take: Take): void {
   for (const { modern, lemmas } of sound.length > 0 ? sound : meanings) {
     if (lemmas.length > 1 || isCommonWord(modern)) continue;
     for (const { plain: old, why, cost } of spellingsByRule(index, modern, 0)) {
-      for (const mapped of spelt(index, old)) {
+      for (const entry of entriesSpelt(index, old)) {
         // A form that has a sound reading of its own is another word.
-        const isOpen = mapped.readings.some(isUnconfirmed) || !isCommonWord(mapped.readings[0]?.modern ?? "");
-        if (!isOpen || index.mapping.corrected.includes(mapped.form.id)) continue;
-        take({ ...edge, edge }, { ...matchOf(mapped, edge.word, "rules"), why, p: 1 / (1 + cost / 2), certain: false });
+        const isOpen = entry.readings.some(isUnconfirmed) || !isCommonWord(entry.readings[0]?.modern ?? "");
+        if (!isOpen || index.mapping.corrected.includes(entry.form.id)) continue;
+        collect(
+          { ...edge, edge },
+          { ...matchOf(entry, edge.word, "rules"), why, p: 1 / (1 + cost / 2), certain: false },
+        );
       }
     }
   }

@@ -6,18 +6,18 @@ import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Language } from "../../indexer/store/languages.js";
 import { formOf, isCapitalised, modernKey, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed, type Reading } from "../../indexer/text/reading.js";
-import type { Snapshot } from "../corpus.js";
+import type { Snapshot } from "../search/corpus.js";
 
 /** An index, seen in one of its languages. Without a normaliser, only the stored mapping is at hand. */
-export interface InLanguage extends Pick<Snapshot, "db" | "mapping"> {
+export interface LanguageIndex extends Pick<Snapshot, "db" | "mapping"> {
   language: Language;
   normaliser?: Normaliser;
 }
 
 /** An old spelling typed as a query stands for its likely readings, not for every remote one. */
-export const MIN_FOLLOWED = 0.2;
+export const MIN_QUERY_READING = 0.2;
 
-function readingsOf({ db, mapping, language, normaliser }: InLanguage, typed: string): Reading[] {
+function readingsOf({ db, mapping, language, normaliser }: LanguageIndex, typed: string): Reading[] {
   const word = plain(formOf(typed));
   const row = formsSpelt(db, language.id, word).find((form) => !form.pieces && !form.givenModern && !form.givenLemma);
   const stored = row ? mapping.entry(row.id).readings : [];
@@ -31,7 +31,7 @@ function readingsOf({ db, mapping, language, normaliser }: InLanguage, typed: st
 }
 
 /** Old texts seldom mark a genitive: "king's" also stands for "kings", a form of its lemma, but "he'll" not for "hell". */
-function withoutApostrophe({ normaliser }: InLanguage, word: string, lemmas: string[]): Reading[] {
+function withoutApostrophe({ normaliser }: LanguageIndex, word: string, lemmas: string[]): Reading[] {
   const closed = word.replace(/'(?=.)/g, "");
   const shared =
     closed === word
@@ -43,7 +43,7 @@ function withoutApostrophe({ normaliser }: InLanguage, word: string, lemmas: str
 }
 
 /** The modern words that a query word stands for: itself if it is one, and otherwise its readings. */
-export function meaningsOf(index: InLanguage, typed: string): Reading[] {
+export function meaningsOf(index: LanguageIndex, typed: string): Reading[] {
   const word = plain(formOf(typed));
   const readings = readingsOf(index, typed);
   const itself = readings.filter((reading) => modernKey(reading.modern) === modernKey(word));
@@ -58,7 +58,7 @@ export function meaningsOf(index: InLanguage, typed: string): Reading[] {
     (itself[0] === readings[0] || entries.some(({ name, boundaries }) => !name && boundaries === 0));
   if (isModern) return [{ ...asTyped, origin: "modern" }, ...withoutApostrophe(index, word, lemmas)];
   const followed = readings.filter(
-    (reading, at) => at === 0 || (reading.p >= MIN_FOLLOWED && reading.origin !== "corpus"),
+    (reading, at) => at === 0 || (reading.p >= MIN_QUERY_READING && reading.origin !== "corpus"),
   );
   return [asTyped, ...followed.filter((reading) => !itself.includes(reading))];
 }
@@ -67,7 +67,7 @@ const backwards = new WeakMap<Normaliser, ReturnType<typeof backwardNormaliser>>
 
 /** The index's spellings that the rules, run from modern to old, lead to from this word. */
 export function spellingsByRule(
-  index: InLanguage,
+  index: LanguageIndex,
   word: string,
   slack: number,
 ): { plain: string; why: string; cost: number }[] {

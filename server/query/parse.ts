@@ -5,11 +5,11 @@ import { tokenise } from "../../indexer/text/tokenise.js";
 export type Alternative = { kind: "text" | "regex"; text: string; exact: boolean };
 
 /** Stands for one word of a phrase. With no alternatives it is the lone *, which any word fits. */
-export type Term = Alternative[];
+export type Slot = Alternative[];
 
 /** Phrases, each within `distances[i]` words of what comes before it. */
 export interface Query {
-  phrases: Term[][];
+  phrases: Slot[][];
   distances: number[];
 }
 

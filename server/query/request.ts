@@ -94,7 +94,7 @@ export const SEARCH_PARAMETERS: Record<keyof Search, Parameter> = {
 };
 
 /** Gives the values of a parameter, by its public name. */
-export type Values = (name: string) => string[];
+export type ParameterValues = (name: string) => string[];
 
 /** matchCase is --match-case and match-case=1. */
 export function publicName(key: string): string {
@@ -108,7 +108,7 @@ function usualValue(parameter: Parameter): unknown {
   return parameter.type === "number" ? parameter.usual : undefined;
 }
 
-export function readParameter(name: string, parameter: Parameter, values: Values): unknown {
+export function readParameter(name: string, parameter: Parameter, values: ParameterValues): unknown {
   const given = values(name).filter((value) => value.trim() !== "");
   const refuse = (expected: string): never => {
     throw new OlimError("bad_option", `"${name}" must be ${expected}, not "${given.join(", ").slice(0, 60)}".`);
@@ -126,7 +126,7 @@ export function readParameter(name: string, parameter: Parameter, values: Values
   return fits ? Number(value) : refuse(`a whole number from ${parameter.least} to ${parameter.most}`);
 }
 
-export function readParameters<Result>(table: Record<keyof Result, Parameter>, values: Values): Result {
+export function readParameters<Result>(table: Record<keyof Result, Parameter>, values: ParameterValues): Result {
   const entries = Object.entries<Parameter>(table);
   return Object.fromEntries(
     entries.map(([key, parameter]) => [key, readParameter(publicName(key), parameter, values)]),
@@ -139,7 +139,7 @@ export function parseYears(years: string): DateRange {
   return { from: Number(match[1]), to: Number(match[2] ?? match[1]) };
 }
 
-export function readSearch(values: Values): Search {
+export function readSearch(values: ParameterValues): Search {
   const search = readParameters<Search>(SEARCH_PARAMETERS, values);
   if (search.from !== undefined && search.to !== undefined && search.from > search.to) {
     throw new OlimError("bad_option", `The years run backwards: from ${search.from} to ${search.to}. Swap them.`);

@@ -1,6 +1,6 @@
 import { OlimError } from "../../indexer/errors.js";
 import { type Search, searchFor } from "../query/request.js";
-import { type Found, find } from "./find.js";
+import { runSearch, type SearchResult } from "../search/pipeline.js";
 import type { NearMiss } from "./near-misses.js";
 
 /** A search that has hits, to try in place of one that has none. */
@@ -37,14 +37,14 @@ function attempts(search: Search, misses: NearMiss[]): [string, Search][] {
   ];
 }
 
-export async function adviceFor({ snapshot, search }: Found, misses: NearMiss[]): Promise<Advice[]> {
+export async function adviceFor({ snapshot, search }: SearchResult, misses: NearMiss[]): Promise<Advice[]> {
   const tried = new Set([JSON.stringify(search)]);
   const advice: Advice[] = [];
   for (const [label, other] of attempts(search, misses)) {
     if (tried.has(JSON.stringify(other))) continue;
     tried.add(JSON.stringify(other));
     try {
-      const { total } = (await find(snapshot, other)).hits;
+      const { total } = (await runSearch(snapshot, other)).hits;
       if (total > 0) advice.push({ label, search: other, total });
     } catch (error) {
       // A looser search may be over a limit, and is then no advice.

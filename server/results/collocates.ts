@@ -1,8 +1,8 @@
 import { BARRIER, withCapacity } from "../../indexer/store/codec.js";
 import { checkCancelled } from "../../indexer/store/database.js";
 import type { Engine, Hits } from "../engines/engine.js";
-import { type LemmaTable, lemmaOf, lemmaTableOf } from "./lemma-table.js";
-import type { Question } from "./results.js";
+import { type LemmaTable, lemmaOf, lemmaTableOf } from "../store/lemma-table.js";
+import type { SearchContext } from "./results.js";
 
 export interface Collocate {
   lemma: string;
@@ -30,14 +30,14 @@ function toLemmas(rows: Uint32Array, count: number, width: number, step: 1 | -1,
 
 /** Hands over the lemmas on either side of the hits, a batch at a time: for each side, a window's row for each hit. */
 function eachNeighbourhood(
-  { snapshot, search: { window } }: Question,
+  { snapshot, search: { window } }: SearchContext,
   engine: Engine,
   hits: Hits,
   take: (starts: Uint32Array, left: Uint32Array, right: Uint32Array) => void,
 ): void {
   const [stream, table] = [engine.stream(), lemmaTableOf(snapshot)];
   const single = snapshot.mapping.occurrences.filter(({ form }) => form.width === 1);
-  const corrected = new Map(single.map((mapped) => [mapped.position, table.idOf(lemmaOf(mapped))]));
+  const corrected = new Map(single.map((entry) => [entry.position, table.idOf(lemmaOf(entry))]));
   const [left, right] = [new Uint32Array(BATCH * window), new Uint32Array(BATCH * window)];
 
   const fill = (rows: Uint32Array, edges: Uint32Array, shift: number): void => {
@@ -48,7 +48,7 @@ function eachNeighbourhood(
       if (rows[at] !== NO_LEMMA) rows[at] = corrected.get(position) ?? rows[at];
     }
   };
-  for (const all of hits.stretches()) {
+  for (const all of hits.spans()) {
     for (let from = 0; from < all.starts.length; from += BATCH) {
       checkCancelled(snapshot.db);
       const starts = all.starts.subarray(from, from + BATCH);
@@ -60,7 +60,7 @@ function eachNeighbourhood(
 }
 
 /** The hits that have this lemma near them. */
-export function withCollocate(question: Question, engine: Engine, hits: Hits, lemma: string): Hits {
+export function withCollocate(question: SearchContext, engine: Engine, hits: Hits, lemma: string): Hits {
   const [{ names }, { window }] = [lemmaTableOf(question.snapshot), question.search];
   const near = new Set<number>();
   eachNeighbourhood(question, engine, hits, (starts, left, right) => {
@@ -80,7 +80,7 @@ function tally(tallies: Uint32Array, rows: Uint32Array, from: number, to: number
 }
 
 /** For each lemma, by its id, how many hits have it near them. */
-function meetings(question: Question, engine: Engine, hits: Hits): Uint32Array {
+function cooccurrences(question: SearchContext, engine: Engine, hits: Hits): Uint32Array {
   const [{ names }, { window }] = [lemmaTableOf(question.snapshot), question.search];
   let tallies: Uint32Array = new Uint32Array(2);
   let counted = 0;
@@ -100,9 +100,9 @@ function meetings(question: Question, engine: Engine, hits: Hits): Uint32Array {
 export const logDice = (together: number, a: number, b: number): number => 14 + Math.log2((2 * together) / (a + b));
 
 /** The `limit` lemmas that most belong with the hits, by logDice. One meeting is chance, unless hits are few. */
-export function collocatesOf(question: Question, engine: Engine, hits: Hits, limit: number): Collocate[] {
+export function collocatesOf(question: SearchContext, engine: Engine, hits: Hits, limit: number): Collocate[] {
   const table = lemmaTableOf(question.snapshot);
-  const counts = meetings(question, engine, hits);
+  const counts = cooccurrences(question, engine, hits);
   const countInDocuments = question.documents && engine.counter(question.documents);
   const least = hits.total < 20 ? 1 : 2;
   const met: number[] = [];

@@ -1,9 +1,9 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Document } from "../../indexer/store/documents.js";
-import { NATURAL_ORDER } from "../catalogue.js";
 import { middleYear, valueKey } from "../query/filter.js";
-import type { Found } from "./find.js";
-import { spellingOf } from "./matches.js";
+import type { SearchResult } from "../search/pipeline.js";
+import { spellingOf } from "../search/tags.js";
+import { NATURAL_ORDER } from "../store/catalogue.js";
 
 /** Some texts, and the hits in them. */
 export interface Group {
@@ -40,7 +40,7 @@ function perMillion(hits: number, words: number): number | null {
 const NO_TEXTS: Group = { documents: 0, words: 0, hits: 0, perMillion: null, spellings: [] };
 
 async function groupsOf<Key>(
-  found: Found,
+  found: SearchResult,
   keyOf: (document: Document) => Key,
 ): Promise<Map<Key, Group & { first: Document }>> {
   const sums = new Map<Key, { first: Document; documents: number; words: number; hits: number[] }>();
@@ -94,7 +94,7 @@ function withoutFirst(group?: Group & { first: Document }): Group {
   return { documents, words, hits, perMillion: rate, spellings };
 }
 
-export async function timelineOf(found: Found, askedStep?: number): Promise<Timeline> {
+export async function timelineOf(found: SearchResult, askedStep?: number): Promise<Timeline> {
   const years = [
     ...new Set(
       (found.documents ?? found.snapshot.catalogue.documents).flatMap((document) => middleYear(document) ?? []),
@@ -119,7 +119,7 @@ export async function timelineOf(found: Found, askedStep?: number): Promise<Time
 }
 
 /** The hits for each value of a field, the most first. */
-export async function distributionOf(found: Found, by: string): Promise<Distribution> {
+export async function distributionOf(found: SearchResult, by: string): Promise<Distribution> {
   const read = found.snapshot.catalogue.field(by);
   const groups = [...(await groupsOf(found, (document) => valueKey(by, read(document)))).values()]
     .map((group) => ({ value: read(group.first), ...withoutFirst(group) }))

@@ -1,12 +1,12 @@
 import { basename } from "node:path";
 import { VERSION } from "../../indexer/paths.js";
 import { toParameters } from "../query/request.js";
+import type { SearchResult } from "../search/pipeline.js";
 import type { Collocate } from "./collocates.js";
 import type { Distribution, Group, Timeline } from "./distributions.js";
-import type { Found } from "./find.js";
 import { type Line, oneLine } from "./lines.js";
 import { spellingsOf } from "./spellings.js";
-import type { LongTable, Table, Value } from "./table.js";
+import type { LongTable, Table, Value } from "./write-table.js";
 
 /** What it takes to get the same result again. */
 export interface Provenance {
@@ -23,7 +23,7 @@ const HIT_COLUMNS = ["left", "hit", "right", "modern", "lemma", "document", "tit
 /** A pattern may have more spellings than a spreadsheet's cell can hold. */
 const LISTED_SPELLINGS = 1500;
 
-export function provenanceOf(found: Found): Provenance {
+export function provenanceOf(found: SearchResult): Provenance {
   const { search, snapshot } = found;
   const spellings = spellingsOf(found).filter(({ searched }) => searched);
   const listed = spellings.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} (${count})`);
@@ -42,7 +42,7 @@ export function provenanceOf(found: Found): Provenance {
  * carries the provenance. `address` is put before the links.
  */
 export function hitsTable(
-  found: Found,
+  found: SearchResult,
   options: { address?: string; offset?: number; limit?: number },
 ): LongTable<Line & Partial<Provenance>> {
   const { catalogue } = found.snapshot;
@@ -79,7 +79,7 @@ export function hitsTable(
   };
 }
 
-function tableOf(found: Found, own: string[], rows: Value[][]): Table<Record<string, Value>> {
+function tableOf(found: SearchResult, own: string[], rows: Value[][]): Table<Record<string, Value>> {
   const { partial } = found.hits;
   const columns = partial ? [...own, "partial"] : own;
   const items = rows.map((row) =>
@@ -97,7 +97,7 @@ const GROUP_COLUMNS = ["documents", "words", "hits", "per_million"];
 const groupCells = ({ documents, words, hits, perMillion }: Group): Value[] => [documents, words, hits, perMillion];
 
 /** A row for each period with all its hits, and then one for each of its spellings. Undated texts come last. */
-export function timelineTable(found: Found, { periods, undated }: Timeline): Table<Record<string, Value>> {
+export function timelineTable(found: SearchResult, { periods, undated }: Timeline): Table<Record<string, Value>> {
   const groups = [...periods, ...(undated.documents > 0 ? [{ ...undated, from: null, to: null }] : [])];
   const rows = groups.flatMap((group) => [
     [group.from, group.to, "(all)", ...groupCells(group)],
@@ -106,7 +106,7 @@ export function timelineTable(found: Found, { periods, undated }: Timeline): Tab
   return tableOf(found, ["from", "to", "spelling", ...GROUP_COLUMNS], rows);
 }
 
-export function distributionTable(found: Found, { groups }: Distribution): Table<Record<string, Value>> {
+export function distributionTable(found: SearchResult, { groups }: Distribution): Table<Record<string, Value>> {
   return tableOf(
     found,
     ["value", ...GROUP_COLUMNS],
@@ -114,7 +114,7 @@ export function distributionTable(found: Found, { groups }: Distribution): Table
   );
 }
 
-export function collocatesTable(found: Found, collocates: Collocate[]): Table<Record<string, Value>> {
+export function collocatesTable(found: SearchResult, collocates: Collocate[]): Table<Record<string, Value>> {
   const rows = collocates.map(({ lemma, hits, occurrences, logDice }) => [lemma, hits, occurrences, logDice]);
   return tableOf(found, ["lemma", "hits", "occurrences", "log_dice"], rows);
 }

@@ -3,10 +3,10 @@ import { type Db, sql } from "../../indexer/store/database.js";
 import type { Document } from "../../indexer/store/documents.js";
 import { withCaseOf } from "../../indexer/text/fold.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
+import { type Anchor, starredSpans } from "../annotations/stars.js";
 import type { Hit } from "../engines/engine.js";
-import { isDoubtful, matchesOf } from "./matches.js";
-import type { LineStyle, Question } from "./results.js";
-import { type Spot, starredStretches } from "./stars.js";
+import { isDoubtful, matchesOf } from "../search/tags.js";
+import type { LineStyle, SearchContext } from "./results.js";
 
 /** A hit in its context. `left`, `hit` and `right` are the original characters, and join up exactly. */
 export interface Line {
@@ -32,7 +32,7 @@ export interface Line {
   note?: string;
 }
 
-export interface Page {
+export interface PrintedPage {
   start: number;
   label: string;
   image: string;
@@ -44,9 +44,9 @@ export function noteAt(db: Db, position: number): { start: number; end: number; 
   return note && position < note.end ? note : undefined;
 }
 
-export function pageAt(db: Db, document: Document, position: number): Page | undefined {
+export function pageAt(db: Db, document: Document, position: number): PrintedPage | undefined {
   const select = "SELECT * FROM pages WHERE start BETWEEN ? AND ? ORDER BY start DESC LIMIT 1";
-  return sql<Page>(db, select).get(document.start, position);
+  return sql<PrintedPage>(db, select).get(document.start, position);
 }
 
 /** The label of the page that a word is on. A note is on the page of the word that calls it. */
@@ -59,7 +59,7 @@ export function pageOf(db: Db, document: Document, position: number): string {
  * Names a place by its document's name, so it holds whatever else is added to the index or removed.
  * The first `word` lets the place be found again if the text is edited.
  */
-export function linkTo({ document, at, width }: Spot, word: string): string {
+export function linkTo({ document, at, width }: Anchor, word: string): string {
   const extent = width > 1 ? `&width=${width}` : "";
   return `/read?document=${encodeURIComponent(document)}&at=${at}${extent}&word=${encodeURIComponent(word)}`;
 }
@@ -73,7 +73,7 @@ export function oneLine(text: string): string {
 }
 
 /** A hit's words as the query read them, whatever else they may be. */
-function readingOfHit(question: Question, { start, tags }: Hit): { modern: string; lemma: string } {
+function readingOfHit(question: SearchContext, { start, tags }: Hit): { modern: string; lemma: string } {
   const { text } = question.snapshot.engine;
   let modern = "";
   const lemmas: string[] = [];
@@ -85,7 +85,7 @@ function readingOfHit(question: Question, { start, tags }: Hit): { modern: strin
     modern += gap + withCaseOf(piecesOf(text.wordAt(position)).join(""), reading.modern);
     lemmas.push(
       ...reading.lemmas.map(
-        (choices) => (choices.length > 1 && choices.find((lemma) => match?.asksFor(lemma))) || choices[0],
+        (choices) => (choices.length > 1 && choices.find((lemma) => match?.matchesLemma(lemma))) || choices[0],
       ),
     );
   }
@@ -93,12 +93,12 @@ function readingOfHit(question: Question, { start, tags }: Hit): { modern: strin
 }
 
 /** Makes hits into lines. */
-export function lineMaker(question: Question, style: LineStyle = {}): (hit: Hit) => Line {
+export function lineMaker(question: SearchContext, style: LineStyle = {}): (hit: Hit) => Line {
   const { db, catalogue, engine } = question.snapshot;
   const { text } = engine;
   const context = style.context ?? question.search.context;
   const between = style.modern ? question.reader.modernText : text.between;
-  const stars = starredStretches(question.snapshot);
+  const stars = starredSpans(question.snapshot);
   return (hit) => {
     const { start, end } = hit;
     const document = catalogue.documentAt(start);

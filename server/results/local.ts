@@ -1,27 +1,27 @@
 import type { Span } from "../../indexer/span.js";
 import { formOf } from "../../indexer/text/fold.js";
+import { starredSpans } from "../annotations/stars.js";
 import type { Engine, Hit, Hits, Plan } from "../engines/engine.js";
-import { chosenDocuments } from "../query/filter.js";
+import { filterDocuments } from "../query/filter.js";
+import { hasSpelling, isDoubtful, ticked } from "../search/tags.js";
 import { collocatesOf, withCollocate } from "./collocates.js";
 import { type Line, lineMaker } from "./lines.js";
-import { hasSpelling, isDoubtful, ticked } from "./matches.js";
-import type { Neighbours, Question, Results } from "./results.js";
-import { starredStretches } from "./stars.js";
+import type { Neighbours, Results, SearchContext } from "./results.js";
 
 const BATCH = 500;
 
-function run(question: Question, engine: Engine, plans: Plan[]): Hits {
+function run(question: SearchContext, engine: Engine, plans: Plan[]): Hits {
   const { snapshot, search, documents, expansion } = question;
   const { catalogue } = snapshot;
   // A sample is drawn before a chart's cell narrows it, so that the cell opens the lines that it counted.
   const sampledFrom =
     search.sample === undefined
       ? documents
-      : chosenDocuments(catalogue, { ...search, years: undefined, undated: false, cell: [] });
+      : filterDocuments(catalogue, { ...search, years: undefined, undated: false, cell: [] });
   let hits = engine.find(plans, sampledFrom);
   if (search.hideDoubtful) hits = hits.filter((start, _, tags) => !isDoubtful(question, start, tags));
   if (search.starred) {
-    const starred = starredStretches(snapshot);
+    const starred = starredSpans(snapshot);
     hits = hits.filter((start, end) => starred.has(`${start} ${end}`));
   }
   if (search.sample !== undefined) {
@@ -35,7 +35,7 @@ function run(question: Question, engine: Engine, plans: Plan[]): Hits {
   return search.collocate === undefined ? hits : withCollocate(question, engine, hits, formOf(search.collocate));
 }
 
-function neighbours({ snapshot: { catalogue }, order }: Question, hits: Hits, position: number): Neighbours {
+function neighbours({ snapshot: { catalogue }, order }: SearchContext, hits: Hits, position: number): Neighbours {
   const rank = hits.rankOf(order, position);
   const shown = rank === undefined ? { ...order, sort: "text" as const } : order;
   const hitAt = (place: number): Span | undefined => (place < 0 ? undefined : [...hits.page(shown, place, 1)][0]);
@@ -60,7 +60,7 @@ async function* inBatches(hits: Iterable<Hit>, lineOf: (hit: Hit) => Line): Asyn
 }
 
 /** The results from an engine whose positions are in this process. */
-export function localResults(question: Question, engine: Engine): Results {
+export function localResults(question: SearchContext, engine: Engine): Results {
   const hits = run(question, engine, ticked(question.expansion));
   return {
     total: hits.total,
@@ -71,7 +71,7 @@ export function localResults(question: Question, engine: Engine): Results {
     collocates: async (limit) => collocatesOf(question, engine, hits, limit),
     async within(stretches) {
       const found: Span[] = [];
-      for (const { starts, ends } of hits.stretches()) {
+      for (const { starts, ends } of hits.spans()) {
         for (const [at, start] of starts.entries()) {
           if (stretches.some((stretch) => ends[at] > stretch.start && start < stretch.end))
             found.push({ start, end: ends[at] });

@@ -4,9 +4,9 @@ import { search } from "../../indexer/spelling/search.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
-import { inLanguages } from "../query/expand.js";
-import { type InLanguage, spellingsByRule } from "../query/meanings.js";
-import type { Found } from "./find.js";
+import { languageIndexes } from "../query/expand.js";
+import { type LanguageIndex, spellingsByRule } from "../query/meanings.js";
+import type { SearchResult } from "../search/pipeline.js";
 
 /** A spelling that is like those searched but was not searched itself. */
 export interface NearMiss {
@@ -28,7 +28,7 @@ const SHORTEST = 4;
 const SHORTEST_WORD = 3;
 const RULE_SLACK = 3;
 
-function neighbours(index: InLanguage, word: string, seeds: string[]): Set<string> {
+function neighbours(index: LanguageIndex, word: string, seeds: string[]): Set<string> {
   const spellings = index.mapping.spellings(index.language.id);
   const alphabet = index.normaliser?.pack.settings.alphabet ?? "";
   const limits = { cutoff: 1, beam: 1, results: 60 };
@@ -38,7 +38,7 @@ function neighbours(index: InLanguage, word: string, seeds: string[]): Set<strin
   return new Set([...spellingsByRule(index, word, RULE_SLACK).map((found) => found.plain), ...byLetter]);
 }
 
-function missesOf(found: Found, index: InLanguage, word: string, anyWord: boolean): NearMiss[] {
+function missesOf(found: SearchResult, index: LanguageIndex, word: string, anyWord: boolean): NearMiss[] {
   const matches = found.expansion.matches
     .filter((match) => match.word === word)
     .sort((a, b) => b.form.count - a.form.count);
@@ -60,8 +60,8 @@ function missesOf(found: Found, index: InLanguage, word: string, anyWord: boolea
 }
 
 /** For each plain word of the query; those that have no reading first. A word with no spelling at all is offered any neighbour. */
-export async function nearMissesOf(found: Found): Promise<NearMiss[]> {
-  const indexes = await inLanguages(found.snapshot, true);
+export async function nearMissesOf(found: SearchResult): Promise<NearMiss[]> {
+  const indexes = await languageIndexes(found.snapshot, true);
   const words = found.expansion.words.filter((word) => !/[*?/ -]/.test(word)).slice(0, MAX_WORDS);
   return words.flatMap((word) => {
     const unmatched = !found.expansion.matches.some((match) => match.word === word);

@@ -1,22 +1,22 @@
 import type { Span } from "../../indexer/span.js";
 import type { Document } from "../../indexer/store/documents.js";
-import type { Snapshot } from "../corpus.js";
-import type { Cell, Order } from "../engines/engine.js";
+import type { DocumentCount, Order } from "../engines/engine.js";
 import type { Expansion } from "../query/expand.js";
 import type { Search } from "../query/request.js";
+import type { ContextReader } from "../search/context-reader.js";
+import type { Snapshot } from "../search/corpus.js";
 import type { Collocate } from "./collocates.js";
 import type { Line } from "./lines.js";
-import type { Reader } from "./reader.js";
 
 /** A search, expanded and ready for an engine. */
-export interface Question {
+export interface SearchContext {
   snapshot: Snapshot;
   search: Search;
   expansion: Expansion;
   /** The documents searched, if not all. */
   documents?: Document[];
   order: Order;
-  reader: Reader;
+  reader: ContextReader;
   notices: string[];
   /** Fires when nobody waits for the answer any more. */
   signal?: AbortSignal;
@@ -49,7 +49,7 @@ export interface Results {
   byTags(): TagCount[];
   /** The counts as they would be with every spelling ticked. */
   untickedByTags(): TagCount[];
-  cells(): Promise<Cell[]>;
+  cells(): Promise<DocumentCount[]>;
   /** In the search's order, a batch at a time. */
   lines(offset: number, limit: number, style?: LineStyle): AsyncIterable<Line[]>;
   collocates(limit: number): Promise<Collocate[]>;

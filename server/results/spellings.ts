@@ -1,7 +1,7 @@
 import { type Origin, type Reading, rounded } from "../../indexer/text/reading.js";
 import { ANY_WORD } from "../engines/engine.js";
 import type { Expansion, Match } from "../query/expand.js";
-import type { Found } from "./find.js";
+import type { SearchResult } from "../search/pipeline.js";
 import type { TagCount } from "./results.js";
 
 /** One spelling of one query word. */
@@ -80,17 +80,17 @@ function addCounts(byTag: Tally[], counts: TagCount[], to: "searched" | "all"): 
 }
 
 function lemmaOf(match: Match, { lemmas }: Reading): string {
-  const choose = (choices: string[]): string => (choices.length > 1 && choices.find(match.asksFor)) || choices[0];
+  const choose = (choices: string[]): string => (choices.length > 1 && choices.find(match.matchesLemma)) || choices[0];
   return lemmas.length === 1 ? choose(lemmas[0]) : lemmas.map(choose).join(" ");
 }
 
 /** The spellings that the hits have, by query word and then the commonest first. */
-export function spellingsOf({ expansion, snapshot, hits }: Found): Spelling[] {
+export function spellingsOf({ expansion, snapshot, hits }: SearchResult): Spelling[] {
   const { byWord, byTag } = talliesOf(expansion);
   addCounts(byTag, hits.byTags(), "searched");
-  if (expansion.matches.some(({ off }) => off)) addCounts(byTag, hits.untickedByTags(), "all");
+  if (expansion.matches.some(({ unticked: off }) => off)) addCounts(byTag, hits.untickedByTags(), "all");
   const codes = new Map(snapshot.languages.map(({ id, code }) => [id, code]));
-  const countOf = ({ match, searched, all }: Tally): number => (match.off ? all : searched);
+  const countOf = ({ match, searched, all }: Tally): number => (match.unticked ? all : searched);
   const describe = (tally: Tally): Spelling => {
     const { match } = tally;
     const reading: Reading | undefined = match.fitting[0] ?? match.readings[0];
@@ -103,7 +103,7 @@ export function spellingsOf({ expansion, snapshot, hits }: Found): Spelling[] {
       lemma: reading ? lemmaOf(match, reading) : "",
       language: codes.get(match.form.language) ?? "",
       why: explain(match),
-      searched: !match.off,
+      searched: !match.unticked,
     };
   };
   return ([] as Spelling[]).concat(
@@ -117,7 +117,7 @@ export function spellingsOf({ expansion, snapshot, hits }: Found): Spelling[] {
 }
 
 /** The spellings that were searched and found. */
-export function formsOf(found: Found): Omit<Spelling, "searched">[] {
+export function formsOf(found: SearchResult): Omit<Spelling, "searched">[] {
   return spellingsOf(found)
     .filter(({ searched }) => searched)
     .map(({ searched: _, form, count, p, ...rest }) => ({ form, count, p, ...rest }));

@@ -1,7 +1,7 @@
 import { Charset, Index } from "flexsearch";
 import { sql } from "../../indexer/store/database.js";
 import { inverseKey } from "../../indexer/store/readings.js";
-import type { Snapshot } from "../corpus.js";
+import type { Snapshot } from "../search/corpus.js";
 
 /** A modern word that the texts have, with its commonest other spellings. */
 export interface Suggestion {
@@ -84,7 +84,7 @@ export function suggest(snapshot: Snapshot, typed: string): Suggestion[] {
 }
 
 /** Words that show what the search is for: long enough to mean something, and spelt in several ways. */
-export function showpieces(snapshot: Snapshot, most: number): Suggestion[] {
+export function exampleWords(snapshot: Snapshot, most: number): Suggestion[] {
   const perLanguage = Math.max(2, Math.ceil(most / Math.max(1, snapshot.languages.length)));
   const score = ({ spellings, count }: Vocabulary["words"][number]): number =>
     Math.min(spellings.length, 4) * Math.log(1 + count);

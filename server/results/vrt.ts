@@ -3,11 +3,11 @@ import { sql } from "../../indexer/store/database.js";
 import type { Document } from "../../indexer/store/documents.js";
 import { withCaseOf, withoutAccents } from "../../indexer/text/fold.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
-import type { Catalogue } from "../catalogue.js";
-import type { Snapshot } from "../corpus.js";
 import { demand, fetchText } from "../engines/remote.js";
-import { inLanguages } from "../query/expand.js";
-import { type Reader, readerOf } from "./reader.js";
+import { languageIndexes } from "../query/expand.js";
+import { type ContextReader, contextReader } from "../search/context-reader.js";
+import type { Snapshot } from "../search/corpus.js";
+import type { Catalogue } from "../store/catalogue.js";
 
 const WORDS_AT_A_TIME = 20_000;
 /** A word's reading, and whether it joins the next, depend on no more words than this. */
@@ -73,7 +73,11 @@ const marks = (gap: string): string =>
   (gap.match(/[^\s\p{Cc}\p{Cf}]\p{M}*/gu) ?? []).map((mark) => row(mark, mark, mark)).join("");
 
 /** The rows of the word at a position. Of words that are one today, the first has the reading and the rest have "_". */
-function wordRows({ engine: { text } }: Snapshot, reader: Reader, position: number): { rows: string; width: number } {
+function wordRows(
+  { engine: { text } }: Snapshot,
+  reader: ContextReader,
+  position: number,
+): { rows: string; width: number } {
   const printed = (at: number): string => piecesOf(text.wordAt(at)).join("");
   const { reading, width } = reader.modernWord(position, Number.POSITIVE_INFINITY);
   const lemma = reading.lemmas.map(([first]) => first).join(" ");
@@ -82,7 +86,7 @@ function wordRows({ engine: { text } }: Snapshot, reader: Reader, position: numb
   return { rows, width };
 }
 
-async function* documentRows(snapshot: Snapshot, reader: Reader, document: Document): AsyncGenerator<string> {
+async function* documentRows(snapshot: Snapshot, reader: ContextReader, document: Document): AsyncGenerator<string> {
   const { db, engine } = snapshot;
   const { text } = engine;
   const pages = sql<{ start: number; label: string }>(
@@ -122,7 +126,7 @@ async function* documentRows(snapshot: Snapshot, reader: Reader, document: Docum
 /** The corpus a token to a line, as word, modern form and lemma. A document's notes follow its text. */
 export async function* vrtOf(snapshot: Snapshot): AsyncGenerator<string> {
   demand(snapshot.engine, "read");
-  const reader = readerOf(snapshot, await inLanguages(snapshot, true));
+  const reader = contextReader(snapshot, await languageIndexes(snapshot, true));
   const attributes = attributesOf(snapshot.catalogue);
   for (const document of snapshot.catalogue.inTextOrder) {
     yield textTag(attributes, document);

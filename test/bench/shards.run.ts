@@ -3,10 +3,10 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { withCorpus } from "../../server/corpus.js";
 import { searchFor } from "../../server/query/request.js";
-import { find } from "../../server/results/find.js";
 import { linesOf } from "../../server/results/results.js";
+import { withCorpus } from "../../server/search/corpus.js";
+import { runSearch } from "../../server/search/pipeline.js";
 import { expectSameHits, randomSearches } from "../support/engines/compare.js";
 import { startShards } from "../support/engines/shards.js";
 import { SHARED_DATA } from "../support/files.js";
@@ -61,7 +61,7 @@ test("figures", async () => {
       const runs = [];
       for (let run = 0; run < 3; run++) {
         const started = shardSeconds();
-        const { hits } = await find(snapshot, searchFor(q, { sort }));
+        const { hits } = await runSearch(snapshot, searchFor(q, { sort }));
         expect(await linesOf(hits, 0, 25)).toHaveLength(Math.min(25, hits.total));
         runs.push({ q, sort, hits: hits.total, ms: Math.round(1000 * (shardSeconds() - started)) });
       }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import Database from "better-sqlite3";
 import { expect, onTestFinished, test } from "vitest";
-import { correct } from "../../server/work/corrections.js";
+import { correct } from "../../server/annotations/corrections.js";
 import { indexed } from "../support/corpus.js";
 import { writeFiles } from "../support/files.js";
 import { MAIN, olim } from "../support/olim.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { indexPaths } from "../../indexer/build/index-paths.js";
-import { openCorpus } from "../../server/corpus.js";
-import { ENDPOINTS } from "../../server/routes/endpoints.js";
+import { ENDPOINTS } from "../../server/http/endpoints.js";
+import { openCorpus } from "../../server/search/corpus.js";
 import { scratch, writeFiles } from "./files.js";
 import { writePack } from "./pack.js";
 

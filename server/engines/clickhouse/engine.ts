@@ -2,12 +2,12 @@ import { clusterOf, hasStagedText } from "../../../indexer/clickhouse/ship.js";
 import { OlimError } from "../../../indexer/errors.js";
 import { CONTEXT_WORDS } from "../../../indexer/spelling/normaliser.js";
 import type { Db } from "../../../indexer/store/database.js";
-import type { Catalogue } from "../../catalogue.js";
-import type { Snapshot } from "../../corpus.js";
-import { inLanguages } from "../../query/expand.js";
+import { languageIndexes } from "../../query/expand.js";
 import { lineMaker } from "../../results/lines.js";
-import { ticked } from "../../results/matches.js";
-import type { Neighbours, Question, Results } from "../../results/results.js";
+import type { Neighbours, Results, SearchContext } from "../../results/results.js";
+import type { Snapshot } from "../../search/corpus.js";
+import { ticked } from "../../search/tags.js";
+import type { Catalogue } from "../../store/catalogue.js";
 import type { Hit } from "../engine.js";
 import { ALL_ABILITIES, type RemoteEngine, unsupported } from "../remote.js";
 import { H } from "./combine.js";
@@ -29,7 +29,7 @@ function changed(): OlimError {
 
 async function neighbours(
   searcher: Searcher,
-  question: Question,
+  question: SearchContext,
   hits: Selection,
   total: number,
   position: number,
@@ -56,12 +56,12 @@ async function neighbours(
   return found;
 }
 
-async function resultsOf(searcher: Searcher, question: Question): Promise<Results> {
+async function resultsOf(searcher: Searcher, question: SearchContext): Promise<Results> {
   const { shards, text, fetchText } = searcher;
   const { snapshot, expansion, search, signal } = question;
   const hits = await select(searcher, question, ticked(expansion));
   const byTags = await countByTags(shards, hits);
-  const unticked = expansion.matches.some(({ off }) => off)
+  const unticked = expansion.matches.some(({ unticked: off }) => off)
     ? await countByTags(shards, await select(searcher, question, expansion.plans))
     : byTags;
   const total = byTags.reduce((sum, count) => sum + count.hits, 0);
@@ -90,9 +90,9 @@ async function resultsOf(searcher: Searcher, question: Question): Promise<Result
       if (passed < end) throw changed();
     },
     collocates: () => Promise.reject(unsupported(NAME, "count collocates")),
-    async within(stretches) {
-      const own = snapshot.catalogue.documentAt(stretches[0].start);
-      const overlaps = stretches.map(
+    async within(spans) {
+      const own = snapshot.catalogue.documentAt(spans[0].start);
+      const overlaps = spans.map(
         ({ start, end }) => `${H.end} > ${start - own.start} AND ${H.start} < ${end - own.start}`,
       );
       const rows = await shards.gather({
@@ -112,7 +112,7 @@ async function resultsOf(searcher: Searcher, question: Question): Promise<Result
 
 /** A shard can go by a hit's spellings, but cannot run a model over its context. */
 async function hidesDoubtful(snapshot: Snapshot): Promise<boolean> {
-  return (await inLanguages(snapshot, true)).every(({ normaliser }) => !normaliser?.inContext);
+  return (await languageIndexes(snapshot, true)).every(({ normaliser }) => !normaliser?.inContext);
 }
 
 export function clickHouseEngine({ db, catalogue }: { db: Db; catalogue: Catalogue }, held = MAX_HELD): RemoteEngine {
@@ -129,9 +129,9 @@ export function clickHouseEngine({ db, catalogue }: { db: Db; catalogue: Catalog
     can: { ...ALL_ABILITIES, correctPlaces: false, collocates: false, changeTexts: false },
     hidesDoubtful,
     text: searcher.text,
-    async fetchText(stretches, reach, signal) {
+    async fetchText(spans, reach, signal) {
       demandWhole();
-      await searcher.fetchText(stretches, reach, signal);
+      await searcher.fetchText(spans, reach, signal);
     },
     async search(question) {
       demandWhole();

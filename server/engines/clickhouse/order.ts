@@ -5,11 +5,11 @@ import { plain } from "../../../indexer/text/fold.js";
 import type { Hit, Order } from "../engine.js";
 import { byDate } from "../sqlite/order.js";
 import { H } from "./combine.js";
-import { withinLimit } from "./find.js";
-import type { Scatter, Shards } from "./shards.js";
+import { withinLimit } from "./compile.js";
+import type { ShardQuery, Shards } from "./shards.js";
 
 /** A hit's place in the random order. It is below 2^53. */
-export const lot = (seed: number): string => `bitShiftRight(cityHash64(toUInt64(${seed}), doc, ${H.start}), 11)`;
+export const randomKey = (seed: number): string => `bitShiftRight(cityHash64(toUInt64(${seed}), doc, ${H.start}), 11)`;
 
 const WORDS = Array.from({ length: MARGIN }, (_, at) => at + 1);
 
@@ -27,7 +27,7 @@ function withKeyForms(hits: string, sort: Order["sort"], text: string): string {
   const forms = WORDS.map((word) => {
     const form = `words[${offset} + ${sort === "left" ? -word : word - 1}]`;
     const present =
-      { left: `${H.lead} >= ${word}`, right: `${H.room} >= ${word}` }[sort as string] ??
+      { left: `${H.before} >= ${word}`, right: `${H.after} >= ${word}` }[sort as string] ??
       `${H.end} >= ${H.start} + ${word}`;
     return `toUInt32(if(${present}, ${form}, ${BARRIER})) AS f${word}`;
   });
@@ -50,14 +50,14 @@ function alphabet(forms: Set<number>, spelling: (form: number) => string, collat
 /** The hits, with the columns that come before text order in sorting them. */
 async function keyed(
   shards: Shards,
-  hits: Scatter,
+  hits: ShardQuery,
   order: Order,
   spelling: (form: number) => string,
-): Promise<Scatter & { keys: string[] }> {
+): Promise<ShardQuery & { keys: string[] }> {
   const { sort } = order;
   if (sort === "text") return { ...hits, keys: [] };
   if (sort === "date") return { ...hits, documents: hits.documents.toSorted(byDate), keys: [] };
-  if (sort === "random") return { ...hits, keys: [lot(order.seed)] };
+  if (sort === "random") return { ...hits, keys: [randomKey(order.seed)] };
   const withForms = withinLimit(withKeyForms(hits.sql, sort, table(shards.cluster, "text")));
   const names = WORDS.map((word) => `f${word}`);
   const used = await shards.gather({ ...hits, sql: `SELECT DISTINCT arrayJoin([${names}]) FROM (${withForms})` });
@@ -81,7 +81,7 @@ function hitOf(row: Row): Hit {
 /** The first `limit` of `total` hits in an order. Each shard sorts its own, and they are merged as they arrive. */
 export async function* ordered(
   shards: Shards,
-  hits: Scatter,
+  hits: ShardQuery,
   order: Order,
   spelling: (form: number) => string,
   { limit, total }: { limit: number; total: number },

@@ -2,15 +2,15 @@ import type { Attachment } from "../../../indexer/clickhouse/client.js";
 import { table } from "../../../indexer/clickhouse/cluster.js";
 import type { Document } from "../../../indexer/store/documents.js";
 import { piecesOf } from "../../../indexer/text/tokenise.js";
-import { chosenDocuments } from "../../query/filter.js";
-import { doubtfulOutOfContext, hasSpelling } from "../../results/matches.js";
-import type { Question, TagCount } from "../../results/results.js";
-import { starredStretches } from "../../results/stars.js";
+import { starredSpans } from "../../annotations/stars.js";
+import { filterDocuments } from "../../query/filter.js";
+import type { SearchContext, TagCount } from "../../results/results.js";
+import { doubtfulOutOfContext, hasSpelling } from "../../search/tags.js";
 import type { Plan } from "../engine.js";
 import { H } from "./combine.js";
-import { type Finder, findPlans, needsPrints, withinLimit } from "./find.js";
-import { lot } from "./order.js";
-import type { Scatter, Shards } from "./shards.js";
+import { type Finder, findPlans, needsPrints, withinLimit } from "./compile.js";
+import { randomKey } from "./order.js";
+import type { ShardQuery, Shards } from "./shards.js";
 import type { ShardText } from "./text.js";
 
 export interface Searcher extends ShardText, Pick<Finder, "held"> {
@@ -18,7 +18,7 @@ export interface Searcher extends ShardText, Pick<Finder, "held"> {
 }
 
 /** The query for a search's hits. One with no documents asks no shard, and so has no hit. */
-export type Selection = Scatter;
+export type Selection = ShardQuery;
 
 function narrowed(hits: Selection, condition: string, attached?: Record<string, Attachment>): Selection {
   return {
@@ -49,28 +49,28 @@ async function withTags(
   });
 }
 
-function onlyStarred({ snapshot }: Question, hits: Selection): Selection {
-  const rows = [...starredStretches(snapshot).keys()].map((stretch) => stretch.split(" "));
-  const stretch = `(toUInt64(doc + ${H.start}), toUInt64(doc + ${H.end}))`;
-  return narrowed(hits, `${stretch} IN (SELECT s, e FROM stars)`, { stars: { columns: "s UInt64, e UInt64", rows } });
+function onlyStarred({ snapshot }: SearchContext, hits: Selection): Selection {
+  const rows = [...starredSpans(snapshot).keys()].map((span) => span.split(" "));
+  const span = `(toUInt64(doc + ${H.start}), toUInt64(doc + ${H.end}))`;
+  return narrowed(hits, `${span} IN (SELECT s, e FROM stars)`, { stars: { columns: "s UInt64, e UInt64", rows } });
 }
 
 /** The `size` hits that come first in the random order. */
 async function sampled(shards: Shards, hits: Selection, size: number, seed: number): Promise<Selection> {
-  const sql = `SELECT ${lot(seed)} AS lot, 0 FROM (${hits.sql}) ORDER BY lot LIMIT ${size}`;
+  const sql = `SELECT ${randomKey(seed)} AS lot, 0 FROM (${hits.sql}) ORDER BY lot LIMIT ${size}`;
   let left = size;
   for await (const [last] of shards.merge({ ...hits, sql }))
-    if (--left === 0) return narrowed(hits, `${lot(seed)} <= ${last}`);
+    if (--left === 0) return narrowed(hits, `${randomKey(seed)} <= ${last}`);
   return hits;
 }
 
 async function printsIn(
   { shards, printed }: Searcher,
   plans: Plan[],
-  scope: Omit<Scatter, "sql">,
+  scope: Omit<ShardQuery, "sql">,
 ): Promise<Finder["printsOf"]> {
-  const steps = plans.flatMap(({ phrases }) => phrases.flatMap((phrase) => phrase.steps.filter(needsPrints)));
-  const prints = new Map(steps.flatMap(({ targets = [] }) => targets.map(({ form }) => [form, new Set<number>()])));
+  const steps = plans.flatMap(({ phrases }) => phrases.flatMap((phrase) => phrase.transitions.filter(needsPrints)));
+  const prints = new Map(steps.flatMap(({ terms = [] }) => terms.map(({ form }) => [form, new Set<number>()])));
   if (prints.size > 0) {
     const rows = await shards.gather({
       ...scope,
@@ -85,7 +85,7 @@ async function printsIn(
 }
 
 /** Applies a search's settings in the same order as the SQLite engine does. */
-export async function select(searcher: Searcher, question: Question, plans: Plan[]): Promise<Selection> {
+export async function select(searcher: Searcher, question: SearchContext, plans: Plan[]): Promise<Selection> {
   const { shards } = searcher;
   const { snapshot, search, expansion, signal } = question;
   const inTextOrder = (documents?: Document[]): Document[] => {
@@ -95,9 +95,9 @@ export async function select(searcher: Searcher, question: Question, plans: Plan
   const sampledFrom =
     search.sample === undefined
       ? question.documents
-      : chosenDocuments(snapshot.catalogue, { ...search, years: undefined, undated: false, cell: [] });
+      : filterDocuments(snapshot.catalogue, { ...search, years: undefined, undated: false, cell: [] });
   const scope = { documents: inTextOrder(sampledFrom), signal };
-  const { list, targets } = findPlans(
+  const { list, terms } = findPlans(
     {
       words: table(shards.cluster, "words"),
       countOf: ({ tag }) => expansion.matches[tag].form.count,
@@ -108,7 +108,7 @@ export async function select(searcher: Searcher, question: Question, plans: Plan
   );
   if (!list) return { sql: "", documents: [] };
 
-  let hits: Selection = { ...scope, sql: withinLimit(list.sql), attached: { targets } };
+  let hits: Selection = { ...scope, sql: withinLimit(list.sql), attached: { terms } };
   if (search.hideDoubtful)
     hits = await withTags(shards, hits, "sure", (tags) => !doubtfulOutOfContext(expansion, tags));
   if (search.starred) hits = onlyStarred(question, hits);

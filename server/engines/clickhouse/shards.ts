@@ -5,7 +5,7 @@ import { type Db, sql } from "../../../indexer/store/database.js";
 import type { Document } from "../../../indexer/store/documents.js";
 
 /** A query for every shard. Each is sent its own share of `documents` as a table, with their ranks in that list. */
-export interface Scatter extends Query {
+export interface ShardQuery extends Query {
   documents: Document[];
 }
 
@@ -14,9 +14,9 @@ export interface Shards {
   shardOf(documentStart: number): string;
   /** Throws unless every shard answers, and has all that it was sent. */
   check(signal?: AbortSignal): Promise<void>;
-  gather(query: Scatter): Promise<Row[]>;
+  gather(query: ShardQuery): Promise<Row[]>;
   /** For a query that is ordered by all its columns but the last: the rows of all shards, in that order. */
-  merge(query: Scatter): AsyncGenerator<Row>;
+  merge(query: ShardQuery): AsyncGenerator<Row>;
 }
 
 function compare(a: Row, b: Row): number {
@@ -50,7 +50,7 @@ export function shardsOf(db: Db, cluster: Cluster): Shards {
   const owners = new Map(shipped.map(({ start, shard }) => [start, cluster.shards[shard]]));
   const check = shardCheck(db, cluster);
 
-  const shares = (query: Scatter, signal = query.signal): [string, Query][] => {
+  const shares = (query: ShardQuery, signal = query.signal): [string, Query][] => {
     const rows = new Map(cluster.shards.map((shard) => [shard, [] as Attachment["rows"]]));
     for (const [rank, { start }] of query.documents.entries())
       rows.get(owners.get(start) as string)?.push([start, rank]);

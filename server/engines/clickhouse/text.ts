@@ -5,7 +5,7 @@ import { memoize } from "../../../indexer/memoize.js";
 import { BARRIER, CAPITALISED, capitalise, FIRST_STRING } from "../../../indexer/store/codec.js";
 import { type Db, sql } from "../../../indexer/store/database.js";
 import { type Text, textOf } from "../../../indexer/store/text.js";
-import type { Catalogue } from "../../catalogue.js";
+import type { Catalogue } from "../../store/catalogue.js";
 import type { RemoteEngine } from "../remote.js";
 import type { Shards } from "./shards.js";
 
@@ -89,10 +89,10 @@ export function shardText(db: Db, catalogue: Catalogue, shards: Shards): ShardTe
     }
   };
 
-  const fetchText: RemoteEngine["fetchText"] = async (stretches, reach, signal) => {
+  const fetchText: RemoteEngine["fetchText"] = async (spans, reach, signal) => {
     const wanted = new Set<number>();
     const missing = new Map<string, number[][]>();
-    for (const { start, end } of stretches) {
+    for (const { start, end } of spans) {
       const document = catalogue.documentAt(start);
       const shard = shards.shardOf(document.start);
       const [first, last] = [Math.max(start - reach, document.start), Math.min(end + reach, document.end - 1)].map(

@@ -2,9 +2,9 @@ import { BARRIER } from "../../../indexer/store/codec.js";
 import { checkCancelled } from "../../../indexer/store/database.js";
 import { plain } from "../../../indexer/text/fold.js";
 import type { Order } from "../engine.js";
-import type { Finder } from "./finder.js";
-import type { HitList } from "./list.js";
-import { room } from "./room.js";
+import { room } from "./arena.js";
+import type { Execution } from "./execution.js";
+import type { HitList } from "./hit-list.js";
 
 /** Lines that agree in this many words stay in text order. */
 export const SORTED_WORDS = 5;
@@ -59,7 +59,7 @@ const DROPPED = 0xffffffff;
 
 /** Each hit's form at one word of its key, in `forms`. Returns the highest. */
 function gather(
-  finder: Finder,
+  execution: Execution,
   { starts, ends }: HitList,
   sort: Order["sort"],
   word: number,
@@ -69,7 +69,7 @@ function gather(
   const edges = sort === "right" ? ends : starts;
   const read = new Uint32Array(places.length);
   for (let i = 0; i < places.length; i++) read[i] = edges[places[i]];
-  finder.stream().formsAt(read, sort === "left" ? -1 - word : word, read);
+  execution.forwardIndex().formsAt(read, sort === "left" ? -1 - word : word, read);
   let highest = 0;
   for (let i = 0; i < places.length; i++) {
     if (forms[i] !== BARRIER)
@@ -81,7 +81,7 @@ function gather(
 
 /** Gives each form its rank in `ranks`, by id, or DROPPED if all its hits lie outside the range. */
 function rankForms(
-  finder: Finder,
+  execution: Execution,
   forms: Uint32Array,
   ranks: Uint32Array,
   range: [number, number],
@@ -89,7 +89,7 @@ function rankForms(
 ): ReturnType<typeof groupsBetween> {
   const met: number[] = [];
   for (let i = 0; i < forms.length; i++) if (ranks[forms[i]]++ === 0) met.push(forms[i]);
-  const words = met.map((form) => ({ form, text: plain(finder.text.spelling(form)), hits: ranks[form] }));
+  const words = met.map((form) => ({ form, text: plain(execution.text.spelling(form)), hits: ranks[form] }));
   const found = groupsBetween(words, ...range, collator);
   for (const form of met) ranks[form] = DROPPED;
   for (const [rank, group] of found.groups.entries()) for (const form of group.forms) ranks[form] = rank;
@@ -101,7 +101,7 @@ function rankForms(
  * come before those. Lists need no merging for this, and few hits are left to merge. Without `ends`, a hit is one word.
  */
 export function aroundPage(
-  finder: Finder,
+  execution: Execution,
   lists: { starts: Uint32Array; ends?: Uint32Array }[],
   { sort, collator }: Order,
   offset: number,
@@ -110,17 +110,17 @@ export function aroundPage(
   const forms = room(lists.reduce((sum, { starts }) => sum + starts.length, 0));
   let next = 0;
   const formsOfLists = lists.map(({ starts, ends }) => {
-    checkCancelled(finder.db);
+    checkCancelled(execution.db);
     const own = forms.subarray(next, next + starts.length);
-    if (sort !== "right") finder.stream().formsAt(starts, sort === "left" ? -1 : 0, own);
-    else finder.stream().formsAt(ends ?? starts, ends ? 0 : 1, own);
+    if (sort !== "right") execution.forwardIndex().formsAt(starts, sort === "left" ? -1 : 0, own);
+    else execution.forwardIndex().formsAt(ends ?? starts, ends ? 0 : 1, own);
     next += starts.length;
     return own;
   });
   let highest = 0;
   for (let i = 0; i < forms.length; i++) if (forms[i] > highest) highest = forms[i];
   const ranks = room(highest + 1);
-  const { before } = rankForms(finder, forms, ranks, [offset, offset + limit], collator);
+  const { before } = rankForms(execution, forms, ranks, [offset, offset + limit], collator);
   const placesIn = (own: Uint32Array): number[] => {
     const places: number[] = [];
     for (let i = 0; i < own.length; i++) if (ranks[own[i]] !== DROPPED) places.push(i);
@@ -145,7 +145,7 @@ function sortedByKey(order: Uint32Array, key: Uint32Array): Uint32Array {
  * hits costs little more than reading one word of each.
  */
 export function alphabetical(
-  finder: Finder,
+  execution: Execution,
   list: HitList,
   { sort, collator }: Order,
   places: Uint32Array,
@@ -155,12 +155,12 @@ export function alphabetical(
   const keys: Uint32Array[] = [];
   let [running, forms, first] = [places, new Uint32Array(places.length).fill(1), offset];
   for (let word = 0; word < SORTED_WORDS; word++) {
-    checkCancelled(finder.db);
-    const ranks = room(gather(finder, list, sort, word, running, forms) + 1);
+    checkCancelled(execution.db);
+    const ranks = room(gather(execution, list, sort, word, running, forms) + 1);
     if (keys.length > 0) {
-      rankForms(finder, forms, ranks, [0, running.length], collator);
+      rankForms(execution, forms, ranks, [0, running.length], collator);
     } else {
-      const { before, groups } = rankForms(finder, forms, ranks, [first, first + limit], collator);
+      const { before, groups } = rankForms(execution, forms, ranks, [first, first + limit], collator);
       const kept = new Uint32Array(groups.reduce((sum, { hits }) => sum + hits, 0));
       for (let i = 0, count = 0; count < kept.length; i++) if (ranks[forms[i]] !== DROPPED) kept[count++] = i;
       const [allPlaces, allForms] = [running, forms];

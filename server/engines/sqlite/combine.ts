@@ -1,16 +1,16 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
 import type { Span } from "../../../indexer/span.js";
 import { CostHeap } from "../../../indexer/spelling/heap.js";
-import type { Finder } from "./finder.js";
-import { HitList, Paths } from "./list.js";
+import type { Execution } from "./execution.js";
+import { HitList, TagSequences } from "./hit-list.js";
 
 /** From this ratio of lengths, the longer list is copied in runs rather than hit by hit. */
-const LOPSIDED = 100;
+const GALLOP_RATIO = 100;
 
 function merge(short: HitList, long: HitList): HitList {
   const merged = new HitList(short.length + long.length);
-  const { starts, ends, paths } = merged;
-  const inRuns = long.length > LOPSIDED * short.length;
+  const { starts, ends, sequences } = merged;
+  const inRuns = long.length > GALLOP_RATIO * short.length;
   let next = 0;
   for (let at = 0; at < short.length; at++) {
     const start = short.starts[at];
@@ -21,11 +21,11 @@ function merge(short: HitList, long: HitList): HitList {
     for (; next < long.length && long.starts[next] < start; next++) {
       starts[at + next] = long.starts[next];
       ends[at + next] = long.ends[next];
-      paths[at + next] = long.paths[next];
+      sequences[at + next] = long.sequences[next];
     }
     starts[at + next] = start;
     ends[at + next] = short.ends[at];
-    paths[at + next] = short.paths[at];
+    sequences[at + next] = short.sequences[at];
   }
   merged.length = short.length + next;
   merged.copyRange(long, next, long.length);
@@ -49,7 +49,7 @@ function risesStrictly({ starts, ends, length }: HitList): boolean {
   return true;
 }
 
-/** Drops repeats of a stretch, which would otherwise double at each word of a phrase. */
+/** Drops repeats of a span, which would otherwise double at each word of a phrase. */
 export function distinct(list: HitList): HitList {
   const { starts, ends } = list;
   const isRepeat = (at: number): boolean => {
@@ -60,7 +60,7 @@ export function distinct(list: HitList): HitList {
   return risesStrictly(list) ? list : list.filter((at) => !isRepeat(at));
 }
 
-/** Keeps one hit for a stretch of text, and none that lies inside another. Starts and ends then both rise. */
+/** Keeps one hit for a span of text, and none that lies inside another. Starts and ends then both rise. */
 export function outermost(list: HitList): HitList {
   if (risesStrictly(list)) return list;
   const kept = new HitList(list.length);
@@ -74,24 +74,32 @@ export function outermost(list: HitList): HitList {
 }
 
 /** Each hit with so many more words on either side, if its text has them. */
-export function widened(finder: Finder, list: HitList, before: number, after: number): HitList {
+export function widened(execution: Execution, list: HitList, before: number, after: number): HitList {
   if (before + after === 0) return list;
-  const { paths } = finder;
-  const unbroken = finder.unbroken();
+  const { sequences } = execution;
+  const unbroken = execution.barrierTest();
   const wider = new HitList(list.length);
   for (let i = 0; i < list.length; i++) {
     const [start, end] = [list.starts[i] - before, list.ends[i] + after];
     if (unbroken(start, end))
-      wider.push(start, end, paths.join(paths.join(Paths.EMPTY, before, list.paths[i]), after, Paths.EMPTY));
+      wider.push(
+        start,
+        end,
+        sequences.join(sequences.join(TagSequences.EMPTY, before, list.sequences[i]), after, TagSequences.EMPTY),
+      );
   }
   return wider;
 }
 
 /** Each hit of either list, stretched to the nearest of the other that lies within `distance` words of it. */
-export function near(finder: Finder, first: HitList, second: HitList, distance: number): HitList {
-  const [paths, unbroken] = [finder.paths, finder.unbroken()];
+export function near(execution: Execution, first: HitList, second: HitList, distance: number): HitList {
+  const [sequences, unbroken] = [execution.sequences, execution.barrierTest()];
   const pair = (left: HitList, i: number, right: HitList, j: number, into: HitList): void => {
-    into.push(left.starts[i], right.ends[j], paths.join(left.paths[i], right.starts[j] - left.ends[i], right.paths[j]));
+    into.push(
+      left.starts[i],
+      right.ends[j],
+      sequences.join(left.sequences[i], right.starts[j] - left.ends[i], right.sequences[j]),
+    );
   };
   const gapOf = (from: number, to: number): number =>
     to - from < distance && unbroken(from, to) ? to - from : distance;
@@ -114,17 +122,17 @@ export function near(finder: Finder, first: HitList, second: HitList, distance: 
   return outermost(union([...toNearest(first, second), ...toNearest(second, first)]));
 }
 
-/** The range of a list's hits that start in a stretch. */
+/** The range of a list's hits that start in a span. */
 export function rangeIn({ starts, length }: HitList, { start, end }: Span): Span {
   return { start: firstAtLeast(starts, start, 0, length), end: firstAtLeast(starts, end, 0, length) };
 }
 
-export function within(list: HitList, stretches: Span[]): HitList {
-  if (list.length < stretches.length) {
-    const ends = endsOf(stretches);
-    return list.filter((at) => stretches[firstAtLeast(ends, list.starts[at] + 1)]?.start <= list.starts[at]);
+export function within(list: HitList, spans: Span[]): HitList {
+  if (list.length < spans.length) {
+    const ends = endsOf(spans);
+    return list.filter((at) => spans[firstAtLeast(ends, list.starts[at] + 1)]?.start <= list.starts[at]);
   }
-  const ranges = stretches.map((stretch) => rangeIn(list, stretch));
+  const ranges = spans.map((span) => rangeIn(list, span));
   const kept = new HitList(ranges.reduce((sum, { start, end }) => sum + end - start, 0));
   for (const { start, end } of ranges) kept.copyRange(list, start, end);
   return kept;
@@ -132,11 +140,11 @@ export function within(list: HitList, stretches: Span[]): HitList {
 
 const knownEnds = new WeakMap<Span[], number[]>();
 
-function endsOf(stretches: Span[]): number[] {
-  if (!knownEnds.has(stretches))
+function endsOf(spans: Span[]): number[] {
+  if (!knownEnds.has(spans))
     knownEnds.set(
-      stretches,
-      stretches.map(({ end }) => end),
+      spans,
+      spans.map(({ end }) => end),
     );
-  return knownEnds.get(stretches) as number[];
+  return knownEnds.get(spans) as number[];
 }

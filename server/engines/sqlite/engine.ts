@@ -1,16 +1,16 @@
 import { memoize } from "../../../indexer/memoize.js";
 import { type Db, sql } from "../../../indexer/store/database.js";
 import { textOf } from "../../../indexer/store/text.js";
-import type { Catalogue } from "../../catalogue.js";
+import type { Catalogue } from "../../store/catalogue.js";
 import type { Engine } from "../engine.js";
-import { findPlans } from "./find.js";
-import { type Finder, runsOf, type Unbroken, unbrokenIn } from "./finder.js";
-import { Paths } from "./list.js";
+import { findPlans } from "./execute.js";
+import { type BarrierTest, barrierTestFor, type Execution, mergeAdjacent } from "./execution.js";
+import { sharedForwardIndex } from "./forward-index.js";
+import { TagSequences } from "./hit-list.js";
 import { listHits } from "./list-hits.js";
 import { positionsCache } from "./positions-cache.js";
-import { sharedStream } from "./stream.js";
 import { WordHits } from "./word-hits.js";
-import { targetsOfOneWord } from "./word-sources.js";
+import { targetsOfOneWord } from "./word-postings.js";
 
 const CACHED_COUNTS = 300_000;
 
@@ -24,15 +24,15 @@ export function sqliteEngine({
   indexedAt: string;
 }): Engine {
   const text = textOf(db);
-  const stream = sharedStream(db, `${db.name} ${indexedAt}`);
+  const stream = sharedForwardIndex(db, `${db.name} ${indexedAt}`);
   const count = memoize(
     CACHED_COUNTS,
     (form) => sql<{ count: number }>(db, "SELECT count FROM forms WHERE id = ?").get(form)?.count ?? 0,
   );
   const positions = positionsCache(db);
-  let barriers: Unbroken | undefined;
-  const unbroken = (): Unbroken => {
-    barriers ??= unbrokenIn(db, catalogue.documents);
+  let barriers: BarrierTest | undefined;
+  const unbroken = (): BarrierTest => {
+    barriers ??= barrierTestFor(db, catalogue.documents);
     return barriers;
   };
 
@@ -40,14 +40,24 @@ export function sqliteEngine({
     text,
     stream,
     find(plans, documents) {
-      const stretches = documents && runsOf(documents);
-      const finder: Finder = { db, text, catalogue, stream, unbroken, paths: new Paths(), positions, count, stretches };
-      const targets = targetsOfOneWord(plans);
-      const listAll = (): ReturnType<typeof findPlans> => findPlans(finder, plans);
-      return targets ? new WordHits(finder, targets, documents, listAll) : listHits(finder, listAll());
+      const spans = documents && mergeAdjacent(documents);
+      const execution: Execution = {
+        db,
+        text,
+        catalogue,
+        forwardIndex: stream,
+        barrierTest: unbroken,
+        sequences: new TagSequences(),
+        positions,
+        count,
+        scope: spans,
+      };
+      const terms = targetsOfOneWord(plans);
+      const listAll = (): ReturnType<typeof findPlans> => findPlans(execution, plans);
+      return terms ? new WordHits(execution, terms, documents, listAll) : listHits(execution, listAll());
     },
     counter(documents) {
-      const edges = runsOf(documents).flatMap(({ start, end }) => [start, end]);
+      const edges = mergeAdjacent(documents).flatMap(({ start, end }) => [start, end]);
       return (form) =>
         positions(form)
           .ranksOf(edges)

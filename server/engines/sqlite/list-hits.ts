@@ -1,25 +1,25 @@
 import type { Hit, Hits, Order } from "../engine.js";
+import { room } from "./arena.js";
 import { rangeIn } from "./combine.js";
-import type { Finder } from "./finder.js";
-import type { HitList, Paths } from "./list.js";
+import type { Execution } from "./execution.js";
+import type { HitList, TagSequences } from "./hit-list.js";
 import { ordered, sampled } from "./order.js";
-import { room } from "./room.js";
 
-function* hitsAt(list: HitList, { tags }: Paths, places: Iterable<number>): Generator<Hit> {
-  for (const at of places) yield { start: list.starts[at], end: list.ends[at], tags: tags[list.paths[at]] };
+function* hitsAt(list: HitList, { tags }: TagSequences, places: Iterable<number>): Generator<Hit> {
+  for (const at of places) yield { start: list.starts[at], end: list.ends[at], tags: tags[list.sequences[at]] };
 }
 
 /** Hits that have all been found and stand in a list. */
-export function listHits(finder: Finder, list: HitList): Hits {
-  const { paths, catalogue } = finder;
+export function listHits(execution: Execution, list: HitList): Hits {
+  const { sequences, catalogue } = execution;
   const { starts, ends, length } = list;
-  const counts = room(paths.tags.length);
+  const counts = room(sequences.tags.length);
 
   const tally = (start: number, end: number): { tags: number[]; hits: number }[] => {
     const met: number[] = [];
-    for (let at = start; at < end; at++) if (counts[list.paths[at]]++ === 0) met.push(list.paths[at]);
-    const rows = met.map((path) => ({ tags: paths.tags[path], hits: counts[path] }));
-    for (const path of met) counts[path] = 0;
+    for (let at = start; at < end; at++) if (counts[list.sequences[at]]++ === 0) met.push(list.sequences[at]);
+    const rows = met.map((sequence) => ({ tags: sequences.tags[sequence], hits: counts[sequence] }));
+    for (const sequence of met) counts[sequence] = 0;
     return rows;
   };
 
@@ -32,24 +32,24 @@ export function listHits(finder: Finder, list: HitList): Hits {
         const { start, end } = rangeIn(list, document);
         return tally(start, end).map(({ tags, hits }) => ({ document, tags, hits }));
       }),
-    stretches: () => [list.stretches()],
+    spans: () => [list.spans()],
     filter: (keep) =>
       listHits(
-        finder,
-        list.filter((at) => keep(starts[at], ends[at], paths.tags[list.paths[at]])),
+        execution,
+        list.filter((at) => keep(starts[at], ends[at], sequences.tags[list.sequences[at]])),
       ),
-    sample: (size, seed) => listHits(finder, sampled(list, size, seed, catalogue.inTextOrder)),
+    sample: (size, seed) => listHits(execution, sampled(list, size, seed, catalogue.inTextOrder)),
     page(order, offset, limit) {
       const places =
         whole?.order === order
           ? whole.places.subarray(offset, offset + limit)
-          : ordered(finder, list, order, offset, limit);
-      return hitsAt(list, paths, places);
+          : ordered(execution, list, order, offset, limit);
+      return hitsAt(list, sequences, places);
     },
     rankOf(order, start) {
       const range = rangeIn(list, { start, end: start + 1 });
       if (range.end === range.start) return undefined;
-      whole = { order, places: ordered(finder, list, order, 0, length) };
+      whole = { order, places: ordered(execution, list, order, 0, length) };
       return whole.places.indexOf(range.start);
     },
   };

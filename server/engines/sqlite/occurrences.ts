@@ -1,24 +1,24 @@
 import { piecesOf } from "../../../indexer/text/tokenise.js";
-import type { Target } from "../engine.js";
+import type { Term } from "../engine.js";
 import { within } from "./combine.js";
-import type { Finder } from "./finder.js";
-import { HitList } from "./list.js";
+import type { Execution } from "./execution.js";
+import { HitList } from "./hit-list.js";
 
 const NO_HITS = new HitList(0);
 
-export function listOf(positions: Uint32Array, width: number, path: number): HitList {
+export function listOf(positions: Uint32Array, width: number, sequence: number): HitList {
   const list = new HitList(positions.length, positions);
-  list.paths.fill(path);
+  list.sequences.fill(sequence);
   list.length = positions.length;
   const { ends } = list;
   for (let i = 0; i < positions.length; i++) ends[i] = positions[i] + width;
   return list;
 }
 
-/** A test of an occurrence's position, if the target does not take them all. */
-export function testOf(
-  { text }: Finder,
-  { only, except, printed }: Target,
+/** A test of an occurrence's position, if the term does not take them all. */
+export function positionTest(
+  { text }: Execution,
+  { only, except, printed }: Term,
 ): ((position: number) => boolean) | undefined {
   if (only === undefined && except.length === 0 && !printed) return undefined;
   const left = new Set(except);
@@ -28,17 +28,17 @@ export function testOf(
     (!printed || printed(piecesOf(text.wordAt(position)).join("")));
 }
 
-/** Where a target may be, in the texts searched or between them. */
-export function placesOf({ positions, stretches }: Finder, { form, only }: Target): Uint32Array {
+/** Where a term may be, in the texts searched or between them. */
+export function candidatePositions({ positions, scope: spans }: Execution, { form, only }: Term): Uint32Array {
   if (only !== undefined) return positions(form).between(only, only + 1);
-  return positions(form).between(stretches?.[0]?.start, stretches?.at(-1)?.end);
+  return positions(form).between(spans?.[0]?.start, spans?.at(-1)?.end);
 }
 
-/** A target's hits, among some or all of its places. */
-export function occurrences(finder: Finder, target: Target, places = placesOf(finder, target)): HitList {
+/** A term's hits, among some or all of its places. */
+export function occurrences(execution: Execution, term: Term, places = candidatePositions(execution, term)): HitList {
   if (places.length === 0) return NO_HITS;
-  const all = listOf(places, target.width, finder.paths.single(target.tag));
-  const list = finder.stretches ? within(all, finder.stretches) : all;
-  const test = testOf(finder, target);
+  const all = listOf(places, term.width, execution.sequences.single(term.tag));
+  const list = execution.scope ? within(all, execution.scope) : all;
+  const test = positionTest(execution, term);
   return test ? list.filter((at) => test(list.starts[at])) : list;
 }

@@ -1,10 +1,10 @@
 import type { Document } from "../../../indexer/store/documents.js";
-import type { Catalogue } from "../../catalogue.js";
+import type { Catalogue } from "../../store/catalogue.js";
 import type { Order } from "../engine.js";
 import { alphabetical } from "./alphabetical.js";
 import { rangeIn } from "./combine.js";
-import type { Finder } from "./finder.js";
-import type { HitList } from "./list.js";
+import type { Execution } from "./execution.js";
+import type { HitList } from "./hit-list.js";
 
 /** The places of a list's hits, document after document, from `offset`. */
 function byDocument(list: HitList, documents: Document[], offset = 0, limit = list.length): Uint32Array {
@@ -51,12 +51,12 @@ export function inDocumentOrder({ inTextOrder }: Catalogue, sort: Order["sort"])
 }
 
 /** The places in a list of the hits from `offset`, in the order asked for. */
-export function ordered(finder: Finder, list: HitList, order: Order, offset: number, limit: number): Uint32Array {
-  const documents = inDocumentOrder(finder.catalogue, order.sort);
+export function ordered(execution: Execution, list: HitList, order: Order, offset: number, limit: number): Uint32Array {
+  const documents = inDocumentOrder(execution.catalogue, order.sort);
   if (documents || limit === 0 || offset >= list.length) return byDocument(list, documents ?? [], offset, limit);
-  const places = byDocument(list, finder.catalogue.inTextOrder);
+  const places = byDocument(list, execution.catalogue.inTextOrder);
   if (order.sort === "random") return shuffled(places, order.seed, offset + limit).subarray(offset);
-  return alphabetical(finder, list, order, places, offset, limit);
+  return alphabetical(execution, list, order, places, offset, limit);
 }
 
 /** Drawn in text order, so that a sample does not depend on the order in which files were indexed. */

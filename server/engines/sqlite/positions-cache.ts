@@ -2,17 +2,17 @@ import { firstAtLeast } from "../../../indexer/sorted.js";
 import { checkCancelled, type Db } from "../../../indexer/store/database.js";
 import { NO_POSITIONS, type Positions } from "../../../indexer/store/positions.js";
 import { positionsOf } from "../../../indexer/store/postings.js";
-import { room } from "./room.js";
+import { room } from "./arena.js";
 
 /** A form's positions. The arrays that it gives may be its own, and must not be changed. */
-export type KnownPositions = Pick<Positions, "count" | "bytes" | "ranksOf" | "between">;
+export type PostingList = Pick<Positions, "count" | "bytes" | "ranksOf" | "between">;
 
 const CACHED_BYTES = 40 * 2 ** 20;
 const OVERHEAD_BYTES = 300;
 /** A commoner form stays packed, in a quarter of the room. */
 const MAX_UNPACKED = 2 ** 21;
 
-export class Unpacked implements KnownPositions {
+export class DecodedPositions implements PostingList {
   readonly count: number;
   readonly bytes: number;
   private readonly all: Uint32Array;
@@ -45,15 +45,15 @@ export class Unpacked implements KnownPositions {
 }
 
 /** Keeps positions in memory once they have been read. */
-export function positionsCache(db: Db): (form: number) => KnownPositions {
-  const known = new Map<number, KnownPositions>();
+export function positionsCache(db: Db): (form: number) => PostingList {
+  const known = new Map<number, PostingList>();
   let bytes = 0;
   return (form) => {
     checkCancelled(db);
     let positions = known.get(form);
     if (positions) return positions;
     const packed = positionsOf(db, form);
-    positions = packed.count > MAX_UNPACKED ? packed : new Unpacked(packed.between().slice());
+    positions = packed.count > MAX_UNPACKED ? packed : new DecodedPositions(packed.between().slice());
     bytes += positions.bytes;
     for (const [oldest, old] of known) {
       if (bytes <= CACHED_BYTES) break;

@@ -1,20 +1,20 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
 import type { Span } from "../../../indexer/span.js";
 import type { Document } from "../../../indexer/store/documents.js";
-import type { Cell, Hit, Hits, Order, Target } from "../engine.js";
+import type { DocumentCount, Hit, Hits, Order, Term } from "../engine.js";
 import { aroundPage } from "./alphabetical.js";
 import { union, within } from "./combine.js";
-import { type Finder, runsOf } from "./finder.js";
-import type { HitList } from "./list.js";
+import { type Execution, mergeAdjacent } from "./execution.js";
+import type { HitList } from "./hit-list.js";
 import { listHits } from "./list-hits.js";
 import { listOf } from "./occurrences.js";
 import { inDocumentOrder } from "./order.js";
-import { counter, positionsIn, type Source, sourcesOf } from "./word-sources.js";
+import { positionsIn, postingsOf, spanCounter, type WordPostings } from "./word-postings.js";
 
 /** Skipping through a form's positions costs about as much as unpacking this many of them. */
-const COST_OF_A_SKIP = 12;
+const SKIP_COST = 12;
 /** So few hits before a page are quicker to list than to count. */
-const NEAR_ENOUGH = 25;
+const MAX_LISTED_TO_SKIP = 25;
 const MAX_IN_A_WINDOW = 1 << 16;
 
 /**
@@ -23,26 +23,26 @@ const MAX_IN_A_WINDOW = 1 << 16;
  */
 export class WordHits implements Hits {
   readonly total: number;
-  private readonly sources: Source[];
+  private readonly sources: WordPostings[];
   private readonly listed: HitList;
   private readonly counts: ReturnType<Hits["byTags"]>;
   private all?: Hits;
 
   constructor(
-    private readonly finder: Finder,
-    targets: Target[],
+    private readonly execution: Execution,
+    terms: Term[],
     private readonly documents: Document[] | undefined,
     private readonly listAll: () => HitList,
   ) {
-    ({ sources: this.sources, listed: this.listed } = sourcesOf(finder, targets));
-    const countInStretches = finder.stretches && counter(finder, finder.stretches);
-    this.counts = listHits(finder, this.listed).byTags();
+    ({ sources: this.sources, listed: this.listed } = postingsOf(execution, terms));
+    const countInStretches = execution.scope && spanCounter(execution, execution.scope);
+    this.counts = listHits(execution, this.listed).byTags();
     for (const source of this.sources) {
       let hits = countInStretches ? 0 : source.count - source.except.length;
       countInStretches?.(source, (_at, count) => {
         hits += count;
       });
-      if (hits > 0) this.counts.push({ tags: finder.paths.tags[source.path], hits });
+      if (hits > 0) this.counts.push({ tags: execution.sequences.tags[source.sequence], hits });
     }
     this.total = this.counts.reduce((sum, { hits }) => sum + hits, 0);
   }
@@ -51,12 +51,12 @@ export class WordHits implements Hits {
     return this.counts;
   }
 
-  cells(): Cell[] {
-    const { finder } = this;
-    const inside = this.documents ?? finder.catalogue.documents;
-    const [found, count] = [listHits(finder, this.listed).cells(), counter(finder, inside)];
+  cells(): DocumentCount[] {
+    const { execution } = this;
+    const inside = this.documents ?? execution.catalogue.documents;
+    const [found, count] = [listHits(execution, this.listed).cells(), spanCounter(execution, inside)];
     for (const source of this.sources) {
-      const tags = finder.paths.tags[source.path];
+      const tags = execution.sequences.tags[source.sequence];
       count(source, (at, hits) => found.push({ document: inside[at], tags, hits }));
     }
     return found;
@@ -64,25 +64,25 @@ export class WordHits implements Hits {
 
   page(order: Order, offset: number, limit: number): Iterable<Hit> {
     if (this.all || order.sort === "random") return this.asList().page(order, offset, limit);
-    const inOrder = inDocumentOrder(this.finder.catalogue, order.sort);
+    const inOrder = inDocumentOrder(this.execution.catalogue, order.sort);
     if (!inOrder) {
       return limit < this.total / 2 ? this.sortedPage(order, offset, limit) : this.asList().page(order, offset, limit);
     }
     const chosen = this.documents && new Set(this.documents);
-    const runs = runsOf(chosen ? inOrder.filter((document) => chosen.has(document)) : inOrder);
+    const runs = mergeAdjacent(chosen ? inOrder.filter((document) => chosen.has(document)) : inOrder);
     // A first page needs only the first runs.
     const skips = Math.ceil(runs.length * Math.min(1, (offset + limit) / this.total));
     const everywhere = this.sources.reduce((sum, { count }) => sum + count, 0);
-    const isWorthSkipping = skips * this.sources.length * COST_OF_A_SKIP <= everywhere || skips <= 2;
+    const isWorthSkipping = skips * this.sources.length * SKIP_COST <= everywhere || skips <= 2;
     return isWorthSkipping ? this.inRuns(runs, offset, limit) : this.asList().page(order, offset, limit);
   }
 
-  *stretches(): ReturnType<Hits["stretches"]> {
-    yield this.listed.stretches();
+  *spans(): ReturnType<Hits["spans"]> {
+    yield this.listed.spans();
     for (const source of this.sources) {
       const starts = this.startsOf(source);
       for (let at = 0; at < starts.length; at += MAX_IN_A_WINDOW)
-        yield listOf(starts.subarray(at, at + MAX_IN_A_WINDOW), 1, source.path).stretches();
+        yield listOf(starts.subarray(at, at + MAX_IN_A_WINDOW), 1, source.sequence).spans();
     }
   }
 
@@ -99,36 +99,36 @@ export class WordHits implements Hits {
   }
 
   private asList(): Hits {
-    this.all ??= listHits(this.finder, this.listAll());
+    this.all ??= listHits(this.execution, this.listAll());
     return this.all;
   }
 
-  private startsOf(source: Source): Uint32Array {
-    const [starts, { stretches }] = [positionsIn(this.finder, source), this.finder];
-    return stretches ? within(listOf(starts, 1, source.path), stretches).stretches().starts : starts;
+  private startsOf(source: WordPostings): Uint32Array {
+    const [starts, { scope: spans }] = [positionsIn(this.execution, source), this.execution];
+    return spans ? within(listOf(starts, 1, source.sequence), spans).spans().starts : starts;
   }
 
   private sortedPage(order: Order, offset: number, limit: number): Iterable<Hit> {
-    const { finder, sources, listed } = this;
+    const { execution, sources, listed } = this;
     const parts = sources.map((source) => ({ starts: this.startsOf(source) }));
-    const { places, before } = aroundPage(finder, [...parts, listed.stretches()], order, offset, limit);
+    const { places, before } = aroundPage(execution, [...parts, listed.spans()], order, offset, limit);
     const lists = parts.map(({ starts }, at) =>
       listOf(
         Uint32Array.from(places[at], (i) => starts[i]),
         1,
-        sources[at].path,
+        sources[at].sequence,
       ),
     );
     const ofListed = new Set(places.at(-1));
     lists.push(listed.filter((at) => ofListed.has(at)));
-    return listHits(finder, union(lists)).page(order, offset - before, limit);
+    return listHits(execution, union(lists)).page(order, offset - before, limit);
   }
 
   private countIn({ start, end }: Span): number {
     const edges = [start, end];
     return this.sources.reduce(
       (sum, source) => {
-        const [first, after] = this.finder.positions(source.form).ranksOf(edges);
+        const [first, after] = this.execution.positions(source.form).ranksOf(edges);
         return sum + after - first - (firstAtLeast(source.except, end) - firstAtLeast(source.except, start));
       },
       within(this.listed, [{ start, end }]).length,
@@ -138,8 +138,8 @@ export class WordHits implements Hits {
   private listIn(window: Span): HitList {
     const lists = [within(this.listed, [window])];
     for (const source of this.sources) {
-      const positions = positionsIn(this.finder, source, window);
-      if (positions.length > 0) lists.push(listOf(positions, 1, source.path));
+      const positions = positionsIn(this.execution, source, window);
+      if (positions.length > 0) lists.push(listOf(positions, 1, source.sequence));
     }
     return union(lists);
   }
@@ -147,25 +147,25 @@ export class WordHits implements Hits {
   /** Passes over windows of the text by counting, and lists only those that the page lies in. */
   private *inRuns(runs: Span[], offset: number, limit: number): Generator<Hit> {
     const wordsPerHit = runs.reduce((sum, { start, end }) => sum + end - start, 0) / this.total;
-    const { tags } = this.finder.paths;
-    let [toSkip, toGive, boldness] = [offset, Math.min(limit, this.total - offset), 1];
+    const { tags } = this.execution.sequences;
+    let [toSkip, toYield, scale] = [offset, Math.min(limit, this.total - offset), 1];
     for (const run of runs) {
-      for (let start = run.start; start < run.end && toGive > 0; ) {
-        const isFar = toSkip > NEAR_ENOUGH;
-        const hits = isFar ? 0.9 * toSkip : Math.min(1.5 * (toSkip + toGive), MAX_IN_A_WINDOW);
-        const window = { start, end: Math.min(run.end, start + Math.ceil(wordsPerHit * hits * boldness)) };
+      for (let start = run.start; start < run.end && toYield > 0; ) {
+        const isFar = toSkip > MAX_LISTED_TO_SKIP;
+        const hits = isFar ? 0.9 * toSkip : Math.min(1.5 * (toSkip + toYield), MAX_IN_A_WINDOW);
+        const window = { start, end: Math.min(run.end, start + Math.ceil(wordsPerHit * hits * scale)) };
         const count = isFar ? this.countIn(window) : 0;
         if (count > toSkip) {
-          boldness *= toSkip / count / 2;
+          scale *= toSkip / count / 2;
           continue;
         }
         const list = isFar ? undefined : this.listIn(window);
-        for (let at = toSkip; list && at < list.length && toGive > 0; at++, toGive--)
-          yield { start: list.starts[at], end: list.ends[at], tags: tags[list.paths[at]] };
+        for (let at = toSkip; list && at < list.length && toYield > 0; at++, toYield--)
+          yield { start: list.starts[at], end: list.ends[at], tags: tags[list.sequences[at]] };
         const met = list?.length ?? count;
         toSkip = Math.max(0, toSkip - met);
         // Words come in clumps, so the next window allows for how many this one had.
-        if (window.end < run.end) boldness *= Math.min(4, hits / (met + 1));
+        if (window.end < run.end) scale *= Math.min(4, hits / (met + 1));
         start = window.end;
       }
     }

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { FORMAT_VERSION } from "../../../indexer/store/schema.js";
-import { withCorpus } from "../../../server/corpus.js";
-import { savedSearches } from "../../../server/work/searches.js";
+import { withCorpus } from "../../../server/search/corpus.js";
+import { savedSearches } from "../../../server/store/saved-searches.js";
 import { scratch } from "../../support/files.js";
 import { olim } from "../../support/olim.js";
 

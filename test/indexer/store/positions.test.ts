@@ -4,7 +4,7 @@ import { decodeNumbers, encodeNumbers } from "../../../indexer/store/codec.js";
 import { Interner } from "../../../indexer/store/interner.js";
 import { encodePositions, Positions } from "../../../indexer/store/positions.js";
 import { Units } from "../../../indexer/text/units.js";
-import { Unpacked } from "../../../server/engines/sqlite/positions-cache.js";
+import { DecodedPositions } from "../../../server/engines/sqlite/positions-cache.js";
 
 /** Rising numbers, dense or sparse, some of them past 2³¹. */
 const rising = fc
@@ -38,7 +38,7 @@ test("numbers come back as they went in", () => {
 
 test.each([
   ["packed", packed],
-  ["unpacked", (values) => new Unpacked(Uint32Array.from(values))],
+  ["unpacked", (values) => new DecodedPositions(Uint32Array.from(values))],
 ])("%s positions answer as the plain list does", (_, positionsOf) => {
   fc.assert(
     fc.property(rising, fc.nat(700), fc.nat(2000), fc.nat(9000), (values, cut, from, length) => {

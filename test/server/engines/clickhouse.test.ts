@@ -9,8 +9,8 @@ import { settleShards } from "../../../indexer/clickhouse/load.js";
 import { clusterOf } from "../../../indexer/clickhouse/ship.js";
 import { clickHouseEngine } from "../../../server/engines/clickhouse/engine.js";
 import { searchFor } from "../../../server/query/request.js";
-import { find } from "../../../server/results/find.js";
 import { vrtOf } from "../../../server/results/vrt.js";
+import { runSearch } from "../../../server/search/pipeline.js";
 import { tei } from "../../support/corpus.js";
 import { expectSameHits, randomSearches } from "../../support/engines/compare.js";
 import { filesPlace } from "../../support/engines/indexes.js";
@@ -119,19 +119,19 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
       const [expected, actual] = await Promise.all(
         snapshots.map(async (snapshot) => {
           const { catalogue } = snapshot;
-          const spot = (hit) =>
+          const anchor = (hit) =>
             hit && [
               catalogue.documentAt(hit.start).name,
               hit.start - catalogue.documentAt(hit.start).start,
               hit.end - hit.start,
             ];
-          const { hits } = await find(snapshot, searchFor("myself", { sort: "right" }));
+          const { hits } = await runSearch(snapshot, searchFor("myself", { sort: "right" }));
           const { start } = catalogue.inTextOrder[2];
           const inside = (await hits.within([{ start, end: start + 60 }])).sort((a, b) => a.start - b.start);
-          const seen = [inside.map(spot)];
+          const seen = [inside.map(anchor)];
           for (const position of [inside[0].start, inside[0].end, start + 61]) {
             const { rank, previous, next } = await hits.around(position);
-            seen.push([rank, spot(previous), spot(next)]);
+            seen.push([rank, anchor(previous), anchor(next)]);
           }
           for await (const piece of vrtOf(snapshot)) seen.push(piece);
           return seen;
@@ -160,7 +160,7 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
         inContext: (_forms, _at, readings) => readings,
       });
       const search = searchFor("bee", { hideDoubtful: true });
-      await expect(find({ ...snapshot, normaliser }, search)).rejects.toMatchObject({ code: "unsupported" });
+      await expect(runSearch({ ...snapshot, normaliser }, search)).rejects.toMatchObject({ code: "unsupported" });
     });
   });
 
@@ -218,13 +218,13 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
     await cluster.shards[0].ask(`ALTER TABLE ${words} ATTACH PARTITION ${partition}`);
 
     await sharded.corpus().read(async (snapshot) => {
-      const { hits } = await find(snapshot, searchFor("love"));
+      const { hits } = await runSearch(snapshot, searchFor("love"));
       await cluster.shards[1].stop();
       onTestFinished(() => cluster.shards[1].start());
       const down = new RegExp(`${cluster.shards[1].port} does not answer`);
       await expect(hits.cells()).rejects.toThrow(down);
       await expect(hits.lines(0, hits.total).next()).rejects.toThrow(down);
-      await expect(find(snapshot, searchFor("love"))).rejects.toThrow(down);
+      await expect(runSearch(snapshot, searchFor("love"))).rejects.toThrow(down);
     });
   });
 

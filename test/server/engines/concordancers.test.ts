@@ -5,9 +5,9 @@ import fc from "fast-check";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { indexPaths } from "../../../indexer/build/index-paths.js";
 import { removeDocuments } from "../../../indexer/build/remove.js";
-import { conditionsFor } from "../../../server/engines/concordancer/conditions.js";
-import { KINDS } from "../../../server/engines/concordancer/kinds.js";
-import { correct } from "../../../server/work/corrections.js";
+import { correct } from "../../../server/annotations/corrections.js";
+import { conditionsFor } from "../../../server/engines/cql/conditions.js";
+import { KINDS } from "../../../server/engines/cql/kinds.js";
 import { connected, fromFiles, serverPlace, TEXTS } from "../../support/engines/indexes.js";
 import { scratch } from "../../support/files.js";
 import { olim } from "../../support/olim.js";
@@ -213,7 +213,12 @@ test("a connected index and an index of one's own texts are not mixed", async ()
   await expect(indexPaths([scratch({ "a.txt": "loue" })], remote, remote.reporter)).rejects.toMatchObject(refused);
   await expect(removeDocuments(remote.db, ["a"], remote.reporter)).rejects.toMatchObject(refused);
   await expect(
-    correct(remote.corpus(), { form: "loue", verdict: "add", modern: "sea", spot: { document: "a", at: 1, width: 1 } }),
+    correct(remote.corpus(), {
+      form: "loue",
+      verdict: "add",
+      modern: "sea",
+      anchor: { document: "a", at: 1, width: 1 },
+    }),
   ).rejects.toMatchObject(refused);
   for (const command of ["period", "vrt"])
     expect(olim([command, "--db", remote.db])).toMatchObject({ status: 1, stderr: expect.stringContaining("Korp") });

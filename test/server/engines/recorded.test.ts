@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { KINDS } from "../../../server/engines/concordancer/kinds.js";
+import { KINDS } from "../../../server/engines/cql/kinds.js";
 import { standIn } from "../../support/engines/stand-in.js";
 import { hasSharedData, SHARED_DATA } from "../../support/files.js";
 

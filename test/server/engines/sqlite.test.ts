@@ -40,18 +40,15 @@ const corpora = fc
   );
 
 function plansOver(forms) {
-  const target = fc.record({
+  const term = fc.record({
     form: fc.constantFrom(...forms),
     kind: fc.constantFrom("all", "all", "all", "all", "only", "except", "printed"),
   });
-  const targets = fc.array(target, { minLength: 1, maxLength: 4 });
+  const terms = fc.array(term, { minLength: 1, maxLength: 4 });
   const phrase = fc.record({
-    words: fc.oneof(
-      fc.array(targets, { minLength: 1, maxLength: 1 }),
-      fc.array(targets, { minLength: 2, maxLength: 3 }),
-    ),
+    words: fc.oneof(fc.array(terms, { minLength: 1, maxLength: 1 }), fc.array(terms, { minLength: 2, maxLength: 3 })),
     anyInside: fc.boolean(),
-    shortcut: fc.option(targets, { freq: 2 }),
+    shortcut: fc.option(terms, { freq: 2 }),
     before: fc.constantFrom(0, 0, 0, 0, 1),
     after: fc.constantFrom(0, 0, 0, 0, 2),
   });
@@ -78,9 +75,9 @@ function planOf(db, [phrases, distance]) {
     const steps = words.map((own, at) => ({
       from: at,
       to: at + 1,
-      targets: anyInside && at === 1 && words.length === 3 ? undefined : own.map(targetOf),
+      terms: anyInside && at === 1 && words.length === 3 ? undefined : own.map(targetOf),
     }));
-    if (shortcut && words.length > 1) steps.push({ from: 0, to: 2, targets: shortcut.map(targetOf) });
+    if (shortcut && words.length > 1) steps.push({ from: 0, to: 2, terms: shortcut.map(targetOf) });
     return { steps, end: words.length, before, after };
   };
   return { plan: { phrases: phrases.map(phraseOf), distances: phrases.slice(1).map(() => distance) }, widths };
@@ -107,8 +104,8 @@ function scan(text, spellings, { phrases, distances }, documents) {
         ? [at]
         : steps
             .filter(({ from }) => from === node)
-            .flatMap(({ to, targets }) =>
-              (targets?.filter((target) => stands(target, at)) ?? [{ width: 1 }]).flatMap(({ width }) =>
+            .flatMap(({ to, terms }) =>
+              (terms?.filter((term) => stands(term, at)) ?? [{ width: 1 }]).flatMap(({ width }) =>
                 endsFrom(to, at + width),
               ),
             );
@@ -188,14 +185,14 @@ test("the engine agrees with a plain scan of the text, in hits, counts, order an
             );
             const find = () => engine.find([plan], documents ?? undefined);
             const page = (from, count) => [...find().page({ sort, seed: 1, collator }, from, count)];
-            const stretches = (hits) => hits.map(({ start, end }) => [start, end]);
+            const spans = (hits) => hits.map(({ start, end }) => [start, end]);
             const sum = (rows) => rows.reduce((all, { hits }) => all + hits, 0);
             hitsSeen += expected.length;
 
-            expect(stretches(page(0, expected.length + 1))).toEqual(expected);
-            expect(stretches(page(offset, limit))).toEqual(expected.slice(offset, offset + limit));
+            expect(spans(page(0, expected.length + 1))).toEqual(expected);
+            expect(spans(page(offset, limit))).toEqual(expected.slice(offset, offset + limit));
             expect([find().total, sum(find().byTags())]).toEqual([expected.length, expected.length]);
-            const unordered = [...find().stretches()].flatMap(({ starts, ends }) =>
+            const unordered = [...find().spans()].flatMap(({ starts, ends }) =>
               [...starts].map((start, at) => [start, ends[at]]),
             );
             expect(unordered.sort((a, b) => a[0] - b[0])).toEqual(expected.toSorted((a, b) => a[0] - b[0]));

@@ -4,8 +4,8 @@ import { parse } from "csv-parse/sync";
 import exceljs from "exceljs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { writeTable } from "../../../server/results/table.js";
-import { ENDPOINTS } from "../../../server/routes/endpoints.js";
+import { ENDPOINTS } from "../../../server/http/endpoints.js";
+import { writeTable } from "../../../server/results/write-table.js";
 import { indexed } from "../../support/corpus.js";
 
 function exported({ corpus }, parameters) {

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { searchFor } from "../../../server/query/request.js";
 import { adviceFor } from "../../../server/results/advice.js";
-import { find } from "../../../server/results/find.js";
 import { otherBoundaries } from "../../../server/results/other-boundaries.js";
+import { runSearch } from "../../../server/search/pipeline.js";
 import { indexed } from "../../support/corpus.js";
 
 async function offered(text, q, offer) {
   const { corpus } = await indexed({ "a.txt": text });
-  const advice = await corpus.read(async (snapshot) => offer(await find(snapshot, searchFor(q)), []));
+  const advice = await corpus.read(async (snapshot) => offer(await runSearch(snapshot, searchFor(q)), []));
   return advice.map(({ label, total }) => `${label} ${total}`);
 }
 

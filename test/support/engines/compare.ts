@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { searchFor } from "../../../server/query/request.js";
-import { find } from "../../../server/results/find.js";
+import { runSearch } from "../../../server/search/pipeline.js";
 
 /** Searches made of words that stand together in an index, so that most have hits. */
 export function randomSearches({ catalogue, engine: { text } }, count, seed) {
@@ -41,7 +41,7 @@ export function randomSearches({ catalogue, engine: { text } }, count, seed) {
 }
 
 async function outcome(snapshot, search) {
-  const { hits } = await find(snapshot, search);
+  const { hits } = await runSearch(snapshot, search);
   const lines = [];
   for await (const batch of hits.lines(0, hits.total)) {
     for (const { document, at, width, left, hit, right, page } of batch)

@@ -1,0 +1,97 @@
+import { type Attachment, MAX_SQL } from "../../../indexer/clickhouse/client.js";
+import { OlimError } from "../../../indexer/errors.js";
+import { ANY_WORD, type Phrase, type Plan, type Term, type Transition } from "../engine.js";
+import { followedBy, type HitQuery, hit, near, outermost, union, widened } from "./combine.js";
+
+export interface Finder {
+  /** The name of the table of words. */
+  words: string;
+  /** How often a term's form occurs in the whole index. */
+  countOf(term: Term): number;
+  /** The ways in which a form is printed, for the transitions where capitals count. */
+  printsOf(form: number): { print: number; word: string }[];
+  /** The longest list that may be held in a shard's memory. */
+  held: number;
+}
+
+const PRINTS = 2 ** 32;
+const IN_DOCUMENTS = "doc IN (SELECT doc FROM documents)";
+
+export const needsPrints = ({ terms }: Transition): boolean => terms?.some(({ printed }) => printed) ?? false;
+
+export function withinLimit(sql: string): string {
+  if (sql.length <= MAX_SQL) return sql;
+  throw new OlimError("over_limit", "The query is too long for ClickHouse. Search for a part of it.");
+}
+
+const found = (tag: string): string =>
+  `${hit({ start: "at", end: "at + width", tags: `[toInt32(${tag})]`, before: "lead", after: "room" })} AS h`;
+
+/** The plans as one query, which reads the attached tables `documents` and `terms`. No list means no hit. */
+export function findPlans(execution: Finder, plans: Plan[]): { list?: HitQuery; terms: Attachment } {
+  const rows: number[][] = [];
+  let transitions = 0;
+
+  const everyWord: HitQuery = {
+    sql: `SELECT doc, ${found(String(ANY_WORD))} FROM ${execution.words} WHERE width = 1 AND ${IN_DOCUMENTS}`,
+    maxHits: Number.POSITIVE_INFINITY,
+    isOutermost: true,
+  };
+
+  const occurrences = (transition: Transition, terms: Term[]): HitQuery | undefined => {
+    const [id, cased, taken] = [transitions++, needsPrints(transition), new Set<string>()];
+    for (const { form, tag, printed } of terms) {
+      const prints = cased ? execution.printsOf(form).filter(({ word }) => printed?.(word) ?? true) : [{ print: 0 }];
+      for (const { print } of prints) {
+        if (!taken.has(`${form} ${print}`)) rows.push([id, form, print, tag]);
+        taken.add(`${form} ${print}`);
+      }
+    }
+    if (taken.size === 0) return undefined;
+    const own = `FROM terms WHERE transition = ${id}`;
+    const words = `SELECT doc, at, width, lead, room, form * ${PRINTS} + ${cased ? "intDiv(print, 2)" : 0} AS shape
+      FROM ${execution.words} WHERE form IN (SELECT form ${own}) AND ${IN_DOCUMENTS}`;
+    return {
+      sql: `SELECT doc, ${found("tag")} FROM (${words}) AS words
+        ALL INNER JOIN (SELECT form * ${PRINTS} + print AS shape, tag ${own}) AS wanted USING shape`,
+      maxHits: terms.reduce((sum, term) => sum + execution.countOf(term), 0),
+      isOutermost: terms.every(({ width }) => width === 1),
+    };
+  };
+
+  const findPhrase = (phrase: Phrase): HitQuery | undefined => {
+    if (phrase.end === 0) return widened(everyWord, 0, phrase.after - 1);
+    const reached = new Map<number, HitQuery | undefined>();
+    const byStep = (transition: Transition): HitQuery | undefined => {
+      const left = transition.from === 0 ? undefined : upTo(transition.from);
+      if (transition.from > 0 && !left) return undefined;
+      if (!transition.terms) return left ? widened(left, 0, 1) : everyWord;
+      const own = occurrences(transition, transition.terms);
+      return left && own ? followedBy(left, own, execution.held) : own;
+    };
+    const upTo = (node: number): HitQuery | undefined => {
+      if (!reached.has(node)) reached.set(node, anyOf(phrase.transitions.filter(({ to }) => to === node).map(byStep)));
+      return reached.get(node);
+    };
+    const whole = upTo(phrase.end);
+    return whole && outermost(widened(whole, phrase.before, phrase.after));
+  };
+
+  const list = anyOf(
+    plans.map(({ phrases, distances }) =>
+      phrases.map(findPhrase).reduce((a, b, at) => a && b && near(a, b, distances[at - 1], execution.held)),
+    ),
+  );
+  return {
+    list: list && outermost(list),
+    terms: { columns: "transition UInt32, form UInt32, print UInt32, tag UInt32", rows },
+  };
+}
+
+function anyOf(lists: (HitQuery | undefined)[]): HitQuery | undefined {
+  const present = lists.filter((list) => list !== undefined);
+  if (present.length === 0) return undefined;
+  // Where ways part and meet again, all that came before is written once for each, so the SQL can double.
+  withinLimit(union(present).sql);
+  return union(present);
+}

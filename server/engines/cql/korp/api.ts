@@ -1,0 +1,55 @@
+import { OlimError } from "../../../../indexer/errors.js";
+import type { Site } from "../concordancer.js";
+import { type Call, type Fault, reading } from "../http.js";
+
+export const NAME = "Korp";
+
+export interface KorpSite extends Site {
+  /** The structure that is a document, and that no hit or context may leave. */
+  structure: string;
+}
+
+export interface CorpusInfo {
+  corpora: Record<string, { attrs: { p: string[]; s: string[] } }>;
+  total_size: number;
+}
+
+export interface CountAnswer {
+  /** A token attribute's value is an array, and a structure's is a string. */
+  combined: { rows: { value: Record<string, string | string[] | null>; absolute: number }[] };
+  count: number;
+}
+
+/** Korp reports every error under status 200. */
+function faultIn(answer: unknown): Fault | undefined {
+  const error = (answer as { ERROR?: { type?: string; value?: string } }).ERROR;
+  return error && { said: `${error.type}: ${error.value}`, denied: error.type === "KorpAuthorizationError" };
+}
+
+export function askKorp<Answer, Result>(
+  { url, corpus }: Pick<Site, "url" | "corpus">,
+  path: string,
+  { parameters, signal }: Partial<Pick<Call, "parameters" | "signal">>,
+  read: (answer: Answer) => Result,
+): Promise<Result> {
+  return reading({ name: NAME, url: `${url}/${path}`, parameters: { corpus, ...parameters }, signal, faultIn }, read);
+}
+
+/** What every one of the corpora has. Korp answers a query for anything else with no hits and no error. */
+export function sharedAttributes({ corpora }: CorpusInfo): string[] {
+  const [first, ...others] = Object.values(corpora).map(({ attrs }) => attrs);
+  if (![first, ...others].every(({ p }) => p.includes("word"))) {
+    throw new OlimError(
+      "engine_failed",
+      'The corpus has no attribute "word", which Olim searches. Choose another corpus.',
+    );
+  }
+  return first.s.filter((name) => others.every(({ s }) => s.includes(name)));
+}
+
+/** A value that was never given is null in some answers and __UNDEF__ in others. */
+export const UNDEFINED = "__UNDEF__";
+
+export function valuesIn(attributes: string[], given: Record<string, unknown> = {}): string[] {
+  return attributes.map((name) => (given[name] === UNDEFINED ? "" : String(given[name] ?? "")));
+}

@@ -1,0 +1,81 @@
+import type { Phrase, Term, Transition } from "../engine.js";
+
+/** A query for a program that knows nothing of Olim, in terms of its tokens. */
+export type Pattern =
+  | { kind: "token"; spellings: string[] }
+  | { kind: "word" }
+  /** Punctuation, or none. */
+  | { kind: "pause" }
+  /** Up to so many tokens of any kind. */
+  | { kind: "gap"; most: number }
+  | { kind: "sequence" | "choice"; parts: Pattern[] };
+
+/** The runs of tokens that a term stands for. */
+export type TokensOfTerm = (term: Term) => string[][];
+
+const WORD: Pattern = { kind: "word" };
+
+export function sequence(parts: Pattern[]): Pattern {
+  const flat = parts.flatMap((part) => (part.kind === "sequence" ? part.parts : [part]));
+  return flat.length === 1 ? flat[0] : { kind: "sequence", parts: flat };
+}
+
+/** Words in a row. Punctuation does not break a phrase. */
+export function phrase(words: Pattern[]): Pattern {
+  return sequence(words.flatMap((word, at) => (at > 0 ? [{ kind: "pause" } as const, word] : [word])));
+}
+
+export function choice(parts: Pattern[]): Pattern {
+  const flat = parts.flatMap((part) => (part.kind === "choice" ? part.parts : [part]));
+  const spellings = [...new Set(flat.flatMap((part) => (part.kind === "token" ? part.spellings : [])))];
+  const others = [
+    ...new Map(flat.filter(({ kind }) => kind !== "token").map((part) => [JSON.stringify(part), part])).values(),
+  ];
+  const all: Pattern[] = spellings.length > 0 ? [{ kind: "token", spellings }, ...others] : others;
+  return all.length === 1 ? all[0] : { kind: "choice", parts: all };
+}
+
+/** Exactly these runs of tokens. Those that differ only in their last are written together. */
+export function anyOfRuns(runs: string[][]): Pattern {
+  const endings = new Map<string, string[]>();
+  for (const run of runs) {
+    const opening = JSON.stringify(run.slice(0, -1));
+    if (!endings.has(opening)) endings.set(opening, []);
+    endings.get(opening)?.push(run[run.length - 1]);
+  }
+  const token = (spellings: string[]): Pattern => ({ kind: "token", spellings: [...new Set(spellings)] });
+  return choice(
+    [...endings].map(([opening, last]) =>
+      sequence([...JSON.parse(opening).map((one: string) => token([one])), token(last)]),
+    ),
+  );
+}
+
+/** A phrase's ways as one pattern, or none if no way leads through it. */
+export function patternOf({ transitions, end, before, after }: Phrase, tokensOf: TokensOfTerm): Pattern | undefined {
+  const runs = new Map(transitions.map((transition) => [transition, transition.terms?.flatMap(tokensOf)]));
+  const passable = transitions.filter((transition) => runs.get(transition)?.length !== 0);
+
+  /** For each node, the nodes that every way from it to the end passes, itself first. */
+  const passed = new Map<number, number[] | undefined>([[end, [end]]]);
+  const leaving = (node: number): Transition[] => passable.filter(({ from, to }) => from === node && mustPass(to));
+  const mustPass = (node: number): number[] | undefined => {
+    if (!passed.has(node)) {
+      const [first, ...others] = leaving(node).map(({ to }) => mustPass(to) as number[]);
+      passed.set(node, first && [node, ...first.filter((later) => others.every((other) => other.includes(later)))]);
+    }
+    return passed.get(node);
+  };
+
+  // Ways part only as far as the next node that they share, so nothing is written twice that need not be.
+  const between = (node: number, last: number): Pattern[] => {
+    if (node === last) return [];
+    const meeting = (mustPass(node) as number[])[1];
+    const ways = leaving(node).map((transition) => {
+      const own = runs.get(transition);
+      return phrase([own ? anyOfRuns(own) : WORD, ...between(transition.to, meeting)]);
+    });
+    return [choice(ways), ...between(meeting, last)];
+  };
+  return mustPass(0) && phrase([...Array(before).fill(WORD), ...between(0, end), ...Array(after).fill(WORD)]);
+}

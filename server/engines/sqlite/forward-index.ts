@@ -1,0 +1,88 @@
+import { BARRIER, BLOCK, decodeNumbers } from "../../../indexer/store/codec.js";
+import { type Db, sql } from "../../../indexer/store/database.js";
+import type { ForwardIndex } from "../engine.js";
+
+/** Unpacked blocks, which several threads may share. It takes real memory only as blocks are read. */
+export interface SharedBlocks {
+  /** Of the text that it holds. */
+  stamp: string;
+  buffer: SharedArrayBuffer;
+}
+
+/** 512 MB: the first 134 million positions are kept once read, and those beyond are read each time. */
+const MAX_BLOCKS = 2 ** 17;
+const BYTES_PER_BLOCK = 4 * BLOCK + 1;
+const BLOCK_BITS = Math.log2(BLOCK);
+
+function allocateBlocks(db: Db, stamp: string): SharedBlocks {
+  const last = sql<{ last: number | null }>(db, "SELECT max(id) AS last FROM blocks").get()?.last ?? 0;
+  return { stamp, buffer: new SharedArrayBuffer(Math.min(last + 1, MAX_BLOCKS) * BYTES_PER_BLOCK) };
+}
+
+function forwardIndexOf(db: Db, { buffer }: SharedBlocks): ForwardIndex {
+  const blocks = buffer.byteLength / BYTES_PER_BLOCK;
+  const forms = new Uint32Array(buffer, 0, blocks * BLOCK);
+  const ready = new Uint8Array(buffer, forms.byteLength);
+  // What this thread has seen to be ready, which spares it an atomic read for each word.
+  const seen = new Uint8Array(blocks);
+  const beyond = { block: -1, forms: new Uint32Array(BLOCK) };
+
+  const unpack = (block: number, into: Uint32Array, offset: number): void => {
+    const row = sql<{ forms: Uint8Array }>(db, "SELECT forms FROM blocks WHERE id = ?").get(block);
+    if (row) decodeNumbers(row.forms, into, offset);
+  };
+
+  const load = (position: number): number => {
+    if (position < 0) return BARRIER;
+    const block = Math.floor(position / BLOCK);
+    if (block >= blocks) {
+      if (block !== beyond.block) unpack(block, beyond.forms.fill(BARRIER), 0);
+      beyond.block = block;
+      return beyond.forms[position % BLOCK];
+    }
+    // Two threads may both unpack a block; they write the same values.
+    if (Atomics.load(ready, block) === 0) unpack(block, forms, block * BLOCK);
+    Atomics.store(ready, block, 1);
+    seen[block] = 1;
+    return forms[position];
+  };
+
+  return {
+    formsAt(positions, shift, into) {
+      for (let i = 0; i < into.length; i++) {
+        const position = positions[i] + shift;
+        into[i] = seen[position >>> BLOCK_BITS] === 1 ? forms[position] : load(position);
+      }
+    },
+    rowsAt(positions, shift, width, into) {
+      const isSeen = (position: number): boolean => seen[position >>> BLOCK_BITS] === 1;
+      // The first of each row is fetched apart, so that the waits for memory overlap.
+      for (let i = 0; i < positions.length; i++) {
+        const first = positions[i] + shift;
+        into[i * width] = isSeen(first) ? forms[first] : load(first);
+      }
+      for (let i = 0; i < positions.length; i++) {
+        const first = positions[i] + shift;
+        if (isSeen(first) && isSeen(first + width))
+          for (let at = 1; at < width; at++) into[i * width + at] = forms[first + at];
+        else for (let at = 1; at < width; at++) into[i * width + at] = load(first + at);
+      }
+    },
+  };
+}
+
+/** The memory that this thread uses. A server's threads pass it between them. */
+export const sharedBlocks: { latest?: SharedBlocks } = {};
+
+/** The stream of the text with this stamp, in the memory that other threads use for it if there is any. */
+export function sharedForwardIndex(db: Db, stamp: string): () => ForwardIndex {
+  if (sharedBlocks.latest?.stamp !== stamp) sharedBlocks.latest = allocateBlocks(db, stamp);
+  let memory = sharedBlocks.latest;
+  let stream: ForwardIndex | undefined;
+  return () => {
+    if (sharedBlocks.latest?.stamp === stamp && sharedBlocks.latest !== memory)
+      [memory, stream] = [sharedBlocks.latest, undefined];
+    stream ??= forwardIndexOf(db, memory);
+    return stream;
+  };
+}

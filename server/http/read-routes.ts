@@ -1,0 +1,100 @@
+import type { Writable } from "node:stream";
+import { ERROR_STATUS } from "../../indexer/errors.js";
+import type { Page, PageRequest } from "../pages/page.js";
+import { type AnyTable, MEDIA_TYPES, type TableFormat, writeTable } from "../results/write-table.js";
+import type { Snapshot } from "../search/corpus.js";
+import { ENDPOINTS } from "./endpoints.js";
+import { jsonBytes } from "./json.js";
+import { valuesIn } from "./request.js";
+
+/** A request that only reads the index. It is plain data, so that another thread can answer it. */
+export interface ReadRequest {
+  path: string;
+  query: string;
+  address: string;
+  /** What the templates are told of the visitor. */
+  locals: Record<string, unknown>;
+}
+
+export interface Head {
+  status: number;
+  type: string;
+  /** The name to save it under. */
+  attachment?: string;
+}
+
+export type Reply =
+  (Head & { body: Uint8Array<ArrayBuffer> }) | (Head & { write(output: Writable): Promise<void> }) | { file: string };
+
+type Read = (snapshot: Snapshot, visit: PageRequest, request: ReadRequest) => Promise<Reply>;
+
+const UTF8 = new TextEncoder();
+
+/** A file's name from a user's words: letters and digits only. */
+function fileName(words: string, extension: string): string {
+  const stem = [...words.normalize("NFC").replace(/[^\p{L}\p{N}]+/gu, "-")].slice(0, 60).join("");
+  return `${["olim", stem.replace(/^-|-$/g, "")].filter(Boolean).join("-")}.${extension}`;
+}
+
+function download<Item>(table: AnyTable<Item>, format: TableFormat, name: string): Reply {
+  return {
+    status: 200,
+    type: MEDIA_TYPES[format],
+    attachment: fileName(name, format),
+    write: (output) => writeTable(table, format, output),
+  };
+}
+
+/** A page's code is loaded when it is first visited, so that the server starts quickly. */
+function page(load: () => Promise<Page>): Read {
+  return async (snapshot, visit, { path, locals }) => {
+    const [make, { render }] = await Promise.all([load(), import("../pages/render.js")]);
+    const shown = await make(snapshot, visit);
+    const body = render(shown.template, { ...locals, ...shown, can: snapshot.can, path, here: visit.here });
+    return { status: shown.error ? ERROR_STATUS[shown.error.code] : 200, type: "html", body: UTF8.encode(body) };
+  };
+}
+
+const API = Object.entries(ENDPOINTS).map(([name, endpoint]): [string, Read] => [
+  `/api/${name}`,
+  async (snapshot, { values, address, signal }) => {
+    const answer = await endpoint.answer(snapshot, values, address, signal);
+    return "json" in answer
+      ? { status: 200, type: "json", body: jsonBytes(answer.json) }
+      : download(answer.table, answer.format, answer.name);
+  },
+]);
+
+const READS = new Map<string, Read>(
+  Object.entries<Read>({
+    ...Object.fromEntries(API),
+    "/": page(async () => (await import("../pages/search.js")).searchPage),
+    "/read": page(async () => (await import("../pages/read.js")).readPage),
+    "/word": page(async () => (await import("../pages/word.js")).wordPage),
+    "/review": page(async () => (await import("../pages/review.js")).reviewPage),
+    "/kept": page(async () => (await import("../pages/kept.js")).keptPage),
+    "/texts": page(async () => (await import("../pages/texts.js")).textsPage),
+    "/help": page(async () => () => ({ template: "help", title: "Help" })),
+    "/image": async (snapshot, visit) => ({ file: (await import("../pages/read.js")).imageFile(snapshot, visit) }),
+    "/chart.svg": async (snapshot, visit) => {
+      const { svg, name } = await (await import("../pages/charts-view.js")).chartDownload(snapshot, visit);
+      return { status: 200, type: "svg", attachment: fileName(name, "svg"), body: UTF8.encode(svg) };
+    },
+    "/stars/export": async (snapshot, { values, address }) => {
+      const { starsTable } = await import("../pages/kept.js");
+      return download(starsTable(snapshot, address), values("format")[0] === "xlsx" ? "xlsx" : "csv", "stars");
+    },
+  }),
+);
+
+/** Undefined if nothing is read at that path. */
+export function answerRead(snapshot: Snapshot, request: ReadRequest, signal: AbortSignal): Promise<Reply> | undefined {
+  const { path, query, address } = request;
+  const visit = {
+    values: valuesIn(new URLSearchParams(query)),
+    address,
+    here: query ? `${path}?${query}` : path,
+    signal,
+  };
+  return READS.get(path)?.(snapshot, visit, request);
+}

@@ -1,0 +1,70 @@
+import type { Request } from "express";
+import type { CorrectionRequest } from "../annotations/corrections.js";
+import type { Anchor } from "../annotations/stars.js";
+import { type Parameter, type ParameterValues, readParameters } from "../query/request.js";
+
+export function parametersOf(request: Request): URLSearchParams {
+  const start = request.originalUrl.indexOf("?");
+  return new URLSearchParams(start < 0 ? "" : request.originalUrl.slice(start));
+}
+
+export function valuesIn(parameters: URLSearchParams): ParameterValues {
+  return (name) => parameters.getAll(name);
+}
+
+/** The fields of a form or of a JSON body. */
+export function bodyOf(request: Request): ParameterValues {
+  const body = new Map<string, unknown>(Object.entries(request.body ?? {}));
+  return (name) =>
+    [body.get(name) ?? []].flat().map((value) => (typeof value === "object" ? JSON.stringify(value) : String(value)));
+}
+
+export function addressOf(request: Request): string {
+  return `${request.protocol}://${request.get("host")}`;
+}
+
+export const text = (description: string): Parameter => ({ type: "text", description });
+
+export const number = (description: string, least: number, most: number, usual?: number): Parameter => ({
+  type: "number",
+  description,
+  least,
+  most,
+  usual,
+});
+
+export const MAX_POSITIONS = 2 ** 32;
+
+export const ANCHOR_PARAMETERS: Record<keyof Anchor, Parameter> = {
+  document: text("a document's name"),
+  at: number("words from the document's start", 0, MAX_POSITIONS, 0),
+  width: number("how many words", 1, 1000, 1),
+};
+
+export function readAnchor(values: ParameterValues): Anchor | undefined {
+  const { at, width } = readParameters<Anchor>(ANCHOR_PARAMETERS, values);
+  // A file's name may begin or end with a space.
+  const [document] = values("document");
+  return document ? { document, at, width } : undefined;
+}
+
+/** Where a form says to go afterwards, if that is on this server. */
+export function returnPath(values: ParameterValues, otherwise: string): string {
+  const [back = ""] = values("back");
+  return /^\/(?![/\\])[!-~]*$/.test(back) ? back : otherwise;
+}
+
+export function readCorrection(values: ParameterValues): CorrectionRequest {
+  const [form, modern, verdict, lemma, language] = ["form", "modern", "verdict", "lemma", "language"].map(
+    (name) => values(name)[0] ?? "",
+  );
+  const everywhere = values("scope")[0] === "everywhere";
+  return {
+    form,
+    modern,
+    verdict,
+    lemma,
+    language: language || undefined,
+    anchor: everywhere ? undefined : readAnchor(values),
+  };
+}

@@ -1,0 +1,96 @@
+import { rmSync } from "node:fs";
+import { type Request, Router } from "express";
+import { OlimError } from "../../indexer/errors.js";
+import { checkEncoding } from "../../indexer/read/encoding.js";
+import { demand } from "../engines/remote.js";
+import type { Jobs } from "../ingest/jobs.js";
+import { receiveTexts, uploadFolder } from "../ingest/receive.js";
+import { surveyUpload } from "../ingest/survey.js";
+import { confirmPage, languageChoices, progressPage } from "../pages/upload.js";
+import type { Corpus } from "../search/corpus.js";
+import { formBody } from "./annotation-routes.js";
+import { writersOnly } from "./guard.js";
+import { bodyOf, parametersOf } from "./request.js";
+import { show } from "./show.js";
+
+const idOf = (request: Request): string => String(request.params.id);
+
+/** Adding and removing texts in the browser: upload, confirm, watch. */
+export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
+  const router = Router();
+  const waiting = new Set<string>();
+
+  router.use(["/texts/upload", "/texts/remove"], async (_request, _response, next) => {
+    await corpus.read(({ engine }) => demand(engine, "changeTexts"));
+    next();
+  });
+
+  router.post("/texts/upload", writersOnly, async (request, response) => {
+    const id = await receiveTexts(request, corpus.file);
+    waiting.add(id);
+    response.redirect(303, `/texts/upload/${id}`);
+  });
+
+  router.get("/texts/upload/:id", writersOnly, async (request, response) => {
+    const survey = await surveyUpload(uploadFolder(corpus.file, idOf(request)));
+    show(response, "confirm", {
+      id: idOf(request),
+      ...(await corpus.read((snapshot) => confirmPage(snapshot, survey))),
+    });
+  });
+
+  router.post("/texts/upload/:id/cancel", writersOnly, (request, response) => {
+    // Once indexed, the folder holds the texts' page images.
+    if (waiting.delete(idOf(request)))
+      rmSync(uploadFolder(corpus.file, idOf(request)), { recursive: true, force: true });
+    response.redirect(303, "/texts");
+  });
+
+  router.post("/texts/upload/:id", writersOnly, formBody, async (request, response) => {
+    const [lang, encoding, onePerFolder, dropSample] = ["lang", "encoding", "folder-as-document", "drop-sample"].map(
+      (name) => bodyOf(request)(name)[0] || undefined,
+    );
+    const { folder, sheet } = await surveyUpload(uploadFolder(corpus.file, idOf(request)));
+    if (encoding) checkEncoding(encoding);
+    await corpus.read(async (snapshot) => {
+      if (lang && !(await languageChoices(snapshot)).some(({ pack }) => pack === lang)) {
+        throw new OlimError(
+          "unknown_language",
+          `There is no language "${lang}". Go back and choose one from the list.`,
+        );
+      }
+    });
+    jobs.start({
+      db: corpus.file,
+      folder,
+      meta: sheet,
+      lang,
+      encoding,
+      folderAsDocument: onePerFolder !== undefined,
+      dropSample: dropSample !== undefined,
+    });
+    waiting.delete(idOf(request));
+    response.redirect(303, "/texts/progress");
+  });
+
+  router.get("/texts/remove", writersOnly, async (request, response) => {
+    const name = parametersOf(request).get("document") ?? "";
+    show(response, "remove", {
+      title: "Remove a text",
+      document: await corpus.read(({ catalogue }) => catalogue.named(name)),
+    });
+  });
+
+  router.post("/texts/remove", writersOnly, formBody, async (request, response) => {
+    const { name } = await corpus.read(({ catalogue }) => catalogue.named(bodyOf(request)("document")[0] ?? ""));
+    jobs.start({ db: corpus.file, remove: [name] });
+    response.redirect(303, "/texts/progress");
+  });
+
+  router.get("/texts/progress", writersOnly, (_request, response) => {
+    const job = jobs.latest();
+    if (job) show(response, "progress", progressPage(job));
+    else response.redirect(303, "/texts");
+  });
+  return router;
+}

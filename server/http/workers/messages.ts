@@ -1,0 +1,33 @@
+import type { ErrorCode } from "../../../indexer/errors.js";
+import type { SharedBlocks } from "../../engines/sqlite/forward-index.js";
+import type { Head, ReadRequest } from "../read-routes.js";
+
+export interface WorkerSetup {
+  db: string;
+  /** Others are answering already, so it loads its packs first, and then says "ready". */
+  isSpare: boolean;
+  /** Holds a request's id at `slotOf` it once that is no longer wanted. A busy thread reads no messages, but sees this. */
+  stopped: Int32Array;
+}
+
+export const STOPPED_SLOTS = 4096;
+export const slotOf = (id: number): number => id % STOPPED_SLOTS;
+
+export type ToWorker = { id: number } & (
+  | {
+      kind: "read";
+      request: ReadRequest;
+      memory?: SharedBlocks;
+    }
+  | { kind: "more" | "stop" }
+);
+
+/** A reply comes whole, or as a `chunk` with a head, further chunks and an `end`. */
+export type FromWorker = { id: number; memory?: SharedBlocks } & (
+  | { kind: "whole"; head: Head; body: Uint8Array }
+  | { kind: "file"; file: string }
+  | { kind: "chunk"; head?: Head; chunk: Uint8Array }
+  | { kind: "end"; head?: Head }
+  | { kind: "unknown" }
+  | { kind: "error"; code?: ErrorCode; message: string; stack?: string }
+);

@@ -1,0 +1,88 @@
+/** A thread that answers the requests which only read the index. */
+import { Writable } from "node:stream";
+import { finished } from "node:stream/promises";
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { messageOf, OlimError } from "../../../indexer/errors.js";
+import { setCancellation } from "../../../indexer/store/database.js";
+import { clearRoom } from "../../engines/sqlite/arena.js";
+import { sharedBlocks } from "../../engines/sqlite/forward-index.js";
+import { openCorpus } from "../../search/corpus.js";
+import { answerRead, type Head, type Reply } from "../read-routes.js";
+import { type FromWorker, slotOf, type ToWorker, type WorkerSetup } from "./messages.js";
+
+const port = parentPort as MessagePort;
+const { db, stopped, isSpare } = workerData as WorkerSetup;
+const corpus = openCorpus(db);
+const running = new Map<number, { abort: AbortController; more?: () => void }>();
+let announced: SharedArrayBuffer | undefined;
+
+function send(message: FromWorker, handedOver: ArrayBuffer[] = []): void {
+  const memory = sharedBlocks.latest?.buffer === announced ? undefined : sharedBlocks.latest;
+  announced = sharedBlocks.latest?.buffer;
+  port.postMessage({ ...message, memory }, handedOver);
+}
+
+/** Sends one chunk at a time, each when the client has taken the one before. */
+async function stream(id: number, head: Head, write: (output: Writable) => Promise<void>): Promise<void> {
+  const own = running.get(id) as { abort: AbortController; more?: () => void };
+  let unsent: Head | undefined = head;
+  const output = new Writable({
+    signal: own.abort.signal,
+    write(chunk, _encoding, done) {
+      own.more = done;
+      send({ id, kind: "chunk", head: unsent, chunk: new Uint8Array(chunk) });
+      unsent = undefined;
+    },
+  });
+  await Promise.all([finished(output), write(output).then(() => output.end())]);
+  send({ id, kind: "end", head: unsent });
+}
+
+async function deliver(id: number, reply: Reply | undefined): Promise<void> {
+  if (!reply) return send({ id, kind: "unknown" });
+  if ("file" in reply) return send({ id, kind: "file", file: reply.file });
+  const head = { status: reply.status, type: reply.type, attachment: reply.attachment };
+  return "body" in reply
+    ? send({ id, kind: "whole", head, body: reply.body }, [reply.body.buffer])
+    : stream(id, head, reply.write);
+}
+
+async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>): Promise<void> {
+  const abort = new AbortController();
+  running.set(id, { abort });
+  if (memory) [sharedBlocks.latest, announced] = [memory, memory.buffer];
+  const check = (): void => {
+    if (Atomics.load(stopped, slotOf(id)) === id) throw new Error("The work is no longer wanted.");
+  };
+  try {
+    await corpus.read(async (snapshot) => {
+      setCancellation(snapshot.db, check);
+      try {
+        await deliver(id, await answerRead(snapshot, request, abort.signal));
+      } finally {
+        setCancellation(snapshot.db, undefined);
+      }
+    });
+  } catch (error) {
+    const code = error instanceof OlimError ? error.code : undefined;
+    send({ id, kind: "error", code, message: messageOf(error), stack: (error as Error).stack });
+  } finally {
+    running.delete(id);
+    if (running.size === 0) clearRoom();
+  }
+}
+
+if (isSpare) {
+  // A fault will be met again by a request, which can report it.
+  await corpus.read((snapshot) => Promise.all(snapshot.languages.map(snapshot.normaliser))).catch(() => {});
+  port.postMessage("ready");
+}
+
+port.on("message", (message: ToWorker | "close") => {
+  if (message === "close") {
+    corpus.close();
+    port.close();
+  } else if (message.kind === "read") read(message);
+  else if (message.kind === "more") running.get(message.id)?.more?.();
+  else running.get(message.id)?.abort.abort();
+});

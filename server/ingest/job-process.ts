@@ -1,0 +1,49 @@
+/** The program that changes an index on the server's behalf, in a process of its own so that searches go on. */
+import { applySheet } from "../../indexer/build/apply-sheet.js";
+import { indexPaths } from "../../indexer/build/index-paths.js";
+import type { Reporter } from "../../indexer/build/progress.js";
+import { removeDocuments } from "../../indexer/build/remove.js";
+import { counted, describeOutcome, describeSummary, reportRemarks } from "../../indexer/build/report.js";
+import { messageOf } from "../../indexer/errors.js";
+import type { JobMessage, Task } from "./jobs.js";
+import { sampleIn } from "./sample.js";
+
+const PROGRESS_EVERY_MS = 200;
+const send = (message: JobMessage): unknown => process.send?.(message);
+
+let lastSent = 0;
+const reporter: Reporter = {
+  notify: (remark) => send({ remark }),
+  progress: (progress) => {
+    if (Date.now() - lastSent < PROGRESS_EVERY_MS) return;
+    lastSent = Date.now();
+    send({ progress });
+  },
+};
+
+async function run({ db, folder, meta, remove = [], dropSample, ...options }: Task): Promise<string> {
+  const results: string[] = [];
+  if (folder) {
+    const report = await indexPaths([folder], { ...options, db, meta, replaceNamesakes: true }, reporter);
+    for (const remark of reportRemarks(report, false)) send({ remark });
+    results.push(describeOutcome(report));
+    if (dropSample) remove.push(...(await sampleIn(db)));
+    if (remove.length === 0) results.push(describeSummary(report.summary));
+  } else if (meta) {
+    const { described, unmatchedRows } = await applySheet(db, meta, reporter);
+    if (unmatchedRows.length > 0)
+      send({ remark: `Rows of the sheet that match no text: ${unmatchedRows.join(", ")}.` });
+    results.push(`The sheet describes ${counted(described, "text")}.`);
+  }
+  if (remove.length > 0)
+    results.push(`Removed ${counted((await removeDocuments(db, remove, reporter)).length, "text")}.`);
+  return results.join(" ");
+}
+
+process.once("message", async (task: Task) => {
+  const last = await run(task).then(
+    (result): JobMessage => ({ result }),
+    (error): JobMessage => ({ error: messageOf(error) }),
+  );
+  process.send?.(last, () => process.disconnect());
+});

@@ -1,0 +1,46 @@
+import { counted, formatNumber } from "../../indexer/build/report.js";
+import type { SearchResult } from "../search/pipeline.js";
+import { adviceFor } from "./advice.js";
+import { type Line, oneLine } from "./lines.js";
+import { nearMissesOf } from "./near-misses.js";
+import { otherBoundaries } from "./other-boundaries.js";
+import { linesOf } from "./results.js";
+import { spellingsOf } from "./spellings.js";
+
+const COLUMNS_PER_WORD = 4;
+const LISTED_SPELLINGS = 40;
+
+/** Combining marks take no column of their own. */
+const letters = (text: string): string[] => oneLine(text).match(/\P{M}\p{M}*/gu) ?? [];
+
+function row({ left, hit, right, document, date, page, doubtful }: Line, columns: number): string {
+  const before = columns > 0 ? letters(left).slice(-columns) : [];
+  const after = letters(`[${hit}${doubtful ? "?" : ""}]${right}`).slice(0, Math.max(columns + 12, hit.length + 3));
+  const source = oneLine([document, date, page && `p. ${page}`].filter(Boolean).join(", "));
+  const padding = (width: number, shown: string[]): string => " ".repeat(Math.max(0, width - shown.length));
+  return `${padding(columns, before)}${before.join("")}${after.join("")}${padding(columns + 12, after)}  ${source}\n`;
+}
+
+async function adviceText(found: SearchResult): Promise<string> {
+  const advice = found.hits.total > 0 ? [] : await adviceFor(found, await nearMissesOf(found));
+  const listed = advice.map(({ label, total }) => `${label} (${formatNumber(total)})`);
+  return listed.length > 0 ? `These have hits: ${listed.join("; ")}.\n` : "";
+}
+
+/** Keyword-in-context lines for a terminal, with the spellings and the total under them. */
+export async function concordanceText(found: SearchResult, offset: number, limit: number): Promise<string> {
+  const rows = (await linesOf(found.hits, offset, limit)).map((line) =>
+    row(line, found.search.context * COLUMNS_PER_WORD),
+  );
+  const spellings = spellingsOf(found).filter(({ searched }) => searched);
+  const listed = spellings.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} ${count}`);
+  const more = spellings.length > listed.length ? ` and ${spellings.length - listed.length} more` : "";
+  const shown = rows.length < found.hits.total ? `; ${rows.length} shown (--limit shows more)` : "";
+  const wider = (await otherBoundaries(found)).map(
+    ({ label, total }) => `${label}, which finds it as one word and as two, has ${counted(total, "hit")}.\n`,
+  );
+  const summary = `${counted(found.hits.total, "hit")}${shown}.\n${wider.join("")}${await adviceText(found)}`;
+  return listed.length > 0
+    ? `${rows.join("")}\nSpellings: ${listed.join(", ")}${more}\n${summary}`
+    : rows.join("") + summary;
+}

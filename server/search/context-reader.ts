@@ -1,0 +1,85 @@
+import { LIKELY_JOIN } from "../../indexer/spelling/joins.js";
+import { CONTEXT_WORDS } from "../../indexer/spelling/normaliser.js";
+import { MAX_JOINED } from "../../indexer/spelling/rules/types.js";
+import { BARRIER } from "../../indexer/store/codec.js";
+import { formsSpelt } from "../../indexer/store/forms.js";
+import type { MappingEntry } from "../../indexer/store/mapping.js";
+import { plain, withCaseOf } from "../../indexer/text/fold.js";
+import type { Reading } from "../../indexer/text/reading.js";
+import { isBlank, isHyphen, piecesOf } from "../../indexer/text/tokenise.js";
+import type { LanguageIndex } from "../query/meanings.js";
+import type { Snapshot } from "./corpus.js";
+
+/** Reads the words of a text where they stand: with their corrections, and in their context. */
+export interface ContextReader {
+  /** The word at a position, with the readings that it has out of context. */
+  wordAt(position: number): MappingEntry;
+  /** The wider forms that start at a position, the widest first. */
+  joinsAt(position: number): MappingEntry[];
+  /** A form's readings at this position, the likeliest first. */
+  inContext(entry: MappingEntry, position: number): Reading[];
+  /** The likeliest reading of the word that starts here, which takes `width` positions and stops by `end`. */
+  modernWord(position: number, end: number): { reading: Reading; width: number };
+  /** The words from `start` to `end` in modern spelling. Words that are one today share a stretch. */
+  modernWords(start: number, end: number): { start: number; end: number; modern: string }[];
+  modernText(start: number, end: number): string;
+}
+
+export function contextReader({ db, engine: { text }, mapping }: Snapshot, indexes: LanguageIndex[]): ContextReader {
+  const normalisers = new Map(indexes.map(({ language, normaliser }) => [language.id, normaliser]));
+  const corrected = new Map(mapping.occurrences.map((entry) => [`${entry.position} ${entry.form.id}`, entry]));
+  const at = (position: number, form: number): MappingEntry =>
+    (corrected.size > 0 ? corrected.get(`${position} ${form}`) : undefined) ?? mapping.entry(form);
+  const wordAt = (position: number): MappingEntry => at(position, text.formAt(position));
+
+  const joinsAt = (position: number): MappingEntry[] => {
+    const { language, form } = wordAt(position).form;
+    const joins: MappingEntry[] = [];
+    let spelling = form;
+    for (let next = position + 1; next < position + MAX_JOINED && text.formAt(next) !== BARRIER; next++) {
+      const gap = text.gapBefore(next);
+      if (!isBlank(gap) && !isHyphen(gap)) break;
+      spelling += (isHyphen(gap) ? "-" : spelling.endsWith("'") ? "" : " ") + text.spelling(text.formAt(next));
+      const found = formsSpelt(db, language, plain(spelling)).find(
+        (wide) => wide.form === spelling && wide.width === next + 1 - position,
+      );
+      if (found) joins.unshift(at(position, found.id));
+    }
+    return joins;
+  };
+
+  const inContext = ({ form, readings }: MappingEntry, position: number): Reading[] => {
+    const normaliser = normalisers.get(form.language);
+    const settled =
+      readings.length < 2 || readings.some(({ origin }) => origin === "correction" || origin === "editor");
+    if (settled || form.width > 1 || !normaliser?.inContext) return readings;
+    const [first, last] = [text.reach(position, -CONTEXT_WORDS), text.reach(position, CONTEXT_WORDS)];
+    const forms = Array.from({ length: last + 1 - first }, (_, i) => text.spelling(text.formAt(first + i)));
+    return normaliser.inContext(forms, position - first, readings);
+  };
+
+  const modernWord: ContextReader["modernWord"] = (position, end) => {
+    const isOneWord = ({ form, readings: [best] }: MappingEntry): boolean =>
+      position + form.width <= end && best?.p >= LIKELY_JOIN && best.origin !== "parts";
+    const entry = joinsAt(position).find(isOneWord) ?? wordAt(position);
+    return { reading: inContext(entry, position)[0], width: entry.form.width };
+  };
+
+  const modernWords: ContextReader["modernWords"] = (start, end) => {
+    const words = [];
+    for (let position = start; position < end; ) {
+      const { reading, width } = modernWord(position, end);
+      const modern = withCaseOf(piecesOf(text.wordAt(position)).join(""), reading.modern);
+      words.push({ start: position, end: position + width, modern });
+      position += width;
+    }
+    return words;
+  };
+
+  const modernText = (start: number, end: number): string =>
+    modernWords(start, end)
+      .map((word) => (word.start > start ? text.gapBefore(word.start) : "") + word.modern)
+      .join("");
+
+  return { wordAt, joinsAt, inContext, modernWord, modernWords, modernText };
+}

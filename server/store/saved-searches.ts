@@ -1,0 +1,32 @@
+import { OlimError } from "../../indexer/errors.js";
+import { sql } from "../../indexer/store/database.js";
+import type { Snapshot } from "../search/corpus.js";
+
+export interface SavedSearch {
+  id: number;
+  name: string;
+  /** Of the page's address. */
+  parameters: string;
+  madeAt: string;
+}
+
+const LONGEST_NAME = 300;
+
+export function savedSearches({ db }: Snapshot): SavedSearch[] {
+  return sql<SavedSearch>(db, "SELECT id, name, parameters, made_at AS madeAt FROM searches ORDER BY id DESC").all();
+}
+
+export function saveSearch({ db }: Snapshot, name: string, parameters: URLSearchParams): void {
+  if (name.length > LONGEST_NAME)
+    throw new OlimError("over_limit", `A name may have ${LONGEST_NAME} characters. Shorten it.`);
+  sql(db, "DELETE FROM searches WHERE name = ? AND parameters = ?").run(name, parameters.toString());
+  sql(db, "INSERT INTO searches (name, parameters, made_at) VALUES (?, ?, ?)").run(
+    name,
+    parameters.toString(),
+    new Date().toISOString(),
+  );
+}
+
+export function forgetSearch({ db }: Snapshot, id: number): void {
+  sql(db, "DELETE FROM searches WHERE id = ?").run(id);
+}
