@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import Database from "better-sqlite3";
 import { messageOf, OlimError, systemCode } from "../errors.js";
-import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from "./schema.js";
+import { applyMigrations, emulateMigrations } from "./migrate.js";
+import { APPLICATION_ID, FORMAT_VERSION } from "./schema.js";
 
 export type Db = Database.Database;
 
@@ -52,11 +53,13 @@ function migrate(db: Db, file: string, access: Access): void {
   }
   if (pragma(db, "user_version") === FORMAT_VERSION) return;
   if (blank) db.pragma(`page_size = ${PAGE_BYTES}`);
-  db.transaction(() => {
-    for (const step of MIGRATIONS.slice(pragma(db, "user_version"))) db.exec(step);
-    db.pragma(`application_id = ${APPLICATION_ID}`);
-    db.pragma(`user_version = ${FORMAT_VERSION}`);
-  }).immediate();
+  try {
+    applyMigrations(db);
+  } catch (error) {
+    const onlyReads = access === "read" || access === "serve";
+    if (!onlyReads || !/^SQLITE_(READONLY|CANTOPEN|BUSY)/.test(systemCode(error))) throw error;
+    emulateMigrations(db);
+  }
 }
 
 /** With a write-ahead log, readers go on with the old index until a writer commits. */
@@ -93,7 +96,7 @@ export function openIndex(file: string, access: Access = "read"): Db {
   }
 }
 
-/** Closes an index that was opened for writing, leaving one file that can be copied or writeVarint on a read-only disk. */
+/** Closes an index that was opened for writing, leaving one file that can be copied or put on a read-only disk. */
 export function closeIndex(db: Db): void {
   try {
     if (db.inTransaction) db.exec("ROLLBACK");

@@ -18,6 +18,8 @@ export interface Document extends Span {
   yearFrom: number | null;
   yearTo: number | null;
   words: number;
+  /** The estimated share of its words that recognition left undamaged, from 0 to 1; null if there is no estimate. */
+  quality: number | null;
   fields: Record<string, string>;
 }
 
@@ -35,7 +37,8 @@ export function documentsOf(db: Db): Document[] {
   const rows = sql<Omit<Document, "fields"> & { fields: string }>(
     db,
     `SELECT documents.id, documents.name, path, language, title, author, date, year_from AS yearFrom, year_to AS yearTo,
-       words, start, end, (SELECT json_group_object(name, value) FROM fields WHERE document = documents.id) AS fields
+       words, quality, start, end,
+       (SELECT json_group_object(name, value) FROM fields WHERE document = documents.id) AS fields
      FROM documents JOIN sources ON sources.id = source ORDER BY start`,
   ).all();
   // Field names are the user's, and may be "constructor".

@@ -31,6 +31,7 @@ interface ReadingRow {
   p: number;
   origin: Origin;
   why: string;
+  restored: string;
   word: number | null;
   lemma: string;
 }
@@ -39,12 +40,12 @@ interface ReadingRow {
 export function storedReadings(db: Db, form: number): Reading[] {
   const rows = sql<ReadingRow>(
     db,
-    `SELECT rank, modern, p, origin, why, word, lemma FROM readings LEFT JOIN lemmas USING (form, rank)
+    `SELECT rank, modern, p, origin, why, restored, word, lemma FROM readings LEFT JOIN lemmas USING (form, rank)
      WHERE form = ? ORDER BY rank, word, choice`,
   ).all(form);
   const readings: Reading[] = [];
-  for (const { rank, modern, p, origin, why, word, lemma } of rows) {
-    readings[rank] ??= { modern, lemmas: [], p, origin, why };
+  for (const { rank, modern, p, origin, why, restored, word, lemma } of rows) {
+    readings[rank] ??= { modern, lemmas: [], p, origin, why, ...(restored && { restored }) };
     if (word !== null) readings[rank].lemmas[word] = [...(readings[rank].lemmas[word] ?? []), lemma];
   }
   return readings;
@@ -110,13 +111,13 @@ export class ReadingsWriter {
 
     held.sort((a, b) => a.form.id - b.form.id);
     const [readingRows, lemmaRows] = [
-      batchInsert(db, "INSERT INTO readings", 6),
+      batchInsert(db, "INSERT INTO readings", 7),
       batchInsert(db, "INSERT INTO lemmas", 5),
     ];
     const update = sql(db, "UPDATE forms SET read_as = ?, standing = ? WHERE id = ?");
     for (const { form, readings, casing } of held) {
-      for (const [rank, { modern, lemmas, p, origin, why }] of readings.entries()) {
-        readingRows.add(form.id, rank, modern, rounded(p), origin, why);
+      for (const [rank, { modern, lemmas, p, origin, why, restored = "" }] of readings.entries()) {
+        readingRows.add(form.id, rank, modern, rounded(p), origin, why, restored);
         for (const [word, choices] of lemmas.entries())
           for (const [choice, lemma] of choices.entries()) lemmaRows.add(form.id, rank, word, choice, lemma);
       }

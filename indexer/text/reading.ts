@@ -26,6 +26,8 @@ export interface Reading {
   origin: Origin;
   /** The steps taken, for a reader: "u → v, e → ∅". Empty when the origin says it all. */
   why: string;
+  /** Only where the origin is "damage": the old spelling that recognition damaged. It may hold several words. */
+  restored?: string;
 }
 
 /**
@@ -74,6 +76,13 @@ export function rounded(p: number): number {
 
 /** A reading as JSON shows it, with the capitals of the word as `printed`. */
 export function publicReading(reading: Reading, printed = ""): Omit<Reading, "lemmas"> & { lemmas: string[] } {
-  const { modern, lemmas, p, origin, why } = reading;
-  return { modern: withCaseOf(printed, modern), lemmas: [...new Set(lemmas.flat())], p: rounded(p), origin, why };
+  const { modern, lemmas, p, origin, why, restored } = reading;
+  return {
+    modern: withCaseOf(printed, modern),
+    lemmas: [...new Set(lemmas.flat())],
+    p: rounded(p),
+    origin,
+    why,
+    ...(restored && { restored }),
+  };
 }

@@ -1,15 +1,20 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import Database from "better-sqlite3";
 import { expect, test } from "vitest";
-import { FORMAT_VERSION } from "../../../indexer/store/schema.js";
+import { documentsOf } from "../../../indexer/store/documents.js";
+import { formsWhere } from "../../../indexer/store/forms.js";
+import { applyMigrations, emulateMigrations } from "../../../indexer/store/migrate.js";
+import { storedReadings } from "../../../indexer/store/readings.js";
+import { summaryOf } from "../../../indexer/store/summary.js";
 import { withCorpus } from "../../../server/search/corpus.js";
 import { savedSearches } from "../../../server/store/saved-searches.js";
 import { scratch } from "../../support/files.js";
 import { olim } from "../../support/olim.js";
 
 // Each fixture was made by the release that had its format, from the same three texts. Never remake one.
-test.each(Array.from({ length: FORMAT_VERSION }, (_, at) => at + 1))(
+test.each(readdirSync(join(import.meta.dirname, "fixtures")).map((name) => Number(/\d+/.exec(name))))(
   "an index of format %i opens whole",
   async (format) => {
     const saved = gunzipSync(readFileSync(join(import.meta.dirname, `fixtures/format-${format}.db.gz`)));
@@ -46,3 +51,21 @@ test.each(Array.from({ length: FORMAT_VERSION }, (_, at) => at + 1))(
     ]);
   },
 );
+
+test("an older index that cannot be written reads the same as a migrated one", () => {
+  const saved = gunzipSync(readFileSync(join(import.meta.dirname, "fixtures/format-1.db.gz")));
+  const folder = scratch({ "locked.db": saved, "free.db": saved });
+  const locked = new Database(join(folder, "locked.db"), { readonly: true });
+  const free = new Database(join(folder, "free.db"));
+  emulateMigrations(locked);
+  applyMigrations(free);
+  const contents = (db) => ({
+    summary: summaryOf(db),
+    documents: documentsOf(db),
+    forms: [...formsWhere(db, "1")].map((form) => [form, storedReadings(db, form.id)]),
+  });
+  expect(contents(locked)).toEqual(contents(free));
+  expect(documentsOf(locked).map(({ quality }) => quality)).toEqual([null, null, null]);
+  locked.close();
+  free.close();
+});
