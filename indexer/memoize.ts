@@ -1,7 +1,10 @@
-/** Caches a function of a number. The cache is emptied when it reaches `capacity`. */
-export function memoize<Value>(capacity: number, compute: (key: number) => Value): (key: number) => Value {
-  const known = new Map<number, Value>();
-  let lastKey = -1;
+/** Caches a function of one number or string. The cache is emptied when it reaches `capacity`. */
+export function memoize<Value, Key extends number | string = number>(
+  capacity: number,
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  let lastKey: Key | undefined;
   let lastValue: Value;
   return (key) => {
     if (key === lastKey) return lastValue;

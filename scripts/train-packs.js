@@ -11,17 +11,17 @@ import { PACK_MODEL } from "../dist/indexer/spelling/load.js";
 const RECIPES = {
   fr: {
     pairs: ["gold/fr-freem/train.tsv"],
-    say: { modern: 1, changed: 1, unread: 1, taught: 1 },
+    interpolation: { modern: 1, changed: 1, unread: 1, taught: 1 },
   },
   en: {
     pairs: ["resources/en-pairs.tsv"],
     // The pairs are all changes, so alone they would teach that every word changes.
     unchanged: "resources/frequencies/en.txt",
-    say: { modern: 0, changed: 0, unread: 0.6, taught: 0 },
+    interpolation: { modern: 0, changed: 0, unread: 0.6, taught: 0 },
   },
   pl: {
     pairs: ["gold/pl-korba/train.tsv", "resources/pl-1936-pairs.tsv"],
-    say: { modern: 0, changed: 0, unread: 0.7, taught: 0.7 },
+    interpolation: { modern: 0, changed: 0, unread: 0.7, taught: 0.7 },
   },
 };
 
@@ -42,7 +42,7 @@ if (!data || asked.some((lang) => !RECIPES[lang])) {
   process.exit(1);
 }
 for (const lang of asked.length > 0 ? asked : Object.keys(RECIPES)) {
-  const { pairs, unchanged, say } = RECIPES[lang];
+  const { pairs, unchanged, interpolation } = RECIPES[lang];
   const material = await readMaterial({ pairs: pairs.map((path) => join(data, path)), lang }, console.error);
   if (unchanged) {
     // Mixed in, so that every fold has both kinds.
@@ -51,5 +51,5 @@ for (const lang of asked.length > 0 ? asked : Object.keys(RECIPES)) {
   }
   const model = train(material, { progress: (message) => console.error(`${lang}: ${message}`), weightsOnly: true });
   const file = join(PACKAGE_ROOT, "data", lang, PACK_MODEL);
-  console.error(`${file}: ${await writeModel({ ...model, say }, file)} bytes`);
+  console.error(`${file}: ${await writeModel({ ...model, interpolation }, file)} bytes`);
 }

@@ -1,4 +1,4 @@
-import { areAlike, bonesOf, editDistance } from "./similarity.js";
+import { areAlike, editDistance, wordSkeleton } from "./similarity.js";
 
 /** Old words and the modern words that they became, as ranges. Either may be empty, or hold up to three words. */
 export interface Link {
@@ -56,8 +56,8 @@ function cheapestShapes(old: string[], modern: string[]): number[][] {
 
 /** Links the words of a sentence with those of its modern version, in order. */
 export function alignWords(oldWords: string[], modernWords: string[]): Link[] {
-  const [old, modern] = [oldWords.map(bonesOf), modernWords.map(bonesOf)];
-  const differing = old.flatMap((bones, at) => (areAlike(bones, modern[at] ?? "") ? [] : [at]));
+  const [old, modern] = [oldWords.map(wordSkeleton), modernWords.map(wordSkeleton)];
+  const differing = old.flatMap((skeleton, at) => (areAlike(skeleton, modern[at] ?? "") ? [] : [at]));
   const inStep = old.length === modern.length && differing.every((at) => !/\p{L}/u.test(old[at]));
   let [i, j] = [0, 0];
   return (inStep ? old.map(() => SHAPES[0]) : cheapestShapes(old, modern)).map(([olds, moderns]) => {

@@ -1,16 +1,16 @@
 /** A word of the examples, in lower case and plain letters. */
-export interface Token {
+export interface TrainingToken {
   form: string;
   /** Absent where the word has no label, and serves only as a neighbour. */
   modern?: string;
   capital: boolean;
 }
 
-export type Sentence = Token[];
+export type Sentence = TrainingToken[];
 
-export type Labelled = Token & { modern: string };
+export type LabelledToken = TrainingToken & { modern: string };
 
-export const isLabelled = (token: Token): token is Labelled => token.modern !== undefined;
+export const isLabelled = (token: TrainingToken): token is LabelledToken => token.modern !== undefined;
 
 /** Counts `items` under keys. The order is that of first appearance. */
 export function tally<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): (Item & { count: number })[] {
@@ -24,8 +24,8 @@ export function tally<Item>(items: Iterable<Item>, keyOf: (item: Item) => string
   return [...counted.values()];
 }
 
-export const pairKey = ({ form, modern }: Pick<Token, "form" | "modern">): string => `${form}\t${modern}`;
+export const pairKey = ({ form, modern }: Pick<TrainingToken, "form" | "modern">): string => `${form}\t${modern}`;
 
-export function distinctPairs(sentences: Sentence[]): (Labelled & { count: number })[] {
+export function distinctPairs(sentences: Sentence[]): (LabelledToken & { count: number })[] {
   return tally(sentences.flat().filter(isLabelled), pairKey);
 }

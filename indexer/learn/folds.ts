@@ -1,35 +1,35 @@
-import type { Question } from "../spelling/model/measures.js";
-import { type Field, fieldMaker } from "../spelling/model/ranker.js";
+import type { RankerInput } from "../spelling/model/features.js";
+import { type HypothesisSet, hypothesisSetBuilder } from "../spelling/model/ranker.js";
 import type { Statistics } from "../spelling/model/statistics.js";
 import type { Vocabulary } from "../spelling/vocabulary.js";
-import { isLabelled, type Sentence, type Token } from "./examples.js";
+import { isLabelled, type Sentence, type TrainingToken } from "./examples.js";
 
-/** A form as a model sees it that has not met this part of the examples, with the labels that it has there. */
-export interface Trial extends Field<{ word: string }> {
+/** A form's hypotheses from the model that held out its fold, with its labels in that fold. */
+export interface HeldOutForm extends HypothesisSet<{ word: string }> {
   labels: string[];
 }
 
-/** A part of the examples, read by a model of all the others. */
+/** A cross-validation fold: `sentences` are held out, and `others` train the model that predicts them. */
 export interface Fold {
   sentences: Sentence[];
   others: Sentence[];
-  trials: Map<string, Trial>;
+  heldOut: Map<string, HeldOutForm>;
 }
 
-/** What a fold needs to be read. */
-export interface Reader {
+/** The pack's lexicon and rules, whose readings are an input of the ranker. */
+export interface RuleBaseline {
   vocabulary: Vocabulary;
-  ask(token: Token): Question;
+  inputFor(token: TrainingToken): RankerInput;
 }
 
 export const FOLDS = 4;
-/** A fold is made of long stretches, so that it is as new to the rest as another text would be. */
-const STRETCHES = 40;
+/** A fold is made of long blocks, so that it is as new to the rest as another text would be. */
+const BLOCKS = 40;
 
-export const trialKey = ({ form, capital }: Token): string => (capital ? `\t${form}` : form);
+export const tokenKey = ({ form, capital }: TrainingToken): string => (capital ? `\t${form}` : form);
 
-export function divide(sentences: Sentence[]): Sentence[][] {
-  const length = Math.ceil(sentences.reduce((sum, sentence) => sum + sentence.length, 0) / STRETCHES);
+export function splitIntoFolds(sentences: Sentence[]): Sentence[][] {
+  const length = Math.ceil(sentences.reduce((sum, sentence) => sum + sentence.length, 0) / BLOCKS);
   const parts = Array.from({ length: FOLDS }, (): Sentence[] => []);
   let passed = 0;
   for (const sentence of sentences) {
@@ -43,17 +43,21 @@ export function divide(sentences: Sentence[]): Sentence[][] {
   return parts;
 }
 
-export function tryOut(sentences: Sentence[], statistics: Statistics, reader: Reader): Map<string, Trial> {
-  const fieldOf = fieldMaker(statistics, reader.vocabulary);
-  const trials = new Map<string, Trial>();
+export function predictHeldOut(
+  sentences: Sentence[],
+  statistics: Statistics,
+  baseline: RuleBaseline,
+): Map<string, HeldOutForm> {
+  const hypothesesOf = hypothesisSetBuilder(statistics, baseline.vocabulary);
+  const heldOut = new Map<string, HeldOutForm>();
   for (const token of sentences.flat().filter(isLabelled)) {
-    let trial = trials.get(trialKey(token));
-    if (!trial) {
-      const field = fieldOf(reader.ask(token));
-      trial = { ...field, proposals: field.proposals.map(({ word }) => ({ word })), labels: [] };
-      trials.set(trialKey(token), trial);
+    let entry = heldOut.get(tokenKey(token));
+    if (!entry) {
+      const candidates = hypothesesOf(baseline.inputFor(token));
+      entry = { ...candidates, hypotheses: candidates.hypotheses.map(({ word }) => ({ word })), labels: [] };
+      heldOut.set(tokenKey(token), entry);
     }
-    trial.labels.push(token.modern);
+    entry.labels.push(token.modern);
   }
-  return trials;
+  return heldOut;
 }

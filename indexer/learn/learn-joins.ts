@@ -1,8 +1,8 @@
 import type { LearnedJoin } from "../spelling/model/model.js";
 import { MAX_JOINED } from "../spelling/rules/types.js";
 import type { TokeniserOptions } from "../text/tokenise.js";
+import type { AlignedRow, AlignedUnit } from "./aligned-rows.js";
 import { tally } from "./examples.js";
-import type { LinkedRow, Unit } from "./linked.js";
 
 /** Words that are joined less often than this are better searched apart. */
 const MIN_SHARE = 0.1;
@@ -10,7 +10,7 @@ const MIN_SHARE = 0.1;
 type Joined = Pick<LearnedJoin, "old" | "modern">;
 
 /** Old words that became one, and neighbours that gained or lost a hyphen. */
-function joinsIn(units: Unit[]): Joined[] {
+function joinsIn(units: AlignedUnit[]): Joined[] {
   return units.flatMap(({ old, forms, modern, alike, oldGap, modernGap }, at): Joined[] => {
     if (modern === undefined || old.includes(",")) return [];
     if (forms.length > 1) return [{ old, modern }];
@@ -22,7 +22,7 @@ function joinsIn(units: Unit[]): Joined[] {
 }
 
 /** How often each of the `wanted` runs of old words occurs, joined or not. */
-function occurrences(rows: LinkedRow[], wanted: Set<string>): Map<string, number> {
+function occurrences(rows: AlignedRow[], wanted: Set<string>): Map<string, number> {
   const counts = new Map<string, number>();
   for (const { units } of rows) {
     for (let from = 0; from < units.length; from++) {
@@ -37,17 +37,17 @@ function occurrences(rows: LinkedRow[], wanted: Set<string>): Map<string, number
   return counts;
 }
 
-export function learnJoins(rows: LinkedRow[], { elision }: TokeniserOptions): LearnedJoin[] {
+export function learnJoins(rows: AlignedRow[], { elision }: TokeniserOptions): LearnedJoin[] {
   const joins = tally(
     rows.flatMap(({ units }) => joinsIn(units)),
     ({ old, modern }) => `${old}\t${modern}`,
   );
-  const met = occurrences(rows, new Set(joins.map(({ old }) => old)));
+  const totals = occurrences(rows, new Set(joins.map(({ old }) => old)));
   const best = new Map<string, LearnedJoin>();
   for (const { old, modern, count } of joins.sort((a, b) => b.count - a.count)) {
     // A pack's entry for several words parts them by spaces, even after an elision.
     const key = elision ? old.replace(/'(?=\p{L})/gu, "' ") : old;
-    const share = count / ((met.get(old) ?? count) + 0.5);
+    const share = count / ((totals.get(old) ?? count) + 0.5);
     const fits = key.split(" ").length <= MAX_JOINED;
     if (fits && share >= MIN_SHARE && !best.has(key)) best.set(key, { old: key, modern, share });
   }

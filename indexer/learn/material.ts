@@ -5,15 +5,15 @@ import type { LearnedJoin, WordList } from "../spelling/model/model.js";
 import { loadPack, type Notify, type Pack } from "../spelling/pack.js";
 import { DEFAULT_SETTINGS } from "../spelling/settings.js";
 import { formOf, plain } from "../text/fold.js";
-import type { Sentence, Token } from "./examples.js";
+import { type AlignedRow, type AlignedUnit, alignRows } from "./aligned-rows.js";
+import { dropMisaligned, plausibilityTest, refuseSwapped } from "./check-pairs.js";
+import type { Sentence, TrainingToken } from "./examples.js";
 import { learnJoins } from "./learn-joins.js";
-import { type LinkedRow, linkRows, type Unit } from "./linked.js";
 import { type PairFile, readPairFile } from "./pair-file.js";
 import { countForms } from "./unlabelled.js";
-import { alignedRows, refuseSwapped, soundnessTest } from "./vet.js";
 
 /** All that a model is learned from. */
-export interface Material {
+export interface TrainingData {
   sentences: Sentence[];
   joins: LearnedJoin[];
   /** The forms of the unlabelled text, with their counts. */
@@ -30,7 +30,7 @@ export interface Sources {
 }
 
 export const MAX_TOKENS = 2_000_000;
-const MAX_LISTED = 5_000_000;
+const MAX_LIST_WORDS = 5_000_000;
 
 /** A word a line, with an optional count after a space or a tab. */
 export async function readWordList(path: string, notify: Notify): Promise<WordList> {
@@ -47,10 +47,10 @@ export async function readWordList(path: string, notify: Notify): Promise<WordLi
       `${path} ${cause}. Put a modern word on each line, with a count after it if you like.`,
     );
   }
-  if (entries.length > MAX_LISTED) {
+  if (entries.length > MAX_LIST_WORDS) {
     throw new OlimError(
       "over_limit",
-      `${path} has over ${MAX_LISTED} words. Keep the commonest, or make it a pack's lexicon.`,
+      `${path} has over ${MAX_LIST_WORDS} words. Keep the commonest, or make it a pack's lexicon.`,
     );
   }
   if (skipped > 0) notify(`${path}: skipped ${skipped} of its lines, which hold more than a word and a count.`);
@@ -58,17 +58,17 @@ export async function readWordList(path: string, notify: Notify): Promise<WordLi
   return { words: entries.map(({ word }) => word), counts: hasCounts ? entries.map(({ count }) => count) : [] };
 }
 
-function sentencesOf({ unit }: PairFile, rows: LinkedRow[]): Sentence[] {
+function sentencesOf({ unit }: PairFile, rows: AlignedRow[]): Sentence[] {
   // In a sentence an unlike pair may be an editor's other word, or a slip of the alignment.
-  const isSound = unit === "words" ? () => true : soundnessTest(rows);
-  const tokensOf = (linked: Unit): Token[] => {
-    const { forms, modern, capital } = linked;
-    const hasLabel = forms.length === 1 && forms[0].length <= LONGEST_WORD && isSound(linked);
+  const isPlausible = unit === "words" ? () => true : plausibilityTest(rows);
+  const tokensOf = (unit: AlignedUnit): TrainingToken[] => {
+    const { forms, modern, capital } = unit;
+    const hasLabel = forms.length === 1 && forms[0].length <= LONGEST_WORD && isPlausible(unit);
     return forms.map((form) => ({ form, modern: hasLabel ? modern : undefined, capital }));
   };
   const sentences: Sentence[] = [];
-  for (const { opens, units } of rows) {
-    if (opens || unit === "sentences" || sentences.length === 0) sentences.push([]);
+  for (const { startsSentence, units } of rows) {
+    if (startsSentence || unit === "sentences" || sentences.length === 0) sentences.push([]);
     sentences[sentences.length - 1].push(...units.flatMap(tokensOf));
   }
   return sentences;
@@ -80,7 +80,7 @@ function modernTest(list: WordList, pack?: Pack): ((word: string) => boolean) | 
   return (word) => listed.has(word) || (pack !== undefined && pack.lexicon.entries(word).length > 0);
 }
 
-function refuseTooLittle({ pairs, lang, lexicon, text = [] }: Sources): void {
+function checkSources({ pairs, lang, lexicon, text = [] }: Sources): void {
   if (pairs.length > 0) return;
   if (text.length === 0) {
     throw new OlimError("bad_option", "There is nothing to learn from. Name a file of pairs, or old text with --text.");
@@ -93,14 +93,14 @@ function refuseTooLittle({ pairs, lang, lexicon, text = [] }: Sources): void {
   }
 }
 
-export async function readMaterial(sources: Sources, notify: Notify): Promise<Material> {
-  refuseTooLittle(sources);
+export async function readMaterial(sources: Sources, notify: Notify): Promise<TrainingData> {
+  checkSources(sources);
   const pack = sources.lang ? await loadPack(sources.lang, notify) : undefined;
   const settings = pack?.settings ?? DEFAULT_SETTINGS;
   const list = sources.lexicon ? await readWordList(sources.lexicon, notify) : { words: [], counts: [] };
   const isModern = modernTest(list, pack);
   let sentences: Sentence[] = [];
-  let allRows: LinkedRow[] = [];
+  let allRows: AlignedRow[] = [];
   let words = 0;
   for (const path of sources.pairs) {
     const file = await readPairFile(path, notify, pack?.settings.alphabet);
@@ -108,7 +108,7 @@ export async function readMaterial(sources: Sources, notify: Notify): Promise<Ma
     if (words > MAX_TOKENS) {
       throw new OlimError("over_limit", `With ${path} the examples pass ${MAX_TOKENS} words. Train on a part of them.`);
     }
-    const rows = alignedRows(file, linkRows(file, settings), notify);
+    const rows = dropMisaligned(file, alignRows(file, settings), notify);
     refuseSwapped(file, rows, isModern);
     if (!rows.some(({ units }) => units.some(({ modern }) => modern !== undefined))) {
       throw new OlimError("bad_pairs", `${path} has no modern spellings. Put them in its second column.`);

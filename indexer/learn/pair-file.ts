@@ -3,23 +3,23 @@ import { decodeFile } from "../read/decode.js";
 import { LONGEST_WORD } from "../spelling/edits.js";
 import type { Notify } from "../spelling/pack.js";
 
-export interface Row {
+export interface PairRow {
   old: string;
   /** In a file of words, `_` is no label and `|` parts equally right ones. */
   modern: string;
   line: number;
   /** A blank line stands before it. */
-  opens: boolean;
+  startsSentence: boolean;
 }
 
 export interface PairFile {
   path: string;
   unit: "words" | "sentences";
-  rows: Row[];
+  rows: PairRow[];
 }
 
 export const NO_LABEL = "_";
-export const LONGEST_LINE = 10_000;
+export const MAX_LINE_LENGTH = 10_000;
 
 const HEADINGS =
   /^(?:old|historical|original|orig|source|src|diplomatic|form|token|word|variant|input|modern|new|normali[sz]ed|norm|target|tgt|trg|standard|gold|output|corrected)(?:[ _-]?(?:spelling|form|word|text|sentence))?$/i;
@@ -48,14 +48,14 @@ function noPairs(path: string, text: string): OlimError {
 /** Reads two columns with a tab between. Further columns are passed over. */
 export async function readPairFile(path: string, notify: Notify, alphabet?: string): Promise<PairFile> {
   const text = await decodeFile(path, { warn: notify, alphabet });
-  let rows: Row[] = [];
+  let rows: PairRow[] = [];
   const incomplete: number[] = [];
-  let opens = true;
+  let startsSentence = true;
   for (const [at, line] of text.split("\n").entries()) {
     const [old, modern] = line.split("\t", 2).map((field) => field.trim());
-    if (old && modern) rows.push({ old, modern, line: at + 1, opens });
+    if (old && modern) rows.push({ old, modern, line: at + 1, startsSentence });
     else if (line.trim() !== "") incomplete.push(at + 1);
-    opens = line.trim() === "";
+    startsSentence = line.trim() === "";
   }
   const [first] = rows;
   if (first && first.old !== first.modern && HEADINGS.test(first.old) && HEADINGS.test(first.modern)) {
@@ -66,8 +66,8 @@ export async function readPairFile(path: string, notify: Notify, alphabet?: stri
   reportSkipped(path, incomplete, "without two columns", notify);
 
   const unit = rows.filter(({ old }) => /\s/.test(old)).length * 3 > rows.length ? "sentences" : "words";
-  const longest = unit === "words" ? LONGEST_WORD : LONGEST_LINE;
-  const fits = ({ old, modern }: Row): boolean => Math.max(old.length, modern.length) <= longest;
+  const longest = unit === "words" ? LONGEST_WORD : MAX_LINE_LENGTH;
+  const fits = ({ old, modern }: PairRow): boolean => Math.max(old.length, modern.length) <= longest;
   const tooLong = rows.filter((row) => !fits(row)).map(({ line }) => line);
   rows = rows.filter(fits);
   if (rows.length === 0) {

@@ -1,4 +1,4 @@
-import { skeletonOf } from "../spelling/model/likeness.js";
+import { skeletonOf } from "../spelling/model/letter-prior.js";
 import { formOf, plain } from "../text/fold.js";
 
 export function editDistance(a: string, b: string): number {
@@ -16,7 +16,7 @@ export function editDistance(a: string, b: string): number {
 }
 
 /** A word's letters, reduced to what its spellings tend to share. */
-export function bonesOf(word: string): string {
+export function wordSkeleton(word: string): string {
   return skeletonOf(plain(formOf(word)).replace(/[\s'-]/g, ""));
 }
 

@@ -1,21 +1,21 @@
-import { packOfList, withWords } from "../spelling/model/language.js";
-import type { Model, Say } from "../spelling/model/model.js";
+import type { InterpolationWeights, Model } from "../spelling/model/model.js";
+import { packOfList, packWithWords } from "../spelling/model/model-pack.js";
 import type { Notify } from "../spelling/pack.js";
 import { ruleNormaliser } from "../spelling/rule-normaliser.js";
 import { formOf } from "../text/fold.js";
 import type { Reading } from "../text/reading.js";
-import { alignLetters } from "./align-letters.js";
+import { alignPieces } from "./align-pieces.js";
+import { type CountedPair, estimateStatistics, letterModelOf, type SharedStatistics } from "./estimate-statistics.js";
 import { distinctPairs, pairKey, tally } from "./examples.js";
-import { divide, FOLDS, type Fold, type Reader, trialKey, tryOut } from "./folds.js";
-import { type AlignedPair, type Background, gather, letterModelOf } from "./gather.js";
-import type { Material } from "./material.js";
-import { thinned } from "./random.js";
-import { selfTeach } from "./self-teach.js";
+import { FOLDS, type Fold, predictHeldOut, type RuleBaseline, splitIntoFolds, tokenKey } from "./folds.js";
+import type { TrainingData } from "./material.js";
+import { evenSample } from "./random.js";
+import { selfTrain } from "./self-train.js";
 import { trainContext } from "./train-context.js";
 import { trainRankers } from "./train-rankers.js";
 
-const FULL_SAY: Say = { modern: 1, changed: 1, unread: 1, taught: 1 };
-const MAX_LIST_WORDS = 60_000;
+const MODEL_ONLY: InterpolationWeights = { modern: 1, changed: 1, unread: 1, taught: 1 };
+const MAX_SAMPLE_WORDS = 60_000;
 /** A rarer letter is taken for a stray from another language. */
 const MIN_LETTER_SHARE = 0.0002;
 
@@ -28,61 +28,61 @@ function alphabetOf(words: string[]): string {
     .join("");
 }
 
-function readerOf({ list, pack }: Material, alphabet: string): Reader {
-  const rules = ruleNormaliser(pack ? withWords(pack, list) : packOfList(list, alphabet));
-  const remembered = new Map<string, Reading[]>();
+function baselineOf({ list, pack }: TrainingData, alphabet: string): RuleBaseline {
+  const rules = ruleNormaliser(pack ? packWithWords(pack, list) : packOfList(list, alphabet));
+  const cache = new Map<string, Reading[]>();
   return {
     vocabulary: rules.proposer.vocabulary,
-    ask(token) {
-      if (!pack) return { ...token, ruled: [] };
-      const ruled = remembered.get(trialKey(token)) ?? rules.read(token.form, token.capital ? "capital" : "lower");
-      remembered.set(trialKey(token), ruled);
-      return { ...token, ruled };
+    inputFor(token) {
+      if (!pack) return { ...token, ruleReadings: [] };
+      const ruleReadings = cache.get(tokenKey(token)) ?? rules.read(token.form, token.capital ? "capital" : "lower");
+      cache.set(tokenKey(token), ruleReadings);
+      return { ...token, ruleReadings };
     },
   };
 }
 
-/** Words to learn the look of the modern language from. A pack's lexicon cannot be listed, but can vouch for words. */
-function sampleWords({ list, pack, text }: Material): string[] {
-  const vouched = [...text.keys()].filter((form) => pack?.lexicon.entries(form).length);
-  return thinned([...list.words, ...vouched], MAX_LIST_WORDS).map(formOf);
+/** Words for the modern letter n-grams. A pack's lexicon cannot be listed, so it filters the text's forms. */
+function sampleWords({ list, pack, text }: TrainingData): string[] {
+  const inLexicon = [...text.keys()].filter((form) => pack?.lexicon.entries(form).length);
+  return evenSample([...list.words, ...inLexicon], MAX_SAMPLE_WORDS).map(formOf);
 }
 
 export interface TrainingOptions {
   progress?: Notify;
-  /** Leaves out the examples' words, so that the model may go where they may not. */
+  /** Leaves out the training data's words, so that the model can be shared where the data cannot. */
   weightsOnly?: boolean;
 }
 
-export function train(material: Material, { progress = () => {}, weightsOnly }: TrainingOptions = {}): Model {
-  const { sentences, text, list, pack } = material;
+export function train(data: TrainingData, { progress = () => {}, weightsOnly }: TrainingOptions = {}): Model {
+  const { sentences, text, list, pack } = data;
   progress("Aligning letters");
-  const labelled = alignLetters(distinctPairs(sentences));
+  const labelled = alignPieces(distinctPairs(sentences));
   const piecesOf = new Map(labelled.map((pair) => [pairKey(pair), pair.pieces]));
-  const listed = sampleWords(material);
+  const listed = sampleWords(data);
   const alphabet = pack?.settings.alphabet ?? alphabetOf([...listed, ...labelled.map(({ modern }) => modern)]);
-  const background: Background = { alphabet, listLetters: letterModelOf(listed), text, keepsPairs: !weightsOnly };
-  const reader = readerOf(material, alphabet);
+  const shared: SharedStatistics = { alphabet, listLetters: letterModelOf(listed), text, keepsPairs: !weightsOnly };
+  const baseline = baselineOf(data, alphabet);
 
-  const crossValidate = (guessed: AlignedPair[]): Fold[] =>
-    (labelled.length > 0 ? divide(sentences) : []).map((part, at, parts) => {
+  const crossValidate = (pseudoLabelled: CountedPair[]): Fold[] =>
+    (labelled.length > 0 ? splitIntoFolds(sentences) : []).map((part, at, parts) => {
       progress(`Trying itself on part ${at + 1} of ${FOLDS} of the examples`);
       const others = parts.filter((other) => other !== part).flat();
       const pairs = distinctPairs(others).map((pair) => ({ ...pair, pieces: piecesOf.get(pairKey(pair)) ?? [] }));
-      const statistics = gather(pairs, guessed, background);
-      return { sentences: part, others, trials: tryOut(part, statistics, reader) };
+      const statistics = estimateStatistics(pairs, pseudoLabelled, shared);
+      return { sentences: part, others, heldOut: predictHeldOut(part, statistics, baseline) };
     });
-  const rankersFrom = (folds: Fold[]) => trainRankers(folds.flatMap(({ trials }) => [...trials.values()]));
+  const rankersFrom = (folds: Fold[]) => trainRankers(folds.flatMap(({ heldOut }) => [...heldOut.values()]));
 
-  const guessed =
-    text.size > 0 ? selfTeach({ labelled, background, reader, rankers: rankersFrom(crossValidate([])), progress }) : [];
-  const folds = crossValidate(guessed);
+  const pseudoLabelled =
+    text.size > 0 ? selfTrain({ labelled, shared, baseline, rankers: rankersFrom(crossValidate([])), progress }) : [];
+  const folds = crossValidate(pseudoLabelled);
   progress("Learning to rank readings");
   const rankers = rankersFrom(folds);
   progress("Learning from all the examples");
-  const statistics = gather(labelled, guessed, background);
+  const statistics = estimateStatistics(labelled, pseudoLabelled, shared);
   progress("Learning from context");
   const context = trainContext(folds, rankers);
-  const joins = weightsOnly ? [] : material.joins;
-  return { language: pack?.id, say: FULL_SAY, list, joins, statistics, rankers, context };
+  const joins = weightsOnly ? [] : data.joins;
+  return { language: pack?.id, interpolation: MODEL_ONLY, list, joins, statistics, rankers, context };
 }

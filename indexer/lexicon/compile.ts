@@ -1,20 +1,21 @@
 import { OlimError } from "../errors.js";
 import { formOf } from "../text/fold.js";
 import { type Analysis, applyRewrite, NAME, rewriteOf } from "./analysis.js";
-import type { Table } from "./builder.js";
-import { Collector } from "./collector.js";
-import type { Compiled } from "./compiled.js";
+import type { WordTable } from "./automaton-builder.js";
+import type { CompiledLexicon } from "./compiled.js";
 import { MAX_PARTS } from "./compounds.js";
 import { type Endings, endingTable, learnEndings, parseEndings } from "./endings.js";
 import { readCspell } from "./formats/cspell.js";
 import { readLefff } from "./formats/lefff.js";
-import { type Counted, readJsonList, readList, readTable, rolesOf } from "./formats/lists.js";
+import { readJsonList, readList, readTable, rolesOf, type WordCount } from "./formats/lists.js";
 import { isWanted, readText } from "./formats/text.js";
 import { wordnetLemmatiser, wordnetWords } from "./formats/wordnet.js";
 import { frequencyTable } from "./frequencies.js";
 import { readHunspell } from "./hunspell/read.js";
 import type { Morphology } from "./lexicon.js";
-import type { Found, Sources } from "./sources.js";
+import type { ResolvedSources } from "./sources.js";
+import type { ResolvedSource } from "./spec.js";
+import { WordCollector } from "./word-collector.js";
 import { WordMap } from "./word-map.js";
 
 /** Endings are learned from an even sample of this many words. */
@@ -22,10 +23,10 @@ const SAMPLE_SIZE = 60_000;
 const DEFAULT_MAX_PARTS = 4;
 
 /** With a morphology, only frequencies and endings are left to compile. */
-export async function compile(sources: Sources, morphology?: Morphology): Promise<Compiled> {
+export async function compile(sources: ResolvedSources, morphology?: Morphology): Promise<CompiledLexicon> {
   const { lemmas, frequencies } = sources;
-  const collector = new Collector();
-  const { listed, mostParts } = await collectWords(morphology ? [] : sources.words, collector);
+  const collector = new WordCollector();
+  const { listed, maxParts } = await collectWords(morphology ? [] : sources.words, collector);
   for (const [word] of sources.leaveOut ? await readList(sources.leaveOut) : []) collector.leaveOut(word);
   if (lemmas?.format === "wordnet") addWordnetLemmas(collector, lemmas);
   const words = collector.finish();
@@ -37,18 +38,19 @@ export async function compile(sources: Sources, morphology?: Morphology): Promis
   let endings: Endings;
   if (lemmas?.format === "endings") endings = parseEndings(await readText(lemmas), lemmas.file);
   else endings = morphology ? endingsOfCounted(morphology, counted) : endingsOf(words);
-  return { words, mostParts, endings: endingTable(endings), frequencies: frequencyTable(counted) };
+  return { words, maxParts, endings: endingTable(endings), frequencies: frequencyTable(counted) };
 }
 
-async function collectWords(sources: Found[], collector: Collector) {
-  const listed: Counted[] = [];
-  let mostParts = DEFAULT_MAX_PARTS;
-  // Lefff and WordNet are checked against the other sources, so they are read last. Their lemmas keep their turn.
-  const isChecked = ({ format }: Found) => Number(format === "lefff" || format === "wordnet");
-  for (const source of sources.toSorted((a, b) => isChecked(a) - isChecked(b))) {
+async function collectWords(sources: ResolvedSource[], collector: WordCollector) {
+  const listed: WordCount[] = [];
+  let maxParts = DEFAULT_MAX_PARTS;
+  // Lefff and WordNet are checked against the other sources, so they are read last. Their lemmas keep the priority of
+  // their place in the list.
+  const needsOtherSources = ({ format }: ResolvedSource) => Number(format === "lefff" || format === "wordnet");
+  for (const source of sources.toSorted((a, b) => needsOtherSources(a) - needsOtherSources(b))) {
     collector.source = sources.indexOf(source);
     collector.capitalsMarkNames = source.names !== false;
-    if (source.format === "hunspell") mostParts = (await readHunspell(source, collector)) ?? mostParts;
+    if (source.format === "hunspell") maxParts = (await readHunspell(source, collector)) ?? maxParts;
     if (source.format === "table") await readTable(source, collector);
     if (source.format === "lefff") await readLefff(source, collector, new WordMap(collector.finish().map));
     if (source.format === "wordnet") {
@@ -66,11 +68,11 @@ async function collectWords(sources: Found[], collector: Collector) {
     }
   }
   collector.source = sources.length;
-  return { listed, mostParts: Math.min(mostParts, MAX_PARTS) };
+  return { listed, maxParts: Math.min(maxParts, MAX_PARTS) };
 }
 
-/** A morphology's words cannot be listed, so those of the frequency list teach the endings. */
-function endingsOfCounted(morphology: Morphology, counted: Counted[]): Endings {
+/** A morphology's words cannot be listed, so ending rules are learned from the frequency list. */
+function endingsOfCounted(morphology: Morphology, counted: WordCount[]): Endings {
   const pairs = counted.slice(0, SAMPLE_SIZE).flatMap(([written]) => {
     const word = formOf(written);
     return morphology.entries(word).flatMap(({ lemma, name }): [string, string][] => (name ? [] : [[word, lemma]]));
@@ -78,7 +80,7 @@ function endingsOfCounted(morphology: Morphology, counted: Counted[]): Endings {
   return learnEndings(pairs);
 }
 
-function addWordnetLemmas(collector: Collector, source: Found): void {
+function addWordnetLemmas(collector: WordCollector, source: ResolvedSource): void {
   const { map, values } = collector.finish();
   const words = new WordMap(map);
   const isOfKind = (kind: number) => (word: string) =>
@@ -98,8 +100,8 @@ function addWordnetLemmas(collector: Collector, source: Found): void {
   });
 }
 
-/** What the lexicon's own common words teach about endings. */
-export function endingsOf({ map, values }: Table<Analysis[]>): Endings {
+/** Learns ending rules from a sample of the lexicon's common words. */
+export function endingsOf({ map, values }: WordTable<Analysis[]>): Endings {
   const pairs: [string, string][] = [];
   new WordMap(map).forEach((word, value) => {
     for (const [traits, rewrite] of values[value - 1]) {

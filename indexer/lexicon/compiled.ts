@@ -1,33 +1,33 @@
 import { ALONE, ANY_PART, type Analysis, applyRewrite, LAST_PART, NAME } from "./analysis.js";
-import type { Table } from "./builder.js";
+import type { WordTable } from "./automaton-builder.js";
 import { Compounds } from "./compounds.js";
 import type { EndingTable } from "./endings.js";
 import { frequencyLookup } from "./frequencies.js";
-import { lemmaGuesser } from "./guess.js";
+import { lemmaGuesser } from "./lemma-guesser.js";
 import type { Entry, Lexicon, Morphology } from "./lexicon.js";
 import { WordMap } from "./word-map.js";
 
 /** Raise this whenever the same sources would compile to something else: it is part of the cache's key. */
-export const COMPILER_VERSION = 5;
+export const COMPILER_VERSION = 6;
 
-const BORROWED_SHARE = 0.02;
-const MAX_BORROWED = 3;
+const LEMMA_FREQUENCY_SHARE = 0.02;
+const MAX_LEMMA_FREQUENCY = 3;
 
 /** A lexicon as plain data, which is what the cache holds. */
-export interface Compiled {
-  words: Table<Analysis[]>;
+export interface CompiledLexicon {
+  words: WordTable<Analysis[]>;
   /** The most parts that a compound may have. */
-  mostParts: number;
-  frequencies: Table<number>;
+  maxParts: number;
+  frequencies: WordTable<number>;
   endings: EndingTable;
 }
 
-export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
+export function lexiconOf(compiled: CompiledLexicon, fingerprint: string): Lexicon {
   const { values } = compiled.words;
   const words = new WordMap(compiled.words.map);
   const traits = values.map((analyses) => analyses.reduce((all, [own]) => all | own, 0));
   const hasParts = traits.some((own) => own & ANY_PART);
-  const compounds = hasParts ? new Compounds(words, (value) => traits[value - 1], compiled.mostParts) : undefined;
+  const compounds = hasParts ? new Compounds(words, (value) => traits[value - 1], compiled.maxParts) : undefined;
   const counted = frequencyLookup(compiled.frequencies);
   const analysesOf = (word: string): Analysis[] => values[words.get(word) - 1] ?? [];
 
@@ -52,7 +52,7 @@ export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
   }
 
   function compoundEntries(word: string): Entry[] {
-    return (compounds?.divisions(word) ?? []).flatMap(({ boundaries, lastPart }) =>
+    return (compounds?.segmentations(word) ?? []).flatMap(({ boundaries, lastPart }) =>
       entriesAs(LAST_PART, word.slice(lastPart)).map(({ lemma }) => ({
         lemma: word.slice(0, lastPart) + lemma,
         name: false,
@@ -67,12 +67,14 @@ export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
     return all.filter((entry, i) => all.findIndex(({ lemma }) => lemma === entry.lemma) === i);
   }
 
-  /** Counts come from speech, which lacks many ordinary written forms. Those borrow a little from their lemma. */
+  /**
+   * Counts come from subtitles, which lack many ordinary written forms. Those get a share of their lemma's frequency.
+   */
   function frequency(word: string): number {
     const own = counted(word);
     if (own > 0) return own;
     const ofLemmas = analysesOf(word).map(([, rewrite]) => (rewrite ? counted(applyRewrite(word, rewrite)) : 0));
-    return Math.min(MAX_BORROWED, Math.max(0, ...ofLemmas) * BORROWED_SHARE);
+    return Math.min(MAX_LEMMA_FREQUENCY, Math.max(0, ...ofLemmas) * LEMMA_FREQUENCY_SHARE);
   }
 
   const automaton = compounds ?? words;
@@ -90,7 +92,7 @@ export function lexiconOf(compiled: Compiled, fingerprint: string): Lexicon {
 }
 
 /** A morphology has words and lemmas of its own, and takes the rest from `compiled`. */
-export function lexiconOver(morphology: Morphology, compiled: Compiled, fingerprint: string): Lexicon {
+export function lexiconOfMorphology(morphology: Morphology, compiled: CompiledLexicon, fingerprint: string): Lexicon {
   return {
     fingerprint,
     get start() {

@@ -1,7 +1,7 @@
 import { OlimError } from "../errors.js";
 import { formOf } from "../text/fold.js";
 import { applyRewrite, rewriteOf } from "./analysis.js";
-import { type Table, tableOf } from "./builder.js";
+import { type WordTable, wordTableOf } from "./automaton-builder.js";
 import { dataLines } from "./formats/text.js";
 import { NO_STATE } from "./lexicon.js";
 import { WordMap } from "./word-map.js";
@@ -10,28 +10,28 @@ import { WordMap } from "./word-map.js";
 export type Endings = Map<string, Map<string, number>>;
 
 /** The same, keyed by the ending read backwards. */
-export type EndingTable = Table<[cut: number, add: string, count: number][]>;
+export type EndingTable = WordTable<[cut: number, add: string, count: number][]>;
 
-/** A rewrite that ends in this sign gives another form of the word, to be checked and then rewritten once more. */
-export const GO_ON = "+";
+/** A rewrite that ends in this mark gives another form of the word, which is looked up and then rewritten again. */
+export const CHAIN_MARK = "+";
 
 /** How many letters before the changed ones may bear on the change. */
-const CONTEXT = 3;
-const LONGEST_CUT = 9;
-const SHORTEST_STEM = 2;
+const CONTEXT_LETTERS = 3;
+const MAX_CUT = 9;
+const MIN_STEM_LENGTH = 2;
 
-/** The weight that shorter endings keep against an ending whose own rewrites weigh `total`. */
+/** Interpolation mass left to shorter endings by an ending whose rewrites weigh `total`. */
 export function backoffOf(total: number): number {
   return 2 + total / 50;
 }
 
-export function learnEndings(pairs: Iterable<[word: string, lemma: string, weight?: number]>, least = 2): Endings {
+export function learnEndings(pairs: Iterable<[word: string, lemma: string, weight?: number]>, minCount = 2): Endings {
   const usable = [...pairs]
     .map(([word, lemma, weight = 1]) => ({ word, lemma, weight, cut: rewriteOf(word, lemma)[0] }))
-    .filter(({ word, cut }) => cut <= LONGEST_CUT && word.length - cut >= SHORTEST_STEM);
+    .filter(({ word, cut }) => cut <= MAX_CUT && word.length - cut >= MIN_STEM_LENGTH);
   const endings: Endings = new Map();
   for (const { word, cut } of usable) {
-    const longest = Math.min(cut + CONTEXT, word.length - 1);
+    const longest = Math.min(cut + CONTEXT_LETTERS, word.length - 1);
     for (let length = cut; length <= longest; length++) endings.set(word.slice(word.length - length), new Map());
   }
   for (const { word, lemma, weight, cut } of usable) {
@@ -41,7 +41,7 @@ export function learnEndings(pairs: Iterable<[word: string, lemma: string, weigh
     }
   }
   for (const [ending, counts] of endings) {
-    for (const [replacement, count] of counts) if (count < least) counts.delete(replacement);
+    for (const [replacement, count] of counts) if (count < minCount) counts.delete(replacement);
     if (counts.size === 0) endings.delete(ending);
   }
   return endings;
@@ -61,7 +61,7 @@ export function parseEndings(text: string, file: string): Endings {
 }
 
 export function endingTable(endings: Endings): EndingTable {
-  return tableOf(
+  return wordTableOf(
     [...endings].map(([ending, counts]) => [
       ending.split("").reverse().join(""),
       [...counts].map(([replacement, count]) => {
@@ -72,28 +72,28 @@ export function endingTable(endings: Endings): EndingTable {
   );
 }
 
-export type Proposer = (word: string) => Map<string, number>;
+export type LemmaScorer = (word: string) => Map<string, number>;
 
-/** Gives each lemma that a word's ending allows, with its probability. Longer endings weigh more. */
-export function lemmaProposer(table: EndingTable, longestEnding = Number.POSITIVE_INFINITY): Proposer {
+/** Each lemma that a word's ending allows, with its probability, interpolated from the longest ending down. */
+export function lemmaScorer(table: EndingTable, maxEndingLength = Number.POSITIVE_INFINITY): LemmaScorer {
   const map = new WordMap(table.map);
   return (word) => {
     const matches: EndingTable["values"] = [];
-    for (let at = word.length, state = map.start; word.length - at <= longestEnding && state !== NO_STATE; ) {
+    for (let at = word.length, state = map.start; word.length - at <= maxEndingLength && state !== NO_STATE; ) {
       if (map.accepts(state)) matches.push(table.values[map.values[state] - 1]);
       state = --at < 0 ? NO_STATE : map.step(state, word.charCodeAt(at));
     }
     const lemmas = new Map<string, number>();
-    let belief = 1;
+    let remainingMass = 1;
     for (const rewrites of matches.reverse()) {
       const own = rewrites.reduce((sum, rewrite) => sum + rewrite[2], 0);
       const total = own + backoffOf(own);
       for (const [cut, add, count] of rewrites) {
         const lemma = applyRewrite(word, [cut, add]);
-        if (cut >= word.length || lemma.length < SHORTEST_STEM) continue;
-        lemmas.set(lemma, (lemmas.get(lemma) ?? 0) + (belief * count) / total);
+        if (cut >= word.length || lemma.length < MIN_STEM_LENGTH) continue;
+        lemmas.set(lemma, (lemmas.get(lemma) ?? 0) + (remainingMass * count) / total);
       }
-      belief *= 1 - own / total;
+      remainingMass *= 1 - own / total;
     }
     return lemmas;
   };

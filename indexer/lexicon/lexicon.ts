@@ -39,7 +39,7 @@ export interface Lexicon extends WordAutomaton {
   frequency(word: string): number;
 }
 
-export function holds(automaton: WordAutomaton, word: string): boolean {
+export function acceptsWord(automaton: WordAutomaton, word: string): boolean {
   const state = walk(automaton, automaton.start, word);
   return state !== NO_STATE && automaton.accepts(state);
 }

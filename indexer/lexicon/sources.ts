@@ -7,31 +7,26 @@ import { PACKAGE_ROOT } from "../paths.js";
 import { findDebianFile } from "./debian.js";
 import { readBytes } from "./formats/text.js";
 import { WORDNET_WORDS } from "./formats/wordnet.js";
-import type { LexiconSpec, Source } from "./spec.js";
+import type { LexiconSpec, ResolvedSource, SourceSpec } from "./spec.js";
 
 export type Notify = (message: string) => void;
 
-/** A source whose file is on this machine. */
-export interface Found extends Source {
-  file: string;
-}
-
-export interface Sources {
-  words: Found[];
-  leaveOut?: Found;
-  lemmas?: Found;
-  frequencies?: Found;
+export interface ResolvedSources {
+  words: ResolvedSource[];
+  leaveOut?: ResolvedSource;
+  lemmas?: ResolvedSource;
+  frequencies?: ResolvedSource;
   /** What to tell the user, if these are the fallback's sources. */
   notice?: string;
 }
 
 const DEFAULT_PATHS: Record<string, string> = { hunspell: "index.dic", wordnet: WORDNET_WORDS };
 
-export async function findSources(spec: LexiconSpec, folder: string, notify: Notify): Promise<Sources> {
-  const find = async (source?: Source) => source && (await findSource(source, folder, notify));
+export async function resolveSources(spec: LexiconSpec, folder: string, notify: Notify): Promise<ResolvedSources> {
+  const find = async (source?: SourceSpec) => source && (await resolveSource(source, folder, notify));
   const findWords = async ({ words, lemmas }: Pick<LexiconSpec, "words" | "lemmas">) => {
-    const found: Found[] = [];
-    for (const source of words) found.push(await findSource(source, folder, notify));
+    const found: ResolvedSource[] = [];
+    for (const source of words) found.push(await resolveSource(source, folder, notify));
     return { words: found, lemmas: await find(lemmas) };
   };
   const shared = { leaveOut: await find(spec.leaveOut), frequencies: await find(spec.frequencies) };
@@ -46,7 +41,7 @@ export async function findSources(spec: LexiconSpec, folder: string, notify: Not
   }
 }
 
-async function findSource(source: Source, folder: string, notify: Notify): Promise<Found> {
+async function resolveSource(source: SourceSpec, folder: string, notify: Notify): Promise<ResolvedSource> {
   if (source.debian) {
     const file = await findDebianFile(source.debian, notify);
     if (file) return { ...source, file };
@@ -79,12 +74,12 @@ export function affixFileOf(dictionaryFile: string): string {
   return dictionaryFile.replace(/\.dic$/, ".aff");
 }
 
-function filesOf({ format, file }: Found): string[] {
+function filesOf({ format, file }: ResolvedSource): string[] {
   return format === "hunspell" ? [file, affixFileOf(file)] : [file];
 }
 
 /** A digest of the sources' options and contents. It does not depend on where the files are. */
-export function digestOf({ words, leaveOut, lemmas, frequencies }: Sources, version: number): string {
+export function digestOf({ words, leaveOut, lemmas, frequencies }: ResolvedSources, version: number): string {
   const hash = createHash("sha1").update(String(version));
   for (const source of [...words, leaveOut, lemmas, frequencies]) {
     const options = { ...source, file: undefined, path: undefined };

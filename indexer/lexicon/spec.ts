@@ -1,17 +1,16 @@
 import { messageOf, OlimError } from "../errors.js";
 import { ROLES } from "./analysis.js";
-import { isMorphology } from "./morphologies.js";
 
 /** The contents of lexicon.json. docs/lexicons.md is its reference. */
 export interface LexiconSpec {
-  words: Source[];
-  leaveOut?: Source;
-  lemmas?: Source;
-  frequencies?: Source;
-  fallback?: { words: Source[]; lemmas?: Source; notice?: string };
+  words: SourceSpec[];
+  leaveOut?: SourceSpec;
+  lemmas?: SourceSpec;
+  frequencies?: SourceSpec;
+  fallback?: { words: SourceSpec[]; lemmas?: SourceSpec; notice?: string };
 }
 
-export interface Source {
+export interface SourceSpec {
   format: string;
   path?: string;
   package?: string;
@@ -30,24 +29,42 @@ export interface Source {
   lemmaFirst?: boolean;
 }
 
-const PLACE = ["format", "path", "package", "debian"];
-const TEXT = [...PLACE, "encoding", "repair"];
+/** A source whose file is on this machine. */
+export interface ResolvedSource extends SourceSpec {
+  file: string;
+}
+
+/** The formats that are automata already, and need no compiling. */
+const isMorphology = (format: string): boolean => format === "vfst" || format === "morfologik";
+
+const LOCATION_FIELDS = ["format", "path", "package", "debian"];
+const TEXT_FIELDS = [...LOCATION_FIELDS, "encoding", "repair"];
 
 /** The formats of each role, with the fields that each takes. */
 const FORMATS: Record<string, Record<string, string[]>> = {
   words: {
-    hunspell: [...TEXT, "skip", "names", "skipFlags", "stems", "shortestPart", "notFirst", "notLast", "boundForms"],
-    list: [...TEXT, "skip", "names", "stands"],
-    table: [...TEXT, "skip", "names", "stands", "lemmaFirst"],
-    lefff: [...TEXT, "skip"],
-    wordnet: [...PLACE, "skip"],
-    cspell: PLACE,
-    vfst: PLACE,
-    morfologik: PLACE,
+    hunspell: [
+      ...TEXT_FIELDS,
+      "skip",
+      "names",
+      "skipFlags",
+      "stems",
+      "shortestPart",
+      "notFirst",
+      "notLast",
+      "boundForms",
+    ],
+    list: [...TEXT_FIELDS, "skip", "names", "stands"],
+    table: [...TEXT_FIELDS, "skip", "names", "stands", "lemmaFirst"],
+    lefff: [...TEXT_FIELDS, "skip"],
+    wordnet: [...LOCATION_FIELDS, "skip"],
+    cspell: LOCATION_FIELDS,
+    vfst: LOCATION_FIELDS,
+    morfologik: LOCATION_FIELDS,
   },
-  leaveOut: { list: TEXT },
-  lemmas: { endings: TEXT, wordnet: PLACE },
-  frequencies: { list: TEXT, json: TEXT },
+  leaveOut: { list: TEXT_FIELDS },
+  lemmas: { endings: TEXT_FIELDS, wordnet: LOCATION_FIELDS },
+  frequencies: { list: TEXT_FIELDS, json: TEXT_FIELDS },
 };
 
 const PATTERNS = ["skip", "notFirst", "notLast"];
@@ -58,21 +75,21 @@ type Check = [isValid: (value: unknown) => boolean, wanted: string];
 const isText = (value: unknown) => typeof value === "string" && value !== "";
 const isObject = (value: unknown): value is Fields => typeof value === "object" && !!value && !Array.isArray(value);
 const TEXT_VALUE: Check = [isText, "text in quotes"];
-const SWITCH: Check = [(value) => typeof value === "boolean", "true or false"];
+const BOOLEAN_VALUE: Check = [(value) => typeof value === "boolean", "true or false"];
 const REPLACEMENTS: Check = [
   (value) => isObject(value) && Object.entries(value).every(([from, to]) => from && typeof to === "string"),
   'a table of replacements, such as {"ð": "š"}',
 ];
 
 const CHECKS: Record<string, Check> = {
-  stems: SWITCH,
-  names: SWITCH,
+  stems: BOOLEAN_VALUE,
+  names: BOOLEAN_VALUE,
   shortestPart: [(value) => Number.isInteger(value) && (value as number) > 0, "a number of letters"],
   stands: [
     (value) => Array.isArray(value) && value.length > 0 && value.every((role) => Object.hasOwn(ROLES, role)),
     `a list out of ${JSON.stringify(Object.keys(ROLES))}`,
   ],
-  lemmaFirst: SWITCH,
+  lemmaFirst: BOOLEAN_VALUE,
   skipFlags: [(value) => Array.isArray(value) && value.every(isText), 'a list of flags, such as ["A", "B"]'],
   repair: REPLACEMENTS,
   boundForms: REPLACEMENTS,
@@ -95,7 +112,7 @@ export function parseSpec(json: unknown, file: string): LexiconSpec {
     return value;
   }
 
-  function sourceOf(value: unknown, place: string, role: string): Source {
+  function sourceOf(value: unknown, place: string, role: string): SourceSpec {
     const formats = FORMATS[role];
     if (!isObject(value))
       fail(place, `must be a source, such as {"format": "${Object.keys(formats)[0]}", "path": "…"}`);
@@ -106,8 +123,8 @@ export function parseSpec(json: unknown, file: string): LexiconSpec {
       const [isValid, wanted] = CHECKS[key] ?? TEXT_VALUE;
       if (!isValid(field)) fail(`${place}.${key}`, `must be ${wanted}`);
     }
-    const hasUsualPath = value.package && ["hunspell", "wordnet"].includes(value.format);
-    if (!value.path && !value.debian && !hasUsualPath) fail(place, 'needs a "path" to its file');
+    const hasDefaultPath = value.package && ["hunspell", "wordnet"].includes(value.format);
+    if (!value.path && !value.debian && !hasDefaultPath) fail(place, 'needs a "path" to its file');
     const source = { ...value };
     for (const key of PATTERNS.filter((key) => key in value)) {
       try {
@@ -116,10 +133,10 @@ export function parseSpec(json: unknown, file: string): LexiconSpec {
         fail(`${place}.${key}`, `must be a regular expression (${messageOf(error)})`);
       }
     }
-    return source as unknown as Source;
+    return source as unknown as SourceSpec;
   }
 
-  function wordsOf(value: unknown, place: string): Source[] {
+  function wordsOf(value: unknown, place: string): SourceSpec[] {
     if (!Array.isArray(value) || value.length === 0) {
       fail(place, 'must be a list of sources, such as [{"format": "list", "path": "words.txt"}]');
     }

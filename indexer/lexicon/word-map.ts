@@ -57,7 +57,7 @@ export class WordMap implements WordAutomaton {
 
   /** Visits the words in order. If there are more than `limit`, it visits that many, evenly spaced. */
   forEach(visit: (word: string, value: number) => void, limit = Number.POSITIVE_INFINITY): void {
-    const sizes = this.wordsUnderEachState();
+    const sizes = this.wordCountsByState();
     const stride = Math.max(1, sizes[this.start] / limit);
     let passed = 0;
     let wanted = 0;
@@ -78,7 +78,7 @@ export class WordMap implements WordAutomaton {
   }
 
   /** One pass is enough, because every arc leads to an earlier state. */
-  private wordsUnderEachState(): Float64Array {
+  private wordCountsByState(): Float64Array {
     const sizes = new Float64Array(this.values.length);
     for (let state = 0; state < sizes.length; state++) {
       if (this.accepts(state)) sizes[state] = 1;

@@ -1,32 +1,24 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
 import type { Casing } from "../text/reading.js";
-import {
-  applyAll,
-  cascade,
-  type Edit,
-  type EditModel,
-  editModel,
-  editsOf,
-  illegibleLetterEdits,
-  together,
-} from "./edits.js";
+import type { Edit } from "./edit.js";
+import { applyAll, cascade, type EditModel, editModel, editsOf, illegibleLetterEdits, unionOfModels } from "./edits.js";
 import type { Pack } from "./pack.js";
 import type { Rule } from "./rules/types.js";
-import { type Found, type SearchLimits, search } from "./search.js";
+import { type SearchLimits, type SearchMatch, search } from "./search.js";
 import { type Vocabulary, vocabularyOf } from "./vocabulary.js";
 
 /** A possible modern form, with all that the ranker weighs. */
-export interface Candidate extends Found {
+export interface Candidate extends SearchMatch {
   /** The vocabulary holds each of its words. */
   known: boolean;
   /** It is known only as a name. */
   name: boolean;
   boundaries: number;
-  /** Per million; of several words, that of their meeting by chance. */
+  /** Per million words. For several words, the product of their probabilities. */
   frequency: number;
 }
 
-/** A pack's rules, made ready to propose candidates. Words go in as plain forms. */
+/** The candidate generator: a pack's rules, compiled. It takes plain forms. */
 export interface Proposer {
   vocabulary: Vocabulary;
   /** The known words that the rules reach and, unless the form is itself one, a guess that may be unknown. */
@@ -34,7 +26,7 @@ export interface Proposer {
   /** Known words that are reached only by taking some letters for a slip, at no more than `cutoff`. */
   slips(word: string, cutoff?: number): Candidate[];
   /** The words of any automaton that the rules reach. */
-  reach(word: string, automaton: WordAutomaton, limits: SearchLimits): Found[];
+  reach(word: string, automaton: WordAutomaton, limits: SearchLimits): SearchMatch[];
 }
 
 const MAX_CANDIDATES = 24;
@@ -42,7 +34,7 @@ const MAX_WORDS = 4;
 
 const totalCost = (edits: Edit[]): number => edits.reduce((sum, { cost }) => sum + cost, 0);
 
-function describe(found: Found, vocabulary: Vocabulary): Candidate {
+function describe(found: SearchMatch, vocabulary: Vocabulary): Candidate {
   const words = found.word.split(" ");
   const analyses = words.map(vocabulary.entries);
   const known = analyses.every((entries) => entries.length > 0);
@@ -65,7 +57,7 @@ export function proposerOf(pack: Pack): Proposer {
   const optional = [...editsOf(ofKind("optional")), ...illegibleLetterEdits(alphabet)];
   const rulesModel = editModel(optional);
   const slipEdits = editsOf(ofKind("slip"));
-  const slipsModel = together(rulesModel, editModel(slipEdits));
+  const slipsModel = unionOfModels(rulesModel, editModel(slipEdits));
   const sureModel = editModel(optional.filter(({ rule }) => rule?.sure));
 
   const isKnown = (result: string): boolean => {
@@ -87,16 +79,21 @@ export function proposerOf(pack: Pack): Proposer {
     return found.filter((result, at) => found.findIndex((other) => other.word === result.word) === at);
   };
 
-  const knownWords = (word: string, model: EditModel, cutoff: number, needs?: SearchLimits["needs"]): Candidate[] =>
+  const knownWords = (
+    word: string,
+    model: EditModel,
+    cutoff: number,
+    requires?: SearchLimits["requires"],
+  ): Candidate[] =>
     find(word, model, vocabulary.automata, {
       cutoff,
       beam: ranking.beam,
       results: MAX_CANDIDATES,
       compoundCost: ranking.compoundCost,
-      needs,
+      requires,
     }).map((found) => describe(found, vocabulary));
 
-  /** Without a dictionary's word for it, only the obligatory and the sure rules apply, and cost nothing. */
+  /** The fallback for a word that the lexicon lacks: only obligatory and `sure` rules apply, at no cost. */
   const guess = (word: string): Candidate => {
     const first = rewrite(word);
     const second = applyAll(sureModel, first.word);
@@ -113,10 +110,10 @@ export function proposerOf(pack: Pack): Proposer {
       return reached.some((other) => other.word === guessed.word) ? reached : [...reached, guessed];
     }
     // A name or a chance compound in the dictionary does not make an old spelling modern.
-    const doubtful = itself.boundaries > 0 || (itself.name && casing !== "name");
-    const surcharge = doubtful ? Math.min(ranking.modernWordCost, ranking.compoundCost) : ranking.modernWordCost;
+    const isWeakEntry = itself.boundaries > 0 || (itself.name && casing !== "name");
+    const surcharge = isWeakEntry ? Math.min(ranking.modernWordCost, ranking.compoundCost) : ranking.modernWordCost;
     if (surcharge > ranking.cutoff) return [itself];
-    const limit = doubtful ? cutoff : Math.min(cutoff, ranking.modernCutoff);
+    const limit = isWeakEntry ? cutoff : Math.min(cutoff, ranking.modernCutoff);
     const others = knownWords(word, rulesModel, limit).filter((other) => other.word !== word);
     // The ranker charges a compound for its boundaries; a surcharge on simpler rivals would cancel that.
     const surchargeOf = (other: Candidate): number => (other.boundaries < itself.boundaries ? 0 : surcharge);

@@ -1,46 +1,42 @@
-import type { Edit } from "./edits.js";
+import { contextHolds, type Edit } from "./edit.js";
 
 /** Edits of one rule and the same old letters, which fit or fail together. */
-type Group = Edit[];
+type EditGroup = Edit[];
 
-/** What is left of a node's groups between two given letters. */
-interface Setting {
-  groups: Group[];
-  /** Those of them whose contexts look further. */
-  open: Group[];
-  /** The edits that fit, by the bits of the open groups that do. */
+/** A node's groups that can apply between one pair of neighbouring letters. */
+interface ContextCache {
+  groups: EditGroup[];
+  /** The groups whose contexts look beyond those two letters. */
+  undecided: EditGroup[];
+  /** The edits that fit, keyed by a bit mask of the undecided groups that hold. */
   edits: Map<number, Edit[]>;
 }
 
-interface Node {
-  /** Those whose old letters are this node's, or begin them; the cheapest first. */
-  groups: Group[];
-  settings?: Map<number, Setting>;
-  next: Map<number, Node>;
+interface TrieNode {
+  /** The groups whose old letters are a prefix of this node's, the cheapest first. */
+  groups: EditGroup[];
+  caches?: Map<number, ContextCache>;
+  next: Map<number, TrieNode>;
 }
 
 /** A number holds this many bits exactly. */
 const MAX_BITS = 53;
-const REMEMBERED_LISTS = 50_000;
+const MAX_CACHED_LISTS = 50_000;
 
-export function inContext({ old, rule }: Edit, word: string, at: number): boolean {
-  return rule?.right?.holdsAt(word, at + old.length) !== false && rule?.left?.holdsAt(word, at) !== false;
-}
-
-function settingOf({ groups }: Node, word: string, at: number): Setting {
+function contextCacheOf({ groups }: TrieNode, word: string, at: number): ContextCache {
   const left = groups.filter(
     ([{ old, rule }]) =>
       rule?.right?.mayHoldAt(word, at + old.length) !== false && rule?.left?.mayHoldAt(word, at) !== false,
   );
-  const open = left.filter(([{ rule }]) => rule?.left?.looksFurther || rule?.right?.looksFurther);
-  return { groups: left, open, edits: new Map() };
+  const undecided = left.filter(([{ rule }]) => rule?.left?.looksFurther || rule?.right?.looksFurther);
+  return { groups: left, undecided, edits: new Map() };
 }
 
 /** Edits by their old letters. Most contexts see only one letter, so their tests are made once for each letter. */
 export class EditTrie {
-  private readonly root: Node = { groups: [], next: new Map() };
+  private readonly root: TrieNode = { groups: [], next: new Map() };
   private readonly nodes = [this.root];
-  private remembered = 0;
+  private cachedLists = 0;
 
   constructor(edits: Edit[]) {
     for (const edit of edits) {
@@ -66,31 +62,31 @@ export class EditTrie {
     }
     const letters =
       ((at > 0 ? word.charCodeAt(at - 1) + 1 : 0) << 16) ^ (end < word.length ? word.charCodeAt(end) + 1 : 0);
-    node.settings ??= new Map();
-    let setting = node.settings.get(letters);
-    if (!setting) {
-      setting = settingOf(node, word, at);
-      node.settings.set(letters, setting);
+    node.caches ??= new Map();
+    let cache = node.caches.get(letters);
+    if (!cache) {
+      cache = contextCacheOf(node, word, at);
+      node.caches.set(letters, cache);
     }
     let bits = 0;
-    for (const group of setting.open) bits = 2 * bits + (inContext(group[0], word, at) ? 1 : 0);
-    return setting.edits.get(bits) ?? this.listed(setting, bits, word, at);
+    for (const group of cache.undecided) bits = 2 * bits + (contextHolds(group[0], word, at) ? 1 : 0);
+    return cache.edits.get(bits) ?? this.computeFitting(cache, bits, word, at);
   }
 
-  private listed({ groups, open, edits }: Setting, bits: number, word: string, at: number): Edit[] {
-    const fitting = groups.filter((group) => !open.includes(group) || inContext(group[0], word, at)).flat();
-    if (open.length <= MAX_BITS) edits.set(bits, fitting);
-    if (++this.remembered % REMEMBERED_LISTS === 0) for (const node of this.nodes) node.settings = undefined;
+  private computeFitting({ groups, undecided, edits }: ContextCache, bits: number, word: string, at: number): Edit[] {
+    const fitting = groups.filter((group) => !undecided.includes(group) || contextHolds(group[0], word, at)).flat();
+    if (undecided.length <= MAX_BITS) edits.set(bits, fitting);
+    if (++this.cachedLists % MAX_CACHED_LISTS === 0) for (const node of this.nodes) node.caches = undefined;
     return fitting;
   }
 
   /** A node is listed after its parent. */
-  private nodeFor(letters: string): Node {
+  private nodeFor(letters: string): TrieNode {
     let node = this.root;
     for (let at = 0; at < letters.length; at++) {
       const code = letters.charCodeAt(at);
       if (!node.next.has(code)) node.next.set(code, this.nodes[this.nodes.push({ groups: [], next: new Map() }) - 1]);
-      node = node.next.get(code) as Node;
+      node = node.next.get(code) as TrieNode;
     }
     return node;
   }

@@ -1,13 +1,6 @@
-import { EditTrie, inContext } from "./edit-trie.js";
+import { contextHolds, type Edit } from "./edit.js";
+import { EditTrie } from "./edit-trie.js";
 import type { Rule } from "./rules/types.js";
-
-/** One way to rewrite some letters, at a price. */
-export interface Edit {
-  old: string;
-  modern: string;
-  cost: number;
-  rule?: Rule;
-}
 
 /** For each place in a word, its end included, the edits that start there, the cheapest first. */
 export type EditModel = (word: string) => Edit[][];
@@ -18,7 +11,7 @@ export const ILLEGIBLE = "•";
 const ILLEGIBLE_COST = 0.5;
 
 export function fits(edit: Edit, word: string, at: number): boolean {
-  return word.startsWith(edit.old, at) && inContext(edit, word, at);
+  return word.startsWith(edit.old, at) && contextHolds(edit, word, at);
 }
 
 export function editsOf(rules: Rule[]): Edit[] {
@@ -29,7 +22,7 @@ export function illegibleLetterEdits(alphabet: string): Edit[] {
   return [...alphabet].map((letter) => ({ old: ILLEGIBLE, modern: letter, cost: ILLEGIBLE_COST }));
 }
 
-/** Edits apply side by side: each sees the word as it was, never another's result, so none can feed itself. */
+/** Edits apply in parallel: contexts see the original word, so no edit can feed another. */
 export function editModel(edits: Edit[]): EditModel {
   const trie = new EditTrie(edits);
   // One word is often searched for several times running.
@@ -44,7 +37,7 @@ export function editModel(edits: Edit[]): EditModel {
 }
 
 /** The edits of both models. */
-export function together(first: EditModel, second: EditModel): EditModel {
+export function unionOfModels(first: EditModel, second: EditModel): EditModel {
   return (word) => {
     const others = second(word);
     return first(word).map((own, at) =>

@@ -1,5 +1,6 @@
 import { type Casing, isUnconfirmed, mix, type Reading } from "../text/reading.js";
-import { type Edit, type EditModel, LONGEST_WORD } from "./edits.js";
+import type { Edit } from "./edit.js";
+import { type EditModel, LONGEST_WORD } from "./edits.js";
 import type { Normaliser } from "./normaliser.js";
 import { rankedReadings } from "./rule-normaliser.js";
 import { search } from "./search.js";

@@ -3,8 +3,8 @@ import { type Casing, isUnconfirmed, mix, modernWords, type Reading } from "../t
 import type { Normaliser } from "./normaliser.js";
 import { readingOf } from "./rule-normaliser.js";
 
-/** What the editor leaves to the form's own readings. They stay, since an editor corrects as well as modernises. */
-const OWN_SHARE = 0.1;
+/** The probability kept by the form's own readings, since an editor may correct as well as modernise. */
+const NON_EDITORIAL_SHARE = 0.1;
 
 /** The editor's word may itself be in old spelling: an expansion is, and so is a corrected misprint. */
 function readingsOfGiven(normaliser: Normaliser, given: string, casing: Casing): Reading[] {
@@ -17,7 +17,7 @@ function readingsOfGiven(normaliser: Normaliser, given: string, casing: Casing):
   const modernised = readingOf(normaliser, modern.join(" "), "editor", 1, `from the editor’s “${given}”`);
   const listed = read.length === 1 ? read[0].find((reading) => reading.modern === modernised.modern) : undefined;
   if (modernised.modern === asGiven.modern) return [{ ...asGiven, lemmas: listed?.lemmas ?? asGiven.lemmas }];
-  return mix([{ ...modernised, lemmas: listed?.lemmas ?? modernised.lemmas }], [asGiven], OWN_SHARE);
+  return mix([{ ...modernised, lemmas: listed?.lemmas ?? modernised.lemmas }], [asGiven], NON_EDITORIAL_SHARE);
 }
 
 /** A form's `own` readings, after a text's editor has given it a modern form, a lemma or both. */
@@ -28,7 +28,9 @@ export function withEditorsReading(
   casing: Casing,
 ): Reading[] {
   const confirmed = own.filter((reading) => !isUnconfirmed(reading));
-  const readings = given.modern ? mix(readingsOfGiven(normaliser, given.modern, casing), confirmed, OWN_SHARE) : own;
+  const readings = given.modern
+    ? mix(readingsOfGiven(normaliser, given.modern, casing), confirmed, NON_EDITORIAL_SHARE)
+    : own;
   if (!given.lemma) return readings;
 
   const lemmas = given.lemma.split(" ");
@@ -45,5 +47,5 @@ export function withEditorsReading(
       return agrees(chosen) && chosen.lemmas.length === 1 ? editors : [...new Set([...editors, ...found])];
     }),
   };
-  return mix([edited], readings, OWN_SHARE);
+  return mix([edited], readings, NON_EDITORIAL_SHARE);
 }

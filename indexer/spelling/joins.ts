@@ -18,8 +18,8 @@ function spellingsOf({ form, readings }: JoinPart): string[] {
 }
 
 /**
- * A quick first test for a long text: two neighbours can begin a join only if the first's mask for place 0
- * and the second's for place 1 share a bit. Only a part with one of the `words` has more than the `open` mask.
+ * A bit mask prefilter: two neighbours can begin a join only if the first's mask for place 0 and the second's for place
+ * 1 share a bit. A part that is none of `words` has just the `open` mask.
  */
 export function joinMasks(
   { pack }: Normaliser,
@@ -41,7 +41,7 @@ export function joinMasks(
 }
 
 /** What the parts make when they are written together, if that is a known word. */
-function together(normaliser: Normaliser, parts: JoinPart[], join: Join, casing: Casing): Reading[] {
+function readConcatenated(normaliser: Normaliser, parts: JoinPart[], join: Join, casing: Casing): Reading[] {
   const named = (part: JoinPart, place: number): string =>
     spellingsOf(part).findLast((word) => join.parts[place]?.has(word)) ?? part.readings[0].modern;
   const attempts = [parts.map(named), parts.map(({ form }) => plain(form))].map((words) => words.join(""));
@@ -67,7 +67,7 @@ export function joinedReadings(normaliser: Normaliser, parts: JoinPart[], casing
     .sort((a, b) => a.cost - b.cost);
   if (!join) return [];
   if (join.entry) return exceptionReadings(normaliser, join.entry) ?? [];
-  return together(normaliser, parts, join, casing).map((reading) => ({
+  return readConcatenated(normaliser, parts, join, casing).map((reading) => ({
     ...reading,
     p: reading.p * Math.exp(-join.cost),
     origin: "join",

@@ -21,12 +21,12 @@ export async function loadNormaliser({ lang, model }: NormaliserChoice, notify?:
   const pack = await loadPack(lang, notify);
   const folder = pack.folders.findLast((candidate) => existsSync(join(candidate, PACK_MODEL)));
   if (!folder) return ruleNormaliser(pack);
-  const { readModel, normaliserInPack } = await import("./model/open.js");
+  const { readModel, normaliserInPack } = await import("./model/attach.js");
   return normaliserInPack(await readModel(join(folder, PACK_MODEL)), pack, folder, notify);
 }
 
 async function withModel(file: string, lang: string | undefined, notify: Notify = () => {}): Promise<Normaliser> {
-  const { readModel, modelNormaliser, normaliserInPack } = await import("./model/open.js");
+  const { readModel, modelNormaliser, normaliserInPack } = await import("./model/attach.js");
   const opened = await readModel(file);
   const { language } = opened.model;
   if (language === undefined) return modelNormaliser(opened, lang ? await loadPack(lang, notify) : undefined);

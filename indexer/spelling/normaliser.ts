@@ -10,12 +10,12 @@ export interface Normaliser {
   fingerprint: string;
   /** The readings of one word as the tokeniser finds it, the likeliest first. Never empty. */
   read(form: string, casing: Casing): Reading[];
-  /** The `readings` of `forms[at]`, weighed again by its neighbours, the likeliest first. */
+  /** The `readings` of `forms[at]`, reranked by its neighbours, the likeliest first. */
   inContext?(forms: string[], at: number, readings: Reading[]): Reading[];
-  /** Whether `read` was taught forms like this one, which the tokeniser might cut up or pass over. */
+  /** Whether `read` was trained on forms like this one, which the tokeniser might split or skip. */
   takesWhole?(form: string): boolean;
-  /** Whether the form was among a model's examples. */
-  isTaught?(form: string): boolean;
+  /** Whether the form was in a model's training data. */
+  isSeen?(form: string): boolean;
 }
 
 /** How many words on either side `inContext` may look at. */

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { messageOf, OlimError } from "../errors.js";
 import type { Lexicon } from "../lexicon/lexicon.js";
-import { openLexicon } from "../lexicon/open.js";
+import { openLexicon } from "../lexicon/open-lexicon.js";
 import { PACKAGE_ROOT } from "../paths.js";
 import { decodeFile } from "../read/decode.js";
 import { parseRules } from "./rules/parse.js";

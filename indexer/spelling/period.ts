@@ -1,5 +1,5 @@
 import type { DateRange } from "../text/document.js";
-import { type Habit, periodMarker } from "../tools/habits.js";
+import { type Habit, periodMarker } from "./habits.js";
 import type { Normaliser } from "./normaliser.js";
 
 /** What a text shows of one rule that has a period. */
@@ -32,17 +32,17 @@ export interface PeriodEstimate {
 export type FormCounts = Iterable<[form: string, count: number]>;
 
 /**
- * A text keeps a habit always, sometimes, or only by accident. Each has its shares of the forms that could show
- * it, and its probability inside and outside the habit's period. Half the habits are missing even from a text of
- * their own time, so that absence weighs much less than presence.
+ * A mixture model: a text follows a habit always, sometimes, or only by accident. Each level has its rates among the
+ * forms that could show the habit, and its prior inside and outside the habit's period. Half the habits are missing
+ * even from a text of their own time, so absence weighs much less than presence.
  */
-const USES = [
+const USAGE_LEVELS = [
   { shares: [0.4, 0.6, 0.8, 0.95], inside: 0.35, outside: 0.02 },
   { shares: [0.03, 0.06, 0.12, 0.25], inside: 0.15, outside: 0.08 },
   { shares: [0.0005, 0.002, 0.005, 0.015], inside: 0.5, outside: 0.9 },
 ];
 /** A habit fades over this share of the years that the pack's periods span. */
-const FADING = { share: 0.05, leastYears: 2 };
+const FADE = { share: 0.05, minYears: 2 };
 /** The share of the probability that is left out at each end. */
 const TAIL = 0.05;
 /** An end is open if the years beyond every period are at least this likely, against the likeliest year. */
@@ -58,7 +58,7 @@ interface Tally {
 }
 
 /** How likely a tally is inside and outside its habit's period, up to a common factor. */
-interface Weighed extends Tally {
+interface HabitLikelihood extends Tally {
   habit: Habit;
   inside: number;
   outside: number;
@@ -67,40 +67,42 @@ interface Weighed extends Tally {
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const isBound = (year: number): boolean => year > 0 && year < 9999;
 
-function weigh(habit: Habit, tally: Tally): Weighed {
-  const logs = USES.map(({ shares }) =>
+function likelihoodOf(habit: Habit, tally: Tally): HabitLikelihood {
+  const logs = USAGE_LEVELS.map(({ shares }) =>
     shares.map((share) => tally.old.length * Math.log(share) + tally.modern.length * Math.log1p(-share)),
   );
   const highest = Math.max(...logs.flat());
   const likelihoods = logs.map((ofUse) => sum(ofUse.map((log) => Math.exp(log - highest))));
-  const given = (side: "inside" | "outside"): number => sum(USES.map((use, at) => use[side] * likelihoods[at]));
+  const given = (side: "inside" | "outside"): number => sum(USAGE_LEVELS.map((use, at) => use[side] * likelihoods[at]));
   return { ...tally, habit, inside: given("inside"), outside: given("outside") };
 }
 
-/** A period's ends are the first and last uses, so a habit is half alive some years inside them. */
-function alive({ from, to }: DateRange, year: number, fading: number): number {
+/**
+ * The probability that a habit is current in a year: a logistic fade, centred a little inside each end of its period.
+ */
+function currencyAt({ from, to }: DateRange, year: number, fading: number): number {
   const past = (years: number): number => 1 / (1 + Math.exp(1 + years / fading));
   return past(year - to) * past(from - year);
 }
 
-/** Habits of one period mostly come and go together, so n of them count as √n witnesses. */
-function logLikelihood(groups: Weighed[][], year: number, fading: number): number {
-  const ofGroup = (group: Weighed[]): number => {
-    const share = alive(group[0].habit.period, year, fading);
+/** Habits of one period are correlated, so n of them count as √n independent observations. */
+function logLikelihood(groups: HabitLikelihood[][], year: number, fading: number): number {
+  const ofGroup = (group: HabitLikelihood[]): number => {
+    const share = currencyAt(group[0].habit.period, year, fading);
     const logs = group.map(({ inside, outside }) => Math.log(share * inside + (1 - share) * outside));
     return sum(logs) / Math.sqrt(group.length);
   };
   return sum(groups.map(ofGroup));
 }
 
-function yearsOf(weighed: Weighed[], bounds: number[]): Omit<PeriodEstimate, "evidence"> {
-  const groups = new Map<string, Weighed[]>();
-  for (const one of weighed) {
+function yearsOf(habitLikelihoods: HabitLikelihood[], bounds: number[]): Omit<PeriodEstimate, "evidence"> {
+  const groups = new Map<string, HabitLikelihood[]>();
+  for (const one of habitLikelihoods) {
     const key = `${one.habit.period.from}-${one.habit.period.to}`;
     groups.set(key, [...(groups.get(key) ?? []), one]);
   }
   const [earliest, latest] = [Math.min(...bounds), Math.max(...bounds)];
-  const fading = Math.max(FADING.leastYears, FADING.share * (latest - earliest));
+  const fading = Math.max(FADE.minYears, FADE.share * (latest - earliest));
   const first = Math.round(earliest - 3 * fading);
   const logs = Array.from({ length: Math.round(latest + 2 * fading) - first + 1 }, (_, at) =>
     logLikelihood([...groups.values()], first + at, fading),
@@ -122,7 +124,7 @@ function yearsOf(weighed: Weighed[], bounds: number[]): Omit<PeriodEstimate, "ev
   return { from, to, year: from === null || to === null ? null : quantile(0.5) };
 }
 
-function evidenceOf({ habit: { text, period }, old, modern, inside, outside }: Weighed): PeriodEvidence {
+function evidenceOf({ habit: { text, period }, old, modern, inside, outside }: HabitLikelihood): PeriodEvidence {
   return {
     rule: text,
     from: isBound(period.from) ? period.from : null,
@@ -150,12 +152,12 @@ export function periodEstimator(normaliser: Normaliser): (counts: FormCounts) =>
         }
       }
     }
-    const weighed = [...tallies].map(([habit, tally]) => weigh(habit, tally));
-    const evidence = weighed
+    const habitLikelihoods = [...tallies].map(([habit, tally]) => likelihoodOf(habit, tally));
+    const evidence = habitLikelihoods
       .map(evidenceOf)
       .filter(({ weight }) => Math.abs(weight) >= MIN_WEIGHT)
       .sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight) || b.old + b.modern - (a.old + a.modern));
     if (evidence.length === 0) return { from: null, to: null, year: null, evidence };
-    return { ...yearsOf(weighed, bounds), evidence };
+    return { ...yearsOf(habitLikelihoods, bounds), evidence };
   };
 }

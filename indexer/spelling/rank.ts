@@ -2,7 +2,7 @@ import type { Casing } from "../text/reading.js";
 import type { Candidate } from "./candidates.js";
 import type { Ranking } from "./settings.js";
 
-export interface Ranked extends Candidate {
+export interface RankedCandidate extends Candidate {
   /** What is added to the cost of the edits, or taken from it, by name. */
   terms: { frequency: number; compound: number; name: number; unknown: number };
   total: number;
@@ -17,7 +17,7 @@ function costOfGuess(word: string, casing: Casing, ranking: Ranking): number {
   return base + ranking.unknownLetterCost * word.length - (casing === "capital" ? ranking.capitalDiscount : 0);
 }
 
-function termsOf(candidate: Candidate, casing: Casing, ranking: Ranking): Ranked["terms"] {
+function termsOf(candidate: Candidate, casing: Casing, ranking: Ranking): RankedCandidate["terms"] {
   return {
     frequency: -ranking.frequencyWeight * Math.log1p(candidate.frequency / ranking.rareFrequency),
     compound: ranking.compoundCost * candidate.boundaries,
@@ -27,7 +27,7 @@ function termsOf(candidate: Candidate, casing: Casing, ranking: Ranking): Ranked
 }
 
 /** Turns candidates into probabilities, the likeliest first. Those that are kept sum to 1; the rest have 0. */
-export function rank(candidates: Candidate[], casing: Casing, ranking: Ranking): Ranked[] {
+export function rank(candidates: Candidate[], casing: Casing, ranking: Ranking): RankedCandidate[] {
   const ranked = candidates
     .map((candidate) => {
       const terms = termsOf(candidate, casing, ranking);
@@ -37,14 +37,16 @@ export function rank(candidates: Candidate[], casing: Casing, ranking: Ranking):
     })
     .sort((a, b) => a.total - b.total);
 
-  const weight = ({ total }: Ranked): number => Math.exp(ranked[0].total - total);
-  const sum = (list: Ranked[]): number => list.reduce((total, candidate) => total + weight(candidate), 0);
-  // A candidate that is no nearer than the best, and needs more compound boundaries, is the same letters cut up by chance.
+  const weight = ({ total }: RankedCandidate): number => Math.exp(ranked[0].total - total);
+  const sum = (list: RankedCandidate[]): number => list.reduce((total, candidate) => total + weight(candidate), 0);
+  // A candidate that costs no less than the best and has more compound boundaries is a chance segmentation.
   const simple = ranked.filter(
     ({ boundaries, cost }) => !ranked[0].known || boundaries <= ranked[0].boundaries || cost < ranked[0].cost,
   );
-  const least = ranking.leastProbability * sum(simple);
-  const kept = simple.filter((candidate, at) => at === 0 || (at < ranking.mostReadings && weight(candidate) >= least));
+  const minWeight = ranking.leastProbability * sum(simple);
+  const kept = simple.filter(
+    (candidate, at) => at === 0 || (at < ranking.mostReadings && weight(candidate) >= minWeight),
+  );
   const keptWeight = sum(kept);
   for (const candidate of kept) {
     candidate.kept = true;

@@ -1,7 +1,7 @@
 import { NO_STATE, type WordAutomaton } from "../lexicon/lexicon.js";
-import type { Edit } from "./edits.js";
+import type { Edit } from "./edit.js";
 import { CostHeap } from "./heap.js";
-import { Visited } from "./visited.js";
+import { VisitedSet } from "./visited-set.js";
 
 export interface SearchLimits {
   /** No result costs more than this. */
@@ -12,11 +12,11 @@ export interface SearchLimits {
   results: number;
   /** Counts towards both limits for each compound boundary, so that chance compounds are tried last or never. */
   compoundCost?: number;
-  /** Every result is reached by at least one such edit. */
-  needs?: (edit: Edit) => boolean;
+  /** If given, each result must use at least one edit that passes this test. */
+  requires?: (edit: Edit) => boolean;
 }
 
-export interface Found {
+export interface SearchMatch {
   /** A space parts two words. */
   word: string;
   cost: number;
@@ -27,15 +27,15 @@ interface Path {
   /** Where in the old word it stands, after its last edit. */
   at: number;
   state: number;
-  /** Two hashes of its output. Spelling that out for every path would take most of the time. */
+  /** A 64-bit hash of the output, in two halves. Building the string for every path would take most of the time. */
   high: number;
   low: number;
-  /** Of its edits. */
-  spent: number;
-  /** With that of its compound boundaries. */
+  /** The sum of its edits' costs. */
+  editCost: number;
+  /** `editCost` plus the cost of its compound boundaries. */
   cost: number;
-  /** It has no edit yet of the kind that is needed. */
-  owes: boolean;
+  /** No edit so far passes `limits.requires`. */
+  lacksRequired: boolean;
   edit: Edit | undefined;
   previous: Path | undefined;
 }
@@ -47,29 +47,30 @@ const SPACE = 32;
 const highHash = (hash: number, code: number): number => Math.imul(hash ^ (hash >>> 15) ^ code, 0x9e3779b1);
 const lowHash = (hash: number, code: number): number => Math.imul(hash + code, 0x85ebca6b);
 
-function resultOf(word: string, last: Path): Found {
+function resultOf(word: string, last: Path): SearchMatch {
   const edits: Edit[] = [];
   let output = word.slice(last.at);
   for (let path = last; path.edit && path.previous; path = path.previous) {
     edits.unshift(path.edit);
     output = word.slice(path.previous.at, path.at - path.edit.old.length) + path.edit.modern + output;
   }
-  return { word: output, cost: last.spent, edits };
+  return { word: output, cost: last.editCost, edits };
 }
 
-/** For each place, the least that a needed edit costs there or later. */
-function reservesOf(lattice: Edit[][], needs: SearchLimits["needs"]): number[] {
-  if (!needs) return [];
-  const reserves = lattice.map((edits) => edits.find(needs)?.cost ?? Number.POSITIVE_INFINITY);
-  for (let at = reserves.length - 2; at >= 0; at--) reserves[at] = Math.min(reserves[at], reserves[at + 1]);
-  return reserves;
+/** For each position, the cost of the cheapest required edit there or later: an admissible lower bound. */
+function minRequiredCosts(lattice: Edit[][], requires: SearchLimits["requires"]): number[] {
+  if (!requires) return [];
+  const requiredCosts = lattice.map((edits) => edits.find(requires)?.cost ?? Number.POSITIVE_INFINITY);
+  for (let at = requiredCosts.length - 2; at >= 0; at--)
+    requiredCosts[at] = Math.min(requiredCosts[at], requiredCosts[at + 1]);
+  return requiredCosts;
 }
 
-class Search {
+class UniformCostSearch {
   private readonly queue = new CostHeap<Path>();
-  private readonly found = new Map<string, Found>();
+  private readonly found = new Map<string, SearchMatch>();
   private readonly start: number;
-  private readonly reserves: number[];
+  private readonly requiredCosts: number[];
   private limit: number;
 
   constructor(
@@ -78,24 +79,24 @@ class Search {
     private readonly automaton: WordAutomaton,
     private readonly limits: SearchLimits,
     private readonly allows: (result: string) => boolean,
-    private readonly visited: Visited,
+    private readonly visited: VisitedSet,
   ) {
     this.start = automaton.start;
-    this.reserves = reservesOf(lattice, limits.needs);
+    this.requiredCosts = minRequiredCosts(lattice, limits.requires);
     this.limit = limits.cutoff;
   }
 
-  run(): Found[] {
+  run(): SearchMatch[] {
     const { queue, found, limits } = this;
-    const owes = limits.needs !== undefined;
+    const lacksRequired = limits.requires !== undefined;
     queue.push({
       at: 0,
       state: this.start,
       high: 1,
       low: 1,
-      spent: 0,
+      editCost: 0,
       cost: 0,
-      owes,
+      lacksRequired,
       edit: undefined,
       previous: undefined,
     });
@@ -124,8 +125,8 @@ class Search {
     // Two insertions never follow one another, or a free one would go on for ever.
     let mayInsert = path.edit?.old !== "";
     for (; state !== NO_STATE; at++) {
-      cost = path.spent + this.compoundCost(state);
-      if (cost + (path.owes ? this.reserves[at] : 0) > this.limit) return;
+      cost = path.editCost + this.compoundCost(state);
+      if (cost + (path.lacksRequired ? this.requiredCosts[at] : 0) > this.limit) return;
       if (mayInsert && !this.visited.add(highHash(high, ~at), low)) return;
       this.branch(path, at, state, high, low, cost, mayInsert);
       if (at === word.length) break;
@@ -135,7 +136,7 @@ class Search {
       low = lowHash(low, code);
       mayInsert = true;
     }
-    if (state === NO_STATE || path.owes || !this.automaton.accepts(state)) return;
+    if (state === NO_STATE || path.lacksRequired || !this.automaton.accepts(state)) return;
     const result = resultOf(word, path);
     if (this.found.has(result.word) || !this.allows(result.word)) return;
     this.found.set(result.word, result);
@@ -167,11 +168,11 @@ class Search {
       }
       if (state === NO_STATE) continue;
       const at = from + old.length;
-      const spent = path.spent + edit.cost;
-      const cost = spent + this.compoundCost(state);
-      const owes = path.owes && !this.limits.needs?.(edit);
-      if (cost + (owes ? this.reserves[at] : 0) > limit || this.isStuck(at, state, cost)) continue;
-      this.queue.push({ at, state, high, low, spent, cost, owes, edit, previous: path });
+      const editCost = path.editCost + edit.cost;
+      const cost = editCost + this.compoundCost(state);
+      const lacksRequired = path.lacksRequired && !this.limits.requires?.(edit);
+      if (cost + (lacksRequired ? this.requiredCosts[at] : 0) > limit || this.isStuck(at, state, cost)) continue;
+      this.queue.push({ at, state, high, low, editCost, cost, lacksRequired, edit, previous: path });
     }
   }
 
@@ -183,12 +184,12 @@ class Search {
   }
 }
 
-/** One for each search that is under way: `allows` may start another. */
-const spare: Visited[] = [];
+/** A pool, because `allows` may start a nested search. */
+const visitedPool: VisitedSet[] = [];
 
 /**
- * Walks a word's edits and an automaton together, cheapest path first, so that a path which no word
- * continues is dropped at its first wrong letter. `allows` may refuse a finished result.
+ * Uniform-cost (Dijkstra) search over the product of a word's edit lattice and an automaton, so a path that no word
+ * continues is dropped at its first wrong letter. `allows` may reject a finished result.
  */
 export function search(
   word: string,
@@ -196,10 +197,10 @@ export function search(
   automaton: WordAutomaton,
   limits: SearchLimits,
   allows: (result: string) => boolean = () => true,
-): Found[] {
-  const visited = spare.pop() ?? new Visited();
-  const found = new Search(word, lattice, automaton, limits, allows, visited).run();
+): SearchMatch[] {
+  const visited = visitedPool.pop() ?? new VisitedSet();
+  const found = new UniformCostSearch(word, lattice, automaton, limits, allows, visited).run();
   visited.clear();
-  spare.push(visited);
+  visitedPool.push(visited);
   return found;
 }

@@ -45,10 +45,10 @@ function overlay<Settings extends object>(base: Settings, given: unknown, file: 
   const result = { ...base } as Record<string, unknown>;
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(base, name)) throw fail(`"${name}" is not a setting; use ${Object.keys(base).join(", ")}`);
-    const usual = result[name];
-    if (typeof value !== typeof usual) throw fail(`"${name}" should be like ${JSON.stringify(usual)}`);
+    const inherited = result[name];
+    if (typeof value !== typeof inherited) throw fail(`"${name}" should be like ${JSON.stringify(inherited)}`);
     if (typeof value === "number" && value < 0) throw fail(`"${name}" cannot be negative`);
-    result[name] = typeof usual === "object" ? overlay(usual as object, value, file) : value;
+    result[name] = typeof inherited === "object" ? overlay(inherited as object, value, file) : value;
   }
   return result as Settings;
 }

@@ -1,23 +1,27 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
 import { WordMap } from "../lexicon/word-map.js";
 
-interface Open {
-  parent?: Open;
+interface OpenState {
+  parent?: OpenState;
   letter: number;
   final: boolean;
   arcs: [letter: number, target: number][];
 }
 
-/** An automaton for a list of words that is built on the spot. Each state stands for one string. */
+/** A trie of the words. It is not minimised, so each state stands for one string. */
 export function trieOf(words: Iterable<string>): WordAutomaton {
   const sorted = [...new Set(words)].sort();
-  const most = sorted.reduce((letters, word) => letters + word.length, 1);
-  const [firstArc, values, targets] = [new Int32Array(most + 1), new Int32Array(most), new Int32Array(most)];
-  const letters = new Uint16Array(most);
+  const capacity = sorted.reduce((letters, word) => letters + word.length, 1);
+  const [firstArc, values, targets] = [
+    new Int32Array(capacity + 1),
+    new Int32Array(capacity),
+    new Int32Array(capacity),
+  ];
+  const letters = new Uint16Array(capacity);
   let [states, arcs] = [0, 0];
 
   /** The states along the last word, which may yet gain arcs. A state is numbered after all that it leads to. */
-  const open: Open[] = [{ letter: 0, final: false, arcs: [] }];
+  const open: OpenState[] = [{ letter: 0, final: false, arcs: [] }];
   const closeDownTo = (length: number): void => {
     for (const state of open.splice(length).reverse()) {
       for (const [letter, target] of state.arcs) [letters[arcs], targets[arcs++]] = [letter, target];

@@ -2,17 +2,17 @@ import { NO_STATE, type WordAutomaton } from "../lexicon/lexicon.js";
 import { trieOf } from "./trie.js";
 
 /** A lexicon and a few more words as one automaton, so that a split may take a word from each. */
-export function withWords(lexicon: WordAutomaton, words: string[]): WordAutomaton {
+export function unionWithWords(lexicon: WordAutomaton, words: string[]): WordAutomaton {
   const trie = trieOf(words);
   // States below this are the trie's. One of those stands for just one string, and so for one state of the lexicon,
   // which is noted on every arrival because the lexicon may have renumbered its states. The rest are the lexicon's.
   const trieStates = 1 + words.reduce((letters, word) => letters + word.length, 0);
-  const beside = new Int32Array(trieStates);
-  const inLexicon = (state: number): number => (state < trieStates ? beside[state] : state - trieStates);
+  const lexiconStates = new Int32Array(trieStates);
+  const inLexicon = (state: number): number => (state < trieStates ? lexiconStates[state] : state - trieStates);
 
   return {
     get start() {
-      beside[trie.start] = lexicon.start;
+      lexiconStates[trie.start] = lexicon.start;
       return trie.start;
     },
     step(state, code) {
@@ -20,7 +20,7 @@ export function withWords(lexicon: WordAutomaton, words: string[]): WordAutomato
       const next = from === NO_STATE ? NO_STATE : lexicon.step(from, code);
       const nextInTrie = state < trieStates ? trie.step(state, code) : NO_STATE;
       if (nextInTrie === NO_STATE) return next === NO_STATE ? NO_STATE : next + trieStates;
-      beside[nextInTrie] = next;
+      lexiconStates[nextInTrie] = next;
       return nextInTrie;
     },
     accepts(state) {

@@ -1,6 +1,7 @@
 import type { Entry, Lexicon, WordAutomaton } from "../lexicon/lexicon.js";
+import { memoize } from "../memoize.js";
 import type { RuleSet } from "./rules/types.js";
-import { withWords } from "./union.js";
+import { unionWithWords } from "./union.js";
 
 /** The modern words as a pack sees them: its lexicon, with the rule files' `modern` words and without the `archaic`. */
 export interface Vocabulary {
@@ -12,7 +13,7 @@ export interface Vocabulary {
   frequency(word: string): number;
 }
 
-const REMEMBERED_WORDS = 20_000;
+const MAX_CACHED_WORDS = 20_000;
 
 function archaicTest(patterns: string[]): (word: string) => boolean {
   const words = new Set(patterns);
@@ -31,17 +32,12 @@ function simplest(entries: Entry[]): Entry[] {
 
 export function vocabularyOf(lexicon: Lexicon, { modern, archaic }: RuleSet): Vocabulary {
   const isArchaic = archaicTest(archaic);
-  const remembered = new Map<string, Entry[]>();
 
   const lookUp = (word: string): Entry[] =>
     modern.get(word)?.map((lemma) => ({ lemma, name: false, boundaries: 0 })) ??
     (isArchaic(word) ? [] : simplest(lexicon.entries(word)));
 
-  const entries = (word: string): Entry[] => {
-    if (remembered.size >= REMEMBERED_WORDS) remembered.clear();
-    if (!remembered.has(word)) remembered.set(word, lookUp(word));
-    return remembered.get(word) as Entry[];
-  };
+  const entries = memoize(MAX_CACHED_WORDS, lookUp);
 
   const lemmas = (word: string): string[] => {
     const known = entries(word).map(({ lemma }) => lemma);
@@ -50,7 +46,7 @@ export function vocabularyOf(lexicon: Lexicon, { modern, archaic }: RuleSet): Vo
   };
 
   return {
-    automata: [modern.size > 0 ? withWords(lexicon, [...modern.keys()]) : lexicon],
+    automata: [modern.size > 0 ? unionWithWords(lexicon, [...modern.keys()]) : lexicon],
     entries,
     lemmas,
     frequency: (word) => lexicon.frequency(word),

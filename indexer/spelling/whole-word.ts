@@ -52,7 +52,7 @@ export function readHyphenated(normaliser: Normaliser, forms: string[], casing: 
   const byRule = joinedReadings(normaliser, parts, casing);
   if (byRule[0]?.p >= LIKELY_JOIN) return byRule;
   const areWords = parts.every(({ readings }) => isKnown(readings[0]));
-  // Two sound words may be one word today, but not a third that is merely like them: "est-ce" is not "été".
+  // Two known words may be one word today, but only one with the same letters: "est-ce" is not "été".
   const sameLetters = [kept.modern, plain(forms.join(""))].map((letters) => withoutAccents(modernKey(letters)));
   const isClose = (reading: Reading): boolean =>
     !areWords || sameLetters.includes(withoutAccents(modernKey(reading.modern)));

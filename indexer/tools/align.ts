@@ -6,14 +6,14 @@ import { trieOf } from "../spelling/trie.js";
 import { alignLetters } from "../text/align-letters.js";
 import { formOf, plain } from "../text/fold.js";
 import { wordsIn } from "../text/tokenise.js";
-import { type AlignedPair, costOf, deriveRules } from "./derive.js";
-import { phoneticDistance } from "./sounds.js";
-import { figure, indented, placeName, plural, table } from "./wording.js";
+import { type AlignedPair, costOf, deriveRules } from "./derive-rules.js";
+import { phoneticDistance } from "./phonetic-distance.js";
+import { formatDecimal, formatFileLine, indented, plural, table } from "./wording.js";
 
 type Pair = [old: string, modern: string];
 
 /** A pair that is further apart than this, per letter, is two different words or a mistake. */
-const UNTYPICAL = 2;
+const MAX_DISTANCE_PER_LETTER = 2;
 const MAX_UNREACHED = 20;
 const NO_LIMIT = { cutoff: Number.POSITIVE_INFINITY, beam: Number.POSITIVE_INFINITY, results: 8 };
 
@@ -55,12 +55,12 @@ export function showAlignment({ columns }: AlignedPair): string {
   return columns.map(([old, modern]) => (old === modern ? show(old) : `${show(old)}:${show(modern)}`)).join(" ");
 }
 
-const isTypical = ({ distance, columns }: AlignedPair): boolean => distance <= UNTYPICAL * columns.length;
+const isTypical = ({ distance, columns }: AlignedPair): boolean => distance <= MAX_DISTANCE_PER_LETTER * columns.length;
 
 export interface SuggestedCost {
   rule: Rule;
   count: number;
-  chances: number;
+  opportunities: number;
 }
 
 /** How often each optional rule lies on the cheapest way from an old word to its modern one, and how often it fits. */
@@ -72,7 +72,7 @@ export function suggestCosts(
   const rewrite = cascade(pack.rules.rules.filter(({ kind }) => kind === "obligatory"));
   const model = editModel(editsOf(optional));
   const costs = new Map(
-    optional.map((rule): [Rule | undefined, SuggestedCost] => [rule, { rule, count: 0, chances: 0 }]),
+    optional.map((rule): [Rule | undefined, SuggestedCost] => [rule, { rule, count: 0, opportunities: 0 }]),
   );
   const unreached: AlignedPair[] = [];
   for (const pair of pairs.filter(({ old }) => !pack.rules.exceptions.has(old) && !old.includes(" "))) {
@@ -84,19 +84,19 @@ export function suggestCosts(
     }
     for (const used of (path?.edits ?? []).flatMap(({ rule }) => costs.get(rule) ?? [])) used.count++;
     for (const edits of model(rewrite(pair.old).word)) {
-      for (const fitting of new Set(edits.flatMap(({ rule }) => costs.get(rule) ?? []))) fitting.chances++;
+      for (const fitting of new Set(edits.flatMap(({ rule }) => costs.get(rule) ?? []))) fitting.opportunities++;
     }
   }
-  return { costs: [...costs.values()].filter(({ chances }) => chances > 0), unreached };
+  return { costs: [...costs.values()].filter(({ opportunities }) => opportunities > 0), unreached };
 }
 
 function packLines(normaliser: Normaliser, pairs: AlignedPair[]): string[] {
   const { costs, unreached } = suggestCosts(normaliser, pairs);
-  const rows = costs.map(({ rule, count, chances }) => [
-    figure(rule.cost),
-    figure(costOf(count, chances)),
-    `${count} of ${chances}`,
-    placeName(rule.place),
+  const rows = costs.map(({ rule, count, opportunities }) => [
+    formatDecimal(rule.cost),
+    formatDecimal(costOf(count, opportunities)),
+    `${count} of ${opportunities}`,
+    formatFileLine(rule.place),
     rule.text,
   ]);
   return [
@@ -108,19 +108,19 @@ function packLines(normaliser: Normaliser, pairs: AlignedPair[]): string[] {
 }
 
 /** The alignments, and the rules that they suggest. All of it is a valid rule file. */
-export function alignmentReport(words: Pair[], least: number, normaliser?: Normaliser): string[] {
+export function alignmentReport(words: Pair[], minCount: number, normaliser?: Normaliser): string[] {
   const pairs = words.map(alignPair);
   const typical = pairs.filter(isTypical);
   const alignments = pairs
     .filter(({ distance }) => distance > 0)
     .map((pair) => [
-      figure(pair.distance),
+      formatDecimal(pair.distance),
       showAlignment(pair) + (isTypical(pair) ? "" : "  (too unlike: not counted)"),
     ]);
-  const rules = deriveRules(typical, least).map(({ text, count, chances, example: { old, modern } }) => [
-    `${text}; cost ${costOf(count, chances)}`,
+  const rules = deriveRules(typical, minCount).map(({ text, count, opportunities, example: { old, modern } }) => [
+    `${text}; cost ${costOf(count, opportunities)}`,
     /[,=~#;]/.test(old + modern) ? "" : `e.g. ${old} ~ ${modern}`,
-    `# ${count} of ${chances}`,
+    `# ${count} of ${opportunities}`,
   ]);
   return [
     `# ${plural(pairs.length, "distinct pair")}. Those that differ, as old:modern, each after its distance:`,

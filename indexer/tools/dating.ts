@@ -29,7 +29,7 @@ const MAX_CHARACTERS = 20_000_000;
 const MAX_WORDS = 3_000_000;
 const EVIDENCE_SHOWN = 4;
 /** As a share of the greatest weight on the same side. */
-const WEIGHTY = 0.8;
+const MIN_SHOWN_SHARE = 0.8;
 
 function tally<Key>(counts: Map<Key, number>, key: Key, count = 1): void {
   counts.set(key, (counts.get(key) ?? 0) + count);
@@ -118,7 +118,7 @@ export function tellingEvidence({ from, to, year, evidence }: PeriodEstimate): P
   const distance = (one: PeriodEvidence): number => Math.abs((one.to ?? one.from ?? 0) - (year ?? from ?? to ?? 0));
   return [1, -1].flatMap((sign) => {
     const most = Math.max(0, ...evidence.map(({ weight }) => sign * weight));
-    const weighty = evidence.filter(({ weight }) => sign * weight > WEIGHTY * most);
+    const weighty = evidence.filter(({ weight }) => sign * weight > MIN_SHOWN_SHARE * most);
     return weighty.sort((a, b) => distance(a) - distance(b)).slice(0, EVIDENCE_SHOWN);
   });
 }

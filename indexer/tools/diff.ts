@@ -37,7 +37,7 @@ export interface Comparison {
   differences: Difference[];
 }
 
-const REMEMBERED_FORMS = 1_000_000;
+const MAX_CACHED_FORMS = 1_000_000;
 const NO_EDITOR = "given_modern = '' AND given_lemma = ''";
 
 /** What the pack says, without what the rest of the corpus adds. */
@@ -76,7 +76,7 @@ function joinsIn(
   const text = textOf(db);
   const casing = (form: number) => sql<{ c: Casing }>(db, "SELECT read_as AS c FROM forms WHERE id = ?").get(form)?.c;
   const [asFirst, asSecond] = [joinMasks(normaliser, 0), joinMasks(normaliser, 1)];
-  const partOf = memoize(REMEMBERED_FORMS, (id) => {
+  const partOf = memoize(MAX_CACHED_FORMS, (id) => {
     const form = text.spelling(id);
     const part: JoinPart = { form, readings: normaliser.read(form, casing(id) ?? "capital") };
     return { ...part, masks: [asFirst.of(part), asSecond.of(part)] };

@@ -3,7 +3,7 @@ import type { Normaliser } from "../spelling/normaliser.js";
 import type { Example } from "../spelling/rules/types.js";
 import { readWhole } from "../spelling/whole-word.js";
 import { formOf, isCapitalised, plain } from "../text/fold.js";
-import { placeName, plural } from "./wording.js";
+import { formatFileLine, plural } from "./wording.js";
 
 export interface Failure {
   example: Example;
@@ -38,7 +38,7 @@ export function runExamples(normaliser: Normaliser): ExampleResults {
 }
 
 export function describeFailure({ example: { old, modern, best, place }, got }: Failure): string {
-  return `${placeName(place)}: "${old}" should ${best ? "be" : "have the reading"} "${modern}", but gives ${got.map((reading) => `"${reading}"`).join(", ")}`;
+  return `${formatFileLine(place)}: "${old}" should ${best ? "be" : "have the reading"} "${modern}", but gives ${got.map((reading) => `"${reading}"`).join(", ")}`;
 }
 
 export function describeResults(name: string, { total, failures }: ExampleResults): string[] {

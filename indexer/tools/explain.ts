@@ -1,8 +1,9 @@
 import type { Candidate } from "../spelling/candidates.js";
-import { cascade, describeEdits, type Edit, editModel, editsOf, LONGEST_WORD } from "../spelling/edits.js";
+import type { Edit } from "../spelling/edit.js";
+import { cascade, describeEdits, editModel, editsOf, LONGEST_WORD } from "../spelling/edits.js";
 import { joinedReadings } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
-import { type Ranked, rank } from "../spelling/rank.js";
+import { type RankedCandidate, rank } from "../spelling/rank.js";
 import { likelySlips } from "../spelling/rule-normaliser.js";
 import type { Rule } from "../spelling/rules/types.js";
 import { trieOf } from "../spelling/trie.js";
@@ -10,10 +11,10 @@ import { readWhole } from "../spelling/whole-word.js";
 import { formOf, plain } from "../text/fold.js";
 import { type Casing, isUnconfirmed, type Reading } from "../text/reading.js";
 import { wordsIn } from "../text/tokenise.js";
-import { figure, indented, placeName, table } from "./wording.js";
+import { formatDecimal, formatFileLine, indented, table } from "./wording.js";
 
 /** How far past the pack's own limits to look for what it missed. */
-const FURTHER = 6;
+const EXTRA_CUTOFF = 6;
 const MAX_MISSED = 5;
 const MAX_DROPPED = 8;
 const TERMS: Record<string, string> = {
@@ -24,9 +25,9 @@ const TERMS: Record<string, string> = {
 };
 
 const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [title, ...indented(lines)] : []);
-const signed = (value: number): string => (value < 0 ? "−" : "+") + figure(Math.abs(value));
+const signed = (value: number): string => (value < 0 ? "−" : "+") + formatDecimal(Math.abs(value));
 const source = (rule: Rule | undefined): string =>
-  rule ? `${rule.text}  (${placeName(rule.place)})` : "an illegible letter";
+  rule ? `${rule.text}  (${formatFileLine(rule.place)})` : "an illegible letter";
 const cutoffFor = ({ pack: { settings } }: Normaliser, casing: Casing): number =>
   casing === "name" ? settings.ranking.nameCutoff : settings.ranking.cutoff;
 
@@ -44,9 +45,9 @@ function obligatorySteps(rules: Rule[], word: string): { word: string; rows: str
   return result;
 }
 
-function verdict(candidate: Ranked, ranked: Ranked[], { pack }: Normaliser): string {
+function verdict(candidate: RankedCandidate, ranked: RankedCandidate[], { pack }: Normaliser): string {
   const [best, place] = [ranked[0], ranked.indexOf(candidate)];
-  if (candidate.kept) return `p ${figure(candidate.p)}`;
+  if (candidate.kept) return `p ${formatDecimal(candidate.p)}`;
   if (best.known && candidate.boundaries > best.boundaries) return "dropped: more compound boundaries than the best";
   const { leastProbability, mostReadings } = pack.settings.ranking;
   return place < mostReadings
@@ -65,7 +66,7 @@ function candidateLines(normaliser: Normaliser, candidates: Candidate[], casing:
     if (surcharge > 0.001) rows.push([signed(surcharge), "", "the form is itself in the lexicon"]);
     for (const [name, value] of Object.entries(terms)) if (value) rows.push([signed(value), "", TERMS[name] ?? name]);
     return [
-      `${word}: total ${figure(total)}, ${verdict(candidate, ranked, normaliser)}`,
+      `${word}: total ${formatDecimal(total)}, ${verdict(candidate, ranked, normaliser)}`,
       ...indented(table(rows, [0])),
     ];
   });
@@ -76,7 +77,11 @@ function candidateLines(normaliser: Normaliser, candidates: Candidate[], casing:
 function missedLines(normaliser: Normaliser, word: string, candidates: Candidate[], casing: Casing): string[] {
   const { vocabulary, reach } = normaliser.proposer;
   const cutoff = cutoffFor(normaliser, casing);
-  const limits = { cutoff: cutoff + FURTHER, beam: cutoff + FURTHER, results: candidates.length + 2 * MAX_MISSED };
+  const limits = {
+    cutoff: cutoff + EXTRA_CUTOFF,
+    beam: cutoff + EXTRA_CUTOFF,
+    results: candidates.length + 2 * MAX_MISSED,
+  };
   const isModern = candidates.length === 1 && candidates[0].known && candidates[0].word === word;
   const rows = vocabulary.automata
     .flatMap((automaton) => reach(word, automaton, limits))
@@ -84,15 +89,15 @@ function missedLines(normaliser: Normaliser, word: string, candidates: Candidate
     .sort((a, b) => a.cost - b.cost)
     .map(({ word: modern, cost, edits }) => {
       const isArchaic = modern.split(" ").some((part) => vocabulary.entries(part).length === 0);
-      const tooDear = cost > cutoff ? `over the cutoff (${cutoff})` : "outside the beam";
-      const cause = isArchaic ? "listed as archaic" : isModern ? "the form is a modern word" : tooDear;
-      return [modern, `cost ${figure(cost)}`, describeEdits(edits), cause];
+      const tooCostly = cost > cutoff ? `over the cutoff (${cutoff})` : "outside the beam";
+      const cause = isArchaic ? "listed as archaic" : isModern ? "the form is a modern word" : tooCostly;
+      return [modern, `cost ${formatDecimal(cost)}`, describeEdits(edits), cause];
     });
   return table(rows.slice(0, MAX_MISSED));
 }
 
-/** For a form without a reading: the rules that had their chance. */
-function idleRules(rules: Rule[], word: string): string[] {
+/** The rules that fit a form, to show where it has no reading. */
+function fittingRules(rules: Rule[], word: string): string[] {
   const fitting = editModel(editsOf(rules.filter(({ kind }) => kind === "optional")))(word).flat();
   return [...new Set(fitting.map(({ rule }) => source(rule)))];
 }
@@ -100,7 +105,7 @@ function idleRules(rules: Rule[], word: string): string[] {
 function wordSteps(normaliser: Normaliser, word: string, casing: Casing): string[] {
   const { pack, proposer } = normaliser;
   const exception = pack.rules.exceptions.get(word);
-  if (exception) return [`Exception at ${placeName(exception.place)}. No rule is tried.`];
+  if (exception) return [`Exception at ${formatFileLine(exception.place)}. No rule is tried.`];
   if (word.length > LONGEST_WORD) return [`It has more than ${LONGEST_WORD} letters, so it is left as it is.`];
   if (!/\p{L}/u.test(word)) return ["It has no letter, so it is left as it is."];
 
@@ -120,7 +125,10 @@ function wordSteps(normaliser: Normaliser, word: string, casing: Casing): string
     ),
     ...section("Candidates:", candidateLines(normaliser, candidates, casing)),
     ...section("Not considered:", missedLines(normaliser, word, candidates, casing)),
-    ...section("Rules that fit, but lead to no reading:", unread ? idleRules(pack.rules.rules, obligatory.word) : []),
+    ...section(
+      "Rules that fit, but lead to no reading:",
+      unread ? fittingRules(pack.rules.rules, obligatory.word) : [],
+    ),
     ...section("Taken as a slip:", candidateLines(normaliser, slips, casing)),
   ];
 }
@@ -130,7 +138,7 @@ function phraseSteps(normaliser: Normaliser, words: string[], casing: Casing): s
   const joins = normaliser.pack.rules.joins.flatMap((join) => {
     const spellings = parts.map(({ form, readings }) => [form, ...readings.map(({ modern }) => modern)]);
     const fits = join.parts.every((allowed, at) => spellings[at]?.some((word) => allowed?.has(word) ?? true));
-    return fits && join.parts.length === words.length ? `${join.text}  (${placeName(join.place)})` : [];
+    return fits && join.parts.length === words.length ? `${join.text}  (${formatFileLine(join.place)})` : [];
   });
   const joined = joinedReadings(normaliser, parts, casing).length > 0;
   return [
@@ -148,7 +156,7 @@ function wantedLines(normaliser: Normaliser, word: string, wanted: string, casin
   return [
     ...lacking.map((part) => `The lexicon lacks "${part}". Add it with "modern ${part}".`),
     path
-      ? `The rules reach it at a cost of ${figure(path.cost)}; the cutoff is ${cutoffFor(normaliser, casing)}.`
+      ? `The rules reach it at a cost of ${formatDecimal(path.cost)}; the cutoff is ${cutoffFor(normaliser, casing)}.`
       : "No rules lead there.",
     ...table(editRows(path?.edits ?? []), [0]),
   ];
@@ -157,7 +165,7 @@ function wantedLines(normaliser: Normaliser, word: string, wanted: string, casin
 function readingRow(reading: Reading): string[] {
   const lemmas = reading.lemmas.map((choices) => choices.join("|")).join(", ");
   const origin = reading.origin + (isUnconfirmed(reading) ? " (not in the lexicon)" : "");
-  return [reading.modern, `[${lemmas}]`, `p ${figure(reading.p)}`, origin];
+  return [reading.modern, `[${lemmas}]`, `p ${formatDecimal(reading.p)}`, origin];
 }
 
 /** How a word comes by its readings, a line at a time; and how it would reach `wanted`, if that is given. */

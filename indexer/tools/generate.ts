@@ -4,7 +4,7 @@ import { describeEdits, LONGEST_WORD } from "../spelling/edits.js";
 import { joinedReadings } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { formOf, plain } from "../text/fold.js";
-import { figure, placeName, table } from "./wording.js";
+import { formatDecimal, formatFileLine, table } from "./wording.js";
 
 export interface OldSpelling {
   form: string;
@@ -13,14 +13,14 @@ export interface OldSpelling {
 }
 
 /** A rule for a sign outside the alphabet is cheap because it is certain, not because the sign is common. */
-const RARE_SIGN = 2.5;
+const RARE_SIGN_COST = 2.5;
 
 function fromExceptions({ pack }: Normaliser, word: string): OldSpelling[] {
   return [...pack.rules.exceptions].flatMap(([form, { readings, place }]) => {
     const weight = readings.find(({ modern }) => modern === word)?.weight;
     const total = readings.reduce((sum, reading) => sum + reading.weight, 0);
     return weight && form !== word
-      ? { form, cost: Math.log(total / weight), why: `exception, ${placeName(place)}` }
+      ? { form, cost: Math.log(total / weight), why: `exception, ${formatFileLine(place)}` }
       : [];
   });
 }
@@ -54,7 +54,7 @@ export function oldSpellings(normaliser: Normaliser, modern: string, limit: numb
     .map(({ word: form, cost, edits }) => ({ form, cost, why: describeEdits(edits) }));
   const all = [...fromExceptions(normaliser, word), ...fromJoins(normaliser, word), ...byRules];
   const order = ({ form, cost }: OldSpelling): number =>
-    cost + RARE_SIGN * [...form].filter((letter) => !isUsual(letter)).length;
+    cost + RARE_SIGN_COST * [...form].filter((letter) => !isUsual(letter)).length;
   return all
     .filter(({ form }, at) => all.findIndex((other) => other.form === form) === at)
     .sort((a, b) => order(a) - order(b))
@@ -62,5 +62,5 @@ export function oldSpellings(normaliser: Normaliser, modern: string, limit: numb
 }
 
 export function describeSpellings(spellings: OldSpelling[]): string[] {
-  return table(spellings.map(({ form, cost, why }) => [form, figure(cost), why]));
+  return table(spellings.map(({ form, cost, why }) => [form, formatDecimal(cost), why]));
 }

@@ -1,10 +1,10 @@
 import { relative } from "node:path";
-import type { Place } from "../spelling/rules/types.js";
+import type { FileLine } from "../spelling/rules/types.js";
 
 /** What the tools' reports have in common. */
 
 /** As editors and terminals understand it. */
-export function placeName({ file, line }: Place): string {
+export function formatFileLine({ file, line }: FileLine): string {
   const near = relative(process.cwd(), file);
   return `${near.startsWith("..") ? file : near}:${line}`;
 }
@@ -13,7 +13,7 @@ export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function figure(value: number): string {
+export function formatDecimal(value: number): string {
   return String(Math.round(value * 100) / 100);
 }
 

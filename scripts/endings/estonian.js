@@ -3,9 +3,9 @@
 // FS_LEX is Vabamorf's stem lexicon, and COUNTS has an Estonian word and its count on each line.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { GO_ON } from "../../dist/indexer/lexicon/endings.js";
-import { holds } from "../../dist/indexer/lexicon/lexicon.js";
-import { openLexiconSpec } from "../../dist/indexer/lexicon/open.js";
+import { CHAIN_MARK } from "../../dist/indexer/lexicon/endings.js";
+import { acceptsWord } from "../../dist/indexer/lexicon/lexicon.js";
+import { openLexiconSpec } from "../../dist/indexer/lexicon/open-lexicon.js";
 import { PACKAGE_ROOT } from "../../dist/indexer/paths.js";
 import { entriesOf } from "./estonian-paradigms.js";
 import { formatEndings, growEndings } from "./grow.js";
@@ -21,7 +21,7 @@ const pack = join(PACKAGE_ROOT, "data/et");
 const { words } = JSON.parse(readFileSync(join(pack, "lexicon.json"), "utf8"));
 const normaliser = words.filter(({ format }) => format === "hunspell").map((source) => ({ ...source, notFirst: "." }));
 const lexicon = await openLexiconSpec({ words: normaliser }, pack);
-const isWord = (word) => holds(lexicon, word);
+const isWord = (word) => acceptsWord(lexicon, word);
 
 const counts = new Map();
 for (const line of readFileSync(countFile, "utf8").replaceAll("ð", "š").replaceAll("þ", "ž").split("\n")) {
@@ -51,7 +51,7 @@ for (const entry of entriesOf(readFileSync(stemFile, "utf8"))) {
   const forms = entry.forms.filter(({ form, plural }) => (isUnknown ? !plural : isWord(form)));
   const weight = weightOf({ ...entry, forms });
   for (const { form, lemma, via, share } of forms) {
-    const result = via && (isUnknown || isWord(via)) ? via + GO_ON : lemma;
+    const result = via && (isUnknown || isWord(via)) ? via + CHAIN_MARK : lemma;
     add(form, result, weight * share);
     add(form + (/[bdfghkpsšt]$/.test(form) ? "ki" : "gi"), result, weight * share * CLITIC_SHARE);
     if (result !== lemma) add(result, lemma, (weight * share) / 2);
@@ -70,7 +70,7 @@ for (const [key, weight] of weights) {
   examples.push({ word, result, weight: Math.max(weight, MIN_WEIGHT) });
 }
 
-const confirms = (result) => isWord(result.endsWith(GO_ON) ? result.slice(0, -1) : result);
+const confirms = (result) => isWord(result.endsWith(CHAIN_MARK) ? result.slice(0, -1) : result);
 const header = [
   "Ending rewrites for guessing Estonian lemmas, computed by scripts/endings/estonian.js.",
   "Learned from the stem lexicon of Vabamorf (Filosoft, LGPL), weighted by the counts of",

@@ -5,7 +5,7 @@
 // that seldom yields a word, but is right when it does, weighs much.
 import { applyRewrite, rewriteOf } from "../../dist/indexer/lexicon/analysis.js";
 import { backoffOf } from "../../dist/indexer/lexicon/endings.js";
-import { UNCONFIRMED } from "../../dist/indexer/lexicon/guess.js";
+import { UNCONFIRMED_WEIGHT } from "../../dist/indexer/lexicon/lemma-guesser.js";
 
 const LONGEST_ENDING = 14;
 const FITTING_ROUNDS = 6;
@@ -73,7 +73,7 @@ function ownRewrites(ending, group, inherited, confirms, price) {
   const own = [...seen.values()].filter(({ weight }) => weight >= Math.max(price / 6, total / 1000));
   if (own.length === 0) return [];
 
-  const factor = ({ word }, { rewrite }) => (confirms(applyRewrite(word, rewrite)) ? 1 : UNCONFIRMED);
+  const factor = ({ word }, { rewrite }) => (confirms(applyRewrite(word, rewrite)) ? 1 : UNCONFIRMED_WEIGHT);
   const before = loss(group, inherited, factor);
   if (before < price * own.length) return [];
   const fitted = fitWeights(own, group, factor);

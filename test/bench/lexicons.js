@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { NO_STATE } from "../../dist/indexer/lexicon/lexicon.js";
-import { openLexicon } from "../../dist/indexer/lexicon/open.js";
+import { openLexicon } from "../../dist/indexer/lexicon/open-lexicon.js";
 import { PACKAGE_ROOT } from "../../dist/indexer/paths.js";
 
 const STEPS = 5_000_000;

@@ -1,9 +1,9 @@
 import { OlimError } from "../../errors.js";
 import type { Normaliser } from "../../spelling/normaliser.js";
 import type { Notify } from "../../spelling/pack.js";
-import { linkRows } from "../linked.js";
+import { alignRows } from "../aligned-rows.js";
+import { dropMisaligned, refuseSwapped } from "../check-pairs.js";
 import { type PairFile, readPairFile } from "../pair-file.js";
-import { alignedRows, refuseSwapped } from "../vet.js";
 import { chrF, symmetrisedAccuracy } from "./metrics.js";
 import { asLines, type Outcome, type Outcomes, sentenceOutcomes, unchanged, wordOutcomes } from "./outcomes.js";
 import { calibration, changeScores, errorsOf, isRight, searchScores, shareOf } from "./scores.js";
@@ -26,7 +26,7 @@ export async function evaluate(normaliser: Normaliser, path: string, notify: Not
   const { settings } = normaliser.pack;
   const file = await readPairFile(path, notify, settings.alphabet);
   const { unit } = file;
-  const rows = alignedRows(file, linkRows(file, settings), notify);
+  const rows = dropMisaligned(file, alignRows(file, settings), notify);
   refuseSwapped(file, rows, (word) => normaliser.proposer.vocabulary.entries(word).length > 0);
 
   const outcomes = unit === "words" ? wordOutcomes(normaliser, rows) : sentenceOutcomes(normaliser, rows);
@@ -36,7 +36,7 @@ export async function evaluate(normaliser: Normaliser, path: string, notify: Not
   const kept = words.map(unchanged);
   const keptLines = unit === "words" ? asLines(kept) : rows.map(({ old, modern }) => ({ wanted: modern, given: old }));
   // Rules alone have seen no examples.
-  const isUnseen = ({ form }: Outcome): boolean => !normaliser.isTaught?.(form);
+  const isUnseen = ({ form }: Outcome): boolean => !normaliser.isSeen?.(form);
   return {
     unit,
     lines: rows.length,

@@ -10,7 +10,7 @@ function scoredTokens(line: string): string[] {
   return line.match(/([,.;?!:)("…])\1*|-*[^\s,.;?!:)("…'’-]*['’]|-*[^\s,.;?!:)("…'’-]+|-+/g) ?? [];
 }
 
-export function longestShared(a: string[], b: string[]): number {
+export function lcsLength(a: string[], b: string[]): number {
   const row = new Int32Array(b.length + 1);
   for (const word of a) {
     let diagonal = 0;
@@ -28,7 +28,7 @@ export function symmetrisedAccuracy(lines: LinePair[]): number {
   let [shared, wanted, given] = [0, 0, 0];
   for (const line of lines) {
     const [a, b] = [scoredTokens(line.wanted), scoredTokens(line.given)];
-    shared += longestShared(a, b);
+    shared += lcsLength(a, b);
     wanted += a.length;
     given += b.length;
   }

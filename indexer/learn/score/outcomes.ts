@@ -4,7 +4,7 @@ import { sentenceReader } from "../../spelling/sentence.js";
 import { formOf, plain } from "../../text/fold.js";
 import type { Reading } from "../../text/reading.js";
 import { wordsIn } from "../../text/tokenise.js";
-import { type LinkedRow, labelsOf, linkSentence, type Unit } from "../linked.js";
+import { type AlignedRow, type AlignedUnit, alignSentence, labelsOf } from "../aligned-rows.js";
 import type { LinePair } from "./metrics.js";
 
 /** What became of one labelled word. Words are in lower case. */
@@ -31,11 +31,11 @@ export function asLines(words: Outcome[]): LinePair[] {
 }
 
 /** Reads rows of words as `olim analyse` does. */
-export function wordOutcomes(normaliser: Normaliser, rows: LinkedRow[]): Outcomes {
+export function wordOutcomes(normaliser: Normaliser, rows: AlignedRow[]): Outcomes {
   const read = sentenceReader(normaliser);
-  const sentences: LinkedRow[][] = [];
+  const sentences: AlignedRow[][] = [];
   for (const row of rows) {
-    if (row.opens || sentences.length === 0) sentences.push([]);
+    if (row.startsSentence || sentences.length === 0) sentences.push([]);
     sentences[sentences.length - 1].push(row);
   }
   const words = sentences
@@ -52,19 +52,19 @@ export function wordOutcomes(normaliser: Normaliser, rows: LinkedRow[]): Outcome
 }
 
 /** For each old word, what it became: alone, or together with its neighbours. */
-function byOldWord(units: Unit[]): (string | undefined)[] {
+function byOldWord(units: AlignedUnit[]): (string | undefined)[] {
   return units.flatMap(({ forms, modern }) => forms.map(() => modern));
 }
 
 /** Rewrites rows of sentences as `olim modernise` does, and aligns both modern versions with the old words. */
-export function sentenceOutcomes(normaliser: Normaliser, rows: LinkedRow[]): Outcomes {
+export function sentenceOutcomes(normaliser: Normaliser, rows: AlignedRow[]): Outcomes {
   const { settings } = normaliser.pack;
   const { stretches } = moderniser(normaliser);
   const read = sentenceReader(normaliser);
   const lines = rows.map(({ old, modern }) => ({ wanted: modern, given: modernText(stretches(old)) }));
   const words = rows.flatMap(({ old, units }, line) => {
     const wanted = byOldWord(units);
-    const given = byOldWord(linkSentence(old, lines[line].given, settings));
+    const given = byOldWord(alignSentence(old, lines[line].given, settings));
     const printed = wordsIn(old, settings);
     return read(printed).flatMap((readings, at) => {
       const label = wanted[at];

@@ -27,7 +27,7 @@ function table(rows: string[][], words: number): string {
   return rows.map((row) => `${row.map(padded).join("   ")}\n`).join("");
 }
 
-export function report(evaluation: Evaluation, mostErrors: number): string {
+export function report(evaluation: Evaluation, maxErrors: number): string {
   const { unit, lines, words, unseenWords, scores, baseline, calibration, errors } = evaluation;
   const labels = { ...LABELS, ...(unit === "sentences" && { accuracy: "Word accuracy, symmetrised" }) };
   const figures = (Object.keys(labels) as (keyof Scores)[]).map((name) => [
@@ -42,7 +42,7 @@ export function report(evaluation: Evaluation, mostErrors: number): string {
     percent(right),
   ]);
   const commonest = errors
-    .slice(0, mostErrors)
+    .slice(0, maxErrors)
     .map(({ form, given, wanted, count }) => [form, given, wanted.join("|"), String(count)]);
   const sentences = unit === "sentences" ? ` in ${counted(lines, "sentence")}` : "";
   return [

@@ -1,8 +1,8 @@
 import { OlimError } from "../../errors.js";
 import { formOf } from "../../text/fold.js";
 import { ALONE, NAME } from "../analysis.js";
-import { type Collector, LONGEST_WORD } from "../collector.js";
-import type { Found } from "../sources.js";
+import type { ResolvedSource } from "../spec.js";
+import { MAX_ENTRY_LENGTH, type WordCollector } from "../word-collector.js";
 import { readText } from "./text.js";
 
 /** Arcs are numbered from 1 as they come; arc 0 leads to the root. A node has the number of the arc that made it. */
@@ -46,7 +46,7 @@ function parseTrie(data: string, base: number): Trie {
   return { letters, targets, earlierArc, lastArc, isWord };
 }
 
-function paradigmOf({ letters, targets, earlierArc, lastArc, isWord }: Trie, words: Collector): number {
+function paradigmOf({ letters, targets, earlierArc, lastArc, isWord }: Trie, words: WordCollector): number {
   const [common, name] = [ALONE, ALONE | NAME].map((traits) => ({
     end: words.paradigm([["", [traits]]]),
     built: new Int32Array(letters.length),
@@ -54,11 +54,11 @@ function paradigmOf({ letters, targets, earlierArc, lastArc, isWord }: Trie, wor
   const build = (node: number, kind: typeof common, depth: number): number => {
     if (kind.built[node] !== 0) return kind.built[node] - 1;
     const branches: [string, number][] = isWord[node] ? [["", kind.end]] : [];
-    for (let arc = lastArc[node]; arc !== 0 && depth < LONGEST_WORD; arc = earlierArc[arc]) {
+    for (let arc = lastArc[node]; arc !== 0 && depth < MAX_ENTRY_LENGTH; arc = earlierArc[arc]) {
       const letter = String.fromCodePoint(letters[arc]);
       // Other signs mark forbidden words, and copies without accents.
       if (!/[\p{L}\p{M}'’-]/u.test(letter)) continue;
-      branches.push([formOf(letter), build(targets[arc], words.kindOf(letter) ? name : kind, depth + 1)]);
+      branches.push([formOf(letter), build(targets[arc], words.nameFlagOf(letter) ? name : kind, depth + 1)]);
     }
     kind.built[node] = words.branch(branches) + 1;
     return kind.built[node] - 1;
@@ -67,7 +67,7 @@ function paradigmOf({ letters, targets, earlierArc, lastArc, isWord }: Trie, wor
 }
 
 /** Adds the words of a cspell trie, version 3, without ever listing them: it may hold many millions. */
-export async function readCspell(source: Found, words: Collector): Promise<void> {
+export async function readCspell(source: ResolvedSource, words: WordCollector): Promise<void> {
   const text = await readText(source);
   const header = /^TrieXv3\r?\nbase=(\d+)$[\s\S]*?^__DATA__$/m.exec(text.slice(0, 10_000));
   const problem = `${source.file} is not a whole cspell trie of version 3. Use another copy, or a word list.`;

@@ -1,12 +1,12 @@
 import { OlimError } from "../../errors.js";
 import { formOf, withoutAccents } from "../../text/fold.js";
-import type { Collector } from "../collector.js";
-import type { Found } from "../sources.js";
+import type { ResolvedSource } from "../spec.js";
+import type { WordCollector } from "../word-collector.js";
 import type { WordMap } from "../word-map.js";
 import { dataLines, isWanted, readText } from "./text.js";
 
 /** Lefff's columns are the form, its category, its lemma and its inflection. `others` are the other sources' words. */
-export async function readLefff(source: Found, words: Collector, others: WordMap): Promise<void> {
+export async function readLefff(source: ResolvedSource, words: WordCollector, others: WordMap): Promise<void> {
   const text = await readText(source);
   const verbsOfParticiples = new Map(
     [...text.matchAll(/^(.+)\tv\t(.+)\tG\r?$/gm)].map(([, form, verb]) => [form, verb]),

@@ -1,17 +1,17 @@
 import { OlimError } from "../../errors.js";
 import { ROLES } from "../analysis.js";
-import type { Collector } from "../collector.js";
-import type { Found } from "../sources.js";
+import type { ResolvedSource } from "../spec.js";
+import type { WordCollector } from "../word-collector.js";
 import { dataLines, isWanted, readText } from "./text.js";
 
-export type Counted = [word: string, count: number | undefined];
+export type WordCount = [word: string, count: number | undefined];
 
-export function rolesOf({ stands = ["alone"] }: Found): number {
+export function rolesOf({ stands = ["alone"] }: ResolvedSource): number {
   return stands.reduce((all, role) => all | ROLES[role], 0);
 }
 
 /** A word a line, with an optional count after a space or a tab. */
-export async function readList(source: Found): Promise<Counted[]> {
+export async function readList(source: ResolvedSource): Promise<WordCount[]> {
   return [...dataLines(await readText(source))].map(([line]) => {
     const [, word, count] = /^(.*\S)\s+(\d+(?:\.\d+)?)$/.exec(line) ?? [line, line];
     return [word, count === undefined ? undefined : Number(count)];
@@ -19,7 +19,7 @@ export async function readList(source: Found): Promise<Counted[]> {
 }
 
 /** A JSON array, either of words from the commonest down or of objects with a word and a count. */
-export async function readJsonList(source: Found): Promise<Counted[]> {
+export async function readJsonList(source: ResolvedSource): Promise<WordCount[]> {
   const text = await readText(source);
   const problem = `${source.file} is not a JSON list of words or of {"word", "count"}. Mend it, or name another format.`;
   let items: unknown;
@@ -37,7 +37,7 @@ export async function readJsonList(source: Found): Promise<Counted[]> {
 }
 
 /** A form and its lemma on each line, with a tab between. Several lemmas have | between them. */
-export async function readTable(source: Found, words: Collector): Promise<void> {
+export async function readTable(source: ResolvedSource, words: WordCollector): Promise<void> {
   for (const [line, number] of dataLines(await readText(source))) {
     const [first, second] = line.split("\t").map((field) => field.trim());
     if (!second) {

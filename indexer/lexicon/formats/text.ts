@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { messageOf, OlimError } from "../../errors.js";
-import type { Found } from "../sources.js";
+import type { ResolvedSource } from "../spec.js";
 
 export function readBytes(file: string): Buffer {
   try {
@@ -14,7 +14,7 @@ export function readBytes(file: string): Buffer {
 }
 
 /** A source's text, with its `repair` table applied. */
-export async function readText({ file, encoding, repair = {} }: Found): Promise<string> {
+export async function readText({ file, encoding, repair = {} }: ResolvedSource): Promise<string> {
   const text = await decode(readBytes(file), file, encoding);
   return Object.entries(repair).reduce((mended, [wrong, right]) => mended.split(wrong).join(right), text);
 }
@@ -46,6 +46,6 @@ export function isOneWord(written: string): boolean {
   return /\p{L}/u.test(written) && !/[\s\d_]/.test(written);
 }
 
-export function isWanted(written: string, source: Found): boolean {
+export function isWanted(written: string, source: ResolvedSource): boolean {
   return isOneWord(written) && !source.skip?.test(written);
 }

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 
 /** WordNet's lexicographer files are numbered by part of speech. Adverbs compare as adjectives do. */
 const SENSES = { adjective: [0, 2], noun: [3, 28], verb: [29, 43] };
-type Part = keyof typeof SENSES;
+type PartOfSpeech = keyof typeof SENSES;
 
 const PLURALS = [/(?<=[^s])s$/, /(?<=[sxzo]|[cs]h)es$/];
 const SHORT_SYLLABLE = /^(?:[^aeiou]|qu)*[aeiou][^aeiouwxy]$/;
@@ -28,7 +28,7 @@ function loadWordnet(wordsFile: string) {
   const senses: number[][] = load("./wn-word-senses.js");
   const irregular: Record<string, string>[] = Object.keys(SENSES).map((part) => load(`./wn-${part}-exceptions.js`));
   const sensesOf = (word: string) => senses[numbers[word]] ?? [];
-  const is = (part: Part, word: string) =>
+  const is = (part: PartOfSpeech, word: string) =>
     sensesOf(word).some((sense) => sense >= SENSES[part][0] && sense <= SENSES[part][1]);
   return { numbers, irregular, sensesOf, is };
 }
@@ -41,7 +41,7 @@ function respellings(word: string): string[] {
   return [...changes, ...RESPELLINGS.map(([from, to]) => word.replace(from, to))];
 }
 
-/** The words that WordNet has and the normalisers lack, with their regular inflections, and without likely names or variants. */
+/** The words that WordNet has and the spellcheckers lack, with their regular inflections, and without likely names or variants. */
 export function* wordnetWords(wordsFile: string, isKnown: (word: string) => boolean): Generator<string> {
   const { numbers, irregular, sensesOf, is } = loadWordnet(wordsFile);
   for (const word in numbers) {
@@ -67,7 +67,7 @@ export function* wordnetWords(wordsFile: string, isKnown: (word: string) => bool
 export function wordnetLemmatiser(wordsFile: string, isWord: (word: string) => boolean): (word: string) => string[] {
   const { numbers, irregular, is } = loadWordnet(wordsFile);
 
-  /** Normaliser words that WordNet lacks are mostly nouns and verbs. */
+  /** Spellchecker words that WordNet lacks are mostly nouns and verbs. */
   const takesS = (stem: string) => is("noun", stem) || is("verb", stem) || !(stem in numbers);
 
   function stemsBeforeS(word: string): string[] {

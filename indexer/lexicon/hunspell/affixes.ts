@@ -9,9 +9,9 @@ export interface Affix {
   /** How many letters of the stem decide whether it applies and what it makes. */
   reach: number;
   /** Whether it combines with an affix at the other end. */
-  crosses: boolean;
+  crossProduct: boolean;
   /** The flags that the affixed word carries. */
-  next: string[];
+  continuationFlags: string[];
 }
 
 /** What an .aff file says about which words exist. Its advice on suggestions is passed over. */
@@ -56,8 +56,8 @@ export function parseAffixes(text: string, skipFlags: string[] = []): Affixes {
         add: letters(add),
         condition: new RegExp(kind === "PFX" ? `^${wanted.join("")}` : `${wanted.join("")}$`),
         reach: Math.max(wanted.length, stripped.length),
-        crosses: crossing.get(flag) ?? false,
-        next: flagsOf(next),
+        crossProduct: crossing.get(flag) ?? false,
+        continuationFlags: flagsOf(next),
       });
     }
     return groups;

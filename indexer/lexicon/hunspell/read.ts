@@ -1,9 +1,10 @@
 import { OlimError } from "../../errors.js";
 import { formOf, plain } from "../../text/fold.js";
 import { FIRST_PART, LAST_PART, MIDDLE_PART } from "../analysis.js";
-import type { Collector } from "../collector.js";
 import { isOneWord, linesOf, readBytes, readText } from "../formats/text.js";
-import { affixFileOf, type Found } from "../sources.js";
+import { affixFileOf } from "../sources.js";
+import type { ResolvedSource } from "../spec.js";
+import type { WordCollector } from "../word-collector.js";
 import { parseAffixes, withoutLetters } from "./affixes.js";
 import { stemExpander } from "./expand.js";
 
@@ -11,7 +12,7 @@ import { stemExpander } from "./expand.js";
 const MAX_ENDINGS = 2_500_000;
 
 /** Adds every form of a Hunspell dictionary, and returns the most parts that it allows a compound, if it says. */
-export async function readHunspell(source: Found, words: Collector): Promise<number | undefined> {
+export async function readHunspell(source: ResolvedSource, words: WordCollector): Promise<number | undefined> {
   const affixFile = affixFileOf(source.file);
   const encoding = source.encoding ?? declaredEncoding(affixFile);
   const affixes = parseAffixes(await readText({ ...source, encoding, file: affixFile }), source.skipFlags);
@@ -35,17 +36,17 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
     if (!isOneWord(written)) continue;
     const flags = affixes.flagsOf(flagField.split(" ")[0]);
     const word = plain(formOf(written));
-    const kind = words.kindOf(written);
+    const kind = words.nameFlagOf(written);
     if (flags.includes(settings.get("FORBIDDENWORD") ?? "")) {
       words.forbid(word, kind);
       continue;
     }
     const stated = /\bst:(\S+)/.exec(affixes.morphology[Number(fields)] ?? fields ?? "")?.[1];
     const lemma = source.stems === false ? undefined : plain(formOf(stated ?? written));
-    let barred = source.notFirst?.test(written) ? FIRST_PART | MIDDLE_PART : 0;
-    if (source.notLast?.test(written)) barred |= LAST_PART | MIDDLE_PART;
+    let barredRoles = source.notFirst?.test(written) ? FIRST_PART | MIDDLE_PART : 0;
+    if (source.notLast?.test(written)) barredRoles |= LAST_PART | MIDDLE_PART;
     const keeps = source.skip?.test(written) ? keepsUnskipped(written, source.skip) : undefined;
-    addStem({ word, flags, kind, barred, lemma, keeps });
+    addStem({ word, flags, kind, barredRoles, lemma, keeps });
     if (words.endingsBuilt > endingsLimit) {
       const cure = 'Leave some flags out with "skipFlags", or use a word list.';
       throw new OlimError("over_limit", `${source.file} makes too many different endings to compile. ${cure}`);
@@ -53,12 +54,12 @@ export async function readHunspell(source: Found, words: Collector): Promise<num
     for (const [ending, bound] of keeps || kind ? [] : boundForms) {
       if (word.endsWith(ending)) words.addAnalysis(word.slice(0, -ending.length) + bound, [FIRST_PART | MIDDLE_PART]);
     }
-    if (word.includes("œ")) addStem({ word: word.replaceAll("œ", "oe"), flags, kind, barred, lemma, keeps });
+    if (word.includes("œ")) addStem({ word: word.replaceAll("œ", "oe"), flags, kind, barredRoles, lemma, keeps });
   }
   return Number(settings.get("COMPOUNDWORDMAX")) || undefined;
 }
 
-/** Normalisers hang real words on any entry that spells them (her on he, best on b), so a skipped entry's forms may stay. */
+/** Spellcheckers derive real words from any entry that fits (her from he), so a skipped entry's forms may stay. */
 function keepsUnskipped(written: string, skip: RegExp): (form: string) => boolean {
   const word = formOf(written);
   return (form) => !skip.test(form.replace(word, () => written)) && (word === written || form.includes(word));

@@ -1,10 +1,10 @@
-import { FINAL, filterBit } from "../lazy/subsets.js";
+import { FINAL, filterBit } from "../lazy-dfa/lazy-dfa.js";
 import { BLOCKED, bannedAfterBoundary, flagsAfter, type Grammar, lookAhead, mayEnd } from "./grammar.js";
 import { endOfArcs, FINAL_INPUT, inputOf, nextArc, outputOf, targetOf } from "./transducer.js";
 
 /** A long compound can be cut up in exponentially many ways. No real word comes near these limits. */
 const MAX_ANALYSES = 200;
-const MAX_PATHS_A_PLACE = 4;
+const MAX_PATHS_PER_POSITION = 4;
 
 /** The end of a path through the transducer. */
 interface Path {
@@ -19,13 +19,13 @@ interface Path {
 }
 
 /** The paths that have crossed a compound boundary at one place. */
-interface Passage {
+interface BoundaryCrossing {
   first: Path;
   round: number;
   paths: number;
 }
 
-function samePlace(a: Path, b: Path): boolean {
+function sameConfiguration(a: Path, b: Path): boolean {
   return a.state === b.state && a.flags === b.flags && a.banned === b.banned;
 }
 
@@ -43,14 +43,14 @@ export function analysesOf(grammar: Grammar, word: string): string[][] {
   for (let i = 0; i <= word.length; i++) wanted.push(filterBit(i < word.length ? word.charCodeAt(i) : FINAL));
   let paths: Path[] = [{ state: 0, flags: 0, position: 0, banned: 0, output: 0, previous: undefined }];
   // Only paths with the fewest boundaries go on from a place, and only a few of them, which bounds the work.
-  const passed: Passage[][] = [];
+  const passed: BoundaryCrossing[][] = [];
   for (let round = 0; paths.length > 0; round++) {
     const { finished, atBoundary } = readPart(grammar, word, wanted, paths);
     if (finished.length > 0) return finished.slice(0, MAX_ANALYSES).map((path) => outputsOf(path, grammar));
     paths = atBoundary.filter((path) => {
       passed[path.position] ??= [];
-      const earlier = passed[path.position].find(({ first }) => samePlace(first, path));
-      if (earlier) return earlier.round === round && ++earlier.paths <= MAX_PATHS_A_PLACE;
+      const earlier = passed[path.position].find(({ first }) => sameConfiguration(first, path));
+      if (earlier) return earlier.round === round && ++earlier.paths <= MAX_PATHS_PER_POSITION;
       passed[path.position].push({ first: path, round, paths: 1 });
       return true;
     });

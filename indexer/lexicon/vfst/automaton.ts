@@ -3,8 +3,9 @@
  * set of the transducer's states in one part of a compound. A *word* state is the few part states that the letters so far can end
  * in. One layer would copy the large start of the lexicon into every state where a compound could go on.
  */
-import { insertSorted, Sequences, withRoom } from "../lazy/sequences.js";
-import { type AddArc, FINAL, filterBit, Subsets } from "../lazy/subsets.js";
+
+import { type AddArc, FINAL, filterBit, LazyDfa } from "../lazy-dfa/lazy-dfa.js";
+import { insertSorted, SequenceInterner, withCapacity } from "../lazy-dfa/sequences.js";
 import { NO_STATE, type WordAutomaton, walk } from "../lexicon.js";
 import { BLOCKED, bannedAfterBoundary, flagsAfter, type Grammar, mayEnd } from "./grammar.js";
 import { endOfArcs, FINAL_INPUT, inputOf, nextArc, outputOf, targetOf } from "./transducer.js";
@@ -16,14 +17,14 @@ const BOUNDARY = FINAL + 1;
 const COUNT_BITS = 2;
 const MAX_COUNTED = (1 << COUNT_BITS) - 1;
 
-/** Past this many integers, a layer is forgotten before the next word. */
-export interface Limits {
+/** A layer that holds more integers than this is cleared before the next word. */
+export interface CacheLimits {
   parts: number;
   words: number;
 }
-const LIMITS: Limits = { parts: 10_000_000, words: 1_000_000 };
+const DEFAULT_CACHE_LIMITS: CacheLimits = { parts: 10_000_000, words: 1_000_000 };
 
-function partAutomaton(grammar: Grammar): Subsets {
+function partAutomaton(grammar: Grammar): LazyDfa {
   const { cells, letters, boundary } = grammar;
 
   function explore(state: number, flags: number, addArc: AddArc): void {
@@ -43,31 +44,31 @@ function partAutomaton(grammar: Grammar): Subsets {
     }
   }
 
-  return new Subsets(0, explore);
+  return new LazyDfa(0, explore);
 }
 
 export class CompoundAutomaton implements WordAutomaton {
   private readonly grammar: Grammar;
-  private readonly limits: Limits;
-  private parts: Subsets;
+  private readonly limits: CacheLimits;
+  private parts: LazyDfa;
   /** A word state is its threads, ascending, and then the letter that may not start a new part. */
-  private words = new Sequences();
+  private words = new SequenceInterner();
   /** By word state: the filter bits of the codes that may leave it; 0 until they are asked for. */
   private filters: Int32Array = new Int32Array(0);
   private reached: Int32Array = new Int32Array(64);
 
-  constructor(grammar: Grammar, limits: Limits = LIMITS) {
+  constructor(grammar: Grammar, limits: CacheLimits = DEFAULT_CACHE_LIMITS) {
     this.grammar = grammar;
     this.limits = limits;
     this.parts = partAutomaton(grammar);
-    this.forgetWords();
+    this.clearWordStates();
   }
 
   /** Reading this may make all earlier states invalid, apart from the start itself. */
   get start(): number {
     const partsAreFull = this.parts.size > this.limits.parts;
     if (partsAreFull) this.parts = partAutomaton(this.grammar);
-    if (partsAreFull || this.words.size > this.limits.words) this.forgetWords();
+    if (partsAreFull || this.words.size > this.limits.words) this.clearWordStates();
     return 0;
   }
 
@@ -82,7 +83,7 @@ export class CompoundAutomaton implements WordAutomaton {
       for (let crossed = words.values[i] & MAX_COUNTED; part !== NO_STATE; crossed++) {
         const target = parts.step(part, code);
         if (target !== NO_STATE) {
-          this.reached = withRoom(this.reached, length + 2);
+          this.reached = withCapacity(this.reached, length + 2);
           length = insertSorted(this.reached, length, (target << COUNT_BITS) | Math.min(crossed, MAX_COUNTED));
         }
         part = mayStartPart ? parts.step(part, BOUNDARY) : NO_STATE;
@@ -91,7 +92,7 @@ export class CompoundAutomaton implements WordAutomaton {
     if (length === 0) return NO_STATE;
     this.reached[length] = bannedAfterBoundary(code);
     const next = words.numberOf(this.reached, length + 1);
-    if (next === this.filters.length) this.filters = withRoom(this.filters, next + 1);
+    if (next === this.filters.length) this.filters = withCapacity(this.filters, next + 1);
     return next;
   }
 
@@ -100,7 +101,7 @@ export class CompoundAutomaton implements WordAutomaton {
   }
 
   /** Unlike a walk from `start`, this leaves all states valid. */
-  holds(word: string): boolean {
+  acceptsWord(word: string): boolean {
     const state = walk(this, 0, word);
     return state !== NO_STATE && this.accepts(state);
   }
@@ -123,8 +124,8 @@ export class CompoundAutomaton implements WordAutomaton {
     return this.filters[state];
   }
 
-  private forgetWords(): void {
-    this.words = new Sequences();
+  private clearWordStates(): void {
+    this.words = new SequenceInterner();
     this.words.numberOf(Int32Array.of(0, 0), 2);
     this.filters = new Int32Array(1024);
   }

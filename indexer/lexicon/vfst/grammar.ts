@@ -1,5 +1,5 @@
 /** What the symbols of Voikko's Finnish transducer mean for a path: the letters it reads, and the flags it tests and sets. */
-import { FINAL, filterBit } from "../lazy/subsets.js";
+import { FINAL, filterBit } from "../lazy-dfa/lazy-dfa.js";
 import { endOfArcs, FINAL_INPUT, inputOf, nextArc, type Transducer, targetOf } from "./transducer.js";
 
 /** All flags are packed in one integer that is never negative, a field for each feature; 0 is "not set". */

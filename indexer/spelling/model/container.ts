@@ -12,7 +12,7 @@ const MAGIC = Buffer.from("Olim model\r\n");
 export const VERSION = 1;
 const DIGEST_AT = MAGIC.length + 4;
 const BODY_AT = DIGEST_AT + 32;
-const LARGEST_STREAM = 2 ** 30;
+const MAX_STREAM_BYTES = 2 ** 30;
 
 const digestOf = (bytes: Buffer): Buffer => createHash("sha256").update(bytes).digest();
 
@@ -23,7 +23,7 @@ function uint32(value: number): Buffer {
 }
 
 /** Zigzag coding, then the lowest bytes of all the numbers, then the next, and so on: small numbers compress best so. */
-function planesOf(numbers: Int32Array): Buffer {
+function toBytePlanes(numbers: Int32Array): Buffer {
   const { length } = numbers;
   const bytes = Buffer.alloc(length * 4);
   for (let at = 0; at < length; at++) {
@@ -33,7 +33,7 @@ function planesOf(numbers: Int32Array): Buffer {
   return bytes;
 }
 
-function numbersOf(bytes: Buffer): Int32Array {
+function fromBytePlanes(bytes: Buffer): Int32Array {
   const length = bytes.length / 4;
   const numbers = new Int32Array(length);
   for (let at = 0; at < length; at++) {
@@ -45,12 +45,12 @@ function numbersOf(bytes: Buffer): Int32Array {
 }
 
 /** `content` is anything that JSON can hold, whose objects may have Int32Arrays for properties. */
-export function seal(content: object): Buffer {
+export function encodeContainer(content: object): Buffer {
   const arrays: Buffer[] = [];
   const json = Buffer.from(
     JSON.stringify(content, (_, value) => {
       if (!(value instanceof Int32Array)) return value;
-      arrays.push(planesOf(value));
+      arrays.push(toBytePlanes(value));
       return { numbers: value.length };
     }),
   );
@@ -81,8 +81,8 @@ function attachArrays(holder: object, streams: Buffer[], fileName: string): void
       continue;
     }
     const [stream, bytes] = [streams.shift(), 4 * value.numbers];
-    if (!stream || !(bytes <= LARGEST_STREAM)) throw damaged(fileName);
-    defineLazily(holder, name, () => numbersOf(unpacked(stream, bytes, fileName)));
+    if (!stream || !(bytes <= MAX_STREAM_BYTES)) throw damaged(fileName);
+    defineLazily(holder, name, () => fromBytePlanes(unpacked(stream, bytes, fileName)));
   }
 }
 
@@ -102,7 +102,7 @@ export function damaged(name: string): OlimError {
 }
 
 /** `name` is for messages. The digest tells one model from another. */
-export function unseal(bytes: Buffer, name: string): { content: unknown; digest: string } {
+export function decodeContainer(bytes: Buffer, name: string): { content: unknown; digest: string } {
   if (bytes.length === 0) throw new OlimError("bad_model", `The model ${name} is empty. Write it with olim train.`);
   if (!beginsLikeModel(bytes)) {
     throw new OlimError("bad_model", `${name} is not a model. Give --model a file that olim train wrote.`);
@@ -116,7 +116,7 @@ export function unseal(bytes: Buffer, name: string): { content: unknown; digest:
   if (version < 1 || !digest.equals(bytes.subarray(DIGEST_AT, BODY_AT))) throw damaged(name);
   try {
     const [json, ...arrays] = streamsIn(bytes.subarray(BODY_AT));
-    const content = JSON.parse(inflateSync(json, { maxOutputLength: LARGEST_STREAM }).toString());
+    const content = JSON.parse(inflateSync(json, { maxOutputLength: MAX_STREAM_BYTES }).toString());
     attachArrays(content, arrays, name);
     if (arrays.length > 0) throw damaged(name);
     return { content, digest: digest.toString("hex") };

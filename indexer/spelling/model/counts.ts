@@ -1,4 +1,4 @@
-/** Keys in ascending order, each stored as the step from the one before, which compresses well. */
+/** Keys in ascending order, delta-coded so that they compress well. */
 export interface CountsData {
   steps: Int32Array;
   values: Int32Array;
@@ -6,8 +6,8 @@ export interface CountsData {
 
 const EMPTY = 0;
 
-/** Whole numbers under 32-bit hashes. It answers for a word that is put to it, but cannot list any. */
-export class Counts {
+/** A hash table from 32-bit hashes to counts. It stores no words, so it cannot list them. */
+export class HashedCounts {
   /** A key, then its value; open addressing. */
   private cells: Int32Array;
   private size = 0;
@@ -29,7 +29,7 @@ export class Counts {
   /** The values of all the keys. */
   getAll(keys: Int32Array, values: Int32Array): void {
     const { cells } = this;
-    // In a loop with no branch, the waits for memory overlap.
+    // Prefetches: in a loop with no branch, the cache misses overlap.
     for (let at = 0; at < keys.length; at++) values[at] = cells[(keys[at] << 1) & (cells.length - 1)];
     for (let at = 0; at < keys.length; at++) values[at] = this.get(keys[at]);
   }

@@ -1,51 +1,60 @@
 import { openInput, readWhole } from "../../read/input.js";
-import { damaged, seal, unseal } from "./container.js";
+import { damaged, decodeContainer, encodeContainer } from "./container.js";
 import type { ContextModel } from "./context.js";
-import { Counts } from "./counts.js";
+import { HashedCounts } from "./counts.js";
 import { lazily } from "./lazy.js";
 import type { Model } from "./model.js";
 import type { Network } from "./network.js";
-import { Ngrams } from "./ngrams.js";
+import { NgramModel } from "./ngrams.js";
 import type { Statistics } from "./statistics.js";
 
 /** Weights are stored as whole multiples of these. Those in big tables are many, and each matters little. */
-const COARSE = 2 ** -6;
-const FINE = 2 ** -16;
+const COARSE_STEP = 2 ** -6;
+const FINE_STEP = 2 ** -16;
 
-function rounded(weights: Float32Array, unit: number): Int32Array {
+function quantise(weights: Float32Array, unit: number): Int32Array {
   const numbers = new Int32Array(weights.length);
   for (let at = 0; at < weights.length; at++) numbers[at] = Math.round(weights[at] / unit);
   return numbers;
 }
 
-function restored(numbers: Int32Array, unit: number): Float32Array {
+function dequantise(numbers: Int32Array, unit: number): Float32Array {
   const weights = new Float32Array(numbers.length);
   for (let at = 0; at < weights.length; at++) weights[at] = numbers[at] * unit;
   return weights;
 }
 
-function storeNetwork(network: Network) {
-  return { ...network, weights: rounded(network.weights, FINE), traitWeights: rounded(network.traitWeights, COARSE) };
+function storeNetwork({ inputs, hidden, weights, sparseWeights }: Network) {
+  return { inputs, hidden, weights: quantise(weights, FINE_STEP), traitWeights: quantise(sparseWeights, COARSE_STEP) };
 }
 
-function restoreNetwork(stored: ReturnType<typeof storeNetwork>): Network {
-  return { ...stored, weights: restored(stored.weights, FINE), traitWeights: restored(stored.traitWeights, COARSE) };
-}
-
-function store({ statistics, rankers, context, ...rest }: Model) {
+function restoreNetwork({ inputs, hidden, weights, traitWeights }: ReturnType<typeof storeNetwork>): Network {
   return {
-    ...rest,
-    letters: { ...statistics.letters, weights: rounded(statistics.letters.weights, COARSE) },
+    inputs,
+    hidden,
+    weights: dequantise(weights, FINE_STEP),
+    sparseWeights: dequantise(traitWeights, COARSE_STEP),
+  };
+}
+
+/** The keys here are the file format, and never change. */
+function store({ language, interpolation, list, joins, statistics, rankers, context }: Model) {
+  return {
+    language,
+    say: interpolation,
+    list,
+    joins,
+    letters: { ...statistics.letters, weights: quantise(statistics.letters.weights, COARSE_STEP) },
     forwards: statistics.forwards.data,
     backwards: statistics.backwards.data,
-    taughtLetters: statistics.taughtLetters.data,
+    taughtLetters: statistics.seenLetters.data,
     listLetters: statistics.listLetters.data,
     counts: statistics.counts.toData(),
     pairs: [...statistics.pairs],
-    taughtRanker: storeNetwork(rankers.taught),
-    untaughtRanker: storeNetwork(rankers.untaught),
-    company: context.company.toData(),
-    usual: context.usual.toData(),
+    taughtRanker: storeNetwork(rankers.seen),
+    untaughtRanker: storeNetwork(rankers.unseen),
+    company: context.cooccurrences.toData(),
+    usual: context.commonestReadings.toData(),
     contextRanker: storeNetwork(context.network),
   };
 }
@@ -58,42 +67,42 @@ function restore(stored: ReturnType<typeof store>): Model {
     throw new Error("A part is missing.");
   return {
     language: stored.language,
-    say: stored.say,
+    interpolation: stored.say,
     list: stored.list,
     joins: stored.joins,
     statistics: lazily<Statistics>({
-      letters: () => ({ ...stored.letters, weights: restored(stored.letters.weights, COARSE) }),
-      forwards: () => new Ngrams(stored.forwards),
-      backwards: () => new Ngrams(stored.backwards),
-      taughtLetters: () => new Ngrams(stored.taughtLetters),
-      listLetters: () => new Ngrams(stored.listLetters),
-      counts: () => new Counts(stored.counts),
+      letters: () => ({ ...stored.letters, weights: dequantise(stored.letters.weights, COARSE_STEP) }),
+      forwards: () => new NgramModel(stored.forwards),
+      backwards: () => new NgramModel(stored.backwards),
+      seenLetters: () => new NgramModel(stored.taughtLetters),
+      listLetters: () => new NgramModel(stored.listLetters),
+      counts: () => new HashedCounts(stored.counts),
       pairs: () => new Map(stored.pairs),
     }),
     rankers: lazily<Model["rankers"]>({
-      taught: () => restoreNetwork(stored.taughtRanker),
-      untaught: () => restoreNetwork(stored.untaughtRanker),
+      seen: () => restoreNetwork(stored.taughtRanker),
+      unseen: () => restoreNetwork(stored.untaughtRanker),
     }),
     context: lazily<ContextModel>({
-      company: () => new Counts(stored.company),
-      usual: () => new Counts(stored.usual),
+      cooccurrences: () => new HashedCounts(stored.company),
+      commonestReadings: () => new HashedCounts(stored.usual),
       network: () => restoreNetwork(stored.contextRanker),
     }),
   };
 }
 
 export function encodeModel(model: Model): Buffer {
-  return seal(store(model));
+  return encodeContainer(store(model));
 }
 
-export interface OpenedModel {
+export interface LoadedModel {
   model: Model;
   digest: string;
 }
 
 /** `name` is for messages. */
-export function decodeModel(bytes: Buffer, name: string): OpenedModel {
-  const { content, digest } = unseal(bytes, name);
+export function decodeModel(bytes: Buffer, name: string): LoadedModel {
+  const { content, digest } = decodeContainer(bytes, name);
   try {
     return { model: restore(content as ReturnType<typeof store>), digest };
   } catch {
@@ -101,6 +110,6 @@ export function decodeModel(bytes: Buffer, name: string): OpenedModel {
   }
 }
 
-export async function readModel(path: string): Promise<OpenedModel> {
+export async function readModel(path: string): Promise<LoadedModel> {
   return decodeModel(await readWhole(await openInput(path)), path);
 }

@@ -1,6 +1,6 @@
 /** Model files hold these hashes, so neither function may ever change. */
 
-export function combine(hash: number, value: number): number {
+export function mixHash(hash: number, value: number): number {
   const mixed = Math.imul(hash ^ Math.imul(value + 1, 0x9e3779b1), 0x85ebca6b);
   return mixed ^ (mixed >>> 15);
 }
@@ -8,7 +8,7 @@ export function combine(hash: number, value: number): number {
 /** The hash of `text.slice(from, to)`. A negative `from` is 0. */
 export function hashText(text: string, from = 0, to = text.length): number {
   let hash = 0x1642;
-  for (let at = Math.max(0, from); at < to; at++) hash = combine(hash, text.charCodeAt(at));
+  for (let at = Math.max(0, from); at < to; at++) hash = mixHash(hash, text.charCodeAt(at));
   return hash;
 }
 
@@ -17,5 +17,5 @@ export function hashEnding(word: string, letters: number): number {
 }
 
 export function keyOf(kind: number, first: number, second = 0): number {
-  return combine(combine(combine(0x1611, kind), first), second);
+  return mixHash(mixHash(mixHash(0x1611, kind), first), second);
 }

@@ -1,36 +1,37 @@
 import { plain } from "../../text/fold.js";
 import { type Casing, isUnconfirmed, type Origin, type Reading } from "../../text/reading.js";
-import { describeEdits, type Edit, LONGEST_WORD } from "../edits.js";
+import type { Edit } from "../edit.js";
+import { describeEdits, LONGEST_WORD } from "../edits.js";
 import type { Normaliser } from "../normaliser.js";
 import type { Pack } from "../pack.js";
 import { fixedReadings, readingOf, ruleNormaliser } from "../rule-normaliser.js";
-import { contextWeigher } from "./context.js";
-import type { OpenedModel } from "./file.js";
-import { packOfList, withJoins, withWords } from "./language.js";
+import { contextReranker } from "./context.js";
+import type { LoadedModel } from "./file.js";
+import type { Hypothesis } from "./hypotheses.js";
 import { lazily } from "./lazy.js";
-import type { Say } from "./model.js";
-import type { Proposal } from "./propose.js";
-import { fieldMaker, plausible, ranked } from "./ranker.js";
-import { isTaught, isTaughtWord, timesPaired, timesTaught } from "./statistics.js";
+import type { InterpolationWeights } from "./model.js";
+import { packOfList, packWithJoins, packWithWords } from "./model-pack.js";
+import { hypothesisSetBuilder, prune, rankHypotheses } from "./ranker.js";
+import { isSeen, isSeenWord, timesPaired, timesSeen } from "./statistics.js";
 
-const SEVERAL_EXAMPLES = 3;
-/** Examples cannot show a model which forms a corpus takes for names, so there the rules keep half the say. */
-const SAY_IN_NAMES = 0.5;
+const MIN_OVERRIDING_EXAMPLES = 3;
+/** Training data cannot show which forms a corpus takes for names, so there the rules keep half the weight. */
+const MAX_WEIGHT_FOR_NAMES = 0.5;
 
-/** The model's say where `best` is the best reading so far. */
-function sayOver(say: Say, best: Reading): number {
-  if (best.origin === "modern") return say.modern;
-  return isUnconfirmed(best) || best.origin === "model" ? say.unread : say.changed;
+/** The model's interpolation weight where `best` is the best reading so far. */
+function modelWeightOver(weights: InterpolationWeights, best: Reading): number {
+  if (best.origin === "modern") return weights.modern;
+  return isUnconfirmed(best) || best.origin === "model" ? weights.unread : weights.changed;
 }
 
-function shareOf(say: Say, ruled: Reading, casing: Casing, taught: boolean): number {
-  const isChanged = ruled.origin !== "modern" && !isUnconfirmed(ruled);
-  if (taught) return isChanged ? say.changed : Math.max(say.taught, sayOver(say, ruled));
-  return Math.min(sayOver(say, ruled), casing === "name" ? SAY_IN_NAMES : 1);
+function modelWeightFor(weights: InterpolationWeights, ruleReadings: Reading, casing: Casing, seen: boolean): number {
+  const isChanged = ruleReadings.origin !== "modern" && !isUnconfirmed(ruleReadings);
+  if (seen) return isChanged ? weights.changed : Math.max(weights.taught, modelWeightOver(weights, ruleReadings));
+  return Math.min(modelWeightOver(weights, ruleReadings), casing === "name" ? MAX_WEIGHT_FOR_NAMES : 1);
 }
 
 /** Runs of changed letters, as edits. */
-function editsAlong(form: string, { path }: Proposal): Edit[] {
+function editsAlong(form: string, { path }: Hypothesis): Edit[] {
   const edits: Edit[] = [];
   let open: Edit | undefined;
   for (const [at, { piece, cost }] of path.entries()) {
@@ -44,82 +45,85 @@ function editsAlong(form: string, { path }: Proposal): Edit[] {
   return edits;
 }
 
-/** `learned` gets `share` of the say, and `ruled` the rest. */
-function blend(learned: Reading[], ruled: Reading[], share: number): Reading[] {
-  const chance = (readings: Reading[], word: string): number => readings.find(({ modern }) => modern === word)?.p ?? 0;
-  return [...learned, ...ruled.filter(({ modern }) => chance(learned, modern) === 0)]
+/** Linear interpolation: `learned` has the weight `share`, and `ruleReadings` the rest. */
+function interpolate(learned: Reading[], ruleReadings: Reading[], share: number): Reading[] {
+  const probability = (readings: Reading[], word: string): number =>
+    readings.find(({ modern }) => modern === word)?.p ?? 0;
+  return [...learned, ...ruleReadings.filter(({ modern }) => probability(learned, modern) === 0)]
     .map((reading) => {
-      const p = share * chance(learned, reading.modern) + (1 - share) * chance(ruled, reading.modern);
+      const p = share * probability(learned, reading.modern) + (1 - share) * probability(ruleReadings, reading.modern);
       return { ...reading, p };
     })
     .sort((a, b) => b.p - a.p);
 }
 
 /** A normaliser that ranks by a model. `base` is the pack that it builds on, if any. */
-export function modelNormaliser({ model, digest }: OpenedModel, base?: Pack): Normaliser {
+export function modelNormaliser({ model, digest }: LoadedModel, base?: Pack): Normaliser {
   const { statistics } = model;
-  const pack = base ? withWords(base, model.list) : packOfList(model.list, statistics.letters.alphabet);
-  const rules = ruleNormaliser(withJoins(pack, model.joins));
+  const pack = base ? packWithWords(base, model.list) : packOfList(model.list, statistics.letters.alphabet);
+  const rules = ruleNormaliser(packWithJoins(pack, model.joins));
   const { vocabulary } = rules.proposer;
   const tools = lazily({
-    fieldOf: () => fieldMaker(statistics, vocabulary),
-    weigh: () => contextWeigher(model.context),
+    hypothesesOf: () => hypothesisSetBuilder(statistics, vocabulary),
+    rerank: () => contextReranker(model.context),
     oldLetters: () => new Set(statistics.letters.inventories.map(({ letter }) => letter)),
   });
 
   function originOf(form: string, modern: string): Origin {
-    const isWord = (word: string): boolean => vocabulary.entries(word).length > 0 || isTaughtWord(word, statistics);
+    const isWord = (word: string): boolean => vocabulary.entries(word).length > 0 || isSeenWord(word, statistics);
     if (isWord(modern) || modern.split(" ").every(isWord)) return modern === form ? "modern" : "model";
     return modern === form ? "unchanged" : "guess";
   }
 
-  /** Where the rules vouch for the same word, their lemmas and their explanation are the better ones. */
-  function asReading(form: string, proposal: Proposal & { p: number }, ruled: Reading[]): Reading {
-    const { word, p } = proposal;
-    const same = ruled.find((reading) => reading.modern === word && !isUnconfirmed(reading));
+  /** Where the rules give the same known word, their lemmas and explanation are kept. */
+  function asReading(form: string, hypothesis: Hypothesis & { p: number }, ruleReadings: Reading[]): Reading {
+    const { word, p } = hypothesis;
+    const same = ruleReadings.find((reading) => reading.modern === word && !isUnconfirmed(reading));
     if (same) return { ...same, p };
-    return readingOf(rules, word, originOf(form, word), p, describeEdits(editsAlong(form, proposal)));
+    return readingOf(rules, word, originOf(form, word), p, describeEdits(editsAlong(form, hypothesis)));
   }
 
-  /** An exception of the pack gives way only to several examples. Anything else that is fixed gives way to one. */
+  /** Several training examples override an exception of the pack. One overrides any other fixed reading. */
   function fixed(form: string, times: number): Reading[] | undefined {
     const readings = fixedReadings(rules, form);
-    return times < (readings?.[0].origin === "exception" ? SEVERAL_EXAMPLES : 1) ? readings : undefined;
+    return times < (readings?.[0].origin === "exception" ? MIN_OVERRIDING_EXAMPLES : 1) ? readings : undefined;
   }
 
   /** Whether the rules give one reading, and several examples all agree with it. */
-  function confirms(form: string, ruled: Reading[], times: number): boolean {
-    if (ruled.length !== 1 || isUnconfirmed(ruled[0]) || times < SEVERAL_EXAMPLES) return false;
-    return timesPaired(form, ruled[0].modern, statistics) === times;
+  function confirms(form: string, ruleReadings: Reading[], times: number): boolean {
+    if (ruleReadings.length !== 1 || isUnconfirmed(ruleReadings[0]) || times < MIN_OVERRIDING_EXAMPLES) return false;
+    return timesPaired(form, ruleReadings[0].modern, statistics) === times;
   }
 
   function read(printed: string, casing: Casing): Reading[] {
     const form = plain(printed);
-    const times = form.length > LONGEST_WORD ? 0 : timesTaught(form, statistics);
-    const taught = times > 0;
+    const times = form.length > LONGEST_WORD ? 0 : timesSeen(form, statistics);
+    const seen = times > 0;
     const settled = fixed(form, times);
     if (settled) return settled;
-    const ruled = base ? rules.read(form, casing) : [];
-    if (!taught && ruled[0]?.origin === "numeral") return ruled;
-    const share = ruled.length === 0 ? 1 : shareOf(model.say, ruled[0], casing, taught);
-    if (share === 0 || confirms(form, ruled, times)) return ruled;
+    const ruleReadings = base ? rules.read(form, casing) : [];
+    if (!seen && ruleReadings[0]?.origin === "numeral") return ruleReadings;
+    const share = ruleReadings.length === 0 ? 1 : modelWeightFor(model.interpolation, ruleReadings[0], casing, seen);
+    if (share === 0 || confirms(form, ruleReadings, times)) return ruleReadings;
 
-    const field = tools.fieldOf({ form, capital: casing !== "lower", ruled });
-    const readings = plausible(ranked(field, model.rankers), taught).map((best) => asReading(form, best, ruled));
-    return share === 1 ? readings : plausible(blend(readings, ruled, share), taught);
+    const hypotheses = tools.hypothesesOf({ form, capital: casing !== "lower", ruleReadings });
+    const readings = prune(rankHypotheses(hypotheses, model.rankers), seen).map((best) =>
+      asReading(form, best, ruleReadings),
+    );
+    return share === 1 ? readings : prune(interpolate(readings, ruleReadings, share), seen);
   }
 
   function inContext(forms: string[], at: number, readings: Reading[]): Reading[] {
-    const share = readings.length < 2 ? 0 : sayOver(model.say, readings[0]);
+    const share = readings.length < 2 ? 0 : modelWeightOver(model.interpolation, readings[0]);
     if (share === 0) return readings;
-    const weighed = tools.weigh(forms, at, readings);
-    return share === 1 ? weighed : blend(weighed, readings, share);
+    const reranked = tools.rerank(forms, at, readings);
+    return share === 1 ? reranked : interpolate(reranked, readings, share);
   }
 
-  /** A pack knows best how its words are put together. Without one, the examples show which signs a word may hold. */
+  /** A pack decides how words are tokenised. Without one, the training data shows which signs a word may hold. */
   function takesWhole(printed: string): boolean {
     const form = plain(printed);
-    if (isTaught(form, statistics)) return !base || model.say.taught === 1;
+    if (isSeen(form, statistics)) return !base || model.interpolation.taught === 1;
     return !base && form.split("").every((letter) => tools.oldLetters.has(letter) || /[\p{L}\p{M}]/u.test(letter));
   }
 
@@ -129,6 +133,6 @@ export function modelNormaliser({ model, digest }: OpenedModel, base?: Pack): No
     read,
     inContext,
     takesWhole,
-    isTaught: (form) => isTaught(plain(form), statistics),
+    isSeen: (form) => isSeen(plain(form), statistics),
   };
 }

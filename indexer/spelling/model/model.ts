@@ -14,7 +14,7 @@ export interface LearnedJoin {
   /** With a space or a hyphen between the words. */
   old: string;
   modern: string;
-  /** Of all the times that they stood so. */
+  /** The share of the words' occurrences side by side in which they were joined. */
   share: number;
 }
 
@@ -22,21 +22,21 @@ export interface LearnedJoin {
  * A model's share in the probabilities, from 0 to 1; the pack's rules have the rest. It is less than 1 where the
  * examples were unlike the texts that the pack is for.
  */
-export interface Say {
+export interface InterpolationWeights {
   /** Where the rules take the form for a modern word. */
   modern: number;
   /** Where they change it into a known word. */
   changed: number;
   /** Where they find no known word. */
   unread: number;
-  /** The least that it has in a form of its examples that the rules do not change into a known word. */
+  /** The minimum for a form seen in training that the rules do not change into a known word. */
   taught: number;
 }
 
 export interface Model {
   /** The id of the pack that it builds on, if any. */
   language?: string;
-  say: Say;
+  interpolation: InterpolationWeights;
   list: WordList;
   joins: LearnedJoin[];
   statistics: Statistics;

@@ -1,6 +1,6 @@
 /**
- * Scores one choice among several: a linear function of its measures, plus one hidden layer over them,
- * plus a weight for each of its hashed traits. A softmax over the scores gives probabilities.
+ * Scores one candidate among several: a linear function of its dense features, plus one ReLU layer over them, plus a
+ * weight for each hashed sparse feature. A softmax over the scores gives probabilities.
  */
 export interface Network {
   inputs: number;
@@ -8,34 +8,36 @@ export interface Network {
   /** The linear weights; then, for each hidden unit, its input weights, its bias and its output weight. */
   weights: Float32Array;
   /** Its length is a power of two. */
-  traitWeights: Float32Array;
+  sparseWeights: Float32Array;
 }
 
-/** Rival choices, one after another, each with the same number of measures and of traits. A trait of 0 is none. */
-export interface Choices {
+/**
+ * A row for each candidate, all with the same numbers of dense and sparse features. A sparse feature of 0 is absent.
+ */
+export interface FeatureRows {
   count: number;
-  measures: Float32Array;
-  traits: Int32Array;
+  dense: Float32Array;
+  sparse: Int32Array;
 }
 
-/** `activations`, if given, receives the hidden units' values for every choice. */
-export function chancesOf(network: Network, choices: Choices, activations?: Float32Array): number[] {
-  const { inputs, hidden, weights, traitWeights } = network;
-  const { count, measures, traits } = choices;
-  const traitsEach = traits.length / count;
+/** `activations`, if given, receives the hidden units' values for every row. */
+export function probabilitiesOf(network: Network, rows: FeatureRows, activations?: Float32Array): number[] {
+  const { inputs, hidden, weights, sparseWeights } = network;
+  const { count, dense, sparse } = rows;
+  const sparsePerRow = sparse.length / count;
   const scores: number[] = [];
-  for (let choice = 0; choice < count; choice++) {
-    const first = choice * inputs;
+  for (let candidate = 0; candidate < count; candidate++) {
+    const first = candidate * inputs;
     let score = 0;
-    for (let input = 0; input < inputs; input++) score += weights[input] * measures[first + input];
+    for (let input = 0; input < inputs; input++) score += weights[input] * dense[first + input];
     for (let unit = 0, row = inputs; unit < hidden; unit++, row += inputs + 2) {
       let sum = weights[row + inputs];
-      for (let input = 0; input < inputs; input++) sum += weights[row + input] * measures[first + input];
+      for (let input = 0; input < inputs; input++) sum += weights[row + input] * dense[first + input];
       if (sum > 0) score += sum * weights[row + inputs + 1];
-      if (activations) activations[choice * hidden + unit] = sum;
+      if (activations) activations[candidate * hidden + unit] = sum;
     }
-    for (let at = choice * traitsEach, end = at + traitsEach; at < end; at++) {
-      if (traits[at] !== 0) score += traitWeights[traits[at] & (traitWeights.length - 1)];
+    for (let at = candidate * sparsePerRow, end = at + sparsePerRow; at < end; at++) {
+      if (sparse[at] !== 0) score += sparseWeights[sparse[at] & (sparseWeights.length - 1)];
     }
     scores.push(score);
   }

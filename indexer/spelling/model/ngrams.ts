@@ -1,4 +1,4 @@
-import { combine } from "./hash.js";
+import { mixHash } from "./hash.js";
 
 /**
  * A tree of n-grams. Node 0 is the empty one; node i is node `i - distances[i]` followed by `symbols[i]`.
@@ -12,14 +12,14 @@ export interface NgramData {
 }
 
 /** Begins and ends every sequence. Other symbols are positive. */
-export const EDGE = 0;
+export const BOUNDARY_SYMBOL = 0;
 const BEFORE_START = -1;
 const ROOT = 0;
-const UNSEEN_SYMBOL = 1 / 200;
+const UNSEEN_PROBABILITY = 1 / 200;
 /** For counts of 0, 1, 2 and more. */
 const DISCOUNTS = [0, 0.8, 1.2, 1.5];
 
-class Tree {
+class NgramTrie {
   size = 1;
   readonly parents: Int32Array;
   readonly symbols: Int32Array;
@@ -53,7 +53,7 @@ class Tree {
 
   private slotOf(parent: number, symbol: number): number {
     const mask = this.slots.length - 1;
-    for (let slot = combine(parent, symbol) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = mixHash(parent, symbol) & mask; ; slot = (slot + 1) & mask) {
       const node = this.slots[slot];
       if (node === ROOT || (this.parents[node] === parent && this.symbols[node] === symbol)) return slot;
     }
@@ -62,7 +62,7 @@ class Tree {
 
 export function countNgrams(sequences: number[][], order: number): NgramData {
   const capacity = sequences.reduce((sum, { length }) => sum + (length + 1) * order, 2);
-  const tree = new Tree(capacity);
+  const tree = new NgramTrie(capacity);
   const counts = new Int32Array(capacity);
   const count = (context: number, symbol: number): number => {
     let node = tree.child(context, symbol);
@@ -80,7 +80,7 @@ export function countNgrams(sequences: number[][], order: number): NgramData {
       const node = count(context, symbol);
       context = tree.depths[node] < order ? node : tree.shorter[node];
     }
-    count(context, EDGE);
+    count(context, BOUNDARY_SYMBOL);
   }
   return {
     order,
@@ -98,7 +98,7 @@ const bitOf = (symbol: number): number => 1 << (Math.imul(symbol, 0x9e3779b1) >>
 const NO_ARC = -1;
 
 /** An interpolated Kneser-Ney model, walked a symbol at a time. Costs are negative natural logarithms. */
-export class Ngrams {
+export class NgramModel {
   readonly start = 1;
   /** The state after the last `step`; a field, so that the hot loop allocates nothing. */
   reached = ROOT;
@@ -116,15 +116,15 @@ export class Ngrams {
     this.states = new Int32Array(STATE * size);
     this.stateCosts = new Float32Array(this.states.buffer);
     const { arcs, states } = this;
-    const [totals, spared] = [new Float64Array(size), new Float64Array(size)];
+    const [totals, discounted] = [new Float64Array(size), new Float64Array(size)];
     for (let node = 1; node < size; node++) {
       totals[node - distances[node]] += counts[node];
-      spared[node - distances[node]] += DISCOUNTS[Math.min(counts[node], 3)];
+      discounted[node - distances[node]] += DISCOUNTS[Math.min(counts[node], 3)];
     }
-    const chances = new Float64Array(size).fill(UNSEEN_SYMBOL);
+    const probabilities = new Float64Array(size).fill(UNSEEN_PROBABILITY);
     const depths = new Uint8Array(size);
     for (let node = 0; node < size; node++) {
-      if (totals[node] > 0) this.stateCosts[STATE * node + 1] = Math.log(totals[node] / spared[node]);
+      if (totals[node] > 0) this.stateCosts[STATE * node + 1] = Math.log(totals[node] / discounted[node]);
       if (node === ROOT) continue;
       const parent = node - distances[node];
       const shorter =
@@ -133,12 +133,12 @@ export class Ngrams {
       states[STATE * parent + 2] |= bitOf(symbols[node]);
       depths[node] = depths[parent] + 1;
       const kept = counts[node] - DISCOUNTS[Math.min(counts[node], 3)];
-      if (counts[node] > 0) chances[node] = (kept + spared[parent] * chances[shorter]) / totals[parent];
+      if (counts[node] > 0) probabilities[node] = (kept + discounted[parent] * probabilities[shorter]) / totals[parent];
       const arc = this.arcOf(parent, symbols[node]);
       arcs[arc] = parent;
       arcs[arc + 1] = symbols[node];
       arcs[arc + 2] = depths[node] < order ? node : shorter;
-      this.arcCosts[arc + 3] = -Math.log(chances[node]);
+      this.arcCosts[arc + 3] = -Math.log(probabilities[node]);
     }
   }
 
@@ -146,7 +146,7 @@ export class Ngrams {
   private arcOf(state: number, symbol: number): number {
     const { arcs } = this;
     const mask = arcs.length - ARC;
-    for (let arc = (combine(state, symbol) << 2) & mask; ; arc = (arc + ARC) & mask) {
+    for (let arc = (mixHash(state, symbol) << 2) & mask; ; arc = (arc + ARC) & mask) {
       if (arcs[arc] === NO_ARC || (arcs[arc] === state && arcs[arc + 1] === symbol)) return arc;
     }
   }
@@ -155,7 +155,7 @@ export class Ngrams {
     const bit = bitOf(symbol);
     let cost = 0;
     for (let context = state; ; context = this.states[STATE * context]) {
-      // Most states have few arcs, and their bits spare a wait for memory.
+      // Most states have few arcs, so a bit mask test avoids most cache misses.
       const arc = (this.states[STATE * context + 2] & bit) === 0 ? NO_ARC : this.arcOf(context, symbol);
       if (arc !== NO_ARC && this.arcs[arc] !== NO_ARC) {
         this.reached = this.arcs[arc + 2];
@@ -165,14 +165,14 @@ export class Ngrams {
       if (context === ROOT) break;
     }
     this.reached = ROOT;
-    return cost - Math.log(UNSEEN_SYMBOL);
+    return cost - Math.log(UNSEEN_PROBABILITY);
   }
 
   cost(sequence: number[]): number {
     let cost = 0;
     this.reached = this.start;
     for (const symbol of sequence) cost += this.step(this.reached, symbol);
-    return cost + this.step(this.reached, EDGE);
+    return cost + this.step(this.reached, BOUNDARY_SYMBOL);
   }
 }
 

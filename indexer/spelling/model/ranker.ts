@@ -1,43 +1,46 @@
 import type { Vocabulary } from "../vocabulary.js";
-import { measure, type Question } from "./measures.js";
-import { type Choices, chancesOf, type Network } from "./network.js";
-import { type Proposal, proposerFrom } from "./propose.js";
-import { isTaught, type Statistics } from "./statistics.js";
+import { extractFeatures, type RankerInput } from "./features.js";
+import { type Hypothesis, hypothesisGenerator } from "./hypotheses.js";
+import { type FeatureRows, type Network, probabilitiesOf } from "./network.js";
+import { isSeen, type Statistics } from "./statistics.js";
 
-/** A form that the examples hold is weighed quite differently from a new one. */
+/** Forms seen in training and unseen forms have separate rankers. */
 export interface Rankers {
-  taught: Network;
-  untaught: Network;
+  seen: Network;
+  unseen: Network;
 }
 
-/** A form's proposals, measured and ready to be ranked. */
-export interface Field<Proposed = Proposal> {
-  proposals: Proposed[];
-  choices: Choices;
-  taught: boolean;
+/** A form's hypotheses with their features. */
+export interface HypothesisSet<Item = Hypothesis> {
+  hypotheses: Item[];
+  features: FeatureRows;
+  seen: boolean;
 }
 
-export function fieldMaker(statistics: Statistics, vocabulary: Vocabulary): (question: Question) => Field {
-  const propose = proposerFrom(statistics, vocabulary);
-  return (question) => {
-    const proposals = propose(question.form, question.ruled);
-    const choices = measure(question, proposals, statistics, vocabulary);
-    return { proposals, choices, taught: isTaught(question.form, statistics) };
+export function hypothesisSetBuilder(
+  statistics: Statistics,
+  vocabulary: Vocabulary,
+): (input: RankerInput) => HypothesisSet {
+  const propose = hypothesisGenerator(statistics, vocabulary);
+  return (input) => {
+    const hypotheses = propose(input.form, input.ruleReadings);
+    const features = extractFeatures(input, hypotheses, statistics, vocabulary);
+    return { hypotheses, features, seen: isSeen(input.form, statistics) };
   };
 }
 
-/** The proposals with their probabilities, the likeliest first. What they lack of 1 is the chance that all are wrong. */
-export function ranked<Proposed>({ proposals, choices, taught }: Field<Proposed>, rankers: Rankers) {
-  const chances = chancesOf(taught ? rankers.taught : rankers.untaught, choices);
-  return proposals.map((proposal, at) => ({ ...proposal, p: chances[at] })).sort((a, b) => b.p - a.p);
+/** The hypotheses with their probabilities, the likeliest first. The rest of the mass is "none is right". */
+export function rankHypotheses<Item>({ hypotheses, features, seen }: HypothesisSet<Item>, rankers: Rankers) {
+  const probabilities = probabilitiesOf(seen ? rankers.seen : rankers.unseen, features);
+  return hypotheses.map((hypothesis, at) => ({ ...hypothesis, p: probabilities[at] })).sort((a, b) => b.p - a.p);
 }
 
 const MAX_READINGS = 5;
 /** A rare reading of a common form is still met often, and context can pick it out. */
-const MIN_SHARE = { taught: 0.01, untaught: 0.05 };
+const MIN_SHARE = { seen: 0.01, unseen: 0.05 };
 
-/** Those of the ranked proposals that are worth searching for. */
-export function plausible<Ranked extends { p: number }>(best: Ranked[], taught: boolean): Ranked[] {
-  const least = best[0].p * (taught ? MIN_SHARE.taught : MIN_SHARE.untaught);
-  return best.filter(({ p }, at) => at < MAX_READINGS && p >= least);
+/** The ranked hypotheses that are likely enough to search for. */
+export function prune<Ranked extends { p: number }>(best: Ranked[], seen: boolean): Ranked[] {
+  const minProbability = best[0].p * (seen ? MIN_SHARE.seen : MIN_SHARE.unseen);
+  return best.filter(({ p }, at) => at < MAX_READINGS && p >= minProbability);
 }

@@ -1,10 +1,10 @@
-import type { Counts } from "./counts.js";
+import type { HashedCounts } from "./counts.js";
 import { hashText, keyOf } from "./hash.js";
-import type { LetterData } from "./letters.js";
-import type { Ngrams } from "./ngrams.js";
+import type { LetterClassifier } from "./letters.js";
+import type { NgramModel } from "./ngrams.js";
 
 /** The kinds of key in `Statistics.counts`, with the hashes that each takes. Model files hold these numbers. */
-export enum Count {
+export enum CountKind {
   /** Labelled tokens of a form. */
   Form = 1,
   /** Labelled tokens of a form with a modern word. */
@@ -25,34 +25,34 @@ export enum Count {
   GuessedPair,
 }
 
-/** All that is counted or learned from examples, short of how to weigh it. */
+/** Everything estimated from the training data, except the rankers. */
 export interface Statistics {
-  letters: LetterData;
-  /** Over letters paired with their pieces, from the left and from the right. */
-  forwards: Ngrams;
-  backwards: Ngrams;
+  letters: LetterClassifier;
+  /** Joint n-gram models of letters with their pieces, from the left and from the right. */
+  forwards: NgramModel;
+  backwards: NgramModel;
   /** Over the letters of the examples' modern words. */
-  taughtLetters: Ngrams;
+  seenLetters: NgramModel;
   /** Over the letters of the word list. */
-  listLetters: Ngrams;
-  counts: Counts;
+  listLetters: NgramModel;
+  counts: HashedCounts;
   /** The labelled forms with their readings. A pack's own model has none. */
   pairs: Map<string, string[]>;
 }
 
 /** How many labelled tokens of the form the examples had. */
-export function timesTaught(form: string, { counts }: Statistics): number {
-  return counts.get(keyOf(Count.Form, hashText(form)));
+export function timesSeen(form: string, { counts }: Statistics): number {
+  return counts.get(keyOf(CountKind.Form, hashText(form)));
 }
 
 export function timesPaired(form: string, word: string, { counts }: Statistics): number {
-  return counts.get(keyOf(Count.Pair, hashText(form), hashText(word)));
+  return counts.get(keyOf(CountKind.Pair, hashText(form), hashText(word)));
 }
 
-export function isTaught(form: string, statistics: Statistics): boolean {
-  return timesTaught(form, statistics) > 0;
+export function isSeen(form: string, statistics: Statistics): boolean {
+  return timesSeen(form, statistics) > 0;
 }
 
-export function isTaughtWord(word: string, { counts }: Statistics): boolean {
-  return counts.get(keyOf(Count.Word, hashText(word))) > 0;
+export function isSeenWord(word: string, { counts }: Statistics): boolean {
+  return counts.get(keyOf(CountKind.Word, hashText(word))) > 0;
 }

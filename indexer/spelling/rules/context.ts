@@ -1,7 +1,7 @@
 export type Side = "left" | "right";
 
 /** What must stand on one side of a place in a word. */
-export class Context {
+export class RuleContext {
   private readonly whole: RegExp;
   private readonly nearest: RegExp;
   /** Whether `mayHoldAt` leaves anything open. */

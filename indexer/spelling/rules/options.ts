@@ -1,6 +1,6 @@
 import type { DateRange } from "../../text/document.js";
 import { tidy } from "../../text/fold.js";
-import { type Example, type Place, RuleFault } from "./types.js";
+import { type Example, type FileLine, RuleFault } from "./types.js";
 
 export interface RuleOptions {
   cost?: number;
@@ -37,7 +37,7 @@ export function splitOptions(text: string, allowed: (keyof RuleOptions)[]): { bo
   return { body, options };
 }
 
-export function parseExamples(text: string, place: Place): Example[] {
+export function parseExamples(text: string, place: FileLine): Example[] {
   return text.split(",").map((example) => {
     const match = /^\s*([^=~]*[^=~\s])\s*([=~])\s*([^=~]*[^=~\s])\s*$/.exec(example);
     if (!match) throw new RuleFault(`"${example.trim()}" is not an example; write "old = modern", with commas between`);

@@ -3,24 +3,24 @@ import { formOf, plain, tidy } from "../../text/fold.js";
 import { parseExamples, splitOptions } from "./options.js";
 import { compileContext, expandChanges, membersOf, SET_NAME } from "./pattern.js";
 import {
-  type Described,
   type ExceptionReading,
   emptyRuleSet,
+  type FileLine,
   MAX_JOINED,
   type OnRequest,
-  type Place,
   type Rule,
+  type RuleBase,
   RuleFault,
   type RuleSet,
   type Statement,
 } from "./types.js";
 
 const DEFAULT_COST = 1;
-const LONGEST_LINE = 10_000;
+const MAX_LINE_LENGTH = 10_000;
 const ARROW = /->|=>|→|⇒/;
 
 /** Adds a statement to the set, and returns it if examples can belong to it. */
-type Parser = (statement: Statement, into: RuleSet) => Described | OnRequest | undefined;
+type Parser = (statement: Statement, into: RuleSet) => RuleBase | OnRequest | undefined;
 
 const wordOf = (text: string): string => plain(formOf(text.trim())).replace(/\s+/g, " ");
 const listOf = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
@@ -149,7 +149,7 @@ const PARSERS = new Map<string, Parser>([
   ["inflection", keepForModernising],
 ]);
 
-function parseStatement(line: string, place: Place, into: RuleSet): ReturnType<Parser> {
+function parseStatement(line: string, place: FileLine, into: RuleSet): ReturnType<Parser> {
   // A keyword straight before an arrow is the old side of a rule.
   const [, keyword = "", text = ""] = /^(\S+)\s+(?!->|=>|→|⇒|\s)(.*)$/.exec(line) ?? [];
   const parser = PARSERS.get(keyword);
@@ -158,7 +158,7 @@ function parseStatement(line: string, place: Place, into: RuleSet): ReturnType<P
   throw new RuleFault(`expected a rule with -> or =>, or a line that begins with ${[...PARSERS.keys()].join(", ")}`);
 }
 
-export function ruleError({ file, line }: Place, cause: string): OlimError {
+export function ruleError({ file, line }: FileLine, cause: string): OlimError {
   return new OlimError("bad_pack", `${file}, line ${line}: ${cause}.`);
 }
 
@@ -168,7 +168,7 @@ export function parseRules(text: string, file: string, into: RuleSet = emptyRule
   for (const [index, written] of text.split(/\r\n|\r|\n/).entries()) {
     const place = { file, line: index + 1 };
     try {
-      if (written.length > LONGEST_LINE) throw new RuleFault(`a line may have ${LONGEST_LINE} characters`);
+      if (written.length > MAX_LINE_LENGTH) throw new RuleFault(`a line may have ${MAX_LINE_LENGTH} characters`);
       const [statement, ...examples] = tidy(written.replace(/#.*/, "")).split(/(?:^|\s)e\.g\.(?=\s|$)/);
       if (statement.trim()) latest = parseStatement(statement.trim(), place, into);
       for (const example of examples.flatMap((list) => parseExamples(list, place))) {

@@ -1,5 +1,5 @@
 import { plain } from "../../text/fold.js";
-import { Context, type Side } from "./context.js";
+import { RuleContext, type Side } from "./context.js";
 import { RuleFault, type Sets } from "./types.js";
 
 export const MAX_CHANGES = 2000;
@@ -86,7 +86,7 @@ function itemSource(item: string, sets: Sets, side: Side): string {
 }
 
 /** A test of what stands before or after a place in the old word. */
-export function compileContext(text: string, sets: Sets, side: Side): Context | undefined {
+export function compileContext(text: string, sets: Sets, side: Side): RuleContext | undefined {
   const items = text
     .replace(/\s*\|\s*/g, "|")
     .split(/\s+/)
@@ -99,5 +99,5 @@ export function compileContext(text: string, sets: Sets, side: Side): Context | 
   const nearest = side === "left" ? items.length - 1 : 0;
   const isOneLetter =
     !/[?*]$/.test(items[nearest]) && choicesOf(items[nearest], sets).every(({ length }) => length === 1);
-  return new Context(side, sources.join(""), isOneLetter ? sources[nearest] : "");
+  return new RuleContext(side, sources.join(""), isOneLetter ? sources[nearest] : "");
 }

@@ -1,7 +1,7 @@
 import type { DateRange } from "../../text/document.js";
-import type { Context } from "./context.js";
+import type { RuleContext } from "./context.js";
 
-export interface Place {
+export interface FileLine {
   file: string;
   line: number;
 }
@@ -10,7 +10,7 @@ export interface Place {
 export interface Statement {
   keyword: string;
   text: string;
-  place: Place;
+  place: FileLine;
 }
 
 export interface Example {
@@ -18,7 +18,7 @@ export interface Example {
   modern: string;
   /** Whether the modern form must be the best reading (=), or only among the readings (~). */
   best: boolean;
-  place: Place;
+  place: FileLine;
 }
 
 /** A statement that only modernising reads. Its examples are of modernised text, not of readings. */
@@ -29,29 +29,29 @@ export interface OnRequest extends Statement {
 /** Letter sets by name. */
 export type Sets = Map<string, string[]>;
 
-export interface Described {
+export interface RuleBase {
   /** As its author wrote it, without options and examples. */
   text: string;
-  place: Place;
+  place: FileLine;
   cost: number;
   period?: DateRange;
   examples: Example[];
 }
 
-export interface Rule extends Described {
+export interface Rule extends RuleBase {
   kind: "optional" | "obligatory" | "slip";
   /** Every rewrite that the rule stands for. A space in `modern` parts two words. */
   changes: { old: string; modern: string }[];
   /** Tested at the start and at the end of the old letters. */
-  left?: Context;
-  right?: Context;
+  left?: RuleContext;
+  right?: RuleContext;
   /** Trusted even where no dictionary can confirm the result, as in names. */
   sure: boolean;
 }
 
 export const MAX_JOINED = 4;
 
-export interface Join extends Described {
+export interface Join extends RuleBase {
   /** The words allowed at each place, old or modern; undefined for any word. */
   parts: (Set<string> | undefined)[];
   /** The `word` entry that gives the result, if the join comes from one. */
@@ -67,7 +67,7 @@ export interface ExceptionReading {
 export interface Exception {
   readings: ExceptionReading[];
   period?: DateRange;
-  place: Place;
+  place: FileLine;
 }
 
 export interface RuleSet {

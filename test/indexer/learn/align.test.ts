@@ -1,27 +1,27 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { alignLetters, alignPair } from "../../../indexer/learn/align-letters.js";
+import { alignPair, alignPieces } from "../../../indexer/learn/align-pieces.js";
+import { alignSentence } from "../../../indexer/learn/aligned-rows.js";
 import { learnJoins } from "../../../indexer/learn/learn-joins.js";
-import { linkSentence } from "../../../indexer/learn/linked.js";
-import { LONGEST_PIECE, likenessCost } from "../../../indexer/spelling/model/likeness.js";
+import { MAX_PIECE_LENGTH, priorCost } from "../../../indexer/spelling/model/letter-prior.js";
 
 const word = (maxLength) => fc.string({ unit: fc.constantFrom(..."aeéuvst"), minLength: 1, maxLength });
 const FRENCH = { elision: true };
 
 function leastCost(form, modern) {
   if (form === "") return modern === "" ? 0 : Number.POSITIVE_INFINITY;
-  const lengths = Array.from({ length: Math.min(modern.length, LONGEST_PIECE) + 1 }, (_, length) => length);
+  const lengths = Array.from({ length: Math.min(modern.length, MAX_PIECE_LENGTH) + 1 }, (_, length) => length);
   return Math.min(
-    ...lengths.map((n) => likenessCost(form[0], modern.slice(0, n)) + leastCost(form.slice(1), modern.slice(n))),
+    ...lengths.map((n) => priorCost(form[0], modern.slice(0, n)) + leastCost(form.slice(1), modern.slice(n))),
   );
 }
 
 test("letters are aligned at the least cost", () => {
   fc.assert(
     fc.property(word(4), word(4), (form, modern) => {
-      const pieces = alignPair({ form, modern }, likenessCost);
+      const pieces = alignPair({ form, modern }, priorCost);
       expect(pieces.join("")).toBe(modern);
-      expect(pieces.reduce((sum, piece, at) => sum + likenessCost(form[at], piece), 0)).toBeCloseTo(
+      expect(pieces.reduce((sum, piece, at) => sum + priorCost(form[at], piece), 0)).toBeCloseTo(
         leastCost(form, modern),
       );
     }),
@@ -34,11 +34,11 @@ test("a letter may stand for none or several, but not for a whole phrase", () =>
     ["tẽps", "temps"],
     ["q", "quelque chose"],
   ].map(([form, modern]) => ({ form, modern }));
-  expect(alignLetters(pairs).map(({ pieces }) => pieces.join("|"))).toEqual(["ê||t|r|e", "t|em|p|s", ""]);
+  expect(alignPieces(pairs).map(({ pieces }) => pieces.join("|"))).toEqual(["ê||t|r|e", "t|em|p|s", ""]);
 });
 
 test("words are aligned across joins, splits, signs and omissions", () => {
-  const units = linkSentence(
+  const units = alignSentence(
     "Puis que le Roy, & dequoy il eſt ſi long-temps",
     "Puisque le roi et de quoi est si longtemps",
     FRENCH,
@@ -52,7 +52,7 @@ test("every old word is in one link, in order", () => {
   const sentence = fc.array(word(5), { maxLength: 25 });
   fc.assert(
     fc.property(sentence, sentence, (old, modern) => {
-      expect(linkSentence(old.join(" "), modern.join(" "), FRENCH).flatMap(({ forms }) => forms)).toEqual(old);
+      expect(alignSentence(old.join(" "), modern.join(" "), FRENCH).flatMap(({ forms }) => forms)).toEqual(old);
     }),
   );
 });
@@ -63,7 +63,7 @@ test("a join knows how often its words stood apart", () => {
     ["par tout le monde", "par tout le monde"],
     ["d'avantage", "davantage"],
     ["luy mesme", "lui-même"],
-  ].map(([old, modern]) => ({ units: linkSentence(old, modern, FRENCH) }));
+  ].map(([old, modern]) => ({ units: alignSentence(old, modern, FRENCH) }));
   expect(learnJoins(rows, FRENCH)).toEqual([
     { old: "par tout", modern: "partout", share: 1 / 2.5 },
     { old: "d' avantage", modern: "davantage", share: 1 / 1.5 },

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { readMaterial } from "../../../indexer/learn/material.js";
 import { refuseUnsafeOutput } from "../../../indexer/learn/write-model.js";
 import { loadNormaliser } from "../../../indexer/spelling/load.js";
-import { seal } from "../../../indexer/spelling/model/container.js";
+import { encodeContainer } from "../../../indexer/spelling/model/container.js";
 import { scratch } from "../../support/files.js";
 import { LIST, sentencePairs, TAUGHT, tsv, wordPairs } from "./invented.js";
 
@@ -77,7 +77,7 @@ test("training needs something to learn from", async () => {
 });
 
 test("a model is never written over anything but a model", async () => {
-  const folder = scratch({ "pairs.tsv": "vnto\tunto\n", model: seal({}) });
+  const folder = scratch({ "pairs.tsv": "vnto\tunto\n", model: encodeContainer({}) });
   await expect(refuseUnsafeOutput(join(folder, "pairs.tsv"))).rejects.toThrow(/exists and is not a model/);
   await expect(refuseUnsafeOutput(join(folder, "no/model"))).rejects.toThrow(/Cannot write/);
   await expect(refuseUnsafeOutput(join(folder, "model"))).resolves.toBeUndefined();
@@ -93,7 +93,7 @@ describe("a model file", () => {
     ["is cut short", () => whole().subarray(0, 500), /damaged or cut short/],
     ["is cut in its header", () => whole().subarray(0, 14), /damaged or cut short/],
     ["has a bit flipped", () => withByte(900, (byte) => byte ^ 1), /damaged/],
-    ["lacks its parts", () => seal({}), /damaged/],
+    ["lacks its parts", () => encodeContainer({}), /damaged/],
     ["is from a newer Olim", () => withByte(12, () => 9), /format 9, from a newer Olim/],
   ])("is refused if it %s", async (_, bytes, message) => {
     await expect(loadNormaliser({ model: join(scratch({ model: bytes() }), "model") })).rejects.toThrow(message);

@@ -7,7 +7,7 @@ import { evaluate } from "../../../indexer/learn/score/evaluate.js";
 import { train } from "../../../indexer/learn/train.js";
 import { moderniser, modernText } from "../../../indexer/modernise/stretches.js";
 import { loadNormaliser } from "../../../indexer/spelling/load.js";
-import { unseal } from "../../../indexer/spelling/model/container.js";
+import { decodeContainer } from "../../../indexer/spelling/model/container.js";
 import { encodeModel } from "../../../indexer/spelling/model/file.js";
 import type { Normaliser } from "../../../indexer/spelling/normaliser.js";
 import { sentenceReader } from "../../../indexer/spelling/sentence.js";
@@ -127,7 +127,7 @@ describe("a model on a pack", () => {
     const out = join(lang, "model.olim");
     await trained(folder, { "pairs.tsv": pairs }, { lang, out, weightsOnly: true });
     const [word, other] = TAUGHT.filter((candidate) => oldSpelling(candidate) !== candidate);
-    expect(JSON.stringify(unseal(readFileSync(out), "").content.pairs)).toBe("[]");
+    expect(JSON.stringify(decodeContainer(readFileSync(out), "").content.pairs)).toBe("[]");
     expect(best(await loadNormaliser({ lang }), oldSpelling(word)).modern).toBe(word);
 
     const own = `word hath = has\n${oldSpelling(word)} -> zeta\n`;

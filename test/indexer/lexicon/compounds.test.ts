@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ALONE, ANY_PART, FIRST_PART, LAST_PART, MIDDLE_PART } from "../../../indexer/lexicon/analysis.js";
-import { tableOf } from "../../../indexer/lexicon/builder.js";
+import { wordTableOf } from "../../../indexer/lexicon/automaton-builder.js";
 import { Compounds } from "../../../indexer/lexicon/compounds.js";
-import { holds, walk } from "../../../indexer/lexicon/lexicon.js";
+import { acceptsWord, walk } from "../../../indexer/lexicon/lexicon.js";
 import { WordMap } from "../../../indexer/lexicon/word-map.js";
 
 const letters = (maxLength) => fc.string({ unit: fc.constantFrom("a", "b"), minLength: 1, maxLength });
 
-function compoundsOf(roles, mostParts) {
-  const { map, values } = tableOf<number>(roles);
-  return new Compounds(new WordMap(map), (value) => values[value - 1], mostParts);
+function compoundsOf(roles, maxParts) {
+  const { map, values } = wordTableOf<number>(roles);
+  return new Compounds(new WordMap(map), (value) => values[value - 1], maxParts);
 }
 
 /** The number of boundaries in every division of the word. */
@@ -32,8 +32,10 @@ test("the automaton and the divisions agree with trying every cut", () => {
       const compounds = compoundsOf(roles, most);
       for (const word of words) {
         const allowed = divisions(roles, word).filter((boundaries) => boundaries < most);
-        expect(holds(compounds, word)).toBe(allowed.length > 0);
-        expect(compounds.divisions(word)[0]?.boundaries).toBe(allowed.length > 0 ? Math.min(...allowed) : undefined);
+        expect(acceptsWord(compounds, word)).toBe(allowed.length > 0);
+        expect(compounds.segmentations(word)[0]?.boundaries).toBe(
+          allowed.length > 0 ? Math.min(...allowed) : undefined,
+        );
         if (allowed.length === 0) continue;
         expect(compounds.boundaries(walk(compounds, compounds.start, word))).toBeLessThanOrEqual(Math.min(...allowed));
       }
@@ -45,7 +47,8 @@ test("the automaton and the divisions agree with trying every cut", () => {
 test("it answers rightly after its ring has gone round", () => {
   const compounds = compoundsOf(new Map(["a", "aa", "aab"].map((word) => [word, ALONE | ANY_PART])), 4);
   let right = 0;
-  for (let i = 0; i < 400_000; i++) right += Number(holds(compounds, "aaaab") && !holds(compounds, "aaabb"));
+  for (let i = 0; i < 400_000; i++)
+    right += Number(acceptsWord(compounds, "aaaab") && !acceptsWord(compounds, "aaabb"));
   expect(right).toBe(400_000);
-  expect(compounds.divisions("a".repeat(10_000))).toEqual([]);
+  expect(compounds.segmentations("a".repeat(10_000))).toEqual([]);
 });

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { Collector } from "../../../indexer/lexicon/collector.js";
 import { lexiconOf } from "../../../indexer/lexicon/compiled.js";
 import { endingTable } from "../../../indexer/lexicon/endings.js";
 import { frequencyTable } from "../../../indexer/lexicon/frequencies.js";
 import { parseAffixes } from "../../../indexer/lexicon/hunspell/affixes.js";
 import { stemExpander } from "../../../indexer/lexicon/hunspell/expand.js";
-import { holds } from "../../../indexer/lexicon/lexicon.js";
+import { acceptsWord } from "../../../indexer/lexicon/lexicon.js";
+import { WordCollector } from "../../../indexer/lexicon/word-collector.js";
 import { lemmasOf, lexiconFrom, wordsOf } from "./support.js";
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz'";
@@ -70,7 +70,7 @@ test("the encoding is the one that the affix file declares, and letters can be r
   };
   const lexicon = await lexiconFrom({ words: [{ format: "hunspell", path: "x.dic", repair: { ß: "š" } }] }, files);
   expect(lemmasOf(lexicon, "żółwów")).toEqual(["żółw"]);
-  expect(holds(lexicon, "ša")).toBe(true);
+  expect(acceptsWord(lexicon, "ša")).toBe(true);
 });
 
 test("skipping an entry keeps the real words that hang on it", async () => {
@@ -93,7 +93,7 @@ test("compounds keep to their flags, and take the lemma of their last part", asy
   expect(lexicon.entries("geoboats")).toEqual([{ lemma: "geoboat", name: false, boundaries: 1 }]);
   expect(lexicon.entries("boatboatman")[0].boundaries).toBe(2);
   for (const word of ["geo", "manboat", "boatgeoman", "boatsman", "oxboat", "boatboatboatman"]) {
-    expect([word, holds(lexicon, word), lexicon.entries(word)]).toEqual([word, false, []]);
+    expect([word, acceptsWord(lexicon, word), lexicon.entries(word)]).toEqual([word, false, []]);
   }
 });
 
@@ -102,7 +102,7 @@ test("a pack may limit the parts, and add bound forms", async () => {
   const entries = ["boat/Z", "car/Z", "very/Z", "ness/Z", "electrical/Z"];
   const lexicon = await normaliser("COMPOUNDFLAG Z", entries, options);
   const words = ["carboat", "veryboat", "boatvery", "boatness", "nessboat", "electro", "electroboat"];
-  expect(words.filter((word) => holds(lexicon, word))).toEqual(["boatvery", "nessboat", "electroboat"]);
+  expect(words.filter((word) => acceptsWord(lexicon, word))).toEqual(["boatvery", "nessboat", "electroboat"]);
 });
 
 test("sharing paradigms between stems gives the forms and lemmas that plain expansion does", () => {
@@ -130,10 +130,10 @@ test("sharing paradigms between stems gives the forms and lemmas that plain expa
       });
 
       const lines = suffixes.map((s) => `SFX ${s.flag} ${s.strip || 0} ${s.add || 0}/${s.next} ${s.condition}`);
-      const collector = new Collector();
+      const collector = new WordCollector();
       const addStem = stemExpander(parseAffixes(lines.join("\n")), collector, 1);
-      for (const [word, own] of entries) addStem({ word, flags: [own], kind: 0, barred: 0, lemma: word });
-      const rest = { mostParts: 1, frequencies: frequencyTable([]), endings: endingTable(new Map()) };
+      for (const [word, own] of entries) addStem({ word, flags: [own], kind: 0, barredRoles: 0, lemma: word });
+      const rest = { maxParts: 1, frequencies: frequencyTable([]), endings: endingTable(new Map()) };
       const lexicon = lexiconOf({ words: collector.finish(), ...rest }, "");
       const got = wordsOf(lexicon, "ab", 12).flatMap((form) => lemmasOf(lexicon, form).map((l) => `${form} ${l}`));
       expect(new Set(got)).toEqual(new Set(expected));

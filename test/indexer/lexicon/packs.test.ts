@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { holds } from "../../../indexer/lexicon/lexicon.js";
-import { openLexicon, openLexiconSpec } from "../../../indexer/lexicon/open.js";
+import { acceptsWord } from "../../../indexer/lexicon/lexicon.js";
+import { openLexicon, openLexiconSpec } from "../../../indexer/lexicon/open-lexicon.js";
 import { ROOT } from "../../support/files.js";
 import { lemmasOf } from "./support.js";
 
@@ -18,7 +18,7 @@ function expectLemmas(lexicon, { exactly = "", among = "", absent = "" }) {
   }
   for (const [word, lemma = word] of among ? pairsOf(among) : [])
     expect(lemmasOf(lexicon, word), word).toContain(lemma);
-  expect(absent.split(" ").filter((word) => holds(lexicon, word))).toEqual([]);
+  expect(absent.split(" ").filter((word) => acceptsWord(lexicon, word))).toEqual([]);
 }
 
 test("English", SLOW, async () => {

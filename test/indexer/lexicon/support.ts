@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { openLexicon } from "../../../indexer/lexicon/open.js";
+import { openLexicon } from "../../../indexer/lexicon/open-lexicon.js";
 import { scratch } from "../../support/files.js";
 
 /** A pack's folder, with a cache of its own inside it. */

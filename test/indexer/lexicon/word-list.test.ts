@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { holds } from "../../../indexer/lexicon/lexicon.js";
+import { acceptsWord } from "../../../indexer/lexicon/lexicon.js";
 import { lexiconOfWords } from "../../../indexer/lexicon/word-list.js";
 
 test("words keep their lemmas, counts and capitals, and the commoner lemma comes first", () => {
@@ -13,7 +13,7 @@ test("words keep their lemmas, counts and capitals, and the commoner lemma comes
   expect(lexicon.entries("saw").map(({ lemma }) => lemma)).toEqual(["see", "saw"]);
   expect(lexicon.entries("rome")).toEqual([{ lemma: "rome", name: true, boundaries: 0 }]);
   expect([lexicon.frequency("see"), lexicon.frequency("rome")]).toEqual([750_000, 0]);
-  expect(["o'er", "sa", "saws", ""].map((word) => holds(lexicon, word))).toEqual([true, false, false, false]);
+  expect(["o'er", "sa", "saws", ""].map((word) => acceptsWord(lexicon, word))).toEqual([true, false, false, false]);
 });
 
 test("the fingerprint follows the contents", () => {
@@ -25,6 +25,6 @@ test("the fingerprint follows the contents", () => {
 test("no words, and an endless one, make an empty lexicon", () => {
   for (const words of [[], [{ word: "a".repeat(100_000), count: 1 }]]) {
     const lexicon = lexiconOfWords(words);
-    expect([holds(lexicon, "a"), lexicon.entries("a"), lexicon.guessLemmas("a")]).toEqual([false, [], []]);
+    expect([acceptsWord(lexicon, "a"), lexicon.entries("a"), lexicon.guessLemmas("a")]).toEqual([false, [], []]);
   }
 });

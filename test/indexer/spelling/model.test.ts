@@ -3,12 +3,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ANY_SPELLING } from "../../../indexer/spelling/backward.js";
 import { loadNormaliser } from "../../../indexer/spelling/load.js";
-import { seal, unseal } from "../../../indexer/spelling/model/container.js";
-import { Counts } from "../../../indexer/spelling/model/counts.js";
-import { decode, pathFor, wordOf } from "../../../indexer/spelling/model/decode.js";
+import { decode, forcedPath, wordOf } from "../../../indexer/spelling/model/beam-search.js";
+import { decodeContainer, encodeContainer } from "../../../indexer/spelling/model/container.js";
+import { HashedCounts } from "../../../indexer/spelling/model/counts.js";
+import { MAX_FEATURES, windowFeatures } from "../../../indexer/spelling/model/letter-features.js";
 import { classify, MAX_PIECES, rowOf } from "../../../indexer/spelling/model/letters.js";
-import { countNgrams, Ngrams } from "../../../indexer/spelling/model/ngrams.js";
-import { MAX_FEATURES, windowFeatures } from "../../../indexer/spelling/model/windows.js";
+import { countNgrams, NgramModel } from "../../../indexer/spelling/model/ngrams.js";
 import { sentenceReader } from "../../../indexer/spelling/sentence.js";
 import { trieOf } from "../../../indexer/spelling/trie.js";
 
@@ -18,12 +18,12 @@ test("counts agree with a Map, also after being stored", () => {
   const key = fc.oneof(fc.integer({ min: 2 }), fc.integer({ min: -20, max: -1 }), fc.integer({ max: -1 }));
   fc.assert(
     fc.property(fc.array(fc.tuple(key, fc.nat(99)), { maxLength: 900, size: "max" }), (added) => {
-      const [counts, plain] = [new Counts(), new Map()];
+      const [counts, plain] = [new HashedCounts(), new Map()];
       for (const [at, amount] of added) {
         counts.add(at, amount);
         plain.set(at, (plain.get(at) ?? 0) + amount);
       }
-      const stored = new Counts(unseal(seal(counts.toData()), "").content);
+      const stored = new HashedCounts(decodeContainer(encodeContainer(counts.toData()), "").content);
       expect([...plain.keys()].map((at) => stored.get(at))).toEqual([...plain.values()]);
     }),
     { numRuns: 20 },
@@ -34,7 +34,7 @@ test("after any history, the probabilities of the next symbol sum to 1", () => {
   const sequence = fc.array(fc.integer({ min: 1, max: 4 }), { maxLength: 8 });
   fc.assert(
     fc.property(fc.array(sequence), sequence, fc.integer({ min: 2, max: 6 }), (corpus, history, order) => {
-      const ngrams = new Ngrams(countNgrams(corpus, order));
+      const ngrams = new NgramModel(countNgrams(corpus, order));
       let state = ngrams.start;
       for (const symbol of history) {
         ngrams.step(state, symbol);
@@ -81,7 +81,7 @@ function cheapestByWord(lattice) {
 }
 
 test("a wide beam finds every word of the automaton at its least cost", () => {
-  const [ngrams, beam] = [new Ngrams(countNgrams([], 2)), { width: 200, margin: 99, results: 200 }];
+  const [ngrams, beam] = [new NgramModel(countNgrams([], 2)), { width: 200, margin: 99, results: 200 }];
   const costs = (found) => new Map([...found].map(([reached, path]) => [reached, costOf(path)]));
   fc.assert(
     fc.property(lattices, fc.array(word(3)), (lattice, words) => {
@@ -96,7 +96,7 @@ test("a wide beam finds every word of the automaton at its least cost", () => {
 test("any word has a path, and no dearer than the lattice's own", () => {
   fc.assert(
     fc.property(lattices, word(5), (lattice, wanted) => {
-      const path = pathFor("x".repeat(lattice.length), lattice, wanted);
+      const path = forcedPath("x".repeat(lattice.length), lattice, wanted);
       expect(wordOf(path)).toBe(wanted);
       expect(costOf(path)).toBeLessThanOrEqual(cheapestByWord(lattice).get(wanted) ?? Number.POSITIVE_INFINITY);
     }),

@@ -3,13 +3,13 @@ import { describe, expect, it } from "vitest";
 import { parseRules } from "../../../indexer/spelling/rules/parse.js";
 import { alignLetters } from "../../../indexer/text/align-letters.js";
 import { alignmentReport, alignPair, parsePairs, showAlignment, suggestCosts } from "../../../indexer/tools/align.js";
-import { costOf, deriveRules } from "../../../indexer/tools/derive.js";
-import { phoneticDistance } from "../../../indexer/tools/sounds.js";
+import { costOf, deriveRules } from "../../../indexer/tools/derive-rules.js";
+import { phoneticDistance } from "../../../indexer/tools/phonetic-distance.js";
 import { smallNormaliser } from "../../support/pack.js";
 
 const pairsOf = (text) => text.split(",").map((pair) => pair.trim().split("="));
 const derived = (text, least = 1) =>
-  deriveRules(pairsOf(text).map(alignPair), least).map((rule) => `${rule.text}: ${rule.count}/${rule.chances}`);
+  deriveRules(pairsOf(text).map(alignPair), least).map((rule) => `${rule.text}: ${rule.count}/${rule.opportunities}`);
 
 describe("alignment", () => {
   function slowCost(a, b, i = 0, j = 0) {
@@ -89,7 +89,7 @@ describe("derived rules", () => {
       normaliser,
       pairsOf("loue=love, house=house, soone=soon, citie=city").map(alignPair),
     );
-    expect(costs.map(({ rule, count, chances }) => [rule.text, count, chances])).toEqual([
+    expect(costs.map(({ rule, count, opportunities: chances }) => [rule.text, count, chances])).toEqual([
       ["u -> v", 1, 2],
       ["e -> 0 / _ $", 1, 3],
     ]);
