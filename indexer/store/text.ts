@@ -44,7 +44,7 @@ export interface StringTable {
 }
 
 function valueById<Value>(db: Db, table: string, column: string, id: number): Value | undefined {
-  return sql<Value>(db, `SELECT ${column} FROM ${table} WHERE id = ?`).pluck().get(id);
+  return sql<{ value: Value }>(db, `SELECT ${column} AS value FROM ${table} WHERE id = ?`).get(id)?.value;
 }
 
 export function columnsOf(db: Db, cachedBlocks = CACHED_BLOCKS): TokenColumns {
