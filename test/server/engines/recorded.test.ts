@@ -2,6 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { KINDS } from "../../../server/engines/cql/kinds.js";
+import { blackLabStandIn } from "../../support/engines/blacklab.js";
+import { TEXTS } from "../../support/engines/indexes.js";
+import { korpStandIn } from "../../support/engines/korp.js";
 import { standIn } from "../../support/engines/stand-in.js";
 import { hasSharedData, SHARED_DATA } from "../../support/files.js";
 
@@ -62,17 +65,51 @@ describe.skipIf(!hasSharedData)("the real servers' answers", () => {
       docs: Object.entries(hits.docInfos).map(([docPid, docInfo]) => ({ docPid, docInfo })),
       summary: hits.summary,
     };
-    const url = await replaying(server, corpus, docs, terms, { termFreq: {} }, hits, groups, {
+    // The recording has its version blanked out. Past its end, the word list starts again.
+    const url = await replaying({ ...server, apiVersion: "5.0" }, corpus, docs, terms, terms, hits, groups, {
       ...hits,
       hitGroups: [],
     });
     const { site, words, documents } = await KINDS.blacklab.survey({ url, corpus: "test" });
     expect(site).toMatchObject({ api: 5, annotation: "word", pidField: "pid", tokens: 766 });
-    expect([words.size, documents.reduce((sum, { tokens }) => sum + tokens, 0)]).toEqual([50, 766]);
+    expect([words.size, documents.reduce((sum, { tokens }) => sum + tokens, 0)]).toEqual([49, 766]);
     const blackLab = KINDS.blacklab.open(site);
     const { lines } = await blackLab.page(REQUEST);
     expect(lines.map(({ hit }) => hit)).toEqual(Array(21).fill("the"));
     const { rows, truncated } = await blackLab.count(REQUEST, false);
     expect([rows.length, rows[0].hits, truncated]).toEqual([30, 43, false]);
+  });
+});
+
+/** The paths of a JSON value's leaves, each with its type. Keys that are data, such as words, become "*". */
+function shapeOf(value, path = "") {
+  if (typeof value !== "object" || value === null) return [`${path}: ${typeof value}`];
+  const keyedByData = Array.isArray(value) || /\.(termFreq|combined\.word|metadata|metadataFields|structs)$/.test(path);
+  return Object.entries(value).flatMap(([key, own]) => shapeOf(own, `${path}.${keyedByData ? "*" : key}`));
+}
+
+describe.skipIf(!hasSharedData)("a stand-in invents no part of an answer", () => {
+  const LOVE = { cqp: '[word="loue"]' };
+  const THE = { patt: '[word="(?-i)the"]' };
+
+  test.each([
+    ["korp/corpus_info", "/corpus_info", {}],
+    ["korp/attr_values-word", "/attr_values", {}],
+    ["korp/query", "/query", { ...LOVE, show_struct: "text_year" }],
+    ["korp/count", "/count", { ...LOVE, group_by: "word" }],
+    ["korp/count-by-year", "/count", { ...LOVE, group_by_struct: "text_year" }],
+    ["korp/error-syntax", "/query", { cqp: '[word="loue"' }],
+    ["blacklab/info-server", "/", {}],
+    ["blacklab/info-corpus", "/corpora/tiny", {}],
+    ["blacklab/hits-termfreq-word-sensitive", "/corpora/tiny/termfreq", {}],
+    ["blacklab/hits-single-word-the", "/corpora/tiny/hits", { ...THE, sort: "field:pid,hitposition", context: 1 }],
+    ["blacklab/hits-grouped-any-token-grouped-by-word", "/corpora/tiny/hits", { ...THE, group: "hit:word:s" }],
+  ])("%s", async (name, path, parameters) => {
+    const server = await (name.startsWith("korp") ? korpStandIn : blackLabStandIn)(TEXTS);
+    onTestFinished(server.stop);
+    const query = new URLSearchParams({ corpus: "TINY", outputformat: "json", ...parameters });
+    const shape = new Set(shapeOf(await (await fetch(`${server.url}${path}?${query}`)).json()));
+    expect(shape.size).toBeGreaterThan(0);
+    expect(shapeOf(recorded(name))).toEqual(expect.arrayContaining([...shape]));
   });
 });

@@ -3,7 +3,7 @@ import type { Site } from "../concordancer.js";
 import { type Call, type Fault, reading } from "../http.js";
 
 export const NAME = "BlackLab";
-/** BlackLab's usual cap on a page. A server with a lower one sends fewer. */
+/** BlackLab's default limit on a page. A server with a lower one sends fewer items. */
 export const PAGE = 3000;
 
 export interface BlackLabSite extends Site {
@@ -15,21 +15,27 @@ export interface BlackLabSite extends Site {
   filters: ("text" | "number" | null)[];
 }
 
-type Place = Pick<BlackLabSite, "url" | "corpus" | "api">;
+export type Endpoint = Pick<BlackLabSite, "url" | "corpus" | "api">;
 
-export interface CorpusInfo {
-  mainAnnotatedField?: string;
-  annotatedFields: Record<string, { mainAnnotation: string; annotations: Record<string, { sensitivity: string }> }>;
-  metadataFields: Record<string, { type: string }>;
-  /** In version 5. */
-  pidField?: string;
+/** API 5 has `count`, and API 4 `tokenCount`. */
+interface Size {
   count?: { tokens: number };
-  /** In version 4. */
-  fieldInfo?: { pidField?: string };
   tokenCount?: number;
 }
 
-/** Version 4 has these at the top, and version 5 has the same under `resultsStats` and `resultWindow`. */
+interface AnnotatedField extends Size {
+  mainAnnotation: string;
+  annotations: Record<string, { sensitivity: string }>;
+}
+
+export interface CorpusInfo extends Size {
+  mainAnnotatedField?: string;
+  annotatedFields: Record<string, AnnotatedField>;
+  metadataFields: Record<string, { type: string }>;
+  pidField?: string;
+}
+
+/** API 4 has these at the top, and API 5 has the same under `resultsStats` and `resultWindow`. */
 export interface Summary {
   numberOfDocs?: number;
   stillCounting?: boolean;
@@ -57,7 +63,21 @@ export function isTruncated({
 
 export const hasNext = (summary: Summary): boolean => summary.resultWindow?.hasNext ?? summary.windowHasNext ?? false;
 
-export const tokensIn = (info: CorpusInfo): number => (info.count?.tokens ?? (info.tokenCount as number)).valueOf();
+/** The annotated field that BlackLab searches unless told otherwise. A parallel corpus has several. */
+export const mainFieldOf = (info: CorpusInfo): string =>
+  info.mainAnnotatedField || Object.keys(info.annotatedFields)[0];
+
+/** The size of the main field. The corpus's own figure adds up all its fields. */
+export function tokensIn(info: CorpusInfo): number {
+  const sizeOf = ({ count, tokenCount }: Size): number | undefined => count?.tokens ?? tokenCount;
+  return required(sizeOf(info.annotatedFields[mainFieldOf(info)]) ?? sizeOf(info));
+}
+
+/** A TypeError in reading an answer is reported as an answer of an unknown shape. */
+export function required<Value>(value: Value | undefined): Value {
+  if (value === undefined) throw new TypeError("The answer lacks a value.");
+  return value;
+}
 
 function faultIn(answer: unknown): Fault | undefined {
   const error = (answer as { error?: { code?: string; message?: string } }).error;
@@ -71,7 +91,7 @@ function faultIn(answer: unknown): Fault | undefined {
 }
 
 export function askBlackLab<Answer, Result>(
-  { url, corpus, api }: Place,
+  { url, corpus, api }: Endpoint,
   path: string,
   { parameters, signal }: Partial<Pick<Call, "parameters" | "signal">>,
   read: (answer: Answer) => Result,
@@ -89,9 +109,9 @@ export function askBlackLab<Answer, Result>(
   );
 }
 
-/** Asks for page after page. Each begins where the last really ended, as the server may send fewer than asked for. */
+/** Reads every page. Each starts after the items received so far, as the server may send fewer than asked for. */
 export async function allPages<Answer, Item>(
-  place: Place,
+  endpoint: Endpoint,
   path: string,
   { parameters, signal }: Partial<Pick<Call, "parameters" | "signal">>,
   read: (answer: Answer) => { items: Item[]; more: boolean },
@@ -99,12 +119,17 @@ export async function allPages<Answer, Item>(
   const all: Item[] = [];
   for (let previous = ""; ; ) {
     const window = { first: String(all.length), number: String(PAGE) };
-    const { items, more } = await askBlackLab(place, path, { parameters: { ...parameters, ...window }, signal }, read);
+    const { items, more } = await askBlackLab(
+      endpoint,
+      path,
+      { parameters: { ...parameters, ...window }, signal },
+      read,
+    );
     const page = JSON.stringify(items);
     if (page === previous || (more && items.length === 0)) {
       throw new OlimError(
         "engine_failed",
-        `${NAME} at ${place.url} does not go on to the next page of /${path}. Tell whoever runs it.`,
+        `${NAME} at ${endpoint.url} does not go on to the next page of /${path}. Tell whoever runs it.`,
       );
     }
     all.push(...items);
@@ -113,20 +138,15 @@ export async function allPages<Answer, Item>(
   }
 }
 
-export function apiOf(url: string): Promise<Place["api"]> {
-  type ServerInfo = { apiVersion?: string; blacklabResponse?: ServerInfo; corpora?: object; indices?: object };
-  return reading(
-    { name: NAME, url: `${url}/`, parameters: { outputformat: "json" }, faultIn },
-    (answer: ServerInfo) => {
-      const { apiVersion, indices } = answer.blacklabResponse ?? answer;
-      const major = Number.parseInt(apiVersion ?? "3", 10);
-      if (major < 4)
-        throw new OlimError(
-          "engine_failed",
-          `The server at ${url} does not have BlackLab's API 4 or 5. Check the address.`,
-        );
-      // Only version 4 still calls its corpora indices.
-      return major === 4 || (Number.isNaN(major) && indices) ? 4 : 5;
-    },
-  );
+/** The version of the API to speak: the server's default, or 4 if it has that and its default is older. */
+export async function apiOf(url: string): Promise<Endpoint["api"]> {
+  for (const version of [{}, { api: "4" }] as Record<string, string>[]) {
+    const apiVersion = await reading(
+      { name: NAME, url: `${url}/`, parameters: { outputformat: "json", ...version }, faultIn },
+      (answer: { apiVersion?: string }) => answer.apiVersion,
+    );
+    const major = Number.parseInt(apiVersion ?? "3", 10);
+    if (major >= 4) return major === 4 ? 4 : 5;
+  }
+  throw new OlimError("engine_failed", `The server at ${url} does not have BlackLab's API 4 or 5. Check the address.`);
 }

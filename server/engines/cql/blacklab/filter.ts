@@ -3,49 +3,49 @@ import type { PatternRequest } from "../concordancer.js";
 import { type Condition, conditionsFor } from "../conditions.js";
 import { askBlackLab, type BlackLabSite, NAME, type Summary } from "./api.js";
 
-type Among = NonNullable<PatternRequest["among"]>;
+type Selection = NonNullable<PatternRequest["among"]>;
 
-/** Lucene refuses a query of more than 1,024 clauses. */
-const MAX_VALUES = 1000;
+/** BlackLab allows 100,000 clauses, but Tomcat by default takes a form of only 2 MB. */
+const MAX_VALUES = 10_000;
 
-const sizeOf = (conditions: Condition[]): number => conditions.reduce((sum, { values }) => sum + values.length, 0);
+const countValues = (conditions: Condition[]): number => conditions.reduce((sum, { values }) => sum + values.length, 0);
 
 function clause({ attributes, filters }: BlackLabSite, { attribute, values }: Condition): string {
-  const written = values.map((value) =>
+  const terms = values.map((value) =>
     filters[attribute] === "number" ? `[${value} TO ${value}]` : `"${value.replace(/["\\]/g, "\\$&")}"`,
   );
-  return `${attributes[attribute].replace(/\W/g, "\\$&")}:(${written.join(" OR ")})`;
+  return `${attributes[attribute].replace(/\W/g, "\\$&")}:(${terms.join(" OR ")})`;
 }
 
-/** The chosen documents in Lucene's syntax, or all but the others if that is the shorter way. */
-function luceneFor(site: BlackLabSite, { chosen, all }: Among): string | undefined {
-  const taken = new Set(chosen);
-  const ways = [chosen, all.filter((values) => !taken.has(values))].flatMap((documents, negated) => {
+/** A Lucene query for the chosen documents. It names them, or negates the rest if that takes fewer values. */
+function toLucene(site: BlackLabSite, { chosen, all }: Selection): string | undefined {
+  const chosenSet = new Set(chosen);
+  const candidates = [chosen, all.filter((values) => !chosenSet.has(values))].flatMap((documents, negated) => {
     // A missing value cannot be asked for.
     const usable = [...site.attributes.keys()].filter(
       (at) => site.filters[at] && documents.every((values) => values[at] !== ""),
     );
     const conditions = conditionsFor({ chosen: documents, all }, usable);
-    return conditions && sizeOf(conditions) <= MAX_VALUES ? [{ conditions, negated }] : [];
+    return conditions && countValues(conditions) <= MAX_VALUES ? [{ conditions, negated }] : [];
   });
-  const [best] = ways.sort((a, b) => sizeOf(a.conditions) - sizeOf(b.conditions));
+  const [best] = candidates.sort((a, b) => countValues(a.conditions) - countValues(b.conditions));
   const query = best?.conditions.map((condition) => clause(site, condition)).join(" AND ");
   return best?.negated ? `*:* AND NOT (${query})` : query;
 }
 
-/** A filter, which the server has shown to take as many documents as it should. */
-export async function filterFor(site: BlackLabSite, among: Among, signal?: AbortSignal): Promise<string> {
-  const filter = luceneFor(site, among);
-  const taken = (): Promise<number | undefined> =>
+/** The server's analyser may make a filter match more than was meant, so its count of documents is checked first. */
+export async function filterFor(site: BlackLabSite, selection: Selection, signal?: AbortSignal): Promise<string> {
+  const filter = toLucene(site, selection);
+  const countMatching = (): Promise<number | undefined> =>
     askBlackLab(
       site,
       "docs",
       { parameters: { filter: filter as string, number: "0", waitfortotal: "true" }, signal },
       ({ summary }: { summary: Summary }) => summary.resultsStats?.documents ?? summary.numberOfDocs,
     );
-  if (filter && (await taken()) === among.chosen.length) return filter;
+  if (filter && (await countMatching()) === selection.chosen.length) return filter;
   throw new OlimError(
     "unsupported",
-    `${NAME} cannot be told to search just these ${among.chosen.length} texts. Choose them by another field.`,
+    `${NAME} cannot be told to search just these ${selection.chosen.length} texts. Choose them by another field.`,
   );
 }

@@ -6,12 +6,16 @@ import {
   askBlackLab,
   type BlackLabSite,
   type CorpusInfo,
+  type Endpoint,
   hasNext,
+  mainFieldOf,
+  PAGE,
+  required,
   type Summary,
   tokensIn,
 } from "./api.js";
 
-/** Version 4 has the metadata beside the lengths, and version 5 under `metadata`. */
+/** API 4 has the metadata beside the lengths, and API 5 under `metadata`. */
 type DocInfo = Record<string, unknown> & {
   metadata?: Record<string, unknown>;
   lengthInTokens?: number;
@@ -23,16 +27,20 @@ interface DocsAnswer {
   summary: Summary;
 }
 
-/** Stands first among the attributes, for what BlackLab calls a document. */
+interface TermsAnswer {
+  termFreq: Record<string, number>;
+}
+
+/** Olim's name for the first attribute, which is BlackLab's persistent identifier of a document. */
 const PID = "pid";
 
 function lengthOf({ lengthInTokens, tokenCounts }: DocInfo, field: string): number {
   const own = tokenCounts?.find(({ fieldName }) => fieldName === field);
-  return (own?.tokens ?? own?.tokenCount ?? (lengthInTokens as number)).valueOf();
+  return required(own?.tokens ?? own?.tokenCount ?? lengthInTokens);
 }
 
 /** A tokenised field is searched by its words, so a filter is exact only if each value is one word of its own. */
-function filterFor(type: string, values: string[]): BlackLabSite["filters"][number] {
+function filterKind(type: string, values: string[]): BlackLabSite["filters"][number] {
   const distinct = [...new Set(values)].filter(Boolean);
   if (type === "NUMERIC") return distinct.every((value) => /^\d+$/.test(value)) ? "number" : null;
   const isPlain =
@@ -42,14 +50,14 @@ function filterFor(type: string, values: string[]): BlackLabSite["filters"][numb
     : null;
 }
 
-function outline(info: CorpusInfo): {
+function readCorpusInfo(info: CorpusInfo): {
   main: string;
   annotation: string;
   pidField?: string;
   tokens: number;
   types: Map<string, string>;
 } {
-  const main = info.mainAnnotatedField ?? Object.keys(info.annotatedFields)[0];
+  const main = mainFieldOf(info);
   const { mainAnnotation: annotation, annotations } = info.annotatedFields[main];
   if (annotations[annotation].sensitivity === "ONLY_INSENSITIVE") {
     throw new OlimError(
@@ -61,48 +69,55 @@ function outline(info: CorpusInfo): {
   return {
     main,
     annotation,
-    pidField: info.pidField || info.fieldInfo?.pidField || undefined,
+    pidField: info.pidField || undefined,
     tokens: tokensIn(info),
     types,
   };
+}
+
+/** Every token with its count. The list has no total, and past its end it starts again from the top. */
+async function wordList(endpoint: Endpoint, annotation: string, documents: number): Promise<Map<string, number>> {
+  const words = new Map<string, number>();
+  for (let listed = -1; words.size > listed; ) {
+    listed = words.size;
+    const parameters = { annotation, sensitive: "true", first: String(listed), number: String(PAGE) };
+    const page = await askBlackLab(endpoint, "termfreq", { parameters }, ({ termFreq }: TermsAnswer) =>
+      Object.entries(termFreq),
+    );
+    for (const [word, count] of page) words.set(word, count);
+  }
+  // BlackLab closes each document with an empty token. It is listed, but is not counted in the corpus's size.
+  const empty = (words.get("") ?? 0) - documents;
+  if (empty > 0) words.set("", empty);
+  else words.delete("");
+  return words;
 }
 
 export async function surveyBlackLab(
   asked: Pick<Site, "url" | "corpus">,
   askedFields?: string[],
 ): Promise<Survey<BlackLabSite>> {
-  const place = { ...asked, api: await apiOf(asked.url) };
-  const { main, annotation, pidField, tokens, types } = await askBlackLab(place, "", {}, outline);
+  const endpoint = { ...asked, api: await apiOf(asked.url) };
+  const { main, annotation, pidField, tokens, types } = await askBlackLab(endpoint, "", {}, readCorpusInfo);
   const others = chosenFields([...types.keys()], askedFields).filter((name) => name !== pidField && name !== PID);
 
   const parameters = { waitfortotal: "true", ...(pidField ? { sort: `field:${pidField}` } : {}) };
-  const documents = await allPages(place, "docs", { parameters }, ({ docs, summary }: DocsAnswer) => ({
+  const documents = await allPages(endpoint, "docs", { parameters }, ({ docs, summary }: DocsAnswer) => ({
     items: docs.map(({ docPid, docInfo }) => ({
       values: [String(docPid), ...others.map((name) => [(docInfo.metadata ?? docInfo)[name] ?? []].flat().join("; "))],
       tokens: lengthOf(docInfo, main),
     })),
     more: hasNext(summary),
   }));
-  // The list has no total, and ends only with an empty page.
-  const words = await allPages(
-    place,
-    "termfreq",
-    { parameters: { annotation, sensitive: "true" } },
-    ({ termFreq }: { termFreq: Record<string, number> }) => {
-      const items = Object.entries(termFreq);
-      return { items, more: items.length > 0 };
-    },
-  );
-
   const filters = others.map((name, at) =>
-    filterFor(
+    filterKind(
       types.get(name) as string,
       documents.map(({ values }) => values[at + 1]),
     ),
   );
   return {
     site: {
-      ...place,
+      ...endpoint,
       annotation,
       pidField,
       attributes: [pidField ?? PID, ...others],
@@ -113,7 +128,7 @@ export async function surveyBlackLab(
     fields: [PID, ...others],
     identifier: PID,
     documents,
-    words: new Map(words),
+    words: await wordList(endpoint, annotation, documents.length),
     remarks: [],
   };
 }

@@ -5,7 +5,7 @@ import { type Call, type Fault, reading } from "../http.js";
 export const NAME = "Korp";
 
 export interface KorpSite extends Site {
-  /** The structure that is a document, and that no hit or context may leave. */
+  /** The structural attribute that marks a document. Hits and their context stay within it. */
   structure: string;
 }
 
@@ -35,7 +35,7 @@ export function askKorp<Answer, Result>(
   return reading({ name: NAME, url: `${url}/${path}`, parameters: { corpus, ...parameters }, signal, faultIn }, read);
 }
 
-/** What every one of the corpora has. Korp answers a query for anything else with no hits and no error. */
+/** The structural attributes that all the corpora have. A query for any other gets no hits and no error. */
 export function sharedAttributes({ corpora }: CorpusInfo): string[] {
   const [first, ...others] = Object.values(corpora).map(({ attrs }) => attrs);
   if (![first, ...others].every(({ p }) => p.includes("word"))) {
@@ -47,7 +47,7 @@ export function sharedAttributes({ corpora }: CorpusInfo): string[] {
   return first.s.filter((name) => others.every(({ s }) => s.includes(name)));
 }
 
-/** A value that was never given is null in some answers and __UNDEF__ in others. */
+/** CWB's mark for a missing value. Korp passes it on, except in a line's tokens, where it becomes null. */
 export const UNDEFINED = "__UNDEF__";
 
 export function valuesIn(attributes: string[], given: Record<string, unknown> = {}): string[] {

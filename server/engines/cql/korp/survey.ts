@@ -26,8 +26,8 @@ export async function surveyKorp(
   if (!/^[\w-]+(,[\w-]+)*$/.test(asked.corpus)) {
     throw new OlimError("bad_option", "--corpus must be the id of a Korp corpus, or several with commas between.");
   }
-  const place = { url: asked.url, corpus: asked.corpus.toUpperCase() };
-  const { shared, all, tokens } = await askKorp(place, "corpus_info", {}, (info: CorpusInfo) => ({
+  const endpoint = { url: asked.url, corpus: asked.corpus.toUpperCase() };
+  const { shared, all, tokens } = await askKorp(endpoint, "corpus_info", {}, (info: CorpusInfo) => ({
     shared: sharedAttributes(info),
     all: Object.values(info.corpora).flatMap(({ attrs }) => attrs.s),
     tokens: Number(info.total_size),
@@ -35,18 +35,18 @@ export async function surveyKorp(
   if (!shared.includes(STRUCTURE)) {
     throw new OlimError(
       "engine_failed",
-      `${place.corpus} has no structure "${STRUCTURE}" to tell its texts apart. Choose another corpus.`,
+      `${endpoint.corpus} has no structure "${STRUCTURE}" to tell its texts apart. Choose another corpus.`,
     );
   }
-  const ofTexts = (names: string[]): string[] =>
+  const fieldNames = (names: string[]): string[] =>
     [...new Set(names)].filter((name) => name.startsWith(PREFIX)).map((name) => name.slice(PREFIX.length));
   const fields = chosenFields(
-    ofTexts(shared),
+    fieldNames(shared),
     askedFields?.map((name) => name.replace(new RegExp(`^${PREFIX}`), "")),
   );
-  const unshared = ofTexts(all).filter((name) => !shared.includes(PREFIX + name));
+  const unshared = fieldNames(all).filter((name) => !shared.includes(PREFIX + name));
   const site = {
-    ...place,
+    ...endpoint,
     structure: STRUCTURE,
     attributes: fields.map((name) => PREFIX + name),
     tokens,
