@@ -37,7 +37,7 @@ async function give(
   const anchor =
     document === undefined ? undefined : { document, at: at ?? 0, width: form.trim().split(/[\s-]+/).length };
   const id = await withCorpus(db, (corpus) =>
-    correct(corpus, { verdict, form, modern, lemma, language: lang, anchor: anchor }),
+    correct(corpus, { verdict, form, modern, lemma, language: lang, anchor }),
   );
   await print(`Made correction ${id}.\n`);
 }

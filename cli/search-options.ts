@@ -1,10 +1,12 @@
 import type { Writable } from "node:stream";
 import { type Command, Option } from "commander";
 import { OlimError } from "../indexer/errors.js";
-import { publicName, readSearch, SEARCH_PARAMETERS, type Search } from "../server/query/request.js";
+import { publicName } from "../server/query/parameters.js";
+import { readSearch, SEARCH_PARAMETERS, type Search } from "../server/query/request.js";
 import { TABLE_FORMATS, type Table, type TableFormat, type Value, writeTable } from "../server/results/write-table.js";
+import type { SearchResult } from "../server/search/context.js";
 import { withCorpus } from "../server/search/corpus.js";
-import { runSearch, type SearchResult } from "../server/search/pipeline.js";
+import { runSearch } from "../server/search/pipeline.js";
 import { notify } from "./io.js";
 import { dbOption } from "./options.js";
 import { withOutput } from "./output.js";
@@ -22,14 +24,11 @@ export function withSearchOptions(
 ): Command {
   command.addOption(dbOption());
   for (const key of keys.filter((name) => name !== "q")) {
-    const parameter = SEARCH_PARAMETERS[key];
-    const choices = parameter.type === "choice" ? ` (${parameter.choices.join(", ")})` : "";
-    const option = new Option(
-      `--${publicName(key)}${parameter.value ? ` <${parameter.value}>` : ""}`,
-      parameter.description + choices,
-    );
+    const { description, placeholder, schema } = SEARCH_PARAMETERS[key];
+    const flags = `--${publicName(key)}${placeholder ? ` <${placeholder}>` : ""}`;
+    const option = new Option(flags, description + (schema.enum ? ` (${schema.enum.join(", ")})` : ""));
     command.addOption(
-      parameter.type === "list" ? option.argParser((value, list: string[] = []) => [...list, value]) : option,
+      schema.type === "array" ? option.argParser((value, list: string[] = []) => [...list, value]) : option,
     );
   }
   return command;
@@ -55,7 +54,7 @@ export function searchOf(q: string, options: Partial<Record<keyof Search, unknow
   return readSearch((name) => [given.get(name) ?? []].flat().map(String));
 }
 
-export function withFound(
+export function withSearchResult(
   query: string[],
   options: SearchOptions,
   work: (found: SearchResult) => Promise<void>,

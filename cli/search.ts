@@ -3,7 +3,7 @@ import { hitsTable } from "../server/results/export.js";
 import { concordanceText } from "../server/results/terminal.js";
 import { writeTable } from "../server/results/write-table.js";
 import { wholeNumber } from "./options.js";
-import { type SearchOptions, withFound, withTableOptions, withTableOutput } from "./search-options.js";
+import { type SearchOptions, withSearchResult, withTableOptions, withTableOutput } from "./search-options.js";
 
 const LINES_OF_TEXT = 25;
 
@@ -12,7 +12,7 @@ function search(
   options: SearchOptions & { count?: boolean; limit?: number; offset?: number },
 ): Promise<void> {
   const { format, count, offset, limit } = options;
-  return withFound(query, options, (found) =>
+  return withSearchResult(query, options, (found) =>
     withTableOutput(options, async (output) => {
       if (count) output.write(`${found.hits.total}\n`);
       else if (format === "text") output.write(await concordanceText(found, offset ?? 0, limit ?? LINES_OF_TEXT));

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
-import type { IncomingMessage } from "node:http";
+import { addAbortSignal, Readable } from "node:stream";
 import { text } from "node:stream/consumers";
+import type { ClickHouseClient } from "@clickhouse/client";
 import { messageOf, OlimError, systemCode } from "../errors.js";
 import { timeoutSeconds } from "../timeout.js";
 
-/** A table that is sent along with a query. So the SQL holds nothing of a user's, and stays short. */
+/** An external table, sent along with a query. So the SQL holds nothing of a user's, and stays short. */
 export interface Attachment {
   /** Such as "doc UInt64, rank UInt32". */
   columns: string;
@@ -35,10 +35,16 @@ const SETTINGS = {
   max_ast_elements: "500000",
 };
 
-function failure(shard: string, error: unknown): unknown {
-  if (error instanceof OlimError || systemCode(error) === "ABORT_ERR") return error;
-  const cause = `The ClickHouse shard ${shard} does not answer (${systemCode(error) || messageOf(error)})`;
-  return new OlimError("engine_failed", `${cause}. Start it, and try again.`, { cause: error });
+function failure(shard: string, error: unknown, signal?: AbortSignal): unknown {
+  if (signal?.aborted) return signal.reason;
+  if (error instanceof OlimError) return error;
+  const [code, message] = [systemCode(error), messageOf(error)];
+  const cause = /^Timeout error/.test(message)
+    ? `was silent for ${timeoutSeconds(DEFAULT_TIMEOUT)} seconds. Narrow the search, or set OLIM_TIMEOUT higher`
+    : /^E[A-Z_]+$/.test(code) && `does not answer (${code}). Start it, and try again`;
+  if (cause) return new OlimError("engine_failed", `The ClickHouse shard ${shard} ${cause}.`, { cause: error });
+  // The client takes the code out of the messages that it can parse.
+  return refusal(shard, code ? `Code: ${code}. ${message}` : message);
 }
 
 function refusal(shard: string, said: string): OlimError {
@@ -51,36 +57,26 @@ function refusal(shard: string, said: string): OlimError {
   );
 }
 
-async function post(
-  shard: string,
-  parameters: Record<string, string>,
-  body: { type: string; content: string | Uint8Array },
-  signal?: AbortSignal,
-): Promise<IncomingMessage> {
-  const { request } = await (shard.startsWith("https") ? import("node:https") : import("node:http"));
-  const { OLIM_CLICKHOUSE_USER: user, OLIM_CLICKHOUSE_PASSWORD: password } = process.env;
-  const seconds = timeoutSeconds(DEFAULT_TIMEOUT);
-  const sent = request(`${shard}/?${new URLSearchParams(parameters)}`, {
-    method: "POST",
-    headers: { "Content-Type": body.type },
-    auth: user || password ? `${user || "default"}:${password ?? ""}` : undefined,
+async function exec(shard: string, request: Parameters<ClickHouseClient["exec"]>[0]): Promise<Readable> {
+  const { createClient, ClickHouseLogLevel } = await import("@clickhouse/client");
+  const client = createClient({
+    url: shard,
+    username: process.env.OLIM_CLICKHOUSE_USER || "default",
+    password: process.env.OLIM_CLICKHOUSE_PASSWORD ?? "",
+    request_timeout: 1000 * timeoutSeconds(DEFAULT_TIMEOUT),
     // A connection that is kept open may be closed by the server just as it is used again.
-    agent: false,
-    timeout: seconds * 1000,
-    signal,
+    keep_alive: { enabled: false },
+    log: { level: ClickHouseLogLevel.OFF },
   });
-  sent.on("timeout", () => {
-    const cause = `The ClickHouse shard ${shard} was silent for ${seconds} seconds`;
-    sent.destroy(new OlimError("engine_failed", `${cause}. Narrow the search, or set OLIM_TIMEOUT higher.`));
-  });
-  // A later fault shows in the response.
-  sent.on("error", () => {});
-  const [response] = (await once(sent.end(body.content), "response")) as [IncomingMessage];
-  if (response.statusCode !== 200) throw refusal(shard, await text(response));
-  return response;
+  request.abort_signal?.throwIfAborted();
+  const { stream } = await client.exec(request);
+  return request.abort_signal ? addAbortSignal(request.abort_signal, stream) : stream;
 }
 
-function ask(shard: string, { sql, attached = {}, signal }: Query): Promise<IncomingMessage> {
+const bodyOf = (content: Uint8Array): Readable => Readable.from([content], { objectMode: false });
+
+/** The client has no call for external tables, so they go with the query as a multipart body. */
+function ask(shard: string, { sql, attached = {}, signal }: Query): Promise<Readable> {
   const boundary = randomUUID();
   const part = (disposition: string, content: string): string =>
     `--${boundary}\r\nContent-Disposition: form-data; ${disposition}\r\n\r\n${content}\r\n`;
@@ -90,12 +86,13 @@ function ask(shard: string, { sql, attached = {}, signal }: Query): Promise<Inco
   );
   const structures = Object.fromEntries(tables.map(([name, { columns }]) => [`${name}_structure`, columns]));
   const content = `${part('name="query"', sql)}${files.join("")}--${boundary}--\r\n`;
-  return post(
-    shard,
-    { ...SETTINGS, ...structures },
-    { type: `multipart/form-data; boundary=${boundary}`, content },
-    signal,
-  );
+  return exec(shard, {
+    query: "",
+    values: bodyOf(Buffer.from(content)),
+    http_headers: { "Content-Type": `multipart/form-data; boundary=${boundary}` },
+    clickhouse_settings: { ...SETTINGS, ...structures },
+    abort_signal: signal,
+  });
 }
 
 /** A query's rows, as they arrive. */
@@ -110,9 +107,9 @@ export async function* streamRows(shard: string, query: Query): AsyncGenerator<R
       rest = lines.pop() as string;
       yield lines.map((line) => JSON.parse(`[${line.replaceAll("\t", ",")}]`));
     }
-    if (rest) throw new Error("the answer broke off");
+    if (rest) throw refusal(shard, "half a row, so the answer broke off");
   } catch (error) {
-    throw failure(shard, error);
+    throw failure(shard, error, query.signal);
   }
 }
 
@@ -125,8 +122,7 @@ export async function allRows(shard: string, query: Query): Promise<Row[]> {
 /** Runs a statement that has no answer. `data` are the rows of an INSERT. */
 export async function execute(shard: string, sql: string, data?: Uint8Array): Promise<void> {
   try {
-    const body = { type: "application/octet-stream", content: data ?? sql };
-    const said = await text(await post(shard, data ? { query: sql } : {}, body));
+    const said = await text(await exec(shard, data ? { query: sql, values: bodyOf(data) } : { query: sql }));
     if (said) throw refusal(shard, said);
   } catch (error) {
     throw failure(shard, error);

@@ -2,8 +2,10 @@ import { parse } from "csv-parse/sync";
 import { messageOf, OlimError } from "../../indexer/errors.js";
 import { applyCorrections, type Correction, correctionsOf, saveCorrection } from "../../indexer/store/corrections.js";
 import { findAgain, placeId, type Quotation } from "../../indexer/store/places.js";
-import { demand } from "../engines/remote.js";
+import { textOf } from "../../indexer/store/text.js";
+import { requireCapability } from "../engines/capabilities.js";
 import { oneLine } from "../results/lines.js";
+import type { PublicCorrection } from "../results/schemas.js";
 import type { Table } from "../results/write-table.js";
 import type { Corpus, Snapshot } from "../search/corpus.js";
 import { checkCorrection, languageOfForm, lemmasText, type NewCorrection } from "./corrections.js";
@@ -23,11 +25,7 @@ const COLUMNS = [
 ] as const;
 type Row = Partial<Record<(typeof COLUMNS)[number], string>>;
 
-/** A correction as the API and the file show it. The last six are given for one occurrence only. */
-export type PublicCorrection = Omit<Correction, "lemmas" | "place"> & { lemma: string } & Partial<Quotation> & {
-    lost?: boolean;
-  };
-
+/** A correction as the API and the file show it. */
 export function publicCorrection({ lemmas, place, ...rest }: Correction): PublicCorrection {
   if (!place) return { ...rest, lemma: lemmasText(lemmas) };
   // A word broken at a line end must still be one word when the row is read back.
@@ -102,7 +100,7 @@ async function readRow(snapshot: Snapshot, row: Row): Promise<{ correction: NewC
   const verdict = row.verdict?.trim().toLowerCase() || "confirm";
   const correction = await checkCorrection(snapshot, { form, modern, lemma: row.lemma, verdict, language });
   if (!document) return { correction };
-  demand(snapshot.engine, "correctPlaces");
+  requireCapability(snapshot.engine, "occurrences");
   if (!/^\d+$/.test(row.at ?? "") || !/^([1-9]\d*)?$/.test(row.width ?? ""))
     throw new OlimError("bad_file", '"at" and "width" must be whole numbers.');
   return {
@@ -126,10 +124,11 @@ export async function importCorrections(corpus: Corpus, text: string): Promise<{
     }
     return read;
   });
-  const save = ({ db, engine }: Snapshot): number => {
+  const save = ({ db }: Snapshot): number => {
+    const ownText = textOf(db);
     let lost = 0;
     for (const { correction, place } of rows) {
-      const at = place && findAgain(db, engine.text, place);
+      const at = place && findAgain(db, ownText, place);
       const isLost = Number(place !== undefined && at === undefined);
       saveCorrection(db, correction, place && placeId(db, { ...place, at: at ?? place.at }, isLost));
       lost += isLost;

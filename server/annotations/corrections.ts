@@ -13,9 +13,10 @@ import { placeId, type Quotation } from "../../indexer/store/places.js";
 import { formOf, modernKey, plain } from "../../indexer/text/fold.js";
 import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import { wordsIn } from "../../indexer/text/tokenise.js";
-import { demand } from "../engines/remote.js";
-import type { Corpus, Snapshot } from "../search/corpus.js";
-import { type Anchor, quoteAnchor } from "./stars.js";
+import { requireCapability } from "../engines/capabilities.js";
+import { type Corpus, readThenWrite, type Snapshot } from "../search/corpus.js";
+import type { Anchor } from "../store/catalogue.js";
+import { quoteAnchor } from "./quote.js";
 
 /** A correction as a user gives it. */
 export interface CorrectionRequest {
@@ -89,8 +90,8 @@ export async function checkCorrection(
   return { language: asked.language, form, verdict: asked.verdict as Verdict, modern, lemmas };
 }
 
-function quoteForm(snapshot: Snapshot, anchor: Anchor, form: string): Quotation {
-  const quotation = quoteAnchor(snapshot, anchor);
+async function quoteForm(snapshot: Snapshot, anchor: Anchor, form: string): Promise<Quotation> {
+  const quotation = await quoteAnchor(snapshot, anchor);
   const language = snapshot.catalogue.languageOf(snapshot.catalogue.named(anchor.document));
   const [there, meant] = [quotation.text, form].map((text) => plainWords(wordsIn(text, language).join(" ")));
   if (there !== meant)
@@ -99,10 +100,10 @@ function quoteForm(snapshot: Snapshot, anchor: Anchor, form: string): Quotation 
 }
 
 /** Makes a correction, which takes effect at once. Returns its id. */
-export async function correct(corpus: Corpus, asked: CorrectionRequest): Promise<number> {
-  const correction = await corpus.read(async (snapshot) => {
+export function correct(corpus: Corpus, asked: CorrectionRequest): Promise<number> {
+  const prepare = async (snapshot: Snapshot) => {
     const { catalogue } = snapshot;
-    if (asked.anchor) demand(snapshot.engine, "correctPlaces");
+    if (asked.anchor) requireCapability(snapshot.engine, "occurrences");
     const code = asked.anchor ? catalogue.languageOf(catalogue.named(asked.anchor.document)).code : asked.language;
     const checked = await checkCorrection(snapshot, {
       ...asked,
@@ -117,15 +118,14 @@ export async function correct(corpus: Corpus, asked: CorrectionRequest): Promise
     ) {
       refuse(`"${checked.form}" is not read as "${checked.modern}", so there is nothing to reject.`);
     }
-    return checked;
-  });
-  const save = (snapshot: Snapshot): number =>
-    saveCorrection(
-      snapshot.db,
-      correction,
-      asked.anchor && placeId(snapshot.db, quoteForm(snapshot, asked.anchor, correction.form)),
-    );
-  return corpus.write(save, { changesResults: true });
+    return { checked, quotation: asked.anchor && (await quoteForm(snapshot, asked.anchor, checked.form)) };
+  };
+  return readThenWrite(
+    corpus,
+    prepare,
+    ({ db }, { checked, quotation }) => saveCorrection(db, checked, quotation && placeId(db, quotation)),
+    { changesResults: true },
+  );
 }
 
 export function undo(corpus: Corpus, id: number): void {

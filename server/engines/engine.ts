@@ -1,56 +1,79 @@
+/** The contract between the search pipeline and whatever holds the positions. */
 import type { Span } from "../../indexer/span.js";
 import type { Document } from "../../indexer/store/documents.js";
 import type { Text } from "../../indexer/store/text.js";
-import type { Sort } from "../query/request.js";
+import type { Plan, Sort } from "../query/plan.js";
+import type { IndexState } from "../store/state.js";
 
-/** A form to look for. An engine knows nothing of why. */
-export interface Term {
-  form: number;
+/** What not every engine can do. Pages hide what it cannot, and a request for it is refused. */
+export interface Capabilities {
+  /** It has `text`, its hits have positions, and they can be filtered by those. */
+  text: boolean;
+  near: boolean;
+  sample: boolean;
+  /** It has `formCounter`, and its hits have `windows`. */
+  collocates: boolean;
+  /** It honours a term's `only` and `except`. */
+  occurrences: boolean;
+  /** Texts can be added and removed while it is being served. */
+  changeTexts: boolean;
+  /** It runs in this process, so a further search costs no round trip. */
+  inProcess: boolean;
+  sorts: readonly Sort[];
+}
+
+export interface Scope {
+  /** In the order of their positions; by default all. */
+  documents?: Document[];
+  /** Fires when nobody waits for the answer any more. */
+  signal?: AbortSignal;
+}
+
+export interface Engine {
+  /** As messages call it. */
+  name: string;
+  capabilities: Capabilities;
+  search(plan: Plan, scope: Scope): Promise<HitSet>;
+  /** The text of these spans and of `context` more words on either side. Only that much may be read from it. */
+  text(spans: Span[], context: number, signal?: AbortSignal): Promise<Text>;
+  /** Gives a form's frequency in these documents. */
+  formCounter?(documents: Document[]): (form: number) => number;
+  /** Ends the life of every `HitSet` so far, so that their memory can be reused. Using one afterwards throws. */
+  release?(): void;
+}
+
+/** All that an engine may know of an index. */
+export type EngineSource = Pick<IndexState, "db" | "catalogue" | "indexedAt">;
+
+/** A hit with its context, as sent by an engine that has no `text`. */
+export interface Snippet {
+  left: string;
+  hit: string;
+  right: string;
+  /** In the engine's own tokens. */
+  at: number;
   width: number;
-  /** Comes back in the `tags` of each hit that it is part of. */
-  tag: number;
-  /** Only its occurrence at this position. */
-  only?: number;
-  /** Not its occurrences at these. */
-  except: number[];
-  /** Only where the word as printed passes this. */
-  printed?: (word: string) => boolean;
+  /** One for each of the hit's tags, with what stands before it. */
+  words: { gap: string; printed: string }[];
 }
-
-/** Leads from one node of a phrase to another by any of its targets; with none given, by any word. */
-export interface Transition {
-  from: number;
-  to: number;
-  terms?: Term[];
-}
-
-/** The ways from node 0 to node `end`, with so many words of any kind before and after. */
-export interface Phrase {
-  transitions: Transition[];
-  end: number;
-  before: number;
-  after: number;
-}
-
-/** Phrases, each within `distances[i]` words of what those before it found, on either side. */
-export interface Plan {
-  phrases: Phrase[];
-  distances: number[];
-}
-
-/** In `tags`, stands for a word that no target names. */
-export const ANY_WORD = -1;
 
 export interface Hit extends Span {
-  /** What was matched from start to end: targets' tags and ANY_WORD. */
+  /** What was matched from start to end: terms' tags and ANY_WORD. */
   tags: number[];
+  /** If there is one, `start` tells only the hit's document. */
+  snippet?: Snippet;
 }
 
-/** How many hits with these tags one document has. */
-export interface DocumentCount {
-  document: Document;
+/** Stands in a page for a hit that a server counts but does not send. */
+export const UNSENT_HIT: Hit = { start: -1, end: -1, tags: [] };
+
+export interface TagCount {
   tags: number[];
   hits: number;
+}
+
+export interface DocumentCount extends TagCount {
+  document: Document;
 }
 
 export interface Order {
@@ -60,35 +83,48 @@ export interface Order {
   collator: Intl.Collator;
 }
 
-/** The hits of a search. One stretch of text is one hit, and none lies inside another. */
-export interface Hits {
+export interface PageRange {
+  offset: number;
+  limit: number;
+  /** Words on either side, for an engine that sends snippets. */
+  context?: number;
+}
+
+export type HitFilter =
+  | { kind: "tags"; keep(tags: number[]): boolean }
+  /** In the order of their positions. */
+  | { kind: "documents"; documents: Document[] }
+  /** Keeps, or drops, the hits that are exactly one of these spans. */
+  | { kind: "spans"; spans: Span[]; keep: boolean }
+  /** Keeps the hits that overlap any of a few spans. */
+  | { kind: "overlap"; spans: Span[] }
+  | { kind: "sample"; size: number; seed: number };
+
+/** The forms beside some hits: for each hit, one row in `left` and one in `right`, in text order. */
+export interface Windows {
+  starts: Uint32Array;
+  ends: Uint32Array;
+  left: Uint32Array;
+  right: Uint32Array;
+}
+
+/** The hits of a search. One span of text is one hit, and none lies inside another. */
+export interface HitSet {
   total: number;
-  /** Counts by tags alone, which may cost far less than `cells`. */
-  byTags(): { tags: number[]; hits: number }[];
-  cells(): DocumentCount[];
-  /** Where they all start and end, in any order and any number of parts. */
-  spans(): Iterable<{ starts: Uint32Array; ends: Uint32Array }>;
-  filter(keep: (start: number, end: number, tags: number[]) => boolean): Hits;
-  sample(size: number, seed: number): Hits;
-  page(order: Order, offset: number, limit: number): Iterable<Hit>;
-  /** The place in that order of the hit that starts here, if one does. */
-  rankOf(order: Order, start: number): number | undefined;
+  /** Why there are more hits than these, if there are. */
+  partial?: string;
+  countByTags(): TagCount[];
+  countByDocument(): Promise<DocumentCount[]>;
+  filter(filter: HitFilter): Promise<HitSet>;
+  /** A batch at a time. */
+  page(order: Order, range: PageRange): AsyncIterable<Hit[]>;
+  /** Every hit once, in any order. Each batch overwrites the rows of the last, and the caller may change them too. */
+  windows?(size: number): Iterable<Windows>;
 }
 
-/** The forms of the running text, for work that visits a great many places. */
-export interface ForwardIndex {
-  /** Fills `into` with the form at each position plus `shift`. One tight loop lets the memory fetch many at once. */
-  formsAt(positions: Uint32Array, shift: number, into: Uint32Array): void;
-  /** The same for `width` forms in a row from each, one row after another. */
-  rowsAt(positions: Uint32Array, shift: number, width: number, into: Uint32Array): void;
-}
+/** How many hits an engine puts in a batch of a page. */
+export const BATCH_SIZE = 500;
 
-/** Where positions live. */
-export interface Engine {
-  text: Text;
-  /** The hits of any of the plans in these documents, which are in the order of their positions; by default in all. */
-  find(plans: Plan[], documents?: Document[]): Hits;
-  stream(): ForwardIndex;
-  /** Tells how often a form occurs in these documents. */
-  counter(documents: Document[]): (form: number) => number;
+export function sumOfHits(counts: TagCount[]): number {
+  return counts.reduce((sum, { hits }) => sum + hits, 0);
 }

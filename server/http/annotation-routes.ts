@@ -3,13 +3,15 @@ import { OlimError } from "../../indexer/errors.js";
 import { decodeFile } from "../../indexer/read/decode.js";
 import { correct, undo } from "../annotations/corrections.js";
 import { importCorrections, trainingPairs } from "../annotations/corrections-file.js";
-import { fetchSpot, star, unstar } from "../annotations/stars.js";
+import { star } from "../annotations/stars.js";
 import { receiveTable } from "../ingest/receive.js";
-import type { ParameterValues } from "../query/request.js";
+import type { ParameterValues } from "../query/parameters.js";
+import { readAnchor } from "../query/request.js";
 import type { Corpus } from "../search/corpus.js";
 import { forgetSearch, saveSearch } from "../store/saved-searches.js";
+import { deleteStar } from "../store/stars.js";
 import { digest, type GuardOptions, isToken, TOKEN_COOKIE, writersOnly } from "./guard.js";
-import { bodyOf, readAnchor, readCorrection, returnPath } from "./request.js";
+import { bodyOf, readCorrection, returnPath } from "./request.js";
 import { show } from "./show.js";
 
 export const formBody: RequestHandler = express.urlencoded({ extended: false, limit: "1mb" });
@@ -30,10 +32,9 @@ export function workRoutes(corpus: Corpus, { token }: GuardOptions): Router {
   action("/stars", async (values) => {
     const anchor = readAnchor(values);
     if (!anchor) throw new OlimError("bad_option", "A star needs a document and a place in it.");
-    await corpus.read((snapshot) => fetchSpot(snapshot, anchor));
-    corpus.write((snapshot) => star(snapshot, anchor, values("note")[0]));
+    await star(corpus, anchor, values("note")[0]);
   });
-  action("/stars/remove", (values) => corpus.write((snapshot) => unstar(snapshot, idIn(values))));
+  action("/stars/remove", (values) => corpus.write((snapshot) => deleteStar(snapshot, idIn(values))));
   action("/searches", (values) => {
     const parameters = new URLSearchParams(values("search")[0]);
     corpus.write((snapshot) =>

@@ -2,12 +2,13 @@ import express, { Router } from "express";
 import { correct, undo } from "../annotations/corrections.js";
 import type { Corpus } from "../search/corpus.js";
 import { writersOnly } from "./guard.js";
-import { openApi } from "./openapi.js";
 import { bodyOf, readCorrection } from "./request.js";
 
 export function apiRoutes(corpus: Corpus): Router {
   const router = Router();
-  router.get("/api/openapi.json", (_request, response) => response.json(openApi()));
+  router.get("/api/openapi.json", async (_request, response) =>
+    response.json((await import("./openapi.js")).openApi()),
+  );
   router.post("/api/corrections", writersOnly, express.json(), async (request, response) => {
     response.status(201).json({ id: await correct(corpus, readCorrection(bodyOf(request))) });
   });

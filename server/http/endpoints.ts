@@ -7,248 +7,214 @@ import { entriesOf, languageOfForm } from "../annotations/corrections.js";
 import { correctionsTable } from "../annotations/corrections-file.js";
 import { reviewList } from "../annotations/review.js";
 import {
-  type Parameter,
+  choice,
+  flag,
+  integer,
+  MAX_OFFSET,
+  OFFSET,
+  type ParameterTable,
   type ParameterValues,
+  type Parsed,
   readParameters,
-  readSearch,
-  SEARCH_PARAMETERS,
-} from "../query/request.js";
+  text,
+  withDefault,
+} from "../query/parameters.js";
+import { readSearch, SEARCH_PARAMETERS, TIMELINE_STEP } from "../query/request.js";
+import { collocatesOf } from "../results/collocates.js";
 import { distributionOf, timelineOf } from "../results/distributions.js";
 import { collocatesTable, distributionTable, hitsTable, timelineTable } from "../results/export.js";
-import { linesOf } from "../results/results.js";
+import { linesOf } from "../results/lines.js";
+import type { Json, SchemaName } from "../results/schemas.js";
 import { spellingsOf } from "../results/spellings.js";
 import { suggest } from "../results/suggest.js";
-import { type AnyTable, TABLE_FORMATS, type Table, type TableFormat } from "../results/write-table.js";
+import { type AnyTable, TABLE_FORMATS, type TableFormat } from "../results/write-table.js";
+import type { SearchResult } from "../search/context.js";
 import type { Snapshot } from "../search/corpus.js";
-import { runSearch, type SearchResult } from "../search/pipeline.js";
-import { MAX_POSITIONS, number, text } from "./request.js";
+import { runSearch } from "../search/pipeline.js";
 
 /** JSON, or a table to download. */
-export type Answer = { json: object } | { table: AnyTable<unknown>; format: TableFormat; name: string };
+export type Answer<Body = object> = { json: Body } | { table: AnyTable<unknown>; format: TableFormat; name: string };
 
 /** A GET of the API. The routes and the OpenAPI description are both made from these. */
 export interface Endpoint {
   summary: string;
-  parameters: Record<string, Parameter>;
-  /** The name of its JSON's schema in the OpenAPI description. */
-  schema?: string;
+  parameters: ParameterTable;
+  /** The schema of its JSON, if it answers with any. */
+  response?: SchemaName;
   answer(snapshot: Snapshot, values: ParameterValues, address: string, signal?: AbortSignal): Answer | Promise<Answer>;
 }
 
-interface Extras {
-  format: "json" | TableFormat;
-  offset: number;
-  limit: number;
-  hitsOnly?: boolean;
-  step?: number;
-  by?: string;
-  form?: string;
-  language?: string;
-  q?: string;
+/** The compiler holds `answer` to the parameters and to the schema. */
+interface Definition<Input, Table extends ParameterTable, Name extends SchemaName> {
+  summary: string;
+  parameters: Table;
+  response?: Name;
+  answer(input: Input, given: Parsed<Table>, address: string): Answer<Json<Name>> | Promise<Answer<Json<Name>>>;
 }
 
-export const MAX_LINES = 10_000;
-
-const format: Parameter = {
-  type: "choice",
-  choices: ["json", ...TABLE_FORMATS],
-  description: "JSON, or a table to download",
-};
-const offset = number("how many to skip", 0, MAX_POSITIONS, 0);
-export const STEP: Parameter = number("years to a period", 1, 1000);
-
-function endpoint(
-  summary: string,
-  schema: string,
-  parameters: Endpoint["parameters"],
-  answer: (snapshot: Snapshot, extras: Extras) => Answer,
+function indexEndpoint<Table extends ParameterTable, Name extends SchemaName>(
+  own: Definition<Snapshot, Table, Name>,
 ): Endpoint {
   return {
-    summary,
-    schema,
-    parameters,
-    answer: (snapshot, values) => answer(snapshot, readParameters(parameters, values) as unknown as Extras),
+    ...own,
+    answer: (snapshot, values, address) => own.answer(snapshot, readParameters(own.parameters, values), address),
   };
 }
 
-function ofSearch(
-  summary: string,
-  schema: string | undefined,
-  own: Endpoint["parameters"],
-  answer: (found: SearchResult, extras: Extras, address: string) => Answer | Promise<Answer>,
+function searchEndpoint<Table extends ParameterTable, Name extends SchemaName>(
+  own: Definition<SearchResult, Table, Name>,
 ): Endpoint {
   return {
-    summary,
-    schema,
-    parameters: { ...SEARCH_PARAMETERS, ...own },
+    ...own,
+    parameters: { ...SEARCH_PARAMETERS, ...own.parameters },
     async answer(snapshot, values, address, signal) {
-      const extras = readParameters(own, values) as unknown as Extras;
-      return answer(await runSearch(snapshot, readSearch(values), signal), extras, address);
+      const given = readParameters(own.parameters, values);
+      return own.answer(await runSearch(snapshot, readSearch(values), signal), given, address);
     },
   };
 }
 
-function jsonOrTable<Item>(
-  found: SearchResult,
-  asked: Extras["format"],
-  name: string,
-  json: object,
-  table: () => Table<Item>,
-): Answer {
-  if (asked === "json")
-    return {
-      json: { total: found.hits.total, ...json, notices: found.notices, partial: found.hits.partial !== undefined },
-    };
-  return { table: table(), format: asked, name: `${found.search.q} ${name}` };
+const MAX_LINES = 10_000;
+const format = choice("JSON, or a table to download", ["json", ...TABLE_FORMATS]);
+const limit = (minimum: number, maximum: number, fallback: number) =>
+  withDefault(integer("how many", minimum, maximum), fallback);
+
+function counted<Body>({ hits, notices }: SearchResult, body: Body) {
+  return { json: { total: hits.total, ...body, notices, partial: hits.partial !== undefined } };
 }
 
 export const ENDPOINTS: Record<string, Endpoint> = {
-  search: ofSearch(
-    "Some hits in context, with the spellings found",
-    "Search",
-    {
-      offset,
-      limit: number("how many hits", 0, MAX_LINES, 25),
-      hitsOnly: { type: "switch", description: "leave out the spellings, which are the same for every page" },
+  search: searchEndpoint({
+    summary: "Some hits in context, with the spellings found",
+    response: "Search",
+    parameters: {
+      offset: OFFSET,
+      limit: limit(0, MAX_LINES, 25),
+      hitsOnly: flag("leave out the spellings, which are the same for every page"),
     },
-    async (found, extras) => ({
+    answer: async (result, { offset, limit, hitsOnly }) =>
+      counted(result, {
+        hits: await linesOf(result, offset, limit),
+        forms: hitsOnly ? undefined : spellingsOf(result),
+        query: result.search.q,
+        offset,
+        revision: result.snapshot.revision,
+      }),
+  }),
+
+  export: searchEndpoint({
+    summary: "Every hit, as a file",
+    parameters: {
+      format: choice("the kind of file", TABLE_FORMATS),
+      offset: OFFSET,
+      limit: integer("at most this many hits", 0, MAX_OFFSET),
+    },
+    answer: (result, { format, ...range }, address) => ({
+      table: hitsTable(result, { ...range, address }),
+      format,
+      name: result.search.q,
+    }),
+  }),
+
+  timeline: searchEndpoint({
+    summary: "Hits over time, spelling by spelling",
+    response: "Timeline",
+    parameters: { step: TIMELINE_STEP, format },
+    async answer(result, { step, format }) {
+      const timeline = await timelineOf(result, step);
+      if (format === "json") return counted(result, timeline);
+      return { table: timelineTable(result, timeline), format, name: `${result.search.q} timeline` };
+    },
+  }),
+
+  distribution: searchEndpoint({
+    summary: "Hits by a field",
+    response: "Distribution",
+    parameters: { by: withDefault(text("the field"), "document"), format },
+    async answer(result, { by, format }) {
+      const distribution = await distributionOf(result, by);
+      if (format === "json") return counted(result, distribution);
+      return { table: distributionTable(result, distribution), format, name: `${result.search.q} by ${by}` };
+    },
+  }),
+
+  collocates: searchEndpoint({
+    summary: "The lemmas near the hits, by logDice",
+    response: "Collocates",
+    parameters: { limit: limit(1, 1000, 50), format },
+    answer(result, { limit, format }) {
+      const collocates = collocatesOf(result, limit);
+      if (format === "json") return counted(result, { collocates });
+      return { table: collocatesTable(result, collocates), format, name: `${result.search.q} collocates` };
+    },
+  }),
+
+  suggest: indexEndpoint({
+    summary: "Modern words that begin so",
+    response: "Suggestions",
+    parameters: { q: text("the first letters") },
+    answer: (snapshot, { q = "" }) => ({ json: { suggestions: suggest(snapshot, q) } }),
+  }),
+
+  info: indexEndpoint({
+    summary: "What the index holds",
+    response: "Info",
+    parameters: {},
+    answer: ({ db, languages, catalogue }) => ({
       json: {
-        total: found.hits.total,
-        hits: await linesOf(found.hits, extras.offset, extras.limit),
-        forms: extras.hitsOnly ? undefined : spellingsOf(found),
-        query: found.search.q,
-        offset: extras.offset,
-        notices: found.notices,
-        partial: found.hits.partial !== undefined,
-        revision: found.snapshot.revision,
+        ...summaryOf(db),
+        languages: languages.map(({ code, name }) => ({ code, name })),
+        fields: catalogue.extraFields,
+        format: FORMAT_VERSION,
+        version: VERSION,
       },
     }),
-  ),
+  }),
 
-  export: ofSearch(
-    "Every hit, as a file",
-    undefined,
-    {
-      format: { ...format, choices: TABLE_FORMATS, description: "the kind of file" } as Parameter,
-      offset,
-      limit: number("at most this many hits", 0, MAX_POSITIONS),
-    },
-    (found, extras, address) => ({
-      table: hitsTable(found, { ...extras, address }),
-      format: extras.format as TableFormat,
-      name: found.search.q,
-    }),
-  ),
-
-  timeline: ofSearch(
-    "Hits over time, spelling by spelling",
-    "Timeline",
-    { step: STEP, format },
-    async (found, extras) => {
-      const timeline = await timelineOf(found, extras.step);
-      return jsonOrTable(found, extras.format, "timeline", timeline, () => timelineTable(found, timeline));
-    },
-  ),
-
-  distribution: ofSearch(
-    "Hits by a field",
-    "Distribution",
-    { by: text("the field; by default document"), format },
-    async (found, extras) => {
-      const distribution = await distributionOf(found, extras.by ?? "document");
-      return jsonOrTable(found, extras.format, `by ${distribution.by}`, distribution, () =>
-        distributionTable(found, distribution),
-      );
-    },
-  ),
-
-  collocates: ofSearch(
-    "The lemmas near the hits, by logDice",
-    "Collocates",
-    { limit: number("how many", 1, 1000, 50), format },
-    async (found, extras) => {
-      const collocates = await found.hits.collocates(extras.limit);
-      return jsonOrTable(found, extras.format, "collocates", { collocates }, () => collocatesTable(found, collocates));
-    },
-  ),
-
-  suggest: endpoint(
-    "Modern words that begin so",
-    "Suggestions",
-    { q: text("the first letters") },
-    (snapshot, { q }) => ({
-      json: { suggestions: suggest(snapshot, q ?? "") },
-    }),
-  ),
-
-  info: endpoint("What the index holds", "Info", {}, ({ db, languages, catalogue }) => ({
-    json: {
-      ...summaryOf(db),
-      languages: languages.map(({ code, name }) => ({ code, name })),
-      fields: catalogue.extraFields,
-      format: FORMAT_VERSION,
-      version: VERSION,
-    },
-  })),
-
-  documents: endpoint(
-    "The documents, in text order",
-    "Documents",
-    { offset, limit: number("how many", 0, MAX_LINES, 1000) },
-    ({ catalogue }, extras) => ({
+  documents: indexEndpoint({
+    summary: "The documents, in text order",
+    response: "Documents",
+    parameters: { offset: OFFSET, limit: limit(0, MAX_LINES, 1000) },
+    answer: ({ catalogue }, { offset, limit }) => ({
       json: {
         total: catalogue.documents.length,
-        documents: catalogue.inTextOrder.slice(extras.offset, extras.offset + extras.limit).map((document) => {
+        documents: catalogue.inTextOrder.slice(offset, offset + limit).map((document) => {
           const { name, title, author, date, yearFrom, yearTo, words, fields } = document;
-          return {
-            document: name,
-            title,
-            author,
-            date,
-            yearFrom,
-            yearTo,
-            language: catalogue.languageOf(document).code,
-            words,
-            fields,
-          };
+          const language = catalogue.languageOf(document).code;
+          return { document: name, title, author, date, yearFrom, yearTo, language, words, fields };
         }),
       },
     }),
-  ),
+  }),
 
-  readings: endpoint(
-    "A form's readings",
-    "Form",
-    { form: text("an old spelling"), language: text("its language's code") },
-    (snapshot, { form, language }) => {
+  readings: indexEndpoint({
+    summary: "A form's readings",
+    response: "Form",
+    parameters: { form: text("an old spelling"), language: text("its language's code") },
+    answer(snapshot, { form, language }) {
       if (!form) throw new OlimError("bad_option", 'Say which spelling with "form".');
       const { code } = languageOfForm(snapshot, form, language);
       const entries = entriesOf(snapshot, form, code);
       const count = entries.reduce((sum, entry) => sum + entry.form.count, 0);
-      return {
-        json: {
-          form: entries[0].form.plain,
-          language: code,
-          count,
-          readings: entries[0].readings.map((reading) => publicReading(reading)),
-        },
-      };
+      const readings = entries[0].readings.map((reading) => publicReading(reading));
+      return { json: { form: entries[0].form.plain, language: code, count, readings } };
     },
-  ),
+  }),
 
-  review: endpoint(
-    "Frequent, doubtful forms",
-    "Review",
-    { offset, limit: number("how many", 0, 1000, 50) },
-    (snapshot, extras) => ({
-      json: { forms: reviewList(snapshot, extras.offset, extras.limit) },
-    }),
-  ),
+  review: indexEndpoint({
+    summary: "Frequent, doubtful forms",
+    response: "Review",
+    parameters: { offset: OFFSET, limit: limit(0, 1000, 50) },
+    answer: (snapshot, { offset, limit }) => ({ json: { forms: reviewList(snapshot, offset, limit) } }),
+  }),
 
-  corrections: endpoint("The corrections, oldest first", "Corrections", { format }, (snapshot, extras) => {
-    const table = correctionsTable(snapshot);
-    return extras.format === "json"
-      ? { json: { corrections: table.items } }
-      : { table, format: extras.format, name: "corrections" };
+  corrections: indexEndpoint({
+    summary: "The corrections, oldest first",
+    response: "Corrections",
+    parameters: { format },
+    answer(snapshot, { format }) {
+      const table = correctionsTable(snapshot);
+      return format === "json" ? { json: { corrections: [...table.items] } } : { table, format, name: "corrections" };
+    },
   }),
 };

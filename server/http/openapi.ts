@@ -1,120 +1,38 @@
-import { ERROR_STATUS } from "../../indexer/errors.js";
+import { z } from "zod";
 import { VERSION } from "../../indexer/paths.js";
-import { VERDICTS } from "../../indexer/store/corrections.js";
-import { type Parameter, publicName } from "../query/request.js";
+import { publicName } from "../query/parameters.js";
+import { SCHEMAS, type SchemaName } from "../results/schemas.js";
 import { MEDIA_TYPES } from "../results/write-table.js";
 import { ENDPOINTS, type Endpoint } from "./endpoints.js";
 
 type Schema = Record<string, unknown>;
 
-const [string, integer, number, boolean] = ["string", "integer", "number", "boolean"].map((type) => ({ type }));
-const orNull = ({ type }: Schema): Schema => ({ type: [type, "null"] });
-const list = (items: Schema): Schema => ({ type: "array", items });
-const named = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
-const all = (schema: Schema, names: string): Record<string, Schema> =>
-  Object.fromEntries(names.split(" ").map((name) => [name, schema]));
-const object = (required: Record<string, Schema>, optional: Record<string, Schema> = {}): Schema => ({
-  type: "object",
-  required: Object.keys(required),
-  properties: { ...required, ...optional },
-});
+const integer = { type: "integer" };
+const uriOf = (name: string): string => `#/components/schemas/${name}`;
+const named = (name: SchemaName): Schema => ({ $ref: uriOf(name) });
 
-const fields = { type: "object", additionalProperties: string };
-const counted = { total: integer, notices: list(string), partial: boolean };
-const group = {
-  ...all(integer, "documents words hits"),
-  perMillion: orNull(number),
-  spellings: list(object({ spelling: string, hits: integer, perMillion: orNull(number) })),
-};
-const verdict = { type: "string", enum: VERDICTS };
+/** Writes a nullable value as a list of types, and drops the bounds that zod gives every integer. */
+function simplify(schema: Schema): void {
+  if (Array.isArray(schema.anyOf)) schema.type = schema.anyOf.map(({ type }) => type);
+  for (const keyword of ["anyOf", "minimum", "maximum"]) delete schema[keyword];
+}
 
-const SCHEMAS: Record<string, Schema> = {
-  Hit: object(
-    {
-      ...all(string, "left hit right modern lemma document title author date page link"),
-      ...all(integer, "at width"),
-      ...all(boolean, "doubtful inNote"),
-      fields,
-    },
-    { star: integer, note: string },
-  ),
-  Spelling: object({
-    ...all(string, "word form modern lemma language why"),
-    count: integer,
-    p: number,
-    searched: boolean,
-  }),
-  Search: object(
-    {
-      ...counted,
-      hits: list(named("Hit")),
-      query: string,
-      ...all(integer, "offset revision"),
-    },
-    { forms: list(named("Spelling")) },
-  ),
-  Timeline: object({
-    ...counted,
-    step: integer,
-    periods: list(object({ ...all(integer, "from to"), ...group })),
-    undated: object(group),
-  }),
-  Distribution: object({ ...counted, by: string, groups: list(object({ value: string, ...group })) }),
-  Collocates: object({
-    ...counted,
-    collocates: list(object({ lemma: string, ...all(integer, "hits occurrences"), logDice: number })),
-  }),
-  Suggestions: object({ suggestions: list(object({ word: string, spellings: list(string) })) }),
-  Info: object({
-    ...all(integer, "documents undated words forms unreadWords unreadForms revision format"),
-    ...all(orNull(integer), "firstYear lastYear"),
-    ...all(string, "indexedAt version"),
-    languages: list(object(all(string, "code name"))),
-    fields: list(string),
-  }),
-  Documents: object({
-    total: integer,
-    documents: list(
-      object({
-        ...all(string, "document title author date language"),
-        ...all(orNull(integer), "yearFrom yearTo"),
-        words: integer,
-        fields,
-      }),
-    ),
-  }),
-  Form: object({
-    ...all(string, "form language"),
-    count: integer,
-    readings: list(object({ ...all(string, "modern origin why"), lemmas: list(string), p: number })),
-  }),
-  Review: object({ forms: list(named("Form")) }),
-  NewCorrection: object(
-    { ...all(string, "form modern"), verdict },
-    { ...all(string, "lemma language document"), ...all(integer, "at width") },
-  ),
-  Corrections: object({
-    corrections: list(
-      object(
-        { id: integer, ...all(string, "language form modern lemma madeAt"), verdict },
-        { ...all(string, "document left text right"), ...all(integer, "at width"), lost: boolean },
-      ),
-    ),
-  }),
-  Error: object({ error: object({ code: { type: "string", examples: Object.keys(ERROR_STATUS) }, message: string }) }),
-};
-
-function schemaOf(parameter: Parameter): Schema {
-  if (parameter.type === "number")
-    return { ...integer, minimum: parameter.least, maximum: parameter.most, default: parameter.usual };
-  if (parameter.type === "choice") return { ...string, enum: parameter.choices, default: parameter.choices[0] };
-  return { text: string, list: list(string), switch: boolean }[parameter.type];
+function componentSchemas(): Schema {
+  const registry = z.registry<{ id: string }>();
+  for (const [id, schema] of Object.entries(SCHEMAS)) registry.add(schema, { id });
+  // As "input", objects stay open to the fields that later releases add.
+  const { schemas } = z.toJSONSchema(registry, {
+    uri: uriOf,
+    io: "input",
+    override: ({ jsonSchema }) => simplify(jsonSchema),
+  });
+  return Object.fromEntries(Object.entries(schemas).map(([name, { $id, $schema, ...schema }]) => [name, schema]));
 }
 
 const json = (schema: Schema): Schema => ({ "application/json": { schema } });
 const failure = { default: { description: "An error", content: json(named("Error")) } };
 
-function operation({ summary, parameters, schema }: Endpoint): Schema {
+function operation({ summary, parameters, response }: Endpoint): Schema {
   const files = parameters.format ? Object.values(MEDIA_TYPES).map((type) => [type.split(";")[0], {}]) : [];
   return {
     summary,
@@ -123,10 +41,10 @@ function operation({ summary, parameters, schema }: Endpoint): Schema {
       in: "query",
       required: key === "q" || key === "form",
       description: parameter.description,
-      schema: schemaOf(parameter),
+      schema: parameter.schema,
     })),
     responses: {
-      200: { description: summary, content: { ...(schema && json(named(schema))), ...Object.fromEntries(files) } },
+      200: { description: summary, content: { ...(response && json(named(response))), ...Object.fromEntries(files) } },
       ...failure,
     },
   };
@@ -141,7 +59,10 @@ export function openApi(): Schema {
     summary: "Correct a form, or one occurrence of it",
     security,
     requestBody: { required: true, content: json(named("NewCorrection")) },
-    responses: { 201: { description: "Made", content: json(object({ id: integer })) }, ...failure },
+    responses: {
+      201: { description: "Made", content: json({ type: "object", required: ["id"], properties: { id: integer } }) },
+      ...failure,
+    },
   };
   const remove = {
     summary: "Undo a correction",
@@ -157,6 +78,6 @@ export function openApi(): Schema {
       "/api/corrections": { ...paths["/api/corrections"], post },
       "/api/corrections/{id}": { delete: remove },
     },
-    components: { schemas: SCHEMAS, securitySchemes: { token: { type: "http", scheme: "bearer" } } },
+    components: { schemas: componentSchemas(), securitySchemes: { token: { type: "http", scheme: "bearer" } } },
   };
 }

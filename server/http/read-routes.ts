@@ -4,7 +4,6 @@ import type { Page, PageRequest } from "../pages/page.js";
 import { type AnyTable, MEDIA_TYPES, type TableFormat, writeTable } from "../results/write-table.js";
 import type { Snapshot } from "../search/corpus.js";
 import { ENDPOINTS } from "./endpoints.js";
-import { jsonBytes } from "./json.js";
 import { valuesIn } from "./request.js";
 
 /** A request that only reads the index. It is plain data, so that another thread can answer it. */
@@ -50,7 +49,13 @@ function page(load: () => Promise<Page>): Read {
   return async (snapshot, visit, { path, locals }) => {
     const [make, { render }] = await Promise.all([load(), import("../pages/render.js")]);
     const shown = await make(snapshot, visit);
-    const body = render(shown.template, { ...locals, ...shown, can: snapshot.can, path, here: visit.here });
+    const body = render(shown.template, {
+      ...locals,
+      ...shown,
+      can: snapshot.engine.capabilities,
+      path,
+      here: visit.here,
+    });
     return { status: shown.error ? ERROR_STATUS[shown.error.code] : 200, type: "html", body: UTF8.encode(body) };
   };
 }
@@ -60,7 +65,7 @@ const API = Object.entries(ENDPOINTS).map(([name, endpoint]): [string, Read] => 
   async (snapshot, { values, address, signal }) => {
     const answer = await endpoint.answer(snapshot, values, address, signal);
     return "json" in answer
-      ? { status: 200, type: "json", body: jsonBytes(answer.json) }
+      ? { status: 200, type: "json", body: UTF8.encode(JSON.stringify(answer.json)) }
       : download(answer.table, answer.format, answer.name);
   },
 ]);

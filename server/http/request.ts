@@ -1,7 +1,7 @@
 import type { Request } from "express";
 import type { CorrectionRequest } from "../annotations/corrections.js";
-import type { Anchor } from "../annotations/stars.js";
-import { type Parameter, type ParameterValues, readParameters } from "../query/request.js";
+import type { ParameterValues } from "../query/parameters.js";
+import { readAnchor } from "../query/request.js";
 
 export function parametersOf(request: Request): URLSearchParams {
   const start = request.originalUrl.indexOf("?");
@@ -21,31 +21,6 @@ export function bodyOf(request: Request): ParameterValues {
 
 export function addressOf(request: Request): string {
   return `${request.protocol}://${request.get("host")}`;
-}
-
-export const text = (description: string): Parameter => ({ type: "text", description });
-
-export const number = (description: string, least: number, most: number, usual?: number): Parameter => ({
-  type: "number",
-  description,
-  least,
-  most,
-  usual,
-});
-
-export const MAX_POSITIONS = 2 ** 32;
-
-export const ANCHOR_PARAMETERS: Record<keyof Anchor, Parameter> = {
-  document: text("a document's name"),
-  at: number("words from the document's start", 0, MAX_POSITIONS, 0),
-  width: number("how many words", 1, 1000, 1),
-};
-
-export function readAnchor(values: ParameterValues): Anchor | undefined {
-  const { at, width } = readParameters<Anchor>(ANCHOR_PARAMETERS, values);
-  // A file's name may begin or end with a space.
-  const [document] = values("document");
-  return document ? { document, at, width } : undefined;
 }
 
 /** Where a form says to go afterwards, if that is on this server. */

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { type Request, Router } from "express";
 import { OlimError } from "../../indexer/errors.js";
 import { checkEncoding } from "../../indexer/read/encoding.js";
-import { demand } from "../engines/remote.js";
+import { requireCapability } from "../engines/capabilities.js";
 import type { Jobs } from "../ingest/jobs.js";
 import { receiveTexts, uploadFolder } from "../ingest/receive.js";
 import { surveyUpload } from "../ingest/survey.js";
@@ -21,7 +21,7 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
   const waiting = new Set<string>();
 
   router.use(["/texts/upload", "/texts/remove"], async (_request, _response, next) => {
-    await corpus.read(({ engine }) => demand(engine, "changeTexts"));
+    await corpus.read(({ engine }) => requireCapability(engine, "changeTexts"));
     next();
   });
 

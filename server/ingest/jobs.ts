@@ -49,7 +49,7 @@ export function jobRunner(): Jobs {
         throw new OlimError("index_busy", "Other texts are being indexed. Wait until that has finished.");
       const started: Job = { running: true, remarks: [] };
       job = started;
-      child = fork(join(PACKAGE_ROOT, "dist/server/upload/job.js"), { execArgv: [] });
+      child = fork(join(PACKAGE_ROOT, "dist/server/ingest/job-process.js"), { execArgv: [] });
       child.on("message", ({ remark, ...state }: JobMessage) => {
         if (remark && started.remarks.length < MAX_REMARKS) started.remarks.push(remark);
         Object.assign(started, state);

@@ -4,15 +4,10 @@ import { indexPaths } from "../../indexer/build/index-paths.js";
 import type { Reporter } from "../../indexer/build/progress.js";
 import { PACKAGE_ROOT } from "../../indexer/paths.js";
 import { builtInLanguages } from "../../indexer/spelling/pack.js";
-import type { Document } from "../../indexer/store/documents.js";
 import { withCorpus } from "../search/corpus.js";
+import { isSample } from "../store/catalogue.js";
 
 const SAMPLE = join(PACKAGE_ROOT, "data", "sample");
-
-/** The sample's sheets say this of every piece, so that it shows in exports too. */
-export function isSample({ fields }: Document): boolean {
-  return fields.provenance === "made for demonstration; not a source";
-}
 
 /** The names of the sample's pieces in an index. */
 export function sampleIn(db: string): Promise<string[]> {

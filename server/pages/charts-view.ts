@@ -1,9 +1,12 @@
 import { counted, formatNumber } from "../../indexer/build/report.js";
 import { OlimError } from "../../indexer/errors.js";
 import { toParameters } from "../query/request.js";
-import { distributionOf, type Group, timelineOf } from "../results/distributions.js";
+import { collocatesOf } from "../results/collocates.js";
+import { distributionOf, timelineOf } from "../results/distributions.js";
+import type { Group } from "../results/schemas.js";
+import type { SearchResult } from "../search/context.js";
 import type { Snapshot } from "../search/corpus.js";
-import { runSearch, type SearchResult } from "../search/pipeline.js";
+import { runSearch } from "../search/pipeline.js";
 import { usefulFields, valueLabel } from "./form.js";
 import { hiddenFields, type PageRequest, shortened } from "./page.js";
 import { type Datum, MAX_SERIES, periodBars, periodLines, rankedBars } from "./plots.js";
@@ -137,7 +140,7 @@ export async function byView(found: SearchResult, state: State, origin = ""): Pr
 }
 
 export async function collocatesView(found: SearchResult, state: State): Promise<object> {
-  const rows = (await found.hits.collocates(COLLOCATES)).map((row) => ({
+  const rows = collocatesOf(found, COLLOCATES).map((row) => ({
     ...row,
     href: addressWith(state, { view: "lines", collocate: row.lemma }),
   }));

@@ -1,4 +1,4 @@
-import type { Line } from "../results/lines.js";
+import type { Line } from "../results/schemas.js";
 import { shortened } from "./page.js";
 
 type Cited = Pick<Line, "author" | "title" | "date" | "page" | "inNote" | "link">;

@@ -1,10 +1,11 @@
 import { formOf } from "../../indexer/text/fold.js";
 import { wordsIn } from "../../indexer/text/tokenise.js";
-import { type Star, starsOf } from "../annotations/stars.js";
-import { linkTo, oneLine, pageOf } from "../results/lines.js";
+import { linkTo, oneLine } from "../results/lines.js";
 import type { Table } from "../results/write-table.js";
 import type { Snapshot } from "../search/corpus.js";
+import { pageLabelAt } from "../store/layout.js";
 import { savedSearches } from "../store/saved-searches.js";
+import { type Star, starsOf } from "../store/stars.js";
 import type { Page } from "./page.js";
 
 const COLUMNS = ["left", "hit", "right", "note", "document", "title", "author", "date", "page", "link"] as const;
@@ -21,7 +22,7 @@ function rowOf({ db, catalogue }: Snapshot, star: Star, address: string): StarRo
     title,
     author,
     date,
-    page: pageOf(db, document, document.start + star.at),
+    page: pageLabelAt(db, document, document.start + star.at),
     link: address + linkTo(star, formOf(word)),
   };
 }

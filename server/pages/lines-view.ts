@@ -1,11 +1,10 @@
-import { isRemote } from "../engines/remote.js";
-import { isSample } from "../ingest/sample.js";
 import { toParameters } from "../query/request.js";
-import { type Line, oneLine } from "../results/lines.js";
+import { linesOf, oneLine } from "../results/lines.js";
 import { portableQuery, QUERY_FORMATS } from "../results/portable-query.js";
-import { linesOf } from "../results/results.js";
+import type { Line } from "../results/schemas.js";
 import { TABLE_FORMATS } from "../results/write-table.js";
-import type { SearchResult } from "../search/pipeline.js";
+import type { SearchResult } from "../search/context.js";
+import { isSample } from "../store/catalogue.js";
 import { citationOf } from "./citation.js";
 import { hiddenFields, offsetWithin, type PageRequest, pagerOf, shortened } from "./page.js";
 import { addressWith, type State, stateParameters } from "./state.js";
@@ -33,23 +32,25 @@ function flattened({ left, hit, right }: Line): Pick<Line, "left" | "hit" | "rig
 }
 
 export async function linesView(found: SearchResult, state: State, { address }: PageRequest): Promise<object> {
-  const { catalogue, can, engine } = found.snapshot;
+  const { catalogue, engine } = found.snapshot;
+  const can = engine.capabilities;
   const { total } = found.hits;
   const offset = offsetWithin(state.offset, state.limit, total);
-  const style = { modern: state.modern && can.read };
+  const style = { modern: state.modern && can.text };
   const search = toParameters(state);
-  const shown = await linesOf(found.hits, offset, state.limit, style);
+  const shown = await linesOf(found, offset, state.limit, style);
   const opened = shown[(state.open ?? 0) - offset - 1];
   const [wide] = opened
-    ? await linesOf(found.hits, offset + shown.indexOf(opened), 1, { ...style, context: WIDE_CONTEXT })
+    ? await linesOf(found, offset + shown.indexOf(opened), 1, { ...style, context: WIDE_CONTEXT })
     : [];
+
+  const corrections = opened?.link ? await correctionLinks(found.snapshot, opened) : undefined;
 
   const lines = shown.map((line, at) => {
     const number = offset + at + 1;
     // A line that the engine counted but did not send has no document.
     if (!line.document) return { ...line, shownHit: line.hit, number };
     const document = catalogue.named(line.document);
-    const start = document.start + line.at;
     const isOpen = line === opened;
     return {
       ...line,
@@ -63,7 +64,7 @@ export async function linesView(found: SearchResult, state: State, { address }: 
       opened: isOpen && {
         ...flattened(wide ?? line),
         citation: citationOf(line, line.link && address, isSample(document)),
-        corrections: can.read && correctionLinks(found.snapshot, found.reader, { start, end: start + line.width }),
+        corrections,
       },
     };
   });
@@ -85,7 +86,6 @@ export async function linesView(found: SearchResult, state: State, { address }: 
       const query = (found.expansion.matches.length <= MAX_QUERY_SPELLINGS && portableQuery(found, format)) || "";
       return { format, label: QUERY_LABELS[format], query };
     }),
-    hidesDoubtful: !isRemote(engine) || ((await engine.hidesDoubtful?.(found.snapshot)) ?? true),
     starredLines: addressWith(state, { starred: true }),
   };
 }

@@ -1,5 +1,5 @@
 import type { OlimError } from "../../indexer/errors.js";
-import type { ParameterValues } from "../query/request.js";
+import type { ParameterValues } from "../query/parameters.js";
 import type { Snapshot } from "../search/corpus.js";
 
 export interface PageRequest {

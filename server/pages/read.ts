@@ -1,17 +1,19 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Span } from "../../indexer/span.js";
 import type { Document } from "../../indexer/store/documents.js";
-import { type Anchor, starredSpans } from "../annotations/stars.js";
-import { demand, fetchText } from "../engines/remote.js";
-import { readAnchor } from "../http/request.js";
-import { isSample } from "../ingest/sample.js";
-import { languageIndexes } from "../query/expand.js";
-import { readSearch, toParameters } from "../query/request.js";
-import { linkTo, noteAt, pageAt, pageOf } from "../results/lines.js";
+import { requireCapability } from "../engines/capabilities.js";
+import { languageIndexes } from "../query/meanings.js";
+import { readAnchor, readSearch, toParameters } from "../query/request.js";
+import { linkToSpan } from "../results/lines.js";
+import { hitsWithin, neighboursOf } from "../results/navigation.js";
 import { locate, MAX_DRIFT, pageLabelled, readingPageAt } from "../results/reading-page.js";
-import { contextReader } from "../search/context-reader.js";
+import type { SearchResult } from "../search/context.js";
+import { openReader } from "../search/context-reader.js";
 import type { Snapshot } from "../search/corpus.js";
-import { runSearch, type SearchResult } from "../search/pipeline.js";
+import { runSearch } from "../search/pipeline.js";
+import { type Anchor, isSample } from "../store/catalogue.js";
+import { noteAt, pageAt, pageLabelAt } from "../store/layout.js";
+import { starFinder } from "../store/stars.js";
 import { citationOf } from "./citation.js";
 import { localImage, remoteImage } from "./images.js";
 import { hiddenFields, type Page, type PageRequest } from "./page.js";
@@ -22,25 +24,19 @@ import { correctionLinks } from "./word.js";
 
 const LINES_TO_A_PAGE = 25;
 
-function spotIn({ values }: PageRequest): Anchor {
+function anchorIn({ values }: PageRequest): Anchor {
   const anchor = readAnchor(values);
   if (!anchor) throw new OlimError("bad_option", "The address names no document. Choose one under Texts.");
   return anchor;
 }
 
-function addressOfStretch({ catalogue, engine: { text } }: Snapshot, { start, end }: Span): string {
-  const document = catalogue.documentAt(start);
-  return linkTo(
-    { document: document.name, at: start - document.start, width: end - start },
-    text.spelling(text.formAt(start)),
-  );
-}
-
 /** The hits before and after a place, in the order of the lines. */
 async function neighbours(found: SearchResult, position: number, carried: URLSearchParams): Promise<object> {
   const { snapshot, hits } = found;
-  const { rank: exact, previous, next } = await hits.around(position);
-  const addressOf = (hit?: Span): string | undefined => hit && `${addressOfStretch(snapshot, hit)}&${carried}#here`;
+  const { rank: exact, previous, next } = await neighboursOf(found, position);
+  const text = await snapshot.engine.text([previous ?? [], next ?? []].flat(), 0, found.signal);
+  const addressOf = (hit?: Span): string | undefined =>
+    hit && `${linkToSpan(snapshot.catalogue, text, hit)}&${carried}#here`;
   const offset = exact === undefined ? 0 : exact - (exact % LINES_TO_A_PAGE);
   return {
     query: found.search.q,
@@ -56,19 +52,21 @@ async function neighbours(found: SearchResult, position: number, carried: URLSea
 }
 
 /** Where the address points: at some words, which are then marked, or only at a page. */
-function target(
-  { db, engine: { text } }: Snapshot,
+async function target(
+  { db, engine }: Snapshot,
   document: Document,
   visit: PageRequest,
-): { position: number; focus?: Span; notice?: string } {
-  const { at, width } = spotIn(visit);
+): Promise<{ position: number; focus?: Span; notice?: string }> {
+  const { at, width } = anchorIn(visit);
+  const meant = Math.min(document.start + at, document.end - 1);
   const [label, word] = ["page", "word"].map((name) => visit.values(name)[0]?.trim() || undefined);
   if (label) return { position: pageLabelled(db, document, label).start };
-  if (word === undefined) return { position: Math.min(document.start + at, document.end - 1) };
+  if (word === undefined) return { position: meant };
+  const text = await engine.text([{ start: meant, end: meant + width }], MAX_DRIFT + 1);
   const start = locate(text, document, at, word);
   if (start === undefined)
     return {
-      position: Math.min(document.start + at, document.end - 1),
+      position: meant,
       notice: `The text has changed since this link was made, and “${word}” is no longer near here.`,
     };
   const notice =
@@ -80,22 +78,22 @@ function target(
 
 export const readPage: Page = async (snapshot, visit) => {
   const { db, catalogue, engine } = snapshot;
-  demand(engine, "read");
-  const anchor = spotIn(visit);
+  requireCapability(engine, "text");
+  const anchor = anchorIn(visit);
   const document = catalogue.named(anchor.document);
-  const meant = Math.min(document.start + anchor.at, document.end - 1);
-  await fetchText(engine, [{ start: meant, end: meant + anchor.width }], MAX_DRIFT + 1);
-  const { position, focus, notice } = target(snapshot, document, visit);
+  const { position, focus, notice } = await target(snapshot, document, visit);
   const readingPage = await readingPageAt(snapshot, document, position);
+  const shown = [readingPage, ...readingPage.notes];
   const search = readSearch(visit.values);
   const found = search.q ? await runSearch(snapshot, search, visit.signal) : undefined;
-  const indexes = await languageIndexes(snapshot, true);
-  const reader = contextReader(snapshot, indexes);
+  const reader = await openReader(snapshot, shown, 0, visit.signal);
   const sideBySide = visit.values("modern")[0] === "1";
 
-  const hits = (await found?.hits.within([readingPage, ...readingPage.notes])) ?? [];
-  const normaliser = indexes.find(({ language }) => language.id === document.language)?.normaliser;
-  const options = { text: engine.text, readingPage, hits, focus, reader: sideBySide ? reader : undefined, normaliser };
+  const hits = found ? await hitsWithin(found, document, shown) : [];
+  const normaliser = (await languageIndexes(snapshot)).find(
+    ({ language }) => language.id === document.language,
+  )?.normaliser;
+  const options = { text: reader.text, readingPage, hits, focus, reader: sideBySide ? reader : undefined, normaliser };
 
   const carried = new URLSearchParams([
     ...(found ? toParameters(search) : []),
@@ -103,8 +101,13 @@ export const readPage: Page = async (snapshot, visit) => {
   ]);
   const plainAddress = (at: number): string =>
     `/read?${new URLSearchParams({ document: document.name, at: String(at - document.start) })}`;
-  const link = focus ? addressOfStretch(snapshot, focus) : plainAddress(readingPage.start);
-  const cited = { ...document, page: pageOf(db, document, position), inNote: noteAt(db, position) !== undefined, link };
+  const link = focus ? linkToSpan(catalogue, reader.text, focus) : plainAddress(readingPage.start);
+  const cited = {
+    ...document,
+    page: pageLabelAt(db, document, position),
+    inNote: noteAt(db, position) !== undefined,
+    link,
+  };
   const image = readingPage.page?.image ?? "";
   return {
     template: "read",
@@ -118,7 +121,7 @@ export const readPage: Page = async (snapshot, visit) => {
       document.yearFrom === null &&
       normaliser &&
       visit.values("period")[0] === "1" &&
-      periodView(normaliser, engine.text, document),
+      periodView(normaliser, await engine.text([document], 0), document),
     page: readingPage.page?.label,
     hasPages: pageAt(db, document, readingPage.bodyEnd) !== undefined,
     image: localImage(document, image) && plainAddress(readingPage.start).replace("/read", "/image"),
@@ -133,17 +136,15 @@ export const readPage: Page = async (snapshot, visit) => {
     search: found && (await neighbours(found, position, carried)),
     citation: citationOf(cited, visit.address, isSample(document)),
     focus: focus && {
-      document: document.name,
-      at: focus.start - document.start,
-      width: focus.end - focus.start,
-      star: starredSpans(snapshot).get(`${focus.start} ${focus.end}`),
-      corrections: correctionLinks(snapshot, reader, focus),
+      ...catalogue.anchorOf(focus),
+      star: starFinder(snapshot)(focus),
+      corrections: await correctionLinks(snapshot, catalogue.anchorOf(focus)),
     },
   };
 };
 
 export function imageFile({ db, catalogue }: Snapshot, visit: PageRequest): string {
-  const anchor = spotIn(visit);
+  const anchor = anchorIn(visit);
   const document = catalogue.named(anchor.document);
   const file = localImage(
     document,

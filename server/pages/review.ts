@@ -1,18 +1,14 @@
 import { correctionsOf } from "../../indexer/store/corrections.js";
 import { publicCorrection } from "../annotations/corrections-file.js";
 import { reviewList } from "../annotations/review.js";
-import { MAX_POSITIONS, number } from "../http/request.js";
-import { readParameters } from "../query/request.js";
+import { OFFSET, readParameters } from "../query/parameters.js";
 import type { Page } from "./page.js";
 
 const LISTED = 30;
 const LATEST_CORRECTIONS = 100;
 
 export const reviewPage: Page = (snapshot, { values }) => {
-  const { offset } = readParameters<{ offset: number }>(
-    { offset: number("forms to skip", 0, MAX_POSITIONS, 0) },
-    values,
-  );
+  const { offset } = readParameters({ offset: OFFSET }, values);
   const doubts = reviewList(snapshot, offset, LISTED + 1);
   const corrections = correctionsOf(snapshot.db);
   return {

@@ -1,7 +1,6 @@
 import { percent } from "../../indexer/build/report.js";
 import { OlimError } from "../../indexer/errors.js";
 import { summaryOf } from "../../indexer/store/summary.js";
-import { isSample } from "../ingest/sample.js";
 import { searchFor } from "../query/request.js";
 import { type Advice, adviceFor } from "../results/advice.js";
 import { nearMissesOf } from "../results/near-misses.js";
@@ -10,6 +9,7 @@ import { spellingsOf } from "../results/spellings.js";
 import { exampleWords } from "../results/suggest.js";
 import type { Snapshot } from "../search/corpus.js";
 import { runSearch } from "../search/pipeline.js";
+import { isSample } from "../store/catalogue.js";
 import { savedSearches } from "../store/saved-searches.js";
 import { byView, collocatesView, timeView } from "./charts-view.js";
 import { narrowings, searchForm } from "./form.js";
@@ -44,7 +44,7 @@ const linked = (advice: Advice): object => ({ ...advice, href: addressOfSearch(a
 async function results(snapshot: Snapshot, state: State, visit: PageRequest): Promise<PageData> {
   const found = await runSearch(snapshot, state, visit.signal);
   const { total } = found.hits;
-  const misses = await nearMissesOf(found);
+  const misses = nearMissesOf(found);
   const parameters = stateParameters({ ...state, offset: 0, open: undefined }).toString();
   const views = {
     lines: () => linesView(found, state, visit),
@@ -61,7 +61,7 @@ async function results(snapshot: Snapshot, state: State, visit: PageRequest): Pr
     narrowings: narrowings(snapshot.catalogue, state),
     spellings: spellingsPanel(state, found.expansion.words, spellingsOf(found), misses),
     tabs: Object.entries(VIEWS)
-      .filter(([view]) => view !== "collocates" || snapshot.can.collocates)
+      .filter(([view]) => view !== "collocates" || snapshot.engine.capabilities.collocates)
       .map(([view, label]) => ({
         label,
         href: addressWith(state, { view: view as State["view"] }),

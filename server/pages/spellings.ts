@@ -1,7 +1,7 @@
-import { listsSpelling } from "../query/expand.js";
-import type { ParameterValues } from "../query/request.js";
+import type { ParameterValues } from "../query/parameters.js";
+import { listsSpelling } from "../query/request.js";
 import type { NearMiss } from "../results/near-misses.js";
-import type { Spelling } from "../results/spellings.js";
+import type { Spelling } from "../results/schemas.js";
 import { hiddenFields } from "./page.js";
 import { addressWith, readState, type State, stateParameters } from "./state.js";
 

@@ -1,45 +1,37 @@
-import { STEP } from "../http/endpoints.js";
-import { MAX_POSITIONS, number, text } from "../http/request.js";
 import {
-  type Parameter,
+  choice,
+  flag,
+  integer,
+  MAX_OFFSET,
+  OFFSET,
   type ParameterValues,
+  type Parsed,
   readParameters,
-  readSearch,
-  type Search,
-  toParameters,
-} from "../query/request.js";
+  text,
+  withDefault,
+  writeParameters,
+} from "../query/parameters.js";
+import { readSearch, type Search, TIMELINE_STEP, toParameters } from "../query/request.js";
 
-/** How a search is shown. With the search itself, it is all in the page's address. */
-export interface Display {
-  view: "lines" | "time" | "by" | "collocates";
-  offset: number;
-  limit: number;
-  /** The lines' context is in modern spelling. */
-  modern: boolean;
-  /** The number of the line that is opened out. */
-  open?: number;
-  by?: string;
-  step?: number;
-}
-
-export type State = Search & Display;
-
-const DISPLAY_PARAMETERS: Record<keyof Display, Parameter> = {
-  view: { type: "choice", choices: ["lines", "time", "by", "collocates"], description: "what is shown" },
-  offset: number("lines to skip", 0, MAX_POSITIONS, 0),
-  limit: number("lines to a page", 1, 1000, 25),
-  modern: { type: "switch", description: "modern spelling" },
-  open: number("the line that is opened out", 1, MAX_POSITIONS),
+const DISPLAY_PARAMETERS = {
+  view: choice("what is shown", ["lines", "time", "by", "collocates"]),
+  offset: OFFSET,
+  limit: withDefault(integer("lines to a page", 1, 1000), 25),
+  modern: flag("the lines' context is in modern spelling"),
+  open: integer("the number of the line that is opened out", 1, MAX_OFFSET),
   by: text("the field to count by"),
-  step: STEP,
+  step: TIMELINE_STEP,
 };
 
+/** A search and how it is shown: all that is in the page's address. */
+export type State = Search & Parsed<typeof DISPLAY_PARAMETERS>;
+
 export function readState(values: ParameterValues): State {
-  return { ...readSearch(values), ...readParameters<Display>(DISPLAY_PARAMETERS, values) };
+  return { ...readSearch(values), ...readParameters(DISPLAY_PARAMETERS, values) };
 }
 
 export function stateParameters(state: State): URLSearchParams {
-  return new URLSearchParams([...toParameters(state), ...toParameters(state, DISPLAY_PARAMETERS)]);
+  return new URLSearchParams([...toParameters(state), ...writeParameters(DISPLAY_PARAMETERS, state)]);
 }
 
 /** The address of the same search with some changes, from its first page unless they say otherwise. */

@@ -1,12 +1,11 @@
-import { MAX_POSITIONS, number } from "../http/request.js";
-import { isSample } from "../ingest/sample.js";
-import { readParameters } from "../query/request.js";
+import { OFFSET, readParameters } from "../query/parameters.js";
+import { isSample } from "../store/catalogue.js";
 import { offsetWithin, type Page, pagerOf } from "./page.js";
 
 const LISTED = 100;
 
 export const textsPage: Page = ({ catalogue, languages }, { values }) => {
-  const asked = readParameters<{ offset: number }>({ offset: number("texts to skip", 0, MAX_POSITIONS, 0) }, values);
+  const asked = readParameters({ offset: OFFSET }, values);
   const total = catalogue.documents.length;
   const offset = offsetWithin(asked.offset, LISTED, total);
   return {

@@ -2,9 +2,9 @@ import { basename } from "node:path";
 import { describeProgress } from "../../indexer/build/report.js";
 import { builtInLanguages, outlinePack } from "../../indexer/spelling/pack.js";
 import type { Job } from "../ingest/jobs.js";
-import { isSample } from "../ingest/sample.js";
 import type { UploadSurvey } from "../ingest/survey.js";
 import type { Snapshot } from "../search/corpus.js";
+import { isSample } from "../store/catalogue.js";
 
 const LISTED_NAMES = 12;
 

@@ -1,31 +1,31 @@
-import type { Span } from "../../indexer/span.js";
 import { correctionsOf } from "../../indexer/store/corrections.js";
 import { entriesOf, languageOfForm, lemmasText, plainWords } from "../annotations/corrections.js";
 import { publicCorrection } from "../annotations/corrections-file.js";
-import { quoteAnchor } from "../annotations/stars.js";
-import { readAnchor } from "../http/request.js";
-import { languageIndexes } from "../query/expand.js";
-import { searchFor } from "../query/request.js";
-import { oneLine } from "../results/lines.js";
-import { linesOf } from "../results/results.js";
+import { quoteAnchor } from "../annotations/quote.js";
+import { readAnchor, searchFor } from "../query/request.js";
+import { linesOf, oneLine } from "../results/lines.js";
 import { reasonFor } from "../results/spellings.js";
-import { type ContextReader, contextReader } from "../search/context-reader.js";
+import { openReader } from "../search/context-reader.js";
 import type { Snapshot } from "../search/corpus.js";
 import { runSearch } from "../search/pipeline.js";
+import type { Anchor } from "../store/catalogue.js";
 import type { Link, Page } from "./page.js";
 import { addressOfSearch } from "./state.js";
 
 const EXAMPLES = 6;
 const MAX_LINKED_WORDS = 8;
 
-/** For each form in a stretch, the page where its reading there can be corrected. */
-export function correctionLinks({ catalogue, can }: Snapshot, reader: ContextReader, { start, end }: Span): Link[] {
-  const document = catalogue.documentAt(start);
-  const positions = Array.from({ length: Math.min(end - start, MAX_LINKED_WORDS) }, (_, at) => start + at);
+/** For each form at an anchor, the page where its reading there can be corrected. */
+export async function correctionLinks(snapshot: Snapshot, { document: name, at, width }: Anchor): Promise<Link[]> {
+  const [{ catalogue }, can] = [snapshot, snapshot.engine.capabilities];
+  const document = catalogue.named(name);
+  const [start, end] = [document.start + at, document.start + at + width];
+  const reader = await openReader(snapshot, [{ start, end }], 0);
+  const positions = Array.from({ length: Math.min(end - start, MAX_LINKED_WORDS) }, (_, step) => start + step);
   return positions.flatMap((position) =>
     [...reader.joinsAt(position), reader.wordAt(position)].map(({ form }) => {
       const anchor = { document: document.name, at: String(position - document.start), width: String(form.width) };
-      const where = can.correctPlaces ? anchor : { language: catalogue.languageOf(document).code };
+      const where = can.occurrences ? anchor : { language: catalogue.languageOf(document).code };
       return { label: form.form, href: `/word?${new URLSearchParams({ form: form.form, ...where })}` };
     }),
   );
@@ -34,7 +34,7 @@ export function correctionLinks({ catalogue, can }: Snapshot, reader: ContextRea
 /** One form: its readings, to confirm, reject or add to, everywhere or at one place. */
 export const wordPage: Page = async (snapshot, { values }) => {
   const { catalogue } = snapshot;
-  const anchor = snapshot.can.correctPlaces ? readAnchor(values) : undefined;
+  const anchor = snapshot.engine.capabilities.occurrences ? readAnchor(values) : undefined;
   const form = plainWords(values("form")[0] ?? "");
   const document = anchor && catalogue.named(anchor.document);
   const language = languageOfForm(
@@ -43,18 +43,18 @@ export const wordPage: Page = async (snapshot, { values }) => {
     document ? catalogue.languageOf(document).code : values("language")[0],
   );
   const entries = entriesOf(snapshot, form, language.code);
-  const quotation = anchor && quoteAnchor(snapshot, anchor);
-  const reader = contextReader(snapshot, await languageIndexes(snapshot, true));
+  const quotation = anchor && (await quoteAnchor(snapshot, anchor));
   const position = (document?.start ?? 0) + (anchor?.at ?? 0);
+  const reader = anchor && (await openReader(snapshot, [{ start: position, end: position + 1 }], 0));
   const there =
-    anchor && [...reader.joinsAt(position), reader.wordAt(position)].find((entry) => entry.form.plain === form);
+    reader && [...reader.joinsAt(position), reader.wordAt(position)].find((entry) => entry.form.plain === form);
 
   const exact = searchFor(form.replaceAll("-", " "), {
     match: "exact",
     where: snapshot.languages.length > 1 ? [`language=${language.code}`] : [],
   });
-  const sort = snapshot.can.sorts.includes("random") ? "random" : "text";
-  const examples = await linesOf((await runSearch(snapshot, { ...exact, sort })).hits, 0, EXAMPLES);
+  const sort = snapshot.engine.capabilities.sorts.includes("random") ? "random" : "text";
+  const examples = await linesOf(await runSearch(snapshot, { ...exact, sort }), 0, EXAMPLES);
   return {
     template: "word",
     title: form,
@@ -69,7 +69,7 @@ export const wordPage: Page = async (snapshot, { values }) => {
         hit: oneLine(quotation.text),
         right: oneLine(quotation.right),
       },
-    readings: (there ? reader.inContext(there, position) : entries[0].readings).map((reading) => ({
+    readings: (there && reader ? reader.inContext(there, position) : entries[0].readings).map((reading) => ({
       ...reading,
       lemma: lemmasText(reading.lemmas).replaceAll("|", ", "),
       why: reasonFor(reading),

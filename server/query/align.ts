@@ -49,7 +49,7 @@ function runsOf(form: MappingEntry["form"], reading: Reading, options: Tokeniser
 
 /**
  * Finds the parts of a phrase that a form can cover. A reading of several words must match them all, except
- * that it may stick out at either end of the phrase: "is true" is in "'tis true".
+ * that it may overhang either end of the phrase: "is true" is in "'tis true".
  */
 export function aligner(graph: Graph, options: TokeniserOptions): (entry: MappingEntry) => Alignment[] {
   const leaving = new Map<number, Edge[]>();

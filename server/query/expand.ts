@@ -1,33 +1,32 @@
-import { OlimError } from "../../indexer/errors.js";
-import { formOf } from "../../indexer/text/fold.js";
-import type { Phrase, Plan, Term, Transition } from "../engines/engine.js";
-import type { Snapshot } from "../search/corpus.js";
+import type { IndexState } from "../store/state.js";
 import { graphOf } from "./graph.js";
 import { type Collector, type Match, matchByChoice, matchByMapping, matchByRules } from "./matches.js";
-import type { LanguageIndex } from "./meanings.js";
+import { type LanguageIndex, languageIndexes } from "./meanings.js";
 import { parseQuery, type Slot } from "./parse.js";
-import { type Search, splitSpelling } from "./request.js";
-
-export type { Match };
+import { filterTerms, or, type Phrase, type Plan, type Term, type Transition } from "./plan.js";
+import { listsSpelling, type Search } from "./request.js";
 
 export interface Expansion {
   /** The query's words, as they are shown. */
   words: string[];
   /** A term's tag is its place in this list. */
   matches: Match[];
-  /** One for each language. Unticked forms are in them too. */
-  plans: Plan[];
+  plan: Plan;
+  /** The plan with the unticked spellings too, if there are any. */
+  fullPlan?: Plan;
+  /** The index in each of its languages. */
+  indexes: LanguageIndex[];
   notices: string[];
 }
 
 const NONE: number[] = [];
 
 /** Expands one phrase, adding to the expansion's `words` and `matches`. */
-function phraseOf(index: LanguageIndex, terms: Slot[], search: Search, words: Set<string>, matches: Match[]): Phrase {
-  const first = terms.findIndex((term) => term.length > 0);
-  if (first < 0) return { transitions: [], end: 0, before: 0, after: terms.length };
-  const last = terms.findLastIndex((term) => term.length > 0);
-  const graph = graphOf(index, terms.slice(first, last + 1), search);
+function phraseOf(index: LanguageIndex, slots: Slot[], search: Search, words: Set<string>, matches: Match[]): Phrase {
+  const first = slots.findIndex((slot) => slot.length > 0);
+  if (first < 0) return { kind: "phrase", transitions: [], end: 0, before: 0, after: slots.length };
+  const last = slots.findLastIndex((slot) => slot.length > 0);
+  const graph = graphOf(index, slots.slice(first, last + 1), search);
   const transitions: (Transition & { terms: Term[] })[] = [];
   const { occurrences } = index.mapping;
 
@@ -67,38 +66,19 @@ function phraseOf(index: LanguageIndex, terms: Slot[], search: Search, words: Se
     matchByRules(index, edge, collect);
   }
   const anyWord = graph.edges.filter(({ matcher }) => !matcher).map(({ from, to }) => ({ from, to }));
-  return { transitions: [...transitions, ...anyWord], end: graph.end, before: first, after: terms.length - 1 - last };
-}
-
-/** Whether a list such as ["love:loue"] names this spelling of this query word. */
-export function listsSpelling(list: string[], word: string, form: string): boolean {
-  return list.map(splitSpelling).some((named) => formOf(named.form) === form && (named.word ?? word) === word);
-}
-
-export async function languageIndexes(
-  snapshot: Snapshot,
-  needsRules: boolean,
-  notices: string[] = [],
-): Promise<LanguageIndex[]> {
-  const indexes: LanguageIndex[] = [];
-  for (const language of snapshot.languages) {
-    const normaliser = needsRules ? await snapshot.normaliser(language) : undefined;
-    if (normaliser instanceof OlimError)
-      notices.push(`${normaliser.message} Only the readings in the index were used, so hits may be missing.`);
-    indexes.push({
-      db: snapshot.db,
-      mapping: snapshot.mapping,
-      language,
-      normaliser: normaliser instanceof OlimError ? undefined : normaliser,
-    });
-  }
-  return indexes;
+  return {
+    kind: "phrase",
+    transitions: [...transitions, ...anyWord],
+    end: graph.end,
+    before: first,
+    after: slots.length - 1 - last,
+  };
 }
 
 /** A regular expression sees one word at a time, and would otherwise miss "peut-être" in silence. */
-function patternNotices({ languages }: Snapshot, terms: Slot[]): string[] {
+function patternNotices({ languages }: IndexState, slots: Slot[]): string[] {
   const boundary = languages.some(({ elision }) => elision) ? /[ -]|['’]\p{L}/u : /[ -]/;
-  return terms
+  return slots
     .flat()
     .filter(({ kind, text }) => kind === "regex" && boundary.test(text.replace(/\[[^\]]*\]|\(\?[a-z-]+/g, "")))
     .map(
@@ -108,13 +88,17 @@ function patternNotices({ languages }: Snapshot, terms: Slot[]): string[] {
 }
 
 /** Runs the mapping backwards: from a query to the forms that answer each part of it. */
-export async function expand(snapshot: Snapshot, search: Search): Promise<Expansion> {
+export async function expand(state: IndexState, search: Search): Promise<Expansion> {
   const { phrases, distances } = parseQuery(search.q);
-  const notices = patternNotices(snapshot, phrases.flat());
+  const notices = patternNotices(state, phrases.flat());
+  const indexes = await languageIndexes(state, search.match === "exact" ? [] : notices);
   const [words, matches] = [new Set<string>(), [] as Match[]];
-  const plans = (await languageIndexes(snapshot, search.match !== "exact", notices)).map((index) => ({
-    phrases: phrases.map((terms) => phraseOf(index, terms, search, words, matches)),
-    distances,
-  }));
-  return { words: [...words], matches, plans, notices };
+  const planIn = (index: LanguageIndex): Plan =>
+    phrases
+      .map((slots): Plan => phraseOf(index, slots, search, words, matches))
+      .reduce((left, right, at) => ({ kind: "near", left, right, distance: distances[at - 1] }));
+  const plan = or(indexes.map(planIn));
+  const expansion = { words: [...words], matches, plan, indexes, notices };
+  if (!matches.some(({ unticked }) => unticked)) return expansion;
+  return { ...expansion, plan: filterTerms(plan, ({ tag }) => !matches[tag].unticked), fullPlan: plan };
 }

@@ -16,7 +16,7 @@ import {
 import { type LanguageIndex, MIN_QUERY_READING, meaningsOf } from "./meanings.js";
 import { type Alternative, QUERY_LIMITS, type Slot } from "./parse.js";
 
-/** A way from one place in a phrase to a later one, by one word. With no `matcher`, any word will do. */
+/** One word, between two nodes of a phrase's lattice. With no `matcher`, any word matches. */
 export interface Edge {
   from: number;
   to: number;
@@ -27,7 +27,7 @@ export interface Edge {
   meanings?: Reading[];
 }
 
-/** A phrase as the ways through it. Word boundaries have moved, so the ways differ in length. */
+/** A phrase as a word lattice. Word boundaries have moved, so paths differ in length: "it is" and "'tis". */
 export interface Graph {
   edges: Edge[];
   start: number;
@@ -70,13 +70,13 @@ class GraphBuilder {
   private readonly options: MatchOptions;
   private nodes: number;
 
-  constructor(index: LanguageIndex, options: MatchOptions, terms: number) {
+  constructor(index: LanguageIndex, options: MatchOptions, slots: number) {
     this.index = index;
     this.options = options;
-    this.nodes = terms + 1;
+    this.nodes = slots + 1;
   }
 
-  /** The nodes of a way of `length` edges. */
+  /** The nodes of a new path of `length` edges. */
   private path(from: number, to: number, length: number): number[] {
     return [from, ...Array.from({ length: length - 1 }, () => this.nodes++), to];
   }
@@ -169,12 +169,12 @@ class GraphBuilder {
 /** Alternatives multiply the runs that could be joined; a query typed by hand has a few dozen. */
 const MAX_RUNS = 2000;
 
-export function graphOf(index: LanguageIndex, terms: Slot[], options: MatchOptions): Graph {
-  const builder = new GraphBuilder(index, options, terms.length);
-  for (const [at, term] of terms.entries()) {
-    if (term.length === 0) builder.edges.push({ from: at, to: at + 1, word: "*" });
-    for (const alternative of term) builder.addAlternative(at, at + 1, alternative);
+export function graphOf(index: LanguageIndex, slots: Slot[], options: MatchOptions): Graph {
+  const builder = new GraphBuilder(index, options, slots.length);
+  for (const [at, slot] of slots.entries()) {
+    if (slot.length === 0) builder.edges.push({ from: at, to: at + 1, word: "*" });
+    for (const alternative of slot) builder.addAlternative(at, at + 1, alternative);
   }
   builder.addJoins();
-  return { edges: builder.edges, start: 0, end: terms.length };
+  return { edges: builder.edges, start: 0, end: slots.length };
 }

@@ -1,17 +1,17 @@
 import { createRequire } from "node:module";
 import type { RE2JS } from "re2js";
 import { messageOf, OlimError } from "../../indexer/errors.js";
-import { sql } from "../../indexer/store/database.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import { formOf, isCapitalised, modernKey, plain, tidy, withoutAccents } from "../../indexer/text/fold.js";
-import type { Snapshot } from "../search/corpus.js";
+import type { IndexState } from "../store/state.js";
+import { formsPassing } from "../store/vocabulary.js";
 import type { Search } from "./request.js";
 
 type Test = (word: string) => boolean;
 
-/** What a word of a text must be like to stand at one place in a query. Any one of the tests will do. */
+/** Tests a word of the text against one word of the query. It matches if `spelling`, `modern` or `lemma` passes. */
 export interface TermMatcher {
-  /** The forms worth testing: all that can pass, and some that cannot. */
+  /** The forms to test: a superset of those that match. */
   candidates(): number[];
   spelling?: Test;
   modern?: Test;
@@ -23,7 +23,7 @@ export interface TermMatcher {
 }
 
 export type MatchOptions = Pick<Search, "match" | "matchCase" | "longS" | "ignoreAccents">;
-type Index = Pick<Snapshot, "db" | "mapping">;
+type Index = Pick<IndexState, "db" | "mapping">;
 
 const same = (word: string): string => word;
 
@@ -83,7 +83,7 @@ export function modernMatcher(
   };
 }
 
-/** RE2 takes time in step with the word's length, whatever the pattern. It is loaded only when needed. */
+/** RE2 runs in linear time, whatever the pattern. It is loaded only when needed. */
 function compile(source: string, shown: string, ignoreCase: boolean): Test {
   const prefix = /^(\p{Ll}+)\.\*$/u.exec(source)?.[1];
   if (prefix) return (word) => word.startsWith(prefix);
@@ -157,19 +157,9 @@ function withAllLetters(source: string): string {
 }
 
 export function regexMatcher({ db, mapping }: Index, source: string, options: MatchOptions): TermMatcher {
-  const columns = [
-    "SELECT id, form AS word FROM forms",
-    "SELECT id, pieces FROM forms WHERE pieces != ''",
-    ...(options.match === "exact" ? [] : ["SELECT form, modern FROM readings"]),
-    ...(options.match === "lemma" ? ["SELECT form, lemma FROM lemmas"] : []),
-  ];
-  const select = `SELECT word, group_concat(id) AS ids FROM (${columns.join(" UNION ALL ")}) GROUP BY word`;
-  return patternMatcher(withAllLetters(source), `/${source}/`, options, (fits) => {
-    const forms = [...mapping.corrected];
-    for (const { word, ids } of sql<{ word: string; ids: string }>(db, select).iterate()) {
-      if (!fits(word) && !(/[ '-]/.test(word) && word.split(/[ -]|(?<=')/).some(fits))) continue;
-      for (const id of ids.split(",")) forms.push(Number(id));
-    }
-    return forms;
-  });
+  const also = { modern: options.match !== "exact", lemma: options.match === "lemma" };
+  return patternMatcher(withAllLetters(source), `/${source}/`, options, (fits) => [
+    ...mapping.corrected,
+    ...formsPassing(db, also, (word) => fits(word) || (/[ '-]/.test(word) && word.split(/[ -]|(?<=')/).some(fits))),
+  ]);
 }

@@ -9,14 +9,14 @@ import type { Edge, Graph } from "./graph.js";
 import { type LanguageIndex, spellingsByRule } from "./meanings.js";
 import { splitSpelling } from "./request.js";
 
-/** A form that answers a query word, and why. */
+/** A form that matches a query word, and why. */
 export interface Match extends MappingEntry {
   word: string;
   /** Those of its readings that fit. */
   fitting: Reading[];
   /** Whether the query asked for this lemma. */
   matchesLemma(lemma: string): boolean;
-  /** What holds if no reading fits. */
+  /** How it was matched, if by none of its readings. */
   by: "spelling" | "rules" | "choice";
   why: string;
   /** How likely it is, out of context, to be the word that was asked for. */
@@ -27,7 +27,7 @@ export interface Match extends MappingEntry {
   unticked: boolean;
 }
 
-/** Takes a match with the part of the phrase that it covers. */
+/** Receives a match with the part of the phrase that it covers. */
 export type Collector = (span: Pick<Alignment, "from" | "to" | "edge">, match: Match) => void;
 
 export const MAX_FORMS = 200_000;
@@ -54,7 +54,7 @@ function isSameSpan(a: Alignment, b: Alignment): boolean {
   return a.from === b.from && a.to === b.to && a.edge.word === b.edge.word;
 }
 
-/** Weighs all the ways in which a form covers one part of a phrase. */
+/** Sums the probabilities of the readings by which a form covers one part of a phrase. */
 function setProbability(match: Match, alike: Alignment[]): void {
   const { fitting } = match;
   for (const { reading } of alike) if (reading && !fitting.includes(reading)) fitting.push(reading);
@@ -71,20 +71,20 @@ interface Candidate {
 }
 
 /**
- * Leaves out an unlikely join if one of its words answers better by itself. The wider hit would take the place of the
+ * Leaves out an unlikely join if one of its words matches better by itself. The wider hit would replace the
  * sure one: "est-ce", which might be "été", would make its "est" a doubtful hit of "être".
  */
-function withoutUnlikelyJoins(answers: Candidate[]): Candidate[] {
+function withoutUnlikelyJoins(candidates: Candidate[]): Candidate[] {
   const isUnlikelyJoin = ({ form, p, certain }: Match): boolean => form.width > 1 && p < LIKELY_JOIN && !certain;
-  if (!answers.some(({ match }) => isUnlikelyJoin(match))) return answers;
+  if (!candidates.some(({ match }) => isUnlikelyJoin(match))) return candidates;
   const keyOf = ({ from, to }: Alignment, form: string): string => `${from} ${to} ${form}`;
   const alone = new Map<string, number>();
-  for (const { span, match } of answers) {
+  for (const { span, match } of candidates) {
     const { form, width, givenModern, givenLemma, pieces } = match.form;
     if (width === 1 && match.position === undefined && !givenModern && !givenLemma && !pieces)
       alone.set(keyOf(span, form), match.p);
   }
-  return answers.filter(
+  return candidates.filter(
     ({ span, match }) =>
       !isUnlikelyJoin(match) ||
       !match.form.form.split(/[ -]|(?<=')/).some((part) => (alone.get(keyOf(span, part)) ?? 0) >= match.p),
@@ -93,9 +93,9 @@ function withoutUnlikelyJoins(answers: Candidate[]): Candidate[] {
 
 /** The forms that the inverse mapping leads to. */
 export function matchByMapping({ mapping, language }: LanguageIndex, graph: Graph, collect: Collector): void {
-  const candidates = new Set<number>();
-  for (const { matcher } of graph.edges) for (const form of matcher?.candidates() ?? []) candidates.add(form);
-  if (candidates.size > MAX_FORMS) {
+  const forms = new Set<number>();
+  for (const { matcher } of graph.edges) for (const form of matcher?.candidates() ?? []) forms.add(form);
+  if (forms.size > MAX_FORMS) {
     throw new OlimError(
       "over_limit",
       `The query stands for more than ${MAX_FORMS} spellings. Give the pattern more letters.`,
@@ -103,7 +103,7 @@ export function matchByMapping({ mapping, language }: LanguageIndex, graph: Grap
   }
   const align = aligner(graph, language);
   const asksFor = (lemma: string): boolean => graph.edges.some(({ matcher }) => matcher?.lemma?.(lemma));
-  const answers: Candidate[] = [];
+  const candidates: Candidate[] = [];
   const consider = (entry: MappingEntry): void => {
     const alignments = entry.form.language === language.id ? align(entry) : [];
     for (const alignment of alignments) {
@@ -112,12 +112,12 @@ export function matchByMapping({ mapping, language }: LanguageIndex, graph: Grap
       const match = matchOf(entry, alignment.edge.word, "spelling");
       match.matchesLemma = asksFor;
       setProbability(match, alike);
-      answers.push({ span: alignment, match });
+      candidates.push({ span: alignment, match });
     }
   };
-  for (const form of candidates) consider(mapping.entry(form));
+  for (const form of forms) consider(mapping.entry(form));
   for (const occurrence of mapping.occurrences) consider(occurrence);
-  for (const { span, match } of withoutUnlikelyJoins(answers)) collect(span, match);
+  for (const { span, match } of withoutUnlikelyJoins(candidates)) collect(span, match);
 }
 
 function entriesSpelt({ db, mapping, language }: LanguageIndex, word: string): MappingEntry[] {

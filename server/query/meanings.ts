@@ -1,3 +1,4 @@
+import { OlimError } from "../../indexer/errors.js";
 import { backwardNormaliser } from "../../indexer/spelling/backward.js";
 import { describeEdits } from "../../indexer/spelling/edits.js";
 import type { Normaliser } from "../../indexer/spelling/normaliser.js";
@@ -6,12 +7,24 @@ import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Language } from "../../indexer/store/languages.js";
 import { formOf, isCapitalised, modernKey, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed, type Reading } from "../../indexer/text/reading.js";
-import type { Snapshot } from "../search/corpus.js";
+import type { IndexState } from "../store/state.js";
 
 /** An index, seen in one of its languages. Without a normaliser, only the stored mapping is at hand. */
-export interface LanguageIndex extends Pick<Snapshot, "db" | "mapping"> {
+export interface LanguageIndex extends Pick<IndexState, "db" | "mapping"> {
   language: Language;
   normaliser?: Normaliser;
+}
+
+/** A pack that cannot be loaded is no error, but adds to `notices`. */
+export async function languageIndexes(state: IndexState, notices: string[] = []): Promise<LanguageIndex[]> {
+  const indexes: LanguageIndex[] = [];
+  for (const language of state.languages) {
+    const loaded = await state.normaliser(language);
+    const failed = loaded instanceof OlimError;
+    if (failed) notices.push(`${loaded.message} Only the readings in the index were used, so hits may be missing.`);
+    indexes.push({ db: state.db, mapping: state.mapping, language, normaliser: failed ? undefined : loaded });
+  }
+  return indexes;
 }
 
 /** An old spelling typed as a query stands for its likely readings, not for every remote one. */

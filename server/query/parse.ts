@@ -1,7 +1,7 @@
 import { OlimError } from "../../indexer/errors.js";
 import { tokenise } from "../../indexer/text/tokenise.js";
 
-/** One of a term's alternatives. Text is cut into words later, in each language's own way. */
+/** One of a slot's alternatives. Text is cut into words later, in each language's own way. */
 export type Alternative = { kind: "text" | "regex"; text: string; exact: boolean };
 
 /** Stands for one word of a phrase. With no alternatives it is the lone *, which any word fits. */

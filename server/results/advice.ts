@@ -1,6 +1,7 @@
 import { OlimError } from "../../indexer/errors.js";
 import { type Search, searchFor } from "../query/request.js";
-import { runSearch, type SearchResult } from "../search/pipeline.js";
+import type { SearchResult } from "../search/context.js";
+import { runSearch } from "../search/pipeline.js";
 import type { NearMiss } from "./near-misses.js";
 
 /** A search that has hits, to try in place of one that has none. */

@@ -1,33 +1,11 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Document } from "../../indexer/store/documents.js";
 import { middleYear, valueKey } from "../query/filter.js";
-import type { SearchResult } from "../search/pipeline.js";
+import type { SearchResult } from "../search/context.js";
 import { spellingOf } from "../search/tags.js";
 import { NATURAL_ORDER } from "../store/catalogue.js";
 
-/** Some texts, and the hits in them. */
-export interface Group {
-  documents: number;
-  words: number;
-  hits: number;
-  /** Null where there is no text to count in. */
-  perMillion: number | null;
-  /** The commonest first. */
-  spellings: { spelling: string; hits: number; perMillion: number | null }[];
-}
-
-export interface Timeline {
-  /** Years to a bar. A text dated by a range stands at its middle year. */
-  step: number;
-  periods: (Group & { from: number; to: number })[];
-  undated: Group;
-}
-
-export interface Distribution {
-  by: string;
-  /** The value is empty for texts that have none. */
-  groups: (Group & { value: string })[];
-}
+import type { Distribution, Group, Timeline } from "./schemas.js";
 
 const STEPS = [1, 2, 5, 10, 20, 25, 50, 100, 200, 500];
 const DEFAULT_BARS = 24;
@@ -54,7 +32,7 @@ async function groupsOf<Key>(
     hitsIn.set(document, sum.hits);
   }
   const [places, placeOfTags] = [new Map<string, number>(), new Map<number[], number>()];
-  for (const { document, tags, hits } of await found.hits.cells()) {
+  for (const { document, tags, hits } of await found.hits.countByDocument()) {
     let place = placeOfTags.get(tags);
     if (place === undefined) {
       const spelling = spellingOf(found.expansion, tags);

@@ -1,10 +1,9 @@
 import { basename } from "node:path";
 import { VERSION } from "../../indexer/paths.js";
 import { toParameters } from "../query/request.js";
-import type { SearchResult } from "../search/pipeline.js";
-import type { Collocate } from "./collocates.js";
-import type { Distribution, Group, Timeline } from "./distributions.js";
-import { type Line, oneLine } from "./lines.js";
+import type { SearchResult } from "../search/context.js";
+import { lineBatches, oneLine } from "./lines.js";
+import type { Collocate, Distribution, Group, Line, Timeline } from "./schemas.js";
 import { spellingsOf } from "./spellings.js";
 import type { LongTable, Table, Value } from "./write-table.js";
 
@@ -57,7 +56,7 @@ export function hitsTable(
 
   async function* batches(): AsyncGenerator<(Line & Partial<Provenance>)[]> {
     let first = true;
-    for await (const lines of found.hits.lines(options.offset ?? 0, options.limit ?? found.hits.total)) {
+    for await (const lines of lineBatches(found, options.offset ?? 0, options.limit ?? found.hits.total)) {
       for (const line of lines) line.link &&= (options.address ?? "") + line.link;
       yield first ? lines.map((line, at) => (at === 0 ? { ...line, ...provenance } : line)) : lines;
       first = false;

@@ -1,59 +1,33 @@
+import type { Span } from "../../indexer/span.js";
 import { BARRIER } from "../../indexer/store/codec.js";
-import { type Db, sql } from "../../indexer/store/database.js";
 import type { Document } from "../../indexer/store/documents.js";
-import { withCaseOf } from "../../indexer/text/fold.js";
+import { formsSpelt } from "../../indexer/store/forms.js";
+import type { Text } from "../../indexer/store/text.js";
+import { formOf, plain, withCaseOf } from "../../indexer/text/fold.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
-import { type Anchor, starredSpans } from "../annotations/stars.js";
-import type { Hit } from "../engines/engine.js";
-import { isDoubtful, matchesOf } from "../search/tags.js";
-import type { LineStyle, SearchContext } from "./results.js";
+import { type Hit, type Snippet, UNSENT_HIT } from "../engines/engine.js";
+import { ANY_WORD } from "../query/plan.js";
+import type { SearchContext, SearchResult } from "../search/context.js";
+import { type ContextReader, openReader } from "../search/context-reader.js";
+import { type HitWord, isDoubtful, wordsInContext } from "../search/doubt.js";
+import type { Anchor, Catalogue } from "../store/catalogue.js";
+import { noteAt, pageLabelAt } from "../store/layout.js";
+import { starFinder } from "../store/stars.js";
+import type { Line } from "./schemas.js";
 
-/** A hit in its context. `left`, `hit` and `right` are the original characters, and join up exactly. */
-export interface Line {
-  left: string;
-  hit: string;
-  right: string;
-  modern: string;
-  lemma: string;
-  document: string;
-  title: string;
-  author: string;
-  date: string;
-  page: string;
-  /** Words from the start of the document, and how many the hit has. */
-  at: number;
-  width: number;
-  doubtful: boolean;
-  inNote: boolean;
-  fields: Record<string, string>;
-  link: string;
-  /** The id of the user's star on it, with its note. */
-  star?: number;
-  note?: string;
+export interface LineStyle {
+  /** Words on either side; by default as the search has it. */
+  context?: number;
+  /** The words around the hit are in modern spelling. */
+  modern?: boolean;
 }
 
-export interface PrintedPage {
-  start: number;
-  label: string;
-  image: string;
-}
+type Word = Pick<HitWord, "match" | "readings"> & Snippet["words"][number];
 
-export function noteAt(db: Db, position: number): { start: number; end: number; anchor: number } | undefined {
-  const select = "SELECT start, end, anchor FROM notes WHERE start <= ? ORDER BY start DESC LIMIT 1";
-  const note = sql<{ start: number; end: number; anchor: number }>(db, select).get(position);
-  return note && position < note.end ? note : undefined;
-}
-
-export function pageAt(db: Db, document: Document, position: number): PrintedPage | undefined {
-  const select = "SELECT * FROM pages WHERE start BETWEEN ? AND ? ORDER BY start DESC LIMIT 1";
-  return sql<PrintedPage>(db, select).get(document.start, position);
-}
-
-/** The label of the page that a word is on. A note is on the page of the word that calls it. */
-export function pageOf(db: Db, document: Document, position: number): string {
-  const anchor = noteAt(db, position)?.anchor;
-  return pageAt(db, document, anchor === undefined ? position : Math.max(document.start, anchor - 1))?.label ?? "";
-}
+/** The part of a line that comes from the text. */
+type Excerpt = Omit<Snippet, "words"> & { words: Word[] } & Partial<
+    Pick<Line, "page" | "inNote" | "link" | "star" | "note">
+  >;
 
 /**
  * Names a place by its document's name, so it holds whatever else is added to the index or removed.
@@ -72,63 +46,130 @@ export function oneLine(text: string): string {
     .replace(/[\s\p{Cc}]+/gu, " ");
 }
 
-/** A hit's words as the query read them, whatever else they may be. */
-function readingOfHit(question: SearchContext, { start, tags }: Hit): { modern: string; lemma: string } {
-  const { text } = question.snapshot.engine;
-  let modern = "";
-  const lemmas: string[] = [];
-  for (const { match, position } of matchesOf(question.expansion, start, tags)) {
-    const readings = question.reader.inContext(match ?? question.reader.wordAt(position), position);
-    const reading =
-      readings.find((own) => match?.fitting.some((fitting) => fitting.modern === own.modern)) ?? readings[0];
-    const gap = position > start ? oneLine(text.gapBefore(position)) : "";
-    modern += gap + withCaseOf(piecesOf(text.wordAt(position)).join(""), reading.modern);
-    lemmas.push(
-      ...reading.lemmas.map(
-        (choices) => (choices.length > 1 && choices.find((lemma) => match?.matchesLemma(lemma))) || choices[0],
-      ),
-    );
-  }
-  return { modern, lemma: lemmas.join(" ") };
+export function linkToSpan(catalogue: Catalogue, text: Text, span: Span): string {
+  return linkTo(catalogue.anchorOf(span), text.spelling(text.formAt(span.start)));
 }
 
-/** Makes hits into lines. */
-export function lineMaker(question: SearchContext, style: LineStyle = {}): (hit: Hit) => Line {
-  const { db, catalogue, engine } = question.snapshot;
-  const { text } = engine;
-  const context = style.context ?? question.search.context;
-  const between = style.modern ? question.reader.modernText : text.between;
-  const stars = starredSpans(question.snapshot);
-  return (hit) => {
+function excerptsFrom(
+  { snapshot, expansion }: SearchContext,
+  reader: ContextReader,
+  context: number,
+  modern?: boolean,
+): (hit: Hit, document: Document) => Excerpt {
+  const [{ db, catalogue }, { text }] = [snapshot, reader];
+  const between = modern ? reader.modernText : text.between;
+  const starOn = starFinder(snapshot);
+  return (hit, document) => {
     const { start, end } = hit;
-    const document = catalogue.documentAt(start);
     const from = text.reach(start, -context);
     const to = text.reach(end - 1, context) + 1;
     const opening = text.formAt(from - 1) === BARRIER ? text.gapBefore(from).trimStart() : "";
     // Punctuation that clings to the last word belongs with it.
     const closing = /^\S*/.exec(text.gapBefore(to))?.[0] ?? "";
-    const star = stars.size > 0 ? stars.get(`${start} ${end}`) : undefined;
+    const star = starOn(hit);
     return {
       left: opening + (from < start ? between(from, start) + text.gapBefore(start) : ""),
       hit: text.between(start, end),
       right: (to > end ? text.gapBefore(end) + between(end, to) : "") + closing,
-      ...readingOfHit(question, hit),
-      document: document.name,
-      title: document.title,
-      author: document.author,
-      date: document.date,
-      page: pageOf(db, document, start),
       at: start - document.start,
       width: end - start,
-      doubtful: isDoubtful(question, start, hit.tags),
+      words: wordsInContext(expansion, reader, hit).map(({ match, position, readings }) => ({
+        match,
+        readings,
+        gap: position > start ? oneLine(text.gapBefore(position)) : "",
+        printed: piecesOf(text.wordAt(position)).join(""),
+      })),
+      page: pageLabelAt(db, document, start),
       inNote: noteAt(db, start) !== undefined,
-      fields: document.fields,
-      link: linkTo(
-        { document: document.name, at: start - document.start, width: end - start },
-        text.spelling(text.formAt(start)),
-      ),
+      link: linkToSpan(catalogue, text, hit),
       star: star?.id,
       note: star?.note,
     };
   };
+}
+
+/** With no running text, words keep the readings that they have out of context. */
+function excerptOfSnippet(
+  { snapshot, expansion }: SearchContext,
+  snippet: Snippet,
+  tags: number[],
+  document: Document,
+): Excerpt {
+  const words = snippet.words.map((word, at) => {
+    const match = tags[at] === ANY_WORD ? undefined : expansion.matches[tags[at]];
+    const [form] = match ? [match.form] : formsSpelt(snapshot.db, document.language, plain(formOf(word.printed)));
+    return { ...word, match, readings: form ? snapshot.mapping.entry(form.id).readings : [] };
+  });
+  return { ...snippet, words };
+}
+
+/** `modern` and `lemma` give the hit's words as the query read them, whatever else they may be. */
+function lineOf(excerpt: Excerpt, document?: Document): Line {
+  let modern = "";
+  const lemmas: string[] = [];
+  for (const { match, readings, gap, printed } of excerpt.words) {
+    const reading =
+      readings.find((own) => match?.fitting.some((fitting) => fitting.modern === own.modern)) ?? readings.at(0);
+    modern += gap + (reading ? withCaseOf(printed, reading.modern) : printed);
+    for (const choices of reading?.lemmas ?? [[formOf(printed)]])
+      lemmas.push((choices.length > 1 && choices.find((lemma) => match?.matchesLemma(lemma))) || choices[0]);
+  }
+  return {
+    left: excerpt.left,
+    hit: excerpt.hit,
+    right: excerpt.right,
+    modern,
+    lemma: lemmas.join(" "),
+    document: document?.name ?? "",
+    title: document?.title ?? "",
+    author: document?.author ?? "",
+    date: document?.date ?? "",
+    page: excerpt.page ?? "",
+    at: excerpt.at,
+    width: excerpt.width,
+    doubtful: excerpt.words.some(isDoubtful),
+    inNote: excerpt.inNote ?? false,
+    fields: document?.fields ?? {},
+    link: excerpt.link ?? "",
+    star: excerpt.star,
+    note: excerpt.note,
+  };
+}
+
+/** In the search's order, a batch at a time. */
+export async function* lineBatches(
+  result: SearchResult,
+  offset: number,
+  limit: number,
+  style: LineStyle = {},
+): AsyncGenerator<Line[]> {
+  const { snapshot, search, order, signal } = result;
+  const { engine, catalogue } = snapshot;
+  const context = style.context ?? search.context;
+  for await (const hits of result.hits.page(order, { offset, limit, context })) {
+    const reader = engine.capabilities.text ? await openReader(snapshot, hits, context, signal) : undefined;
+    const excerptOf = reader
+      ? excerptsFrom(result, reader, context, style.modern)
+      : (hit: Hit, document: Document) => excerptOfSnippet(result, hit.snippet as Snippet, hit.tags, document);
+    yield hits.map((hit) => {
+      // An export still has a row for each hit.
+      if (hit === UNSENT_HIT)
+        return lineOf({
+          left: "",
+          hit: `[${engine.name} did not send this line]`,
+          right: "",
+          at: 0,
+          width: 0,
+          words: [],
+        });
+      const document = catalogue.documentAt(hit.start);
+      return lineOf(excerptOf(hit, document), document);
+    });
+  }
+}
+
+export async function linesOf(result: SearchResult, offset: number, limit: number, style?: LineStyle): Promise<Line[]> {
+  const lines: Line[] = [];
+  for await (const batch of lineBatches(result, offset, limit, style)) lines.push(...batch);
+  return lines;
 }

@@ -4,9 +4,8 @@ import { search } from "../../indexer/spelling/search.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
-import { languageIndexes } from "../query/expand.js";
 import { type LanguageIndex, spellingsByRule } from "../query/meanings.js";
-import type { SearchResult } from "../search/pipeline.js";
+import type { SearchResult } from "../search/context.js";
 
 /** A spelling that is like those searched but was not searched itself. */
 export interface NearMiss {
@@ -60,8 +59,8 @@ function missesOf(found: SearchResult, index: LanguageIndex, word: string, anyWo
 }
 
 /** For each plain word of the query; those that have no reading first. A word with no spelling at all is offered any neighbour. */
-export async function nearMissesOf(found: SearchResult): Promise<NearMiss[]> {
-  const indexes = await languageIndexes(found.snapshot, true);
+export function nearMissesOf(found: SearchResult): NearMiss[] {
+  const indexes = found.expansion.indexes;
   const words = found.expansion.words.filter((word) => !/[*?/ -]/.test(word)).slice(0, MAX_WORDS);
   return words.flatMap((word) => {
     const unmatched = !found.expansion.matches.some((match) => match.word === word);

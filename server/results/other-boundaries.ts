@@ -1,7 +1,6 @@
-import { isRemote } from "../engines/remote.js";
-import { languageIndexes } from "../query/expand.js";
 import type { Search } from "../query/request.js";
-import { runSearch, type SearchResult } from "../search/pipeline.js";
+import type { SearchResult } from "../search/context.js";
+import { runSearch } from "../search/pipeline.js";
 import type { Advice } from "./advice.js";
 
 /** Shorter parts are found in too many words that are not made of them. */
@@ -10,11 +9,11 @@ const LONGEST_COMPOUND = 40;
 const MAX_TRIED = 3;
 
 /** The query as a hyphenated word, in each way that makes it two words of the dictionary. */
-async function hyphenations({ snapshot, search }: SearchResult): Promise<string[]> {
+function hyphenations({ expansion, search }: SearchResult): string[] {
   const q = search.q.trim();
   if (q.length > LONGEST_COMPOUND || !/^\p{L}+(?: \p{L}+)?$/u.test(q)) return [];
   if (q.includes(" ")) return [q.replace(" ", "-")];
-  const normalisers = (await languageIndexes(snapshot, true)).flatMap(({ normaliser }) => normaliser ?? []);
+  const normalisers = expansion.indexes.flatMap(({ normaliser }) => normaliser ?? []);
   const ways: string[] = [];
   for (let cut = SHORTEST_PART; cut <= q.length - SHORTEST_PART; cut++) {
     const parts = [q.slice(0, cut), q.slice(cut)];
@@ -33,10 +32,15 @@ async function hyphenations({ snapshot, search }: SearchResult): Promise<string[
 export async function otherBoundaries(found: SearchResult): Promise<Advice[]> {
   const { snapshot, search, hits, signal } = found;
   // A remote engine would be asked several times over.
-  if (isRemote(snapshot.engine) || search.match === "exact" || search.without.length > 0 || search.sample !== undefined)
+  if (
+    !snapshot.engine.capabilities.inProcess ||
+    search.match === "exact" ||
+    search.without.length > 0 ||
+    search.sample !== undefined
+  )
     return [];
   const advice: Advice[] = [];
-  for (const q of await hyphenations(found)) {
+  for (const q of hyphenations(found)) {
     const other: Search = { ...search, q };
     const { total } = (await runSearch(snapshot, other, signal)).hits;
     if (total > hits.total) advice.push({ label: q, search: other, total });

@@ -1,10 +1,8 @@
 import { capitalise } from "../../indexer/store/codec.js";
 import { piecesOf, wordsIn } from "../../indexer/text/tokenise.js";
-import { choice, type Pattern, patternOf, sequence, type TokensOfTerm } from "../engines/cql/pattern.js";
+import { type Pattern, patternOf, type TokensOfTerm } from "../engines/cql/pattern.js";
 import { alternations, type Dialect, escapedForPcre, toCql } from "../engines/cql/syntax.js";
-import type { Plan } from "../engines/engine.js";
-import type { SearchResult } from "../search/pipeline.js";
-import { ticked } from "../search/tags.js";
+import type { SearchResult } from "../search/context.js";
 
 /** A search as a query to paste into another concordancer. */
 export const QUERY_FORMATS = ["cqp", "regex"] as const;
@@ -19,8 +17,8 @@ const NO_LETTER = LETTER.replace("[", "[^");
 const escaped = (spelling: string): string => escapedForPcre(spelling).replaceAll("'", "['’]");
 
 /** Programs differ in where they cut words, so a form that Olim cuts is offered both whole and cut. */
-function normaliser({ expansion, snapshot, documents, hits }: SearchResult, format: QueryFormat): TokensOfTerm {
-  const inChosenTexts = documents && new Set(hits.byTags().flatMap(({ tags }) => tags));
+function tokensOfSpellings({ expansion, snapshot, documents, hits }: SearchResult, format: QueryFormat): TokensOfTerm {
+  const inChosenTexts = documents && new Set(hits.countByTags().flatMap(({ tags }) => tags));
   return ({ tag, printed }) => {
     if (inChosenTexts?.has(tag) === false) return [];
     const { form, language } = expansion.matches[tag].form;
@@ -34,15 +32,6 @@ function normaliser({ expansion, snapshot, documents, hits }: SearchResult, form
       return format === "regex" ? [[shape]] : [[shape], hyphenated.length > 1 ? hyphenated : words];
     });
   };
-}
-
-function planPattern({ phrases, distances }: Plan, spelt: TokensOfTerm): Pattern | undefined {
-  return phrases
-    .map((phrase) => patternOf(phrase, spelt))
-    .reduce((a, b, at) => {
-      const gap: Pattern = { kind: "gap", most: distances[at - 1] - 1 };
-      return a && b && choice([sequence([a, gap, b]), sequence([b, gap, a])]);
-    });
 }
 
 function cqp(pattern: Pattern, flag: string): string {
@@ -81,10 +70,9 @@ function regex(pattern: Pattern): string {
 
 /** The ticked spellings as a query; none if the index has no spelling for one of its words. */
 export function portableQuery(found: SearchResult, format: QueryFormat): string | undefined {
-  const spelt = normaliser(found, format);
-  const patterns = ticked(found.expansion).flatMap((plan) => planPattern(plan, spelt) ?? []);
-  if (patterns.length === 0) return undefined;
+  const pattern = patternOf(found.expansion.plan, tokensOfSpellings(found, format));
+  if (!pattern) return undefined;
   const flag = found.search.matchCase ? "" : "(?i)";
-  if (format === "cqp") return cqp(choice(patterns), flag);
-  return `${flag}(?<!${LETTER})${regex(choice(patterns))}(?:(?!${LETTER})|(?<=['’]))`;
+  if (format === "cqp") return cqp(pattern, flag);
+  return `${flag}(?<!${LETTER})${regex(pattern)}(?:(?!${LETTER})|(?<=['’]))`;
 }

@@ -1,12 +1,20 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Span } from "../../indexer/span.js";
 import { BARRIER } from "../../indexer/store/codec.js";
-import { type Db, sql } from "../../indexer/store/database.js";
+import type { Db } from "../../indexer/store/database.js";
 import type { Document } from "../../indexer/store/documents.js";
 import type { Text } from "../../indexer/store/text.js";
-import { fetchText } from "../engines/remote.js";
 import type { Snapshot } from "../search/corpus.js";
-import { noteAt, type PrintedPage, pageAt } from "./lines.js";
+import {
+  bodyEndOf,
+  bodyPosition,
+  type Note,
+  nextPageStart,
+  notesAnchoredBetween,
+  type PrintedPage,
+  pageAt,
+  pagesOf,
+} from "../store/layout.js";
 
 /** As much of a document as is read at one time: a page, or a part of a long one. */
 export interface ReadingPage extends Span {
@@ -14,20 +22,15 @@ export interface ReadingPage extends Span {
   /** Where the document's running text ends and its notes begin. */
   bodyEnd: number;
   paragraphs: Span[];
-  notes: (Span & { anchor: number })[];
+  notes: Note[];
 }
 
 const PAGE_WORDS = 900;
-/** A readingPage ends up to this much later, to end with its paragraph or sentence. */
+/** A part ends up to this much later, to end with its paragraph or sentence. */
 const LEEWAY = 150;
 const PARAGRAPH_BREAK = /\n\s*\n|\f/;
 /** How far an edited text is searched for the word that a link names. */
 export const MAX_DRIFT = 20_000;
-
-function bodyEndOf(db: Db, document: Document): number {
-  const select = "SELECT min(start) AS start FROM notes WHERE start BETWEEN ? AND ?";
-  return (sql<{ start: number | null }>(db, select).get(document.start, document.end - 1)?.start ?? document.end) - 1;
-}
 
 function breakNear(text: Text, position: number): number {
   for (const pattern of [PARAGRAPH_BREAK, /[.!?]\s/, /\n/]) {
@@ -41,17 +44,12 @@ export async function readingPageAt(
   document: Document,
   position: number,
 ): Promise<ReadingPage> {
-  const { text } = engine;
   const bodyEnd = bodyEndOf(db, document);
-  const anchor = noteAt(db, position)?.anchor;
-  const at = Math.max(document.start, Math.min(anchor === undefined ? position : anchor - 1, bodyEnd - 1));
-  await fetchText(engine, [{ start: at, end: at }], 2 * PAGE_WORDS);
+  const at = Math.max(document.start, Math.min(bodyPosition(db, document, position), bodyEnd - 1));
+  const text = await engine.text([{ start: at, end: at }], 2 * PAGE_WORDS);
   const page = pageAt(db, document, at);
   const pageStart = page?.start ?? document.start;
-  const following = sql<{ start: number | null }>(db, "SELECT min(start) AS start FROM pages WHERE start > ?").get(
-    at,
-  )?.start;
-  const pageEnd = Math.min(following ?? bodyEnd, bodyEnd);
+  const pageEnd = Math.min(nextPageStart(db, at) ?? bodyEnd, bodyEnd);
 
   const cut = (index: number): number => {
     const even = pageStart + index * PAGE_WORDS;
@@ -67,16 +65,12 @@ export async function readingPageAt(
     paragraphs[paragraphs.length - 1].end++;
   }
   // A note follows the word that calls it.
-  const select = "SELECT start, end, anchor FROM notes WHERE anchor BETWEEN ? AND ? ORDER BY start";
-  const notes = sql<ReadingPage["notes"][number]>(db, select).all(start === document.start ? start : start + 1, end);
-  await fetchText(engine, notes, 1);
+  const notes = notesAnchoredBetween(db, start === document.start ? start : start + 1, end);
   return { start, end, page, bodyEnd, paragraphs, notes };
 }
 
 export function pageLabelled(db: Db, document: Document, label: string): PrintedPage {
-  const select =
-    "SELECT * FROM pages WHERE start >= ? AND start < ? AND label = ? COLLATE NOCASE ORDER BY start LIMIT 1";
-  const page = sql<PrintedPage>(db, select).get(document.start, document.end, label);
+  const page = pagesOf(db, document).find((own) => own.label.toLowerCase() === label.toLowerCase());
   if (!page) throw new OlimError("not_found", `"${document.title}" has no page ${label}. Go back and try another.`);
   return page;
 }

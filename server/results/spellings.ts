@@ -1,23 +1,10 @@
 import { type Origin, type Reading, rounded } from "../../indexer/text/reading.js";
-import { ANY_WORD } from "../engines/engine.js";
-import type { Expansion, Match } from "../query/expand.js";
-import type { SearchResult } from "../search/pipeline.js";
-import type { TagCount } from "./results.js";
-
-/** One spelling of one query word. */
-export interface Spelling {
-  word: string;
-  form: string;
-  /** The hits that have it; for one that is not searched, the hits that it would have. */
-  count: number;
-  /** How likely it is, out of context, to be the word that was asked for. */
-  p: number;
-  modern: string;
-  lemma: string;
-  language: string;
-  why: string;
-  searched: boolean;
-}
+import type { TagCount } from "../engines/engine.js";
+import type { Expansion } from "../query/expand.js";
+import type { Match } from "../query/matches.js";
+import { ANY_WORD } from "../query/plan.js";
+import type { SearchResult } from "../search/context.js";
+import type { Spelling } from "./schemas.js";
 
 const REASONS: Record<Origin, string> = {
   correction: "your correction",
@@ -85,10 +72,10 @@ function lemmaOf(match: Match, { lemmas }: Reading): string {
 }
 
 /** The spellings that the hits have, by query word and then the commonest first. */
-export function spellingsOf({ expansion, snapshot, hits }: SearchResult): Spelling[] {
+export function spellingsOf({ expansion, snapshot, hits, fullCounts }: SearchResult): Spelling[] {
   const { byWord, byTag } = talliesOf(expansion);
-  addCounts(byTag, hits.byTags(), "searched");
-  if (expansion.matches.some(({ unticked: off }) => off)) addCounts(byTag, hits.untickedByTags(), "all");
+  addCounts(byTag, hits.countByTags(), "searched");
+  if (fullCounts) addCounts(byTag, fullCounts, "all");
   const codes = new Map(snapshot.languages.map(({ id, code }) => [id, code]));
   const countOf = ({ match, searched, all }: Tally): number => (match.unticked ? all : searched);
   const describe = (tally: Tally): Spelling => {

@@ -1,13 +1,8 @@
 import { Charset, Index } from "flexsearch";
-import { sql } from "../../indexer/store/database.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import type { Snapshot } from "../search/corpus.js";
-
-/** A modern word that the texts have, with its commonest other spellings. */
-export interface Suggestion {
-  word: string;
-  spellings: string[];
-}
+import { commonForms, formsWithKeyPrefix } from "../store/vocabulary.js";
+import type { Suggestion } from "./schemas.js";
 
 interface Vocabulary {
   stamp: string;
@@ -18,6 +13,7 @@ interface Vocabulary {
 
 /** FlexSearch needs much memory for each word, so it holds the commonest forms, and SQLite finds the rest. */
 const COMMON_FORMS = 30_000;
+const RARE_FORMS = 200;
 const SUGGESTIONS = 8;
 const SHOWN_SPELLINGS = 4;
 
@@ -26,13 +22,7 @@ const vocabularies = new Map<string, Vocabulary>();
 function vocabularyOf({ db, indexedAt }: Snapshot): Vocabulary {
   const known = vocabularies.get(db.name);
   if (known?.stamp === indexedAt) return known;
-  const rows = sql<{ plain: string; count: number; language: number; modern: string; isLemma: number }>(
-    db,
-    `SELECT plain, count, language, modern,
-       EXISTS (SELECT 1 FROM lemmas WHERE lemmas.form = common.id AND lemmas.rank = 0 AND lemma = modern) AS isLemma
-     FROM (SELECT id, plain, count, language FROM forms ORDER BY count DESC LIMIT ${COMMON_FORMS}) AS common
-     JOIN readings ON readings.form = common.id AND rank = 0 WHERE p >= 0.5 ORDER BY count DESC`,
-  ).all();
+  const rows = commonForms(db, COMMON_FORMS);
   const byWord = new Map<string, Vocabulary["words"][number]>();
   for (const { plain, count, language, modern, isLemma } of rows.filter((row) => /^[\p{L}' -]+$/u.test(row.modern))) {
     const entry = byWord.get(modern) ?? { word: modern, spellings: [], count: 0, language, isLemma: isLemma === 1 };
@@ -51,10 +41,8 @@ const shown = ({ word, spellings }: Suggestion): Suggestion => ({
 });
 
 function rarerWords({ db, mapping }: Snapshot, key: string): Suggestion[] {
-  const select = "SELECT DISTINCT form FROM inverse WHERE key >= ? AND key < ? LIMIT 200";
-  return sql<{ form: number }>(db, select)
-    .all(key, `${key}\u{10FFFF}`)
-    .map(({ form }) => mapping.entry(form))
+  return formsWithKeyPrefix(db, key, RARE_FORMS)
+    .map(mapping.entry)
     .filter(({ readings }) => readings.length > 0 && inverseKey(readings[0].modern).startsWith(key))
     .sort((a, b) => b.form.count - a.form.count)
     .map(({ form, readings: [{ modern }] }) => ({

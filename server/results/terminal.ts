@@ -1,10 +1,10 @@
 import { counted, formatNumber } from "../../indexer/build/report.js";
-import type { SearchResult } from "../search/pipeline.js";
+import type { SearchResult } from "../search/context.js";
 import { adviceFor } from "./advice.js";
-import { type Line, oneLine } from "./lines.js";
+import { linesOf, oneLine } from "./lines.js";
 import { nearMissesOf } from "./near-misses.js";
 import { otherBoundaries } from "./other-boundaries.js";
-import { linesOf } from "./results.js";
+import type { Line } from "./schemas.js";
 import { spellingsOf } from "./spellings.js";
 
 const COLUMNS_PER_WORD = 4;
@@ -22,16 +22,14 @@ function row({ left, hit, right, document, date, page, doubtful }: Line, columns
 }
 
 async function adviceText(found: SearchResult): Promise<string> {
-  const advice = found.hits.total > 0 ? [] : await adviceFor(found, await nearMissesOf(found));
+  const advice = found.hits.total > 0 ? [] : await adviceFor(found, nearMissesOf(found));
   const listed = advice.map(({ label, total }) => `${label} (${formatNumber(total)})`);
   return listed.length > 0 ? `These have hits: ${listed.join("; ")}.\n` : "";
 }
 
 /** Keyword-in-context lines for a terminal, with the spellings and the total under them. */
 export async function concordanceText(found: SearchResult, offset: number, limit: number): Promise<string> {
-  const rows = (await linesOf(found.hits, offset, limit)).map((line) =>
-    row(line, found.search.context * COLUMNS_PER_WORD),
-  );
+  const rows = (await linesOf(found, offset, limit)).map((line) => row(line, found.search.context * COLUMNS_PER_WORD));
   const spellings = spellingsOf(found).filter(({ searched }) => searched);
   const listed = spellings.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} ${count}`);
   const more = spellings.length > listed.length ? ` and ${spellings.length - listed.length} more` : "";

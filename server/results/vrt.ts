@@ -1,17 +1,14 @@
 import { BARRIER } from "../../indexer/store/codec.js";
-import { sql } from "../../indexer/store/database.js";
 import type { Document } from "../../indexer/store/documents.js";
 import { withCaseOf, withoutAccents } from "../../indexer/text/fold.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
-import { demand, fetchText } from "../engines/remote.js";
-import { languageIndexes } from "../query/expand.js";
-import { type ContextReader, contextReader } from "../search/context-reader.js";
+import { requireCapability } from "../engines/capabilities.js";
+import { type ContextReader, openReader } from "../search/context-reader.js";
 import type { Snapshot } from "../search/corpus.js";
 import type { Catalogue } from "../store/catalogue.js";
+import { pagesOf } from "../store/layout.js";
 
 const WORDS_AT_A_TIME = 20_000;
-/** A word's reading, and whether it joins the next, depend on no more words than this. */
-const REACH = 32;
 /** CWB takes values of under 4,096 bytes, and a start tag's attributes together are one value. */
 const TOKEN_BYTES = 1000;
 const TAG_BYTES = 4000;
@@ -73,11 +70,8 @@ const marks = (gap: string): string =>
   (gap.match(/[^\s\p{Cc}\p{Cf}]\p{M}*/gu) ?? []).map((mark) => row(mark, mark, mark)).join("");
 
 /** The rows of the word at a position. Of words that are one today, the first has the reading and the rest have "_". */
-function wordRows(
-  { engine: { text } }: Snapshot,
-  reader: ContextReader,
-  position: number,
-): { rows: string; width: number } {
+function wordRows(reader: ContextReader, position: number): { rows: string; width: number } {
+  const { text } = reader;
   const printed = (at: number): string => piecesOf(text.wordAt(at)).join("");
   const { reading, width } = reader.modernWord(position, Number.POSITIVE_INFINITY);
   const lemma = reading.lemmas.map(([first]) => first).join(" ");
@@ -86,18 +80,14 @@ function wordRows(
   return { rows, width };
 }
 
-async function* documentRows(snapshot: Snapshot, reader: ContextReader, document: Document): AsyncGenerator<string> {
-  const { db, engine } = snapshot;
-  const { text } = engine;
-  const pages = sql<{ start: number; label: string }>(
-    db,
-    "SELECT start, label FROM pages WHERE start >= ? AND start < ? ORDER BY start DESC",
-  ).all(document.start, document.end);
+async function* documentRows(snapshot: Snapshot, document: Document): AsyncGenerator<string> {
+  const pages = pagesOf(snapshot.db, document).reverse();
   let [inSentence, inPage, inNote, isBody] = [false, false, false, true];
 
   for (let at = document.start; at < document.end; ) {
     const until = Math.min(at + WORDS_AT_A_TIME, document.end);
-    await fetchText(engine, [{ start: at, end: until }], REACH);
+    const reader = await openReader(snapshot, [{ start: at, end: until }], 0);
+    const { text } = reader;
     let out = "";
     while (at < until) {
       const gap = text.gapBefore(at);
@@ -114,7 +104,7 @@ async function* documentRows(snapshot: Snapshot, reader: ContextReader, document
       let page: (typeof pages)[number] | undefined;
       while (isBody && pages.length > 0 && pages[pages.length - 1].start <= at) page = pages.pop();
       if (page) out += `${inPage ? "</page>\n" : ""}<page n="${value(page.label, TOKEN_BYTES, /[&<>"]/g)}">\n`;
-      const { rows, width } = wordRows(snapshot, reader, at);
+      const { rows, width } = wordRows(reader, at);
       out += (isBody || inNote ? "" : "<note>\n") + (opens ? "<s>\n" : "") + marks(gap.slice(cut)) + rows;
       [inSentence, inPage, inNote] = [true, inPage || page !== undefined, !isBody];
       at += width;
@@ -125,12 +115,11 @@ async function* documentRows(snapshot: Snapshot, reader: ContextReader, document
 
 /** The corpus a token to a line, as word, modern form and lemma. A document's notes follow its text. */
 export async function* vrtOf(snapshot: Snapshot): AsyncGenerator<string> {
-  demand(snapshot.engine, "read");
-  const reader = contextReader(snapshot, await languageIndexes(snapshot, true));
+  requireCapability(snapshot.engine, "text");
   const attributes = attributesOf(snapshot.catalogue);
   for (const document of snapshot.catalogue.inTextOrder) {
     yield textTag(attributes, document);
-    yield* documentRows(snapshot, reader, document);
+    yield* documentRows(snapshot, document);
     yield "</text>\n";
   }
 }

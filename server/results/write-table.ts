@@ -33,10 +33,6 @@ export interface LongTable<Item> extends Omit<Table<Item>, "items"> {
 export type AnyTable<Item> = Table<Item> | LongTable<Item>;
 
 const BATCH = 500;
-/** Excel's own limits. A longer table goes on in a further sheet. */
-const SHEET_ROWS = 1_048_575;
-const CELL_CHARACTERS = 32_767;
-
 /** Waits until the output can take more, and lets other requests in. Throws if its reader has gone. */
 async function drained(output: Writable): Promise<void> {
   if (output.writableNeedDrain && !output.destroyed) {
@@ -82,48 +78,20 @@ async function started<Item>(all: AsyncGenerator<Item[]>): Promise<AsyncIterable
   return again();
 }
 
-async function writeWorkbook<Item>(
-  table: AnyTable<Item>,
-  items: AsyncIterable<Item[]>,
-  output: Writable,
-): Promise<void> {
-  const { default: exceljs } = await import("exceljs");
-  const workbook = new exceljs.stream.xlsx.WorkbookWriter({ stream: output, useStyles: false });
-  const fitted = (value: Value): Value =>
-    typeof value === "string" && value.length > CELL_CHARACTERS
-      ? `${value.slice(0, CELL_CHARACTERS - 6)} [cut]`
-      : value;
-  let sheets = 0;
-  const addSheet = () => {
-    const sheet = workbook.addWorksheet(++sheets > 1 ? `Table ${sheets}` : "Table", {
-      views: [{ state: "frozen", ySplit: 1 }],
-    });
-    sheet.columns = table.columns.map((header) => ({ header, width: /^(left|right|title)$/.test(header) ? 50 : 14 }));
-    return sheet;
-  };
-  let [sheet, rows] = [addSheet(), 0];
-  for await (const batch of items) {
-    for (const item of batch) {
-      if (rows++ === SHEET_ROWS) {
-        sheet.commit();
-        [sheet, rows] = [addSheet(), 1];
-      }
-      sheet.addRow(table.cells(item).map(fitted)).commit();
-    }
-    await drained(output);
-  }
-  sheet.commit();
-  if (table.about) {
-    const about = workbook.addWorksheet("About");
-    for (const row of table.about) about.addRow(row.map(fitted)).commit();
-  }
-  await workbook.commit();
+async function* rowsOf<Item>(table: AnyTable<Item>, items: AsyncIterable<Item[]>): AsyncGenerator<Value[][]> {
+  for await (const batch of items) yield batch.map(table.cells);
 }
 
-/** Streams a table. Only a workbook closes its output. */
 export async function writeTable<Item>(table: AnyTable<Item>, format: TableFormat, output: Writable): Promise<void> {
   const items = await started(batches(table));
-  if (format === "xlsx") return writeWorkbook(table, items, output);
+  if (format === "xlsx") {
+    const { workbookOf } = await import("./xlsx.js");
+    for await (const chunk of workbookOf(table.columns, rowsOf(table, items), table.about)) {
+      output.write(chunk);
+      await drained(output);
+    }
+    return;
+  }
   // Without the byte-order mark, Excel reads CSV in a legacy code page.
   if (format !== "jsonl") output.write((format === "csv" ? "\uFEFF" : "") + delimited([table.columns], format));
   for await (const batch of items) {

@@ -1,17 +1,20 @@
+import type { Span } from "../../indexer/span.js";
 import { LIKELY_JOIN } from "../../indexer/spelling/joins.js";
-import { CONTEXT_WORDS } from "../../indexer/spelling/normaliser.js";
+import { CONTEXT_WORDS, type Normaliser } from "../../indexer/spelling/normaliser.js";
 import { MAX_JOINED } from "../../indexer/spelling/rules/types.js";
 import { BARRIER } from "../../indexer/store/codec.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { MappingEntry } from "../../indexer/store/mapping.js";
+import type { Text } from "../../indexer/store/text.js";
 import { plain, withCaseOf } from "../../indexer/text/fold.js";
 import type { Reading } from "../../indexer/text/reading.js";
 import { isBlank, isHyphen, piecesOf } from "../../indexer/text/tokenise.js";
-import type { LanguageIndex } from "../query/meanings.js";
+import { type LanguageIndex, languageIndexes } from "../query/meanings.js";
 import type { Snapshot } from "./corpus.js";
 
 /** Reads the words of a text where they stand: with their corrections, and in their context. */
 export interface ContextReader {
+  text: Text;
   /** The word at a position, with the readings that it has out of context. */
   wordAt(position: number): MappingEntry;
   /** The wider forms that start at a position, the widest first. */
@@ -20,13 +23,36 @@ export interface ContextReader {
   inContext(entry: MappingEntry, position: number): Reading[];
   /** The likeliest reading of the word that starts here, which takes `width` positions and stops by `end`. */
   modernWord(position: number, end: number): { reading: Reading; width: number };
-  /** The words from `start` to `end` in modern spelling. Words that are one today share a stretch. */
+  /** The words from `start` to `end` in modern spelling. Words that are one today share a span. */
   modernWords(start: number, end: number): { start: number; end: number; modern: string }[];
   modernText(start: number, end: number): string;
 }
 
-export function contextReader({ db, engine: { text }, mapping }: Snapshot, indexes: LanguageIndex[]): ContextReader {
-  const normalisers = new Map(indexes.map(({ language, normaliser }) => [language.id, normaliser]));
+/** The words that joining a word to its neighbours and weighing it by its context can look at, on either side. */
+const LOOKAROUND = CONTEXT_WORDS + MAX_JOINED + 1;
+
+function normaliserFor({ form }: MappingEntry, indexes: LanguageIndex[]): Normaliser | undefined {
+  return indexes.find(({ language }) => language.id === form.language)?.normaliser;
+}
+
+export function dependsOnContext(entry: MappingEntry, indexes: LanguageIndex[]): boolean {
+  const { form, readings } = entry;
+  if (readings.length < 2 || form.width > 1 || !normaliserFor(entry, indexes)?.inContext) return false;
+  return !readings.some(({ origin }) => origin === "correction" || origin === "editor");
+}
+
+/** A reader for these spans and `context` more words on either side. */
+export async function openReader(
+  snapshot: Snapshot,
+  spans: Span[],
+  context: number,
+  signal?: AbortSignal,
+): Promise<ContextReader> {
+  const text = await snapshot.engine.text(spans, context + LOOKAROUND, signal);
+  return contextReader(snapshot, await languageIndexes(snapshot), text);
+}
+
+function contextReader({ db, mapping }: Snapshot, indexes: LanguageIndex[], text: Text): ContextReader {
   const corrected = new Map(mapping.occurrences.map((entry) => [`${entry.position} ${entry.form.id}`, entry]));
   const at = (position: number, form: number): MappingEntry =>
     (corrected.size > 0 ? corrected.get(`${position} ${form}`) : undefined) ?? mapping.entry(form);
@@ -48,14 +74,11 @@ export function contextReader({ db, engine: { text }, mapping }: Snapshot, index
     return joins;
   };
 
-  const inContext = ({ form, readings }: MappingEntry, position: number): Reading[] => {
-    const normaliser = normalisers.get(form.language);
-    const settled =
-      readings.length < 2 || readings.some(({ origin }) => origin === "correction" || origin === "editor");
-    if (settled || form.width > 1 || !normaliser?.inContext) return readings;
+  const inContext = (entry: MappingEntry, position: number): Reading[] => {
+    if (!dependsOnContext(entry, indexes)) return entry.readings;
     const [first, last] = [text.reach(position, -CONTEXT_WORDS), text.reach(position, CONTEXT_WORDS)];
     const forms = Array.from({ length: last + 1 - first }, (_, i) => text.spelling(text.formAt(first + i)));
-    return normaliser.inContext(forms, position - first, readings);
+    return normaliserFor(entry, indexes)?.inContext?.(forms, position - first, entry.readings) ?? entry.readings;
   };
 
   const modernWord: ContextReader["modernWord"] = (position, end) => {
@@ -81,5 +104,5 @@ export function contextReader({ db, engine: { text }, mapping }: Snapshot, index
       .map((word) => (word.start > start ? text.gapBefore(word.start) : "") + word.modern)
       .join("");
 
-  return { wordAt, joinsAt, inContext, modernWord, modernWords, modernText };
+  return { text, wordAt, joinsAt, inContext, modernWord, modernWords, modernText };
 }

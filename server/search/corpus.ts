@@ -7,34 +7,23 @@ import {
   closeIndex,
   type Db,
   openIndex,
-  sql,
   storeError,
 } from "../../indexer/store/database.js";
 import { type Language, languagesOf } from "../../indexer/store/languages.js";
-import { type Mapping, mappingOf } from "../../indexer/store/mapping.js";
+import { mappingOf } from "../../indexer/store/mapping.js";
 import { normaliserOf } from "../../indexer/tools/index-normaliser.js";
 import type { Engine } from "../engines/engine.js";
 import { openEngine } from "../engines/registry.js";
-import type { Abilities, RemoteEngine } from "../engines/remote.js";
-import { type Catalogue, catalogueOf } from "../store/catalogue.js";
+import { catalogueOf } from "../store/catalogue.js";
+import { type IndexState, versionOf } from "../store/state.js";
 
-/** One state of an index, which does not change while it is being read. */
-export interface Snapshot {
-  db: Db;
-  /** Rises with every indexing run and every correction. */
-  revision: number;
-  indexedAt: string;
-  languages: Language[];
-  catalogue: Catalogue;
-  mapping: Mapping;
-  engine: Engine | RemoteEngine;
-  can: Abilities;
-  /** A language's normaliser, or the reason why it cannot be had. */
-  normaliser(language: Language): Promise<Normaliser | OlimError>;
+export interface Snapshot extends IndexState {
+  engine: Engine;
 }
 
 export interface Corpus {
   file: string;
+  /** Runs `work` on one revision of the index. Hits that it finds cannot be used after it has ended. */
   read<Result>(work: (snapshot: Snapshot) => Result | Promise<Result>): Promise<Result>;
   /** Runs `work` in one transaction. It must not wait for anything, as it holds the lock. */
   write<Result>(work: (snapshot: Snapshot) => Result, options?: { changesResults: boolean }): Result;
@@ -68,30 +57,29 @@ export function openCorpus(file: string, access: Access = "read"): Corpus {
 
   const snapshotOf = (connection: Connection): Snapshot => {
     const { db } = connection;
-    const state = sql<Pick<Snapshot, "revision" | "indexedAt">>(
-      db,
-      "SELECT revision, indexed_at AS indexedAt FROM state",
-    );
-    const { revision, indexedAt } = state.get() as Snapshot;
-    if (connection.snapshot?.revision !== revision) {
+    const version = versionOf(db);
+    if (connection.snapshot?.revision !== version.revision) {
       const languages = languagesOf(db);
-      const catalogue = catalogueOf(db, languages);
-      const parts = { db, revision, indexedAt, languages, catalogue, mapping: mappingOf(db) };
-      connection.snapshot = {
-        ...parts,
-        ...openEngine(parts),
+      const state: IndexState = {
+        ...version,
+        db,
+        languages,
+        catalogue: catalogueOf(db, languages),
+        mapping: mappingOf(db),
         normaliser: (language) => normaliser(db, language),
       };
+      connection.snapshot = { ...state, engine: openEngine(state) };
     }
     return connection.snapshot;
   };
 
-  const take = (): Connection => {
+  const acquire = (): Connection => {
     while (idle.length > 0 && idle[idle.length - 1].inode !== inodeNow()) idle.pop()?.db.close();
     return idle.pop() ?? connect();
   };
 
-  const giveBack = (connection: Connection): void => {
+  const release = (connection: Connection): void => {
+    connection.snapshot?.engine.release?.();
     if (connection.db.inTransaction) connection.db.exec("ROLLBACK");
     if (idle.length < IDLE_CONNECTIONS) idle.push(connection);
     else connection.db.close();
@@ -100,18 +88,18 @@ export function openCorpus(file: string, access: Access = "read"): Corpus {
   return {
     file,
     async read(work) {
-      const connection = take();
+      const connection = acquire();
       try {
         connection.db.exec("BEGIN");
         return await work(snapshotOf(connection));
       } catch (error) {
         throw storeError(error, file);
       } finally {
-        giveBack(connection);
+        release(connection);
       }
     },
     write(work, options) {
-      const connection = take();
+      const connection = acquire();
       try {
         connection.db.exec("BEGIN IMMEDIATE");
         const result = work(snapshotOf(connection));
@@ -121,7 +109,7 @@ export function openCorpus(file: string, access: Access = "read"): Corpus {
       } catch (error) {
         throw storeError(error, file);
       } finally {
-        giveBack(connection);
+        release(connection);
       }
     },
     close() {
@@ -131,6 +119,24 @@ export function openCorpus(file: string, access: Access = "read"): Corpus {
       }
     },
   };
+}
+
+/**
+ * For a change that needs slow reading first, which must not hold the write lock. If the texts are re-indexed between
+ * the two steps, the positions that were read are stale, so it starts again.
+ */
+export async function readThenWrite<Prepared, Result>(
+  corpus: Corpus,
+  prepare: (snapshot: Snapshot) => Promise<Prepared>,
+  commit: (snapshot: Snapshot, prepared: Prepared) => Result,
+  options?: { changesResults: boolean },
+): Promise<Result> {
+  const read = await corpus.read(async (snapshot) => ({ at: snapshot.indexedAt, prepared: await prepare(snapshot) }));
+  const written = corpus.write(
+    (snapshot) => snapshot.indexedAt === read.at && { result: commit(snapshot, read.prepared) },
+    options,
+  );
+  return written ? written.result : readThenWrite(corpus, prepare, commit, options);
 }
 
 /** Opens an index for one piece of work. */

@@ -1,17 +1,18 @@
+/** The one path from a search to its hits, whatever the engine. */
 import type { Document } from "../../indexer/store/documents.js";
-import { demandFor, isRemote } from "../engines/remote.js";
-import { expand, languageIndexes } from "../query/expand.js";
+import { formOf } from "../../indexer/text/fold.js";
+import { requireCapability, unsupported } from "../engines/capabilities.js";
+import type { Engine, HitSet } from "../engines/engine.js";
+import { expand } from "../query/expand.js";
 import { filterDocuments } from "../query/filter.js";
+import type { Plan } from "../query/plan.js";
 import type { Search } from "../query/request.js";
-import { localResults } from "../results/local.js";
-import type { Results, SearchContext } from "../results/results.js";
-import { contextReader } from "./context-reader.js";
+import { starredSpans } from "../store/stars.js";
+import type { SearchContext, SearchResult } from "./context.js";
 import type { Snapshot } from "./corpus.js";
-
-/** A search that has been run. Lines, counts, charts and exports are all drawn from its one set of hits. */
-export interface SearchResult extends SearchContext {
-  hits: Results;
-}
+import { withoutDoubtful } from "./doubt.js";
+import { withCollocate } from "./neighbourhoods.js";
+import { hasSpelling } from "./tags.js";
 
 const collators = new Map<string, Intl.Collator>();
 
@@ -27,20 +28,45 @@ function collatorFor({ catalogue, languages }: Snapshot, documents: Document[]):
   return collators.get(code) as Intl.Collator;
 }
 
+function refuseUnsupported(engine: Engine, search: Search): void {
+  if (search.starred) requireCapability(engine, "text");
+  if (search.collocate !== undefined) requireCapability(engine, "collocates");
+  if (search.sample !== undefined) requireCapability(engine, "sample");
+  const { sorts } = engine.capabilities;
+  if (!sorts.includes(search.sort))
+    throw unsupported(engine.name, `sort by ${search.sort}`, `Sort by one of ${sorts.join(", ")}.`);
+}
+
+/** A sample is drawn before the filters of a chart's cell, so that the cell opens the lines that it counted. */
+async function findHits(context: SearchContext, plan: Plan): Promise<HitSet> {
+  const { snapshot, search, expansion, documents, signal } = context;
+  const { sample, seed, spelling, collocate } = search;
+  const population =
+    sample === undefined
+      ? documents
+      : filterDocuments(snapshot.catalogue, { ...search, years: undefined, undated: false, cell: [] });
+
+  let hits = await snapshot.engine.search(plan, { documents: population, signal });
+  if (search.hideDoubtful) hits = await withoutDoubtful(context, hits);
+  if (search.starred) hits = await hits.filter({ kind: "spans", spans: starredSpans(snapshot), keep: true });
+  if (sample !== undefined) hits = await hits.filter({ kind: "sample", size: sample, seed });
+  if (sample !== undefined && documents) hits = await hits.filter({ kind: "documents", documents });
+  if (spelling !== undefined) hits = await hits.filter({ kind: "tags", keep: hasSpelling(expansion, spelling) });
+  if (collocate !== undefined) hits = await withCollocate(context, hits, formOf(collocate));
+  return hits;
+}
+
 export async function runSearch(snapshot: Snapshot, search: Search, signal?: AbortSignal): Promise<SearchResult> {
-  const { catalogue, engine } = snapshot;
-  if (isRemote(engine)) demandFor(engine, search);
+  refuseUnsupported(snapshot.engine, search);
   const expansion = await expand(snapshot, search);
   const notices = [...expansion.notices];
-  const documents = filterDocuments(catalogue, search, notices);
-  const reader = contextReader(snapshot, await languageIndexes(snapshot, true));
-  const order = {
-    sort: search.sort,
-    seed: search.seed,
-    collator: collatorFor(snapshot, documents ?? catalogue.documents),
-  };
-  const question = { snapshot, search, expansion, documents, order, reader, notices, signal };
-  const hits = isRemote(engine) ? await engine.search(question) : localResults(question, engine);
+  const documents = filterDocuments(snapshot.catalogue, search, notices);
+  const collator = collatorFor(snapshot, documents ?? snapshot.catalogue.documents);
+  const order = { sort: search.sort, seed: search.seed, collator };
+  const context = { snapshot, search, expansion, documents, order, notices, signal };
+
+  const hits = await findHits(context, expansion.plan);
+  const fullCounts = expansion.fullPlan && (await findHits(context, expansion.fullPlan)).countByTags();
   if (hits.partial) notices.push(hits.partial);
-  return { ...question, hits };
+  return { ...context, hits, fullCounts };
 }

@@ -1,5 +1,6 @@
 import { OlimError } from "../../indexer/errors.js";
 import { firstAtLeast } from "../../indexer/sorted.js";
+import type { Span } from "../../indexer/span.js";
 import type { Db } from "../../indexer/store/database.js";
 import { type Document, documentsOf } from "../../indexer/store/documents.js";
 import type { Language } from "../../indexer/store/languages.js";
@@ -14,9 +15,18 @@ export interface Catalogue {
   extraFields: string[];
   documentAt(position: number): Document;
   named(name: string): Document;
+  anchorOf(span: Span): Anchor;
   languageOf(document: Document): Language;
   /** Reads a field, named in any case, from a document. */
   field(name: string): (document: Document) => string;
+}
+
+/** A span as links and forms name it: by its document's name, so that it outlives other changes to the index. */
+export interface Anchor {
+  document: string;
+  /** Words from the document's start. */
+  at: number;
+  width: number;
 }
 
 export const NATURAL_ORDER: Intl.Collator = new Intl.Collator("en", { numeric: true });
@@ -60,13 +70,24 @@ export function catalogueOf(db: Db, languages: Language[]): Catalogue {
     return document;
   };
 
+  const documentAt = (position: number): Document => documents[firstAtLeast(ends, position + 1)];
+
   return {
     documents,
     inTextOrder: documents.toSorted((a, b) => NATURAL_ORDER.compare(a.name, b.name) || a.start - b.start),
     extraFields,
-    documentAt: (position) => documents[firstAtLeast(ends, position + 1)],
+    documentAt,
+    anchorOf({ start, end }) {
+      const document = documentAt(start);
+      return { document: document.name, at: start - document.start, width: end - start };
+    },
     named,
     languageOf,
     field,
   };
+}
+
+/** The sample's sheets say this of every piece, so that it shows in exports too. */
+export function isSample({ fields }: Document): boolean {
+  return fields.provenance === "made for demonstration; not a source";
 }

@@ -2,24 +2,24 @@ import { withCapacity } from "../../indexer/store/codec.js";
 import { sql } from "../../indexer/store/database.js";
 import type { Mapping, MappingEntry } from "../../indexer/store/mapping.js";
 import { inverseKey } from "../../indexer/store/readings.js";
-import type { Snapshot } from "../search/corpus.js";
+import type { IndexState } from "./state.js";
 
 /** A word counts under one lemma: the first of its likeliest reading. */
 export const lemmaOf = ({ readings }: MappingEntry): string =>
   readings[0].lemmas.map((choices) => choices[0]).join(" ");
 
-/** Each form's one lemma, as a number from 1, looked up when it is first met. */
+/** Maps form ids to lemma ids, which count from 1. It is filled lazily. */
 export class LemmaTable {
   readonly names = [""];
   private readonly ids = new Map<string, number>();
   private readonly forms = new Map<number, { id: number; count: number }[]>();
   private byForm: Uint32Array = new Uint32Array(1024);
-  private readonly snapshot: Pick<Snapshot, "db" | "mapping">;
+  private readonly state: IndexState;
   private readonly corrected: Set<number>;
 
-  constructor(snapshot: Pick<Snapshot, "db" | "mapping">) {
-    this.snapshot = snapshot;
-    this.corrected = new Set(snapshot.mapping.corrected);
+  constructor(state: IndexState) {
+    this.state = state;
+    this.corrected = new Set(state.mapping.corrected);
   }
 
   idOf(lemma: string): number {
@@ -34,7 +34,7 @@ export class LemmaTable {
   /** The single words that count under a lemma. */
   formsOf(lemma: number): { id: number; count: number }[] {
     if (!this.forms.has(lemma)) {
-      const { db, mapping } = this.snapshot;
+      const { db, mapping } = this.state;
       const own = [...new Set(mapping.formsWithKey(inverseKey(this.names[lemma].split(" ")[0])))].filter(
         (form) => this.ofForm(form) === lemma,
       );
@@ -48,7 +48,7 @@ export class LemmaTable {
   }
 
   private lookUp(form: number): number {
-    const { db, mapping } = this.snapshot;
+    const { db, mapping } = this.state;
     const select =
       "SELECT group_concat(lemma, ' ' ORDER BY word) AS lemma FROM lemmas WHERE form = ? AND rank = 0 AND choice = 0";
     const stored = (): string => sql<{ lemma: string | null }>(db, select).get(form)?.lemma ?? "";
@@ -61,7 +61,7 @@ export class LemmaTable {
 
 const tables = new WeakMap<Mapping, LemmaTable>();
 
-export function lemmaTableOf(snapshot: Pick<Snapshot, "db" | "mapping">): LemmaTable {
-  if (!tables.has(snapshot.mapping)) tables.set(snapshot.mapping, new LemmaTable(snapshot));
-  return tables.get(snapshot.mapping) as LemmaTable;
+export function lemmaTableOf(state: IndexState): LemmaTable {
+  if (!tables.has(state.mapping)) tables.set(state.mapping, new LemmaTable(state));
+  return tables.get(state.mapping) as LemmaTable;
 }

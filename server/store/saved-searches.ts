@@ -1,6 +1,6 @@
 import { OlimError } from "../../indexer/errors.js";
 import { sql } from "../../indexer/store/database.js";
-import type { Snapshot } from "../search/corpus.js";
+import type { IndexState } from "./state.js";
 
 export interface SavedSearch {
   id: number;
@@ -12,11 +12,11 @@ export interface SavedSearch {
 
 const LONGEST_NAME = 300;
 
-export function savedSearches({ db }: Snapshot): SavedSearch[] {
+export function savedSearches({ db }: IndexState): SavedSearch[] {
   return sql<SavedSearch>(db, "SELECT id, name, parameters, made_at AS madeAt FROM searches ORDER BY id DESC").all();
 }
 
-export function saveSearch({ db }: Snapshot, name: string, parameters: URLSearchParams): void {
+export function saveSearch({ db }: IndexState, name: string, parameters: URLSearchParams): void {
   if (name.length > LONGEST_NAME)
     throw new OlimError("over_limit", `A name may have ${LONGEST_NAME} characters. Shorten it.`);
   sql(db, "DELETE FROM searches WHERE name = ? AND parameters = ?").run(name, parameters.toString());
@@ -27,6 +27,6 @@ export function saveSearch({ db }: Snapshot, name: string, parameters: URLSearch
   );
 }
 
-export function forgetSearch({ db }: Snapshot, id: number): void {
+export function forgetSearch({ db }: IndexState, id: number): void {
   sql(db, "DELETE FROM searches WHERE id = ?").run(id);
 }

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { searchFor } from "../../server/query/request.js";
-import { linesOf } from "../../server/results/results.js";
+import { linesOf } from "../../server/results/lines.js";
 import { withCorpus } from "../../server/search/corpus.js";
 import { runSearch } from "../../server/search/pipeline.js";
 import { expectSameHits, randomSearches } from "../support/engines/compare.js";

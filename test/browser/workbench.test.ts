@@ -164,12 +164,11 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     await page.waitForURL(/q=voyage&sort=right/);
   });
 
-  test("the whole typeface is fetched for a raised letter, and only then", async () => {
-    const loaded = async (q) =>
-      (await visit(`/?q=${q}`)).evaluate(async () =>
-        [...(await document.fonts.ready)].some(({ family, status }) => /Whole/.test(family) && status === "loaded"),
-      );
-    expect([await loaded("kingdom"), await loaded("yͤ")]).toEqual([false, true]);
+  test("the typeface is loaded from Olim itself", async () => {
+    const loaded = await (await visit("/?q=yͤ")).evaluate(async () =>
+      [...(await document.fonts.ready)].filter(({ status }) => status === "loaded").map(({ family }) => family),
+    );
+    expect(loaded.join()).toContain("Gentium Book Plus");
   });
 
   test("a query with no hits says what to try", async () => {

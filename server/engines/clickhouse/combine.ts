@@ -1,4 +1,4 @@
-import { ANY_WORD } from "../engine.js";
+import { ANY_WORD } from "../../query/plan.js";
 
 /**
  * The SQLite engine's operations on lists of hits, as SQL for one shard. A list is a query with the columns `doc`
@@ -22,12 +22,12 @@ interface HitColumns {
 }
 
 export function columnsOf(tuple: string): HitColumns {
-  const [start, end, tags, lead, room] = [1, 2, 3, 4, 5].map((at) => `tupleElement(${tuple}, ${at})`);
-  return { start, end, tags, before: lead, after: room };
+  const [start, end, tags, before, after] = [1, 2, 3, 4, 5].map((at) => `tupleElement(${tuple}, ${at})`);
+  return { start, end, tags, before, after };
 }
 
-export function hit({ start, end, tags, before: lead, after: room }: HitColumns): string {
-  return `tuple(toUInt32(${start}), toUInt32(${end}), ${tags}, toUInt8(${lead}), toUInt8(${room}))`;
+export function hit({ start, end, tags, before, after }: HitColumns): string {
+  return `tuple(toUInt32(${start}), toUInt32(${end}), ${tags}, toUInt8(${before}), toUInt8(${after}))`;
 }
 
 export const H: HitColumns = columnsOf("h");
@@ -39,7 +39,7 @@ export function union(lists: HitQuery[]): HitQuery {
   if (lists.length === 1) return lists[0];
   return {
     sql: lists.map(({ sql }) => sql).join(" UNION ALL "),
-    maxHits: lists.reduce((sum, { maxHits: most }) => sum + most, 0),
+    maxHits: lists.reduce((sum, { maxHits }) => sum + maxHits, 0),
     isOutermost: false,
   };
 }
@@ -58,7 +58,7 @@ export function widened(list: HitQuery, before: number, after: number): HitQuery
 }
 
 /**
- * Each hit `a` of one list with each `b` of the other that has the same document and key. A list of up to `held`
+ * Each hit `a` of one list with each `b` of the other that has the same document and key. A list of up to `maxJoined`
  * hits is joined in memory, which is faster. Longer ones are grouped by key, which can go on on disk.
  */
 function pairs(first: HitQuery, firstKey: string, second: HitQuery, secondKey: string, maxJoined: number): string {
@@ -92,7 +92,7 @@ const eachFrom = (first: string, last: string): string =>
 /** Keeps the longest hit that starts at a position, unless an earlier one reaches as far. */
 export function outermost(list: HitQuery): HitQuery {
   if (list.isOutermost) return list;
-  // Of two ways to one span, every query must choose the same, or counts and lines would differ.
+  // Of two paths to one span, every query must choose the same, or counts and lines would differ.
   const priority = `${H.end} * 4294967296 + (255 - least(length(${H.tags}), 255)) * 16777216 + cityHash64(${H.tags}) % 16777216`;
   const covering = `SELECT doc, h, toUInt32(${eachFrom(H.start, `(${H.end} - 1)`)}) AS p FROM (${list.sql})`;
   const best = `SELECT doc, argMaxIf(h, toUInt64(${priority}), ${H.start} = p) AS a FROM (${covering}) GROUP BY doc, p

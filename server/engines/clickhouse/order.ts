@@ -2,8 +2,8 @@ import type { Attachment, Row } from "../../../indexer/clickhouse/client.js";
 import { MARGIN, TEXT_BLOCK, table } from "../../../indexer/clickhouse/cluster.js";
 import { BARRIER } from "../../../indexer/store/codec.js";
 import { plain } from "../../../indexer/text/fold.js";
+import { documentOrder } from "../document-order.js";
 import type { Hit, Order } from "../engine.js";
-import { byDate } from "../sqlite/order.js";
 import { H } from "./combine.js";
 import { withinLimit } from "./compile.js";
 import type { ShardQuery, Shards } from "./shards.js";
@@ -34,7 +34,7 @@ function withKeyForms(hits: string, sort: Order["sort"], text: string): string {
   return `SELECT doc, arrayJoin(inside) AS h, ${forms.join(", ")} FROM (${grouped})`;
 }
 
-/** Each form's place in the alphabet, from 1. Forms that collate alike share one. */
+/** Each form's rank in collation order, from 1. Forms that collate alike share one. */
 function alphabet(forms: Set<number>, spelling: (form: number) => string, collator: Intl.Collator): Attachment {
   const words = [...forms]
     .filter((form) => form !== BARRIER)
@@ -55,8 +55,8 @@ async function keyed(
   spelling: (form: number) => string,
 ): Promise<ShardQuery & { keys: string[] }> {
   const { sort } = order;
-  if (sort === "text") return { ...hits, keys: [] };
-  if (sort === "date") return { ...hits, documents: hits.documents.toSorted(byDate), keys: [] };
+  const documents = documentOrder(hits.documents, sort);
+  if (documents) return { ...hits, documents, keys: [] };
   if (sort === "random") return { ...hits, keys: [randomKey(order.seed)] };
   const withForms = withinLimit(withKeyForms(hits.sql, sort, table(shards.cluster, "text")));
   const names = WORDS.map((word) => `f${word}`);
@@ -91,7 +91,7 @@ export async function* ordered(
   const sql = `SELECT ${by.map(({ key, name }) => `${key} AS ${name}`)}, doc, ${H.end}, ${H.tags}
     FROM (${query.sql}) AS hits ALL INNER JOIN (SELECT doc, rank FROM documents) AS ranks USING doc
     ORDER BY ${by.map(({ name }) => name)}`;
-  // Where documents decide the order, a first page needs only the first few, and more are asked for as it takes.
+  // Where documents decide the order, a first page needs only the first few, and more are asked for in growing rounds.
   const all = query.documents;
   let size = keys.length > 0 ? all.length : Math.ceil((2 * all.length * limit) / total);
   for (let [from, left] = [0, limit]; from < all.length; from += size, size *= 4) {

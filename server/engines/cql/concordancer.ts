@@ -1,5 +1,5 @@
 import { OlimError } from "../../../indexer/errors.js";
-import type { Sort } from "../../query/request.js";
+import type { Sort } from "../../query/plan.js";
 import type { Pattern } from "./pattern.js";
 
 /** A document on the server: its value for each of the corpus's `attributes`. */
@@ -87,4 +87,9 @@ export function chosenFields(fields: string[], asked?: string[]): string[] {
   const unknown = asked?.find((name) => !fields.includes(name));
   if (unknown === undefined) return fields.filter((name) => asked?.includes(name) ?? true);
   throw new OlimError("bad_option", `The corpus has no field "${unknown}". It has: ${fields.join(", ")}.`);
+}
+
+export function outOfDate({ name }: Concordancer, { corpus }: Site): OlimError {
+  const cause = `The corpus ${corpus} on ${name} has changed since Olim read its words, so hits could be missed`;
+  return new OlimError("engine_failed", `${cause}. Run "olim connect" again; your corrections are kept.`);
 }

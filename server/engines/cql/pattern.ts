@@ -1,4 +1,4 @@
-import type { Phrase, Term, Transition } from "../engine.js";
+import type { Phrase, Plan, Term, Transition } from "../../query/plan.js";
 
 /** A query for a program that knows nothing of Olim, in terms of its tokens. */
 export type Pattern =
@@ -51,12 +51,12 @@ export function anyOfRuns(runs: string[][]): Pattern {
   );
 }
 
-/** A phrase's ways as one pattern, or none if no way leads through it. */
-export function patternOf({ transitions, end, before, after }: Phrase, tokensOf: TokensOfTerm): Pattern | undefined {
+/** A phrase's automaton as a regular expression, or none if no path leads through it. */
+function phrasePattern({ transitions, end, before, after }: Phrase, tokensOf: TokensOfTerm): Pattern | undefined {
   const runs = new Map(transitions.map((transition) => [transition, transition.terms?.flatMap(tokensOf)]));
   const passable = transitions.filter((transition) => runs.get(transition)?.length !== 0);
 
-  /** For each node, the nodes that every way from it to the end passes, itself first. */
+  /** Each state's post-dominators: the states that every path from it to the end passes, itself first. */
   const passed = new Map<number, number[] | undefined>([[end, [end]]]);
   const leaving = (node: number): Transition[] => passable.filter(({ from, to }) => from === node && mustPass(to));
   const mustPass = (node: number): number[] | undefined => {
@@ -67,15 +67,27 @@ export function patternOf({ transitions, end, before, after }: Phrase, tokensOf:
     return passed.get(node);
   };
 
-  // Ways part only as far as the next node that they share, so nothing is written twice that need not be.
+  // Alternatives rejoin at the next post-dominator, so that a shared tail is written once.
   const between = (node: number, last: number): Pattern[] => {
     if (node === last) return [];
     const meeting = (mustPass(node) as number[])[1];
-    const ways = leaving(node).map((transition) => {
+    const paths = leaving(node).map((transition) => {
       const own = runs.get(transition);
       return phrase([own ? anyOfRuns(own) : WORD, ...between(transition.to, meeting)]);
     });
-    return [choice(ways), ...between(meeting, last)];
+    return [choice(paths), ...between(meeting, last)];
   };
   return mustPass(0) && phrase([...Array(before).fill(WORD), ...between(0, end), ...Array(after).fill(WORD)]);
+}
+
+/** None if nothing can match. A gap counts punctuation too, so NEAR is only approximated. */
+export function patternOf(plan: Plan, tokensOf: TokensOfTerm): Pattern | undefined {
+  if (plan.kind === "phrase") return phrasePattern(plan, tokensOf);
+  if (plan.kind === "or") {
+    const patterns = plan.plans.flatMap((own) => patternOf(own, tokensOf) ?? []);
+    return patterns.length > 0 ? choice(patterns) : undefined;
+  }
+  const [left, right] = [patternOf(plan.left, tokensOf), patternOf(plan.right, tokensOf)];
+  const gap: Pattern = { kind: "gap", most: plan.distance - 1 };
+  return left && right && choice([sequence([left, gap, right]), sequence([right, gap, left])]);
 }

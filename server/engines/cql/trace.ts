@@ -1,4 +1,4 @@
-import { ANY_WORD, type Phrase } from "../engine.js";
+import { ANY_WORD, type Phrase } from "../../query/plan.js";
 import type { TokensOfTerm } from "./pattern.js";
 
 /** A hit's tokens in order: those of each term and of each word that none names, and punctuation, with no tag. */
@@ -9,10 +9,10 @@ const MAX_PIECES = 8;
 
 export const tagsOf = (trace: Trace): number[] => trace.flatMap(({ tag }) => tag ?? []);
 
-/** Works out which way through a phrase a hit took, from its text. */
+/** A server sends no tags, so they are recovered by running the phrase's automaton over a hit's text. */
 export function tracer(
   { transitions, end, before, after }: Phrase,
-  spelt: TokensOfTerm,
+  tokensOf: TokensOfTerm,
   punctuation: Set<string>,
 ): (text: string) => Trace | undefined {
   const anyWords = (count: number, first: number): Phrase["transitions"] =>
@@ -23,10 +23,10 @@ export function tracer(
     at === 0 ? { ...transition, from: end } : transition,
   );
   const last = trailing.at(-1)?.to ?? end;
-  const ways = [...anyWords(before, -before), ...transitions, ...trailing].map(({ from, to, terms }) => {
+  const edges = [...anyWords(before, -before), ...transitions, ...trailing].map(({ from, to, terms }) => {
     const known = terms
       ?.toReversed()
-      .flatMap((term) => spelt(term).map((tokens) => [tokens.join(" "), { tag: term.tag, tokens }] as const));
+      .flatMap((term) => tokensOf(term).map((tokens) => [tokens.join(" "), { tag: term.tag, tokens }] as const));
     return { from, to, known: known && new Map(known) };
   });
 
@@ -42,7 +42,7 @@ export function tracer(
         const isPause = punctuation.has(token);
         const afterPause = isPause && at > 0 && walk(node, next);
         if (afterPause) return [{ tokens: [token] }, ...afterPause];
-        for (const { from, to, known } of isPause ? [] : ways) {
+        for (const { from, to, known } of isPause ? [] : edges) {
           const taken = from === node && (known ? known.get(token) : { tag: ANY_WORD, tokens: [token] });
           const rest = taken && walk(to, next);
           if (rest) return [taken, ...rest];

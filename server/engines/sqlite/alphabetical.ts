@@ -2,7 +2,6 @@ import { BARRIER } from "../../../indexer/store/codec.js";
 import { checkCancelled } from "../../../indexer/store/database.js";
 import { plain } from "../../../indexer/text/fold.js";
 import type { Order } from "../engine.js";
-import { room } from "./arena.js";
 import type { Execution } from "./execution.js";
 import type { HitList } from "./hit-list.js";
 
@@ -24,7 +23,7 @@ interface Word {
 const hitsOf = (words: Word[]): number => words.reduce((sum, { hits }) => sum + hits, 0);
 
 /**
- * A quicksort that leaves unsorted whatever lies outside the hits from `from` up to `to`. Returns the groups
+ * A partial quicksort, which sorts only the range of hits from `from` up to `to`. Returns the groups
  * that reach into that range, in order, and how many hits come before the first of them.
  */
 function groupsBetween(
@@ -97,7 +96,7 @@ function rankForms(
 }
 
 /**
- * For each of some lists, the places of the hits whose first sorted word lets them be on a page; and how many hits
+ * For each of some lists, the indexes of the hits that may be on a page, by the first word of their key; and how many hits
  * come before those. Lists need no merging for this, and few hits are left to merge. Without `ends`, a hit is one word.
  */
 export function aroundPage(
@@ -107,7 +106,7 @@ export function aroundPage(
   offset: number,
   limit: number,
 ): { places: number[][]; before: number } {
-  const forms = room(lists.reduce((sum, { starts }) => sum + starts.length, 0));
+  const forms = execution.arena.allocate(lists.reduce((sum, { starts }) => sum + starts.length, 0));
   let next = 0;
   const formsOfLists = lists.map(({ starts, ends }) => {
     checkCancelled(execution.db);
@@ -119,7 +118,7 @@ export function aroundPage(
   });
   let highest = 0;
   for (let i = 0; i < forms.length; i++) if (forms[i] > highest) highest = forms[i];
-  const ranks = room(highest + 1);
+  const ranks = execution.arena.allocate(highest + 1);
   const { before } = rankForms(execution, forms, ranks, [offset, offset + limit], collator);
   const placesIn = (own: Uint32Array): number[] => {
     const places: number[] = [];
@@ -156,7 +155,7 @@ export function alphabetical(
   let [running, forms, first] = [places, new Uint32Array(places.length).fill(1), offset];
   for (let word = 0; word < SORTED_WORDS; word++) {
     checkCancelled(execution.db);
-    const ranks = room(gather(execution, list, sort, word, running, forms) + 1);
+    const ranks = execution.arena.allocate(gather(execution, list, sort, word, running, forms) + 1);
     if (keys.length > 0) {
       rankForms(execution, forms, ranks, [0, running.length], collator);
     } else {

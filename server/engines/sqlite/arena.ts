@@ -1,33 +1,33 @@
-const SLAB = 1 << 14;
-const LARGEST_CUT = 1 << 10;
-
-/** 16 MB, which most searches do not fill. Memory that is allocated afresh for each sets off full collections. */
-const reused = new Uint32Array(1 << 22);
-let reusedUpTo = 0;
-
-let slab = new Uint32Array(SLAB);
-let used = 0;
+/** 16 MB, which most searches do not fill. */
+const BUFFER_LENGTH = 1 << 22;
 
 /**
- * An array of zeros for the work in hand: what outlives a search must have memory of its own. Arrays are cut from
- * larger ones, as a search makes thousands and each allocation is dear.
+ * A bump allocator for the arrays of one read of the index. A search makes thousands, and allocating each afresh
+ * sets off full garbage collections. `release` hands the memory to the next arena, and this one then throws.
  */
-export function room(length: number): Uint32Array {
-  if (reusedUpTo + length <= reused.length) {
-    reusedUpTo += length;
-    return reused.subarray(reusedUpTo - length, reusedUpTo);
-  }
-  if (length > LARGEST_CUT) return new Uint32Array(length);
-  if (used + length > SLAB) {
-    slab = new Uint32Array(SLAB);
-    used = 0;
-  }
-  used += length;
-  return slab.subarray(used - length, used);
-}
+export class Arena {
+  private buffer?: Uint32Array;
+  private used = 0;
+  private isReleased = false;
 
-/** To be called only when this thread has no work under way. */
-export function clearRoom(): void {
-  reused.fill(0, 0, reusedUpTo);
-  reusedUpTo = 0;
+  /** An array of zeros. */
+  readonly allocate = (length: number): Uint32Array => {
+    this.assertLive();
+    if (this.used + length > BUFFER_LENGTH) return new Uint32Array(length);
+    this.buffer ??= new Uint32Array(BUFFER_LENGTH);
+    this.used += length;
+    return this.buffer.subarray(this.used - length, this.used);
+  };
+
+  /** To be called before any of its arrays is read on a caller's behalf. */
+  assertLive(): void {
+    if (this.isReleased) throw new Error("These hits belong to a read of the index that has ended.");
+  }
+
+  release(): Arena {
+    const next = new Arena();
+    next.buffer = this.buffer?.fill(0, 0, this.used);
+    this.isReleased = true;
+    return next;
+  }
 }

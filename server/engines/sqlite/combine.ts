@@ -1,14 +1,13 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
 import type { Span } from "../../../indexer/span.js";
-import { CostHeap } from "../../../indexer/spelling/heap.js";
 import type { Execution } from "./execution.js";
-import { HitList, TagSequences } from "./hit-list.js";
+import { HitList, NO_HITS, TagSequences } from "./hit-list.js";
 
 /** From this ratio of lengths, the longer list is copied in runs rather than hit by hit. */
 const GALLOP_RATIO = 100;
 
 function merge(short: HitList, long: HitList): HitList {
-  const merged = new HitList(short.length + long.length);
+  const merged = new HitList(long.allocate, short.length + long.length);
   const { starts, ends, sequences } = merged;
   const inRuns = long.length > GALLOP_RATIO * short.length;
   let next = 0;
@@ -32,15 +31,21 @@ function merge(short: HitList, long: HitList): HitList {
   return merged;
 }
 
-/** The shortest lists are merged first, so that a long one is copied few times. */
+/** Merges the two shortest lists again and again (Huffman's order, with two queues), so a long one is copied few times. */
 export function union(lists: HitList[]): HitList {
-  const heap = new CostHeap<{ cost: number; list: HitList }>();
-  for (const list of lists) if (list.length > 0) heap.push({ cost: list.length, list });
-  for (;;) {
-    const [a, b] = [heap.pop(), heap.pop()];
-    if (!a || !b) return a?.list ?? new HitList();
-    heap.push({ cost: a.cost + b.cost, list: merge(a.list, b.list) });
+  const given = lists.filter(({ length }) => length > 0).sort((a, b) => a.length - b.length);
+  const merged: HitList[] = [];
+  let [nextGiven, nextMerged] = [0, 0];
+  const shortest = (): HitList =>
+    (given[nextGiven]?.length ?? Infinity) <= (merged[nextMerged]?.length ?? Infinity)
+      ? given[nextGiven++]
+      : merged[nextMerged++];
+  for (let left = given.length; left > 1; left--) {
+    merged.push(merge(shortest(), shortest()));
+    // Lets the garbage collector have the lists that are done with.
+    merged.fill(NO_HITS, Math.max(0, nextMerged - 2), nextMerged);
   }
+  return merged.at(-1) ?? given[0] ?? NO_HITS;
 }
 
 /** Whether each hit starts and ends after the one before. */
@@ -63,7 +68,7 @@ export function distinct(list: HitList): HitList {
 /** Keeps one hit for a span of text, and none that lies inside another. Starts and ends then both rise. */
 export function outermost(list: HitList): HitList {
   if (risesStrictly(list)) return list;
-  const kept = new HitList(list.length);
+  const kept = new HitList(list.allocate, list.length);
   for (let i = 0; i < list.length; i++) {
     const last = kept.length - 1;
     if (last >= 0 && list.ends[i] <= kept.ends[last]) continue;
@@ -78,7 +83,7 @@ export function widened(execution: Execution, list: HitList, before: number, aft
   if (before + after === 0) return list;
   const { sequences } = execution;
   const unbroken = execution.barrierTest();
-  const wider = new HitList(list.length);
+  const wider = new HitList(list.allocate, list.length);
   for (let i = 0; i < list.length; i++) {
     const [start, end] = [list.starts[i] - before, list.ends[i] + after];
     if (unbroken(start, end))
@@ -105,8 +110,8 @@ export function near(execution: Execution, first: HitList, second: HitList, dist
     to - from < distance && unbroken(from, to) ? to - from : distance;
 
   const toNearest = (own: HitList, other: HitList): HitList[] => {
-    const backwards = new HitList(Math.min(own.length, other.length));
-    const forwards = new HitList(Math.min(own.length, other.length));
+    const backwards = new HitList(own.allocate, Math.min(own.length, other.length));
+    const forwards = new HitList(own.allocate, Math.min(own.length, other.length));
     let ended = 0;
     let next = 0;
     for (let i = 0; i < own.length; i++) {
@@ -133,7 +138,10 @@ export function within(list: HitList, spans: Span[]): HitList {
     return list.filter((at) => spans[firstAtLeast(ends, list.starts[at] + 1)]?.start <= list.starts[at]);
   }
   const ranges = spans.map((span) => rangeIn(list, span));
-  const kept = new HitList(ranges.reduce((sum, { start, end }) => sum + end - start, 0));
+  const kept = new HitList(
+    list.allocate,
+    ranges.reduce((sum, { start, end }) => sum + end - start, 0),
+  );
   for (const { start, end } of ranges) kept.copyRange(list, start, end);
   return kept;
 }

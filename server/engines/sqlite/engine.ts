@@ -1,67 +1,59 @@
-import { memoize } from "../../../indexer/memoize.js";
-import { type Db, sql } from "../../../indexer/store/database.js";
 import { textOf } from "../../../indexer/store/text.js";
-import type { Catalogue } from "../../store/catalogue.js";
-import type { Engine } from "../engine.js";
-import { findPlans } from "./execute.js";
+import { formCounts } from "../../store/vocabulary.js";
+import { ALL_CAPABILITIES } from "../capabilities.js";
+import type { Engine, EngineSource } from "../engine.js";
+import { Arena } from "./arena.js";
+import { execute } from "./execute.js";
 import { type BarrierTest, barrierTestFor, type Execution, mergeAdjacent } from "./execution.js";
 import { sharedForwardIndex } from "./forward-index.js";
 import { TagSequences } from "./hit-list.js";
-import { listHits } from "./list-hits.js";
+import { ListHits } from "./list-hits.js";
 import { positionsCache } from "./positions-cache.js";
 import { WordHits } from "./word-hits.js";
-import { targetsOfOneWord } from "./word-postings.js";
+import { postingsOf, termsOfOneWord } from "./word-postings.js";
 
-const CACHED_COUNTS = 300_000;
-
-export function sqliteEngine({
-  db,
-  catalogue,
-  indexedAt,
-}: {
-  db: Db;
-  catalogue: Catalogue;
-  indexedAt: string;
-}): Engine {
-  const text = textOf(db);
-  const stream = sharedForwardIndex(db, `${db.name} ${indexedAt}`);
-  const count = memoize(
-    CACHED_COUNTS,
-    (form) => sql<{ count: number }>(db, "SELECT count FROM forms WHERE id = ?").get(form)?.count ?? 0,
-  );
-  const positions = positionsCache(db);
+export function sqliteEngine({ db, catalogue, indexedAt }: EngineSource): Engine {
+  const [text, positions, count] = [textOf(db), positionsCache(db), formCounts(db)];
+  const forwardIndex = sharedForwardIndex(db, `${db.name} ${indexedAt}`);
+  let arena = new Arena();
   let barriers: BarrierTest | undefined;
-  const unbroken = (): BarrierTest => {
+  const barrierTest = (): BarrierTest => {
     barriers ??= barrierTestFor(db, catalogue.documents);
     return barriers;
   };
 
   return {
-    text,
-    stream,
-    find(plans, documents) {
-      const spans = documents && mergeAdjacent(documents);
+    name: "SQLite",
+    capabilities: ALL_CAPABILITIES,
+    text: async () => text,
+    async search(plan, { documents }) {
+      const [scope, sequences] = [documents && mergeAdjacent(documents), new TagSequences()];
       const execution: Execution = {
         db,
+        arena,
         text,
         catalogue,
-        forwardIndex: stream,
-        barrierTest: unbroken,
-        sequences: new TagSequences(),
+        forwardIndex,
+        barrierTest,
+        sequences,
         positions,
         count,
-        scope: spans,
+        scope,
       };
-      const terms = targetsOfOneWord(plans);
-      const listAll = (): ReturnType<typeof findPlans> => findPlans(execution, plans);
-      return terms ? new WordHits(execution, terms, documents, listAll) : listHits(execution, listAll());
+      const terms = termsOfOneWord(plan);
+      if (!terms) return new ListHits(execution, execute(execution, plan));
+      const { postings, listed } = postingsOf(execution, terms);
+      return new WordHits(execution, postings, listed, documents);
     },
-    counter(documents) {
+    formCounter(documents) {
       const edges = mergeAdjacent(documents).flatMap(({ start, end }) => [start, end]);
       return (form) =>
         positions(form)
-          .ranksOf(edges)
+          .ranksOf(edges, arena.allocate)
           .reduce((sum, rank, at) => sum + (at % 2 === 0 ? -rank : rank), 0);
+    },
+    release() {
+      arena = arena.release();
     },
   };
 }

@@ -3,16 +3,18 @@ import type { Span } from "../../../indexer/span.js";
 import { type Db, sql } from "../../../indexer/store/database.js";
 import type { Text } from "../../../indexer/store/text.js";
 import type { Catalogue } from "../../store/catalogue.js";
-import type { ForwardIndex } from "../engine.js";
+import type { Arena } from "./arena.js";
+import type { ForwardIndex } from "./forward-index.js";
 import type { TagSequences } from "./hit-list.js";
 import type { PostingList } from "./positions-cache.js";
 
 /** Whether the positions from `from` up to `to` are all words of one text. */
 export type BarrierTest = (from: number, to: number) => boolean;
 
-/** What one search works with. */
+/** The state of one running plan. */
 export interface Execution {
   db: Db;
+  arena: Arena;
   text: Text;
   catalogue: Catalogue;
   forwardIndex(): ForwardIndex;
@@ -33,7 +35,7 @@ export function barrierTestFor(db: Db, documents: Span[]): BarrierTest {
     ...documents.flatMap(({ start, end }) => [start - 1, end - 1]),
     ...notes.map(({ start }) => start - 1),
   ]).sort();
-  // Most spans lie in one zone that has no barrier.
+  // A zone map spares most spans the binary search.
   const zoneOf = (position: number): number => Math.floor(position / ZONE);
   const isClear = new Uint8Array(zoneOf(barriers.at(-1) ?? 0) + 1).fill(1);
   for (const barrier of barriers) isClear[zoneOf(barrier)] = 0;
@@ -41,7 +43,7 @@ export function barrierTestFor(db: Db, documents: Span[]): BarrierTest {
     (zoneOf(from) === zoneOf(to) && isClear[zoneOf(from)] === 1) || !(barriers[firstAtLeast(barriers, from)] < to);
 }
 
-/** Makes one span of those that follow one another without a gap. */
+/** Merges the spans that follow one another without a gap. */
 export function mergeAdjacent(spans: Span[]): Span[] {
   const runs: Span[] = [];
   for (const { start, end } of spans) {

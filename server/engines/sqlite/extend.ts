@@ -1,7 +1,6 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
 import { checkCancelled } from "../../../indexer/store/database.js";
-import type { Term } from "../engine.js";
-import { room } from "./arena.js";
+import type { Term } from "../../query/plan.js";
 import { union } from "./combine.js";
 import type { Execution } from "./execution.js";
 import { HitList } from "./hit-list.js";
@@ -12,7 +11,7 @@ type Side = "after" | "before";
 const FILTER_SIZE = 2048;
 const INITIAL_CAPACITY = 1 << 14;
 
-/** Lengthens the hit at a place of `list` by a term, if that takes the occurrence there. */
+/** Extends the hit at an index of `list` by a term, if the term accepts the occurrence beside it. */
 function extender(execution: Execution, list: HitList, term: Term, side: Side, into: HitList): (at: number) => void {
   const { sequences } = execution;
   const [width, own, test] = [term.width, sequences.single(term.tag), positionTest(execution, term)];
@@ -27,7 +26,7 @@ function extender(execution: Execution, list: HitList, term: Term, side: Side, i
   };
 }
 
-/** Reading the text at one place costs about as much as passing this many positions. */
+/** Reading the text at one place costs about as much as scanning this many postings. */
 const TEXT_READ_COST = 16;
 
 /** Puts `form` wherever one of the rising `edges`, plus `shift`, is among the positions. */
@@ -47,24 +46,26 @@ function isSorted(values: Uint32Array): boolean {
 }
 
 /**
- * The form beside each hit, if it is one of those `wanted`. That is told by their positions or by the text,
- * whichever is less work: the positions of a common word are never read for a rare one's sake.
+ * The form beside each hit, if it is one of those `wanted`. It intersects posting lists or reads the forward index,
+ * whichever is less work, so a common word's postings are never read for the sake of a rare one.
  */
 function formsBeside(execution: Execution, list: HitList, wanted: number[], side: Side): Uint32Array {
   const { starts, ends } = list.spans();
   const [edges, shift] = side === "after" ? [ends, 0] : [starts, -1];
-  const forms = room(list.length);
+  const forms = execution.arena.allocate(list.length);
   const count = wanted.reduce((sum, form) => sum + execution.count(form), 0);
   if (count > TEXT_READ_COST * list.length || !isSorted(edges)) execution.forwardIndex().formsAt(edges, shift, forms);
-  else for (const form of wanted) intersect(edges, shift, execution.positions(form).between(), form, forms);
+  else
+    for (const form of wanted)
+      intersect(edges, shift, execution.positions(form).between(undefined, undefined, list.allocate), form, forms);
   return forms;
 }
 
 function extendByWords(execution: Execution, list: HitList, terms: Term[], side: Side): HitList {
-  const longer = new HitList(Math.min(list.length, INITIAL_CAPACITY));
+  const longer = new HitList(list.allocate, Math.min(list.length, INITIAL_CAPACITY));
   const byForm = new Map<number, { terms: Term[]; extenders?: ((at: number) => void)[] }>();
-  // A quick first test, which most words fail.
-  const mayFit = room(FILTER_SIZE);
+  // A one-hash Bloom filter, which most words fail.
+  const mayFit = execution.arena.allocate(FILTER_SIZE);
   for (const term of terms) {
     if (!byForm.has(term.form)) byForm.set(term.form, { terms: [] });
     byForm.get(term.form)?.terms.push(term);
@@ -85,11 +86,11 @@ function extendByWords(execution: Execution, list: HitList, terms: Term[], side:
 /** A wider form is not in the running text, but it is rare: each of its occurrences is looked for among the hits. */
 function extendByWideForm(execution: Execution, list: HitList, term: Term, side: Side, widest: number): HitList {
   checkCancelled(execution.db);
-  const longer = new HitList();
+  const longer = new HitList(list.allocate);
   const extend = extender(execution, list, term, side, longer);
   const { starts, ends, length } = list;
   const matching: number[] = [];
-  for (const position of execution.positions(term.form).between()) {
+  for (const position of execution.positions(term.form).between(undefined, undefined, list.allocate)) {
     const [first, last] =
       side === "after" ? [position - widest, position - 1] : [position + term.width, position + term.width];
     for (let at = firstAtLeast(starts, first, 0, length); at < length && starts[at] <= last; at++) {
@@ -100,7 +101,7 @@ function extendByWideForm(execution: Execution, list: HitList, term: Term, side:
   return longer;
 }
 
-/** Each hit, lengthened by any of the terms that stands straight after it or straight before it. */
+/** Each hit, extended by any of the terms that stands straight after it or straight before it. */
 export function extendByTerms(execution: Execution, list: HitList, terms: Term[], side: Side): HitList {
   if (list.length === 0) return list;
   const [single, wide] = [terms.filter(({ width }) => width === 1), terms.filter(({ width }) => width > 1)];

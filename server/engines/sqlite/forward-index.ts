@@ -1,6 +1,13 @@
 import { BARRIER, BLOCK, decodeNumbers } from "../../../indexer/store/codec.js";
 import { type Db, sql } from "../../../indexer/store/database.js";
-import type { ForwardIndex } from "../engine.js";
+
+/** The form at each position, for work that visits a great many. */
+export interface ForwardIndex {
+  /** Fills `into` with the form at each position plus `shift`. One tight loop lets the cache misses overlap. */
+  formsAt(positions: Uint32Array, shift: number, into: Uint32Array): void;
+  /** The same for `width` forms in a row from each, one row after another. */
+  rowsAt(positions: Uint32Array, shift: number, width: number, into: Uint32Array): void;
+}
 
 /** Unpacked blocks, which several threads may share. It takes real memory only as blocks are read. */
 export interface SharedBlocks {
@@ -56,7 +63,7 @@ function forwardIndexOf(db: Db, { buffer }: SharedBlocks): ForwardIndex {
     },
     rowsAt(positions, shift, width, into) {
       const isSeen = (position: number): boolean => seen[position >>> BLOCK_BITS] === 1;
-      // The first of each row is fetched apart, so that the waits for memory overlap.
+      // The first of each row is fetched apart, so that the cache misses overlap.
       for (let i = 0; i < positions.length; i++) {
         const first = positions[i] + shift;
         into[i * width] = isSeen(first) ? forms[first] : load(first);
@@ -74,15 +81,15 @@ function forwardIndexOf(db: Db, { buffer }: SharedBlocks): ForwardIndex {
 /** The memory that this thread uses. A server's threads pass it between them. */
 export const sharedBlocks: { latest?: SharedBlocks } = {};
 
-/** The stream of the text with this stamp, in the memory that other threads use for it if there is any. */
+/** The forward index of the text with this stamp, in the memory that other threads use for it if there is any. */
 export function sharedForwardIndex(db: Db, stamp: string): () => ForwardIndex {
   if (sharedBlocks.latest?.stamp !== stamp) sharedBlocks.latest = allocateBlocks(db, stamp);
   let memory = sharedBlocks.latest;
-  let stream: ForwardIndex | undefined;
+  let index: ForwardIndex | undefined;
   return () => {
     if (sharedBlocks.latest?.stamp === stamp && sharedBlocks.latest !== memory)
-      [memory, stream] = [sharedBlocks.latest, undefined];
-    stream ??= forwardIndexOf(db, memory);
-    return stream;
+      [memory, index] = [sharedBlocks.latest, undefined];
+    index ??= forwardIndexOf(db, memory);
+    return index;
   };
 }

@@ -1,6 +1,6 @@
 import { OlimError } from "../../../indexer/errors.js";
-import { ANY_WORD } from "../engine.js";
-import { room } from "./arena.js";
+import type { Allocate } from "../../../indexer/store/positions.js";
+import { ANY_WORD } from "../../query/plan.js";
 
 /** A list takes 12 bytes a hit. */
 export const MAX_HITS = 50_000_000;
@@ -15,16 +15,20 @@ export class HitList {
   length = 0;
 
   /** `starts` may be given, ready filled. */
-  constructor(capacity = 16, starts?: Uint32Array) {
+  constructor(
+    readonly allocate: Allocate,
+    capacity = 16,
+    starts?: Uint32Array,
+  ) {
     if (capacity > MAX_HITS) {
       throw new OlimError(
         "over_limit",
         `A search may have ${MAX_HITS / 1e6} million hits. Add a word or a letter to it.`,
       );
     }
-    this.starts = starts ?? room(capacity);
-    this.ends = room(capacity);
-    this.sequences = room(capacity);
+    this.starts = starts ?? allocate(capacity);
+    this.ends = allocate(capacity);
+    this.sequences = allocate(capacity);
   }
 
   push(start: number, end: number, sequence: number): void {
@@ -38,7 +42,7 @@ export class HitList {
     this.push(from.starts[at], from.ends[at], from.sequences[at]);
   }
 
-  /** Copies the hits from `start` up to `end`, for which there must be room, and returns `end`. */
+  /** Copies the hits from `start` up to `end`, which must fit, and returns `end`. */
   copyRange(from: HitList, start: number, end: number): number {
     this.starts.set(from.starts.subarray(start, end), this.length);
     this.ends.set(from.ends.subarray(start, end), this.length);
@@ -59,13 +63,16 @@ export class HitList {
   }
 
   filter(keep: (at: number) => boolean): HitList {
-    const kept = new HitList();
+    const kept = new HitList(this.allocate);
     for (let at = 0; at < this.length; at++) if (keep(at)) kept.copy(this, at);
     return kept;
   }
 
   private grow(): void {
-    const larger = new HitList(this.length === MAX_HITS ? MAX_HITS + 1 : Math.min(MAX_HITS, 2 * this.length + 16));
+    const larger = new HitList(
+      this.allocate,
+      this.length === MAX_HITS ? MAX_HITS + 1 : Math.min(MAX_HITS, 2 * this.length + 16),
+    );
     for (const part of ["starts", "ends", "sequences"] as const) {
       larger[part].set(this[part]);
       this[part] = larger[part];
@@ -73,7 +80,9 @@ export class HitList {
   }
 }
 
-/** Numbers the sequences of tags that a search meets, so that a hit carries one number. */
+export const NO_HITS: HitList = new HitList((length) => new Uint32Array(length), 0);
+
+/** Interns the sequences of tags that a search meets, so that a hit carries one number. */
 export class TagSequences {
   readonly tags: number[][] = [[]];
   /** By the first sequence and the gap, and then by the second. */

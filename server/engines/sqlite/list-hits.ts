@@ -1,56 +1,90 @@
-import type { Hit, Hits, Order } from "../engine.js";
-import { room } from "./arena.js";
-import { rangeIn } from "./combine.js";
+import type { Span } from "../../../indexer/span.js";
+import type { DocumentCount, Hit, HitFilter, HitSet, Order, PageRange, TagCount, Windows } from "../engine.js";
+import { inBatches, windowsOf } from "./batches.js";
+import { rangeIn, within } from "./combine.js";
 import type { Execution } from "./execution.js";
-import type { HitList, TagSequences } from "./hit-list.js";
+import type { HitList } from "./hit-list.js";
 import { ordered, sampled } from "./order.js";
 
-function* hitsAt(list: HitList, { tags }: TagSequences, places: Iterable<number>): Generator<Hit> {
-  for (const at of places) yield { start: list.starts[at], end: list.ends[at], tags: tags[list.sequences[at]] };
+export function filterList({ sequences, catalogue }: Execution, list: HitList, filter: HitFilter): HitList {
+  const { starts, ends } = list;
+  switch (filter.kind) {
+    case "tags": {
+      const kept: boolean[] = [];
+      return list.filter((at) => {
+        const sequence = list.sequences[at];
+        kept[sequence] ??= filter.keep(sequences.tags[sequence]);
+        return kept[sequence];
+      });
+    }
+    case "documents":
+      return within(list, filter.documents);
+    case "spans": {
+      const isListed = new Uint8Array(list.length);
+      for (const span of filter.spans) {
+        const at = rangeIn(list, span).start;
+        if (starts[at] === span.start && ends[at] === span.end) isListed[at] = 1;
+      }
+      return list.filter((at) => Boolean(isListed[at]) === filter.keep);
+    }
+    case "overlap":
+      return list.filter((at) => filter.spans.some(({ start, end }) => ends[at] > start && starts[at] < end));
+    case "sample":
+      return sampled(list, filter.size, filter.seed, catalogue.inTextOrder);
+  }
 }
 
-/** Hits that have all been found and stand in a list. */
-export function listHits(execution: Execution, list: HitList): Hits {
-  const { sequences, catalogue } = execution;
-  const { starts, ends, length } = list;
-  const counts = room(sequences.tags.length);
+/** Hits that have been materialised in a list. */
+export class ListHits implements HitSet {
+  readonly total: number;
 
-  const tally = (start: number, end: number): { tags: number[]; hits: number }[] => {
-    const met: number[] = [];
-    for (let at = start; at < end; at++) if (counts[list.sequences[at]]++ === 0) met.push(list.sequences[at]);
-    const rows = met.map((sequence) => ({ tags: sequences.tags[sequence], hits: counts[sequence] }));
-    for (const sequence of met) counts[sequence] = 0;
-    return rows;
-  };
+  constructor(
+    private readonly execution: Execution,
+    private readonly list: HitList,
+  ) {
+    this.total = list.length;
+  }
 
-  let whole: { order: Order; places: Uint32Array } | undefined;
-  return {
-    total: length,
-    byTags: () => tally(0, length),
-    cells: () =>
-      (length > 0 ? catalogue.documents : []).flatMap((document) => {
-        const { start, end } = rangeIn(list, document);
-        return tally(start, end).map(({ tags, hits }) => ({ document, tags, hits }));
-      }),
-    spans: () => [list.spans()],
-    filter: (keep) =>
-      listHits(
-        execution,
-        list.filter((at) => keep(starts[at], ends[at], sequences.tags[list.sequences[at]])),
-      ),
-    sample: (size, seed) => listHits(execution, sampled(list, size, seed, catalogue.inTextOrder)),
-    page(order, offset, limit) {
-      const places =
-        whole?.order === order
-          ? whole.places.subarray(offset, offset + limit)
-          : ordered(execution, list, order, offset, limit);
-      return hitsAt(list, sequences, places);
-    },
-    rankOf(order, start) {
-      const range = rangeIn(list, { start, end: start + 1 });
-      if (range.end === range.start) return undefined;
-      whole = { order, places: ordered(execution, list, order, 0, length) };
-      return whole.places.indexOf(range.start);
-    },
-  };
+  countByTags(): TagCount[] {
+    return this.counter()({ start: 0, end: this.total });
+  }
+
+  async countByDocument(): Promise<DocumentCount[]> {
+    const count = this.counter();
+    return (this.total > 0 ? this.execution.catalogue.documents : []).flatMap((document) =>
+      count(rangeIn(this.list, document)).map(({ tags, hits }) => ({ document, tags, hits })),
+    );
+  }
+
+  async filter(filter: HitFilter): Promise<HitSet> {
+    this.execution.arena.assertLive();
+    return new ListHits(this.execution, filterList(this.execution, this.list, filter));
+  }
+
+  page(order: Order, { offset, limit }: PageRange): AsyncIterable<Hit[]> {
+    return inBatches(this.execution, this.hits(order, offset, limit));
+  }
+
+  windows(size: number): Iterable<Windows> {
+    return windowsOf(this.execution, [this.list.spans()], size);
+  }
+
+  *hits(order: Order, offset: number, limit: number): Generator<Hit> {
+    const { list, execution } = this;
+    for (const at of ordered(execution, list, order, offset, limit))
+      yield { start: list.starts[at], end: list.ends[at], tags: execution.sequences.tags[list.sequences[at]] };
+  }
+
+  /** Counts by tags in ranges of the list. */
+  private counter(): (range: Span) => TagCount[] {
+    const [{ tags }, { sequences }] = [this.execution.sequences, this.list];
+    const counts = this.execution.arena.allocate(tags.length);
+    return ({ start, end }) => {
+      const seen: number[] = [];
+      for (let at = start; at < end; at++) if (counts[sequences[at]]++ === 0) seen.push(sequences[at]);
+      const rows = seen.map((sequence) => ({ tags: tags[sequence], hits: counts[sequence] }));
+      for (const sequence of seen) counts[sequence] = 0;
+      return rows;
+    };
+  }
 }

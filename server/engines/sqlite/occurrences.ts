@@ -1,13 +1,11 @@
 import { piecesOf } from "../../../indexer/text/tokenise.js";
-import type { Term } from "../engine.js";
+import type { Term } from "../../query/plan.js";
 import { within } from "./combine.js";
 import type { Execution } from "./execution.js";
-import { HitList } from "./hit-list.js";
+import { HitList, NO_HITS } from "./hit-list.js";
 
-const NO_HITS = new HitList(0);
-
-export function listOf(positions: Uint32Array, width: number, sequence: number): HitList {
-  const list = new HitList(positions.length, positions);
+export function listOf({ arena }: Execution, positions: Uint32Array, width: number, sequence: number): HitList {
+  const list = new HitList(arena.allocate, positions.length, positions);
   list.sequences.fill(sequence);
   list.length = positions.length;
   const { ends } = list;
@@ -28,16 +26,16 @@ export function positionTest(
     (!printed || printed(piecesOf(text.wordAt(position)).join("")));
 }
 
-/** Where a term may be, in the texts searched or between them. */
-export function candidatePositions({ positions, scope: spans }: Execution, { form, only }: Term): Uint32Array {
-  if (only !== undefined) return positions(form).between(only, only + 1);
-  return positions(form).between(spans?.[0]?.start, spans?.at(-1)?.end);
+/** A term's positions from the start of the scope to its end, before any other test. */
+export function candidatePositions({ positions, scope, arena }: Execution, { form, only }: Term): Uint32Array {
+  if (only !== undefined) return positions(form).between(only, only + 1, arena.allocate);
+  return positions(form).between(scope?.[0]?.start, scope?.at(-1)?.end, arena.allocate);
 }
 
-/** A term's hits, among some or all of its places. */
+/** A term's hits, among some or all of its candidate positions. */
 export function occurrences(execution: Execution, term: Term, places = candidatePositions(execution, term)): HitList {
   if (places.length === 0) return NO_HITS;
-  const all = listOf(places, term.width, execution.sequences.single(term.tag));
+  const all = listOf(execution, places, term.width, execution.sequences.single(term.tag));
   const list = execution.scope ? within(all, execution.scope) : all;
   const test = positionTest(execution, term);
   return test ? list.filter((at) => test(list.starts[at])) : list;

@@ -1,12 +1,12 @@
 import type { Document } from "../../../indexer/store/documents.js";
-import type { Catalogue } from "../../store/catalogue.js";
+import { documentOrder } from "../document-order.js";
 import type { Order } from "../engine.js";
 import { alphabetical } from "./alphabetical.js";
 import { rangeIn } from "./combine.js";
 import type { Execution } from "./execution.js";
 import type { HitList } from "./hit-list.js";
 
-/** The places of a list's hits, document after document, from `offset`. */
+/** The indexes of a list's hits, document after document, from `offset`. */
 function byDocument(list: HitList, documents: Document[], offset = 0, limit = list.length): Uint32Array {
   const order = new Uint32Array(Math.max(0, Math.min(limit, list.length - offset)));
   let [length, toSkip] = [0, offset];
@@ -30,7 +30,7 @@ function randomNumbers(seed: number): () => number {
   };
 }
 
-/** The first `count` of a shuffle. */
+/** A partial Fisher-Yates shuffle: its first `count`. */
 function shuffled(order: Uint32Array, seed: number, count: number): Uint32Array {
   const random = randomNumbers(seed);
   for (let at = 0; at < Math.min(count, order.length); at++) {
@@ -40,19 +40,9 @@ function shuffled(order: Uint32Array, seed: number, count: number): Uint32Array 
   return order.subarray(0, count);
 }
 
-export function byDate(a: Document, b: Document): number {
-  const undated = Number.MAX_SAFE_INTEGER;
-  return (a.yearFrom ?? undated) - (b.yearFrom ?? undated) || (a.yearTo ?? 0) - (b.yearTo ?? 0);
-}
-
-/** The documents in order, if that is all there is to this kind of order. Text order settles ties. */
-export function inDocumentOrder({ inTextOrder }: Catalogue, sort: Order["sort"]): Document[] | undefined {
-  return sort === "text" ? inTextOrder : sort === "date" ? inTextOrder.toSorted(byDate) : undefined;
-}
-
-/** The places in a list of the hits from `offset`, in the order asked for. */
+/** The indexes in a list of the hits from `offset`, in the order asked for. */
 export function ordered(execution: Execution, list: HitList, order: Order, offset: number, limit: number): Uint32Array {
-  const documents = inDocumentOrder(execution.catalogue, order.sort);
+  const documents = documentOrder(execution.catalogue.inTextOrder, order.sort);
   if (documents || limit === 0 || offset >= list.length) return byDocument(list, documents ?? [], offset, limit);
   const places = byDocument(list, execution.catalogue.inTextOrder);
   if (order.sort === "random") return shuffled(places, order.seed, offset + limit).subarray(offset);

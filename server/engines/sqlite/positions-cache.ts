@@ -1,15 +1,14 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
 import { checkCancelled, type Db } from "../../../indexer/store/database.js";
-import { NO_POSITIONS, type Positions } from "../../../indexer/store/positions.js";
+import { type Allocate, NO_POSITIONS, type Positions } from "../../../indexer/store/positions.js";
 import { positionsOf } from "../../../indexer/store/postings.js";
-import { room } from "./arena.js";
 
 /** A form's positions. The arrays that it gives may be its own, and must not be changed. */
 export type PostingList = Pick<Positions, "count" | "bytes" | "ranksOf" | "between">;
 
 const CACHED_BYTES = 40 * 2 ** 20;
 const OVERHEAD_BYTES = 300;
-/** A commoner form stays packed, in a quarter of the room. */
+/** A commoner form stays packed, in a quarter of the memory. */
 const MAX_UNPACKED = 2 ** 21;
 
 export class DecodedPositions implements PostingList {
@@ -23,12 +22,13 @@ export class DecodedPositions implements PostingList {
     this.bytes = all.byteLength + OVERHEAD_BYTES;
   }
 
-  ranksOf(places: ArrayLike<number>): Uint32Array {
+  /** By galloping search. */
+  ranksOf(places: ArrayLike<number>, allocate?: Allocate): Uint32Array {
     const { all } = this;
-    const ranks = room(places.length);
-    const usualStep = 1 + Math.floor(all.length / places.length);
+    const ranks = allocate?.(places.length) ?? new Uint32Array(places.length);
+    const meanStep = 1 + Math.floor(all.length / places.length);
     for (let i = 0, rank = 0; i < places.length; i++) {
-      let step = all[rank] >= places[i] ? 0 : usualStep;
+      let step = all[rank] >= places[i] ? 0 : meanStep;
       for (; rank + step < all.length && all[rank + step] < places[i]; step *= 2) rank += step;
       rank = firstAtLeast(all, places[i], rank, Math.min(all.length, rank + step));
       ranks[i] = rank;
@@ -44,7 +44,7 @@ export class DecodedPositions implements PostingList {
   }
 }
 
-/** Keeps positions in memory once they have been read. */
+/** Caches posting lists, and evicts the oldest first. */
 export function positionsCache(db: Db): (form: number) => PostingList {
   const known = new Map<number, PostingList>();
   let bytes = 0;
@@ -53,7 +53,7 @@ export function positionsCache(db: Db): (form: number) => PostingList {
     let positions = known.get(form);
     if (positions) return positions;
     const packed = positionsOf(db, form);
-    positions = packed.count > MAX_UNPACKED ? packed : new DecodedPositions(packed.between().slice());
+    positions = packed.count > MAX_UNPACKED ? packed : new DecodedPositions(packed.between());
     bytes += positions.bytes;
     for (const [oldest, old] of known) {
       if (bytes <= CACHED_BYTES) break;

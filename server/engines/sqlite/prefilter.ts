@@ -1,12 +1,12 @@
-import { room } from "./arena.js";
+import type { Allocate } from "../../../indexer/store/positions.js";
 
 /** A bit for each few positions, folded to a size that stays in the processor's cache. */
 const WORDS = 1 << 16;
 const MASK = WORDS - 1;
 const bitset = new Int32Array(WORDS);
-/** With more marks than this, most positions would pass. */
+/** With more bits set than this, most positions would pass. */
 const MAX_BITS = 8 * WORDS;
-/** Marking a position costs about this many times less than reading the text at one. */
+/** Setting a bit costs about this many times less than reading the text at one. */
 const TEXT_READ_COST = 12;
 
 function setBits(positions: Uint32Array, shift: number): void {
@@ -16,13 +16,13 @@ function setBits(positions: Uint32Array, shift: number): void {
   }
 }
 
-function keepNearBits(positions: Uint32Array, reach: number, shift: number): Uint32Array {
-  const kept = room(positions.length);
+function keepNearBits(positions: Uint32Array, reach: number, shift: number, allocate: Allocate): Uint32Array {
+  const kept = allocate(positions.length);
   let count = 0;
   for (let i = 0; i < positions.length; i++) {
     const first = Math.max(0, positions[i] - reach) >>> shift;
     const last = (positions[i] + reach) >>> shift;
-    // The marks from `first` on, out of its word and the next.
+    // The bits from `first` on, out of its word and the next.
     const bits = (bitset[(first >>> 5) & MASK] >>> first) | ((bitset[((first >>> 5) + 1) & MASK] << 1) << ~first);
     kept[count] = positions[i];
     count += Math.sign(bits & ((2 << (last - first)) - 1));
@@ -38,15 +38,15 @@ export interface ProximityFilter {
 }
 
 /**
- * Drops most of the positions that lack company, and none that has it. No list needs merging for this, and
- * what is left is often so little that the rest of a search costs nothing.
+ * A bitset prefilter: false positives are possible, false negatives are not. It needs no lists to be merged, and
+ * often leaves so little that the rest of the search costs nothing.
  */
-export function prefilter(lists: Uint32Array[], filter: ProximityFilter): Uint32Array[] {
+export function prefilter(lists: Uint32Array[], filter: ProximityFilter, allocate: Allocate): Uint32Array[] {
   const count = lists.reduce((sum, { length }) => sum + length, 0);
   if (filter.count > Math.min(MAX_BITS, TEXT_READ_COST * count)) return lists;
   // So that a few bits cover the reach.
   const shift = 31 - Math.clz32(filter.reach | 1);
   bitset.fill(0);
   for (const positions of filter.positions()) setBits(positions, shift);
-  return lists.map((positions) => keepNearBits(positions, filter.reach, shift));
+  return lists.map((positions) => keepNearBits(positions, filter.reach, shift, allocate));
 }

@@ -1,15 +1,26 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
 import type { Span } from "../../../indexer/span.js";
 import type { Document } from "../../../indexer/store/documents.js";
-import type { DocumentCount, Hit, Hits, Order, Term } from "../engine.js";
+import { documentOrder } from "../document-order.js";
+import {
+  type DocumentCount,
+  type Hit,
+  type HitFilter,
+  type HitSet,
+  type Order,
+  type PageRange,
+  sumOfHits,
+  type TagCount,
+  type Windows,
+} from "../engine.js";
 import { aroundPage } from "./alphabetical.js";
+import { inBatches, windowsOf } from "./batches.js";
 import { union, within } from "./combine.js";
 import { type Execution, mergeAdjacent } from "./execution.js";
 import type { HitList } from "./hit-list.js";
-import { listHits } from "./list-hits.js";
+import { filterList, ListHits } from "./list-hits.js";
 import { listOf } from "./occurrences.js";
-import { inDocumentOrder } from "./order.js";
-import { positionsIn, postingsOf, spanCounter, type WordPostings } from "./word-postings.js";
+import { positionsIn, spanCounter, type WordPostings } from "./word-postings.js";
 
 /** Skipping through a form's positions costs about as much as unpacking this many of them. */
 const SKIP_COST = 12;
@@ -18,117 +29,125 @@ const MAX_LISTED_TO_SKIP = 25;
 const MAX_IN_A_WINDOW = 1 << 16;
 
 /**
- * The hits of one word. They are counted and paged straight from each form's positions, so that a word with
- * millions of hits costs no more than a rare one; they are listed only when something needs them all.
+ * The hits of one word. They are counted and paged straight from each form's postings, so that a word with
+ * millions of hits costs no more than a rare one; they are materialised only when something needs them all.
  */
-export class WordHits implements Hits {
+export class WordHits implements HitSet {
   readonly total: number;
-  private readonly sources: WordPostings[];
-  private readonly listed: HitList;
-  private readonly counts: ReturnType<Hits["byTags"]>;
-  private all?: Hits;
+  private readonly counts: TagCount[];
 
+  /** `listed` are the hits that are not in `postings`. `execution.scope` covers the same text as `documents`. */
   constructor(
     private readonly execution: Execution,
-    terms: Term[],
-    private readonly documents: Document[] | undefined,
-    private readonly listAll: () => HitList,
+    private readonly postings: WordPostings[],
+    private readonly listed: HitList,
+    private readonly documents?: Document[],
   ) {
-    ({ sources: this.sources, listed: this.listed } = postingsOf(execution, terms));
-    const countInStretches = execution.scope && spanCounter(execution, execution.scope);
-    this.counts = listHits(execution, this.listed).byTags();
-    for (const source of this.sources) {
-      let hits = countInStretches ? 0 : source.count - source.except.length;
-      countInStretches?.(source, (_at, count) => {
+    const countInScope = execution.scope && spanCounter(execution, execution.scope);
+    this.counts = new ListHits(execution, listed).countByTags();
+    for (const source of postings) {
+      let hits = countInScope ? 0 : source.count - source.except.length;
+      countInScope?.(source, (_at, count) => {
         hits += count;
       });
       if (hits > 0) this.counts.push({ tags: execution.sequences.tags[source.sequence], hits });
     }
-    this.total = this.counts.reduce((sum, { hits }) => sum + hits, 0);
+    this.total = sumOfHits(this.counts);
   }
 
-  byTags(): ReturnType<Hits["byTags"]> {
+  countByTags(): TagCount[] {
     return this.counts;
   }
 
-  cells(): DocumentCount[] {
+  async countByDocument(): Promise<DocumentCount[]> {
     const { execution } = this;
-    const inside = this.documents ?? execution.catalogue.documents;
-    const [found, count] = [listHits(execution, this.listed).cells(), spanCounter(execution, inside)];
-    for (const source of this.sources) {
+    const documents = this.documents ?? execution.catalogue.documents;
+    const counts = await new ListHits(execution, this.listed).countByDocument();
+    const count = spanCounter(execution, documents);
+    for (const source of this.postings) {
       const tags = execution.sequences.tags[source.sequence];
-      count(source, (at, hits) => found.push({ document: inside[at], tags, hits }));
+      count(source, (at, hits) => counts.push({ document: documents[at], tags, hits }));
     }
-    return found;
+    return counts;
   }
 
-  page(order: Order, offset: number, limit: number): Iterable<Hit> {
-    if (this.all || order.sort === "random") return this.asList().page(order, offset, limit);
-    const inOrder = inDocumentOrder(this.execution.catalogue, order.sort);
+  async filter(filter: HitFilter): Promise<HitSet> {
+    const { execution, postings } = this;
+    execution.arena.assertLive();
+    if (filter.kind !== "tags" && filter.kind !== "documents") return this.asList().filter(filter);
+    const listed = filterList(execution, this.listed, filter);
+    if (filter.kind === "tags") {
+      const kept = postings.filter(({ sequence }) => filter.keep(execution.sequences.tags[sequence]));
+      return new WordHits(execution, kept, listed, this.documents);
+    }
+    const before = this.documents && new Set(this.documents);
+    const documents = filter.documents.filter((document) => before?.has(document) ?? true);
+    return new WordHits({ ...execution, scope: mergeAdjacent(documents) }, postings, listed, documents);
+  }
+
+  page(order: Order, { offset, limit }: PageRange): AsyncIterable<Hit[]> {
+    return inBatches(this.execution, this.hits(order, offset, limit));
+  }
+
+  windows(size: number): Iterable<Windows> {
+    return windowsOf(this.execution, this.spans(), size);
+  }
+
+  private hits(order: Order, offset: number, limit: number): Iterable<Hit> {
+    const inOrder = documentOrder(this.execution.catalogue.inTextOrder, order.sort);
     if (!inOrder) {
-      return limit < this.total / 2 ? this.sortedPage(order, offset, limit) : this.asList().page(order, offset, limit);
+      const isShort = order.sort !== "random" && limit < this.total / 2;
+      return isShort ? this.sortedPage(order, offset, limit) : this.asList().hits(order, offset, limit);
     }
     const chosen = this.documents && new Set(this.documents);
     const runs = mergeAdjacent(chosen ? inOrder.filter((document) => chosen.has(document)) : inOrder);
     // A first page needs only the first runs.
     const skips = Math.ceil(runs.length * Math.min(1, (offset + limit) / this.total));
-    const everywhere = this.sources.reduce((sum, { count }) => sum + count, 0);
-    const isWorthSkipping = skips * this.sources.length * SKIP_COST <= everywhere || skips <= 2;
-    return isWorthSkipping ? this.inRuns(runs, offset, limit) : this.asList().page(order, offset, limit);
+    const everywhere = this.postings.reduce((sum, { count }) => sum + count, 0);
+    const isWorthSkipping = skips * this.postings.length * SKIP_COST <= everywhere || skips <= 2;
+    return isWorthSkipping ? this.inRuns(runs, offset, limit) : this.asList().hits(order, offset, limit);
   }
 
-  *spans(): ReturnType<Hits["spans"]> {
+  private *spans(): Generator<ReturnType<HitList["spans"]>> {
     yield this.listed.spans();
-    for (const source of this.sources) {
+    for (const source of this.postings) {
       const starts = this.startsOf(source);
       for (let at = 0; at < starts.length; at += MAX_IN_A_WINDOW)
-        yield listOf(starts.subarray(at, at + MAX_IN_A_WINDOW), 1, source.sequence).spans();
+        yield listOf(this.execution, starts.subarray(at, at + MAX_IN_A_WINDOW), 1, source.sequence).spans();
     }
   }
 
-  filter(keep: Parameters<Hits["filter"]>[0]): Hits {
-    return this.asList().filter(keep);
-  }
-
-  sample(size: number, seed: number): Hits {
-    return this.asList().sample(size, seed);
-  }
-
-  rankOf(order: Order, start: number): number | undefined {
-    return this.asList().rankOf(order, start);
-  }
-
-  private asList(): Hits {
-    this.all ??= listHits(this.execution, this.listAll());
-    return this.all;
+  private asList(): ListHits {
+    const lists = this.postings.map((source) => listOf(this.execution, this.startsOf(source), 1, source.sequence));
+    return new ListHits(this.execution, union([this.listed, ...lists]));
   }
 
   private startsOf(source: WordPostings): Uint32Array {
-    const [starts, { scope: spans }] = [positionsIn(this.execution, source), this.execution];
-    return spans ? within(listOf(starts, 1, source.sequence), spans).spans().starts : starts;
+    const { execution } = this;
+    const { scope } = execution;
+    if (!scope) return positionsIn(execution, source);
+    const starts = positionsIn(execution, source, { start: scope[0]?.start ?? 0, end: scope.at(-1)?.end ?? 0 });
+    return scope.length > 1 ? within(listOf(execution, starts, 1, source.sequence), scope).spans().starts : starts;
   }
 
   private sortedPage(order: Order, offset: number, limit: number): Iterable<Hit> {
-    const { execution, sources, listed } = this;
-    const parts = sources.map((source) => ({ starts: this.startsOf(source) }));
+    const { execution, postings, listed } = this;
+    const parts = postings.map((source) => ({ starts: this.startsOf(source) }));
     const { places, before } = aroundPage(execution, [...parts, listed.spans()], order, offset, limit);
-    const lists = parts.map(({ starts }, at) =>
-      listOf(
-        Uint32Array.from(places[at], (i) => starts[i]),
-        1,
-        sources[at].sequence,
-      ),
-    );
+    const lists = parts.map(({ starts }, at) => {
+      const kept = Uint32Array.from(places[at], (i) => starts[i]);
+      return listOf(execution, kept, 1, postings[at].sequence);
+    });
     const ofListed = new Set(places.at(-1));
     lists.push(listed.filter((at) => ofListed.has(at)));
-    return listHits(execution, union(lists)).page(order, offset - before, limit);
+    return new ListHits(execution, union(lists)).hits(order, offset - before, limit);
   }
 
   private countIn({ start, end }: Span): number {
     const edges = [start, end];
-    return this.sources.reduce(
+    return this.postings.reduce(
       (sum, source) => {
-        const [first, after] = this.execution.positions(source.form).ranksOf(edges);
+        const [first, after] = this.execution.positions(source.form).ranksOf(edges, this.execution.arena.allocate);
         return sum + after - first - (firstAtLeast(source.except, end) - firstAtLeast(source.except, start));
       },
       within(this.listed, [{ start, end }]).length,
@@ -137,14 +156,14 @@ export class WordHits implements Hits {
 
   private listIn(window: Span): HitList {
     const lists = [within(this.listed, [window])];
-    for (const source of this.sources) {
+    for (const source of this.postings) {
       const positions = positionsIn(this.execution, source, window);
-      if (positions.length > 0) lists.push(listOf(positions, 1, source.sequence));
+      if (positions.length > 0) lists.push(listOf(this.execution, positions, 1, source.sequence));
     }
     return union(lists);
   }
 
-  /** Passes over windows of the text by counting, and lists only those that the page lies in. */
+  /** Skips windows of the text by counting their hits, and lists only those that the page lies in. */
   private *inRuns(runs: Span[], offset: number, limit: number): Generator<Hit> {
     const wordsPerHit = runs.reduce((sum, { start, end }) => sum + end - start, 0) / this.total;
     const { tags } = this.execution.sequences;
@@ -164,7 +183,7 @@ export class WordHits implements Hits {
           yield { start: list.starts[at], end: list.ends[at], tags: tags[list.sequences[at]] };
         const met = list?.length ?? count;
         toSkip = Math.max(0, toSkip - met);
-        // Words come in clumps, so the next window allows for how many this one had.
+        // Words are bursty, so the next window's size is scaled by this one's yield.
         if (window.end < run.end) scale *= Math.min(4, hits / (met + 1));
         start = window.end;
       }

@@ -1,41 +1,34 @@
 import { firstAtLeast } from "../../../indexer/sorted.js";
 import type { Span } from "../../../indexer/span.js";
-import type { Plan, Term } from "../engine.js";
-import { room } from "./arena.js";
+import { hasNear, type Phrase, type Plan, phrasesOf, type Term } from "../../query/plan.js";
 import { outermost, union } from "./combine.js";
 import type { Execution } from "./execution.js";
 import type { HitList } from "./hit-list.js";
 import { occurrences } from "./occurrences.js";
 
-/** A form of one word, less the occurrences that are not hits of their own. */
+/** The postings of a one-word form, less the positions in `except`. */
 export interface WordPostings {
   form: number;
   sequence: number;
   /** Of the form, in all texts. */
   count: number;
-  /** Some of its positions, in rising order. */
+  /** Positions that a wider hit or a correction has taken, ascending. */
   except: number[];
 }
 
-/** The terms of a query that is one word, in however many spellings and languages. */
-export function targetsOfOneWord(plans: Plan[]): Term[] | undefined {
-  const phrases = plans.flatMap((plan) => (plan.phrases.length === 1 ? plan.phrases : [undefined]));
-  const isOneWord = phrases.every(
-    (phrase) =>
-      phrase &&
-      phrase.end > 0 &&
-      phrase.before + phrase.after === 0 &&
-      phrase.transitions.every(
-        ({ from, to, terms }) => from === 0 && to === phrase.end && terms?.every(({ printed }) => !printed),
-      ),
-  );
-  return isOneWord
-    ? phrases.flatMap((phrase) => phrase?.transitions.flatMap(({ terms }) => terms ?? []) ?? [])
-    : undefined;
+/** The terms of a plan that is one word, in however many spellings and languages. */
+export function termsOfOneWord(plan: Plan): Term[] | undefined {
+  const phrases = phrasesOf(plan);
+  const isOneWord = ({ transitions, end, before, after }: Phrase): boolean =>
+    end > 0 &&
+    before + after === 0 &&
+    transitions.every(({ from, to, terms }) => from === 0 && to === end && terms?.every(({ printed }) => !printed));
+  if (hasNear(plan) || !phrases.every(isOneWord)) return undefined;
+  return phrases.flatMap(({ transitions }) => transitions.flatMap(({ terms }) => terms ?? []));
 }
 
-/** Wider forms and corrected occurrences are few, so they are listed, and what they cover is taken from the rest. */
-export function postingsOf(execution: Execution, terms: Term[]): { sources: WordPostings[]; listed: HitList } {
+/** Wider forms and corrected occurrences are few, so their hits are listed, and the positions that they cover are excepted. */
+export function postingsOf(execution: Execution, terms: Term[]): { postings: WordPostings[]; listed: HitList } {
   const isListed = ({ width, only }: Term): boolean => width > 1 || only !== undefined;
   const listed = outermost(union(terms.filter(isListed).map((term) => occurrences(execution, term))));
   const byForm = new Map<number, WordPostings>();
@@ -54,16 +47,15 @@ export function postingsOf(execution: Execution, terms: Term[]): { sources: Word
       byForm.get(execution.text.formAt(position))?.except.push(position);
     }
   }
-  const sources = [...byForm.values()];
-  for (const source of sources)
-    if (source.except.length > 1) source.except = [...new Set(source.except)].sort((a, b) => a - b);
-  return { sources, listed };
+  const postings = [...byForm.values()];
+  for (const own of postings) if (own.except.length > 1) own.except = [...new Set(own.except)].sort((a, b) => a - b);
+  return { postings, listed };
 }
 
 export function positionsIn(execution: Execution, { form, except }: WordPostings, window?: Span): Uint32Array {
-  const positions = execution.positions(form).between(window?.start, window?.end);
+  const positions = execution.positions(form).between(window?.start, window?.end, execution.arena.allocate);
   if (except.length === 0 || positions.length === 0) return positions;
-  const kept = room(positions.length);
+  const kept = execution.arena.allocate(positions.length);
   let [count, next] = [0, firstAtLeast(except, positions[0])];
   for (let at = 0; at < positions.length; at++) {
     while (next < except.length && except[next] < positions[at]) next++;
@@ -72,28 +64,28 @@ export function positionsIn(execution: Execution, { form, except }: WordPostings
   return kept.subarray(0, count);
 }
 
-/** Tells how many of a source's hits each of some rising spans has, if it has any. */
+/** Reports how many of a form's hits lie in each of some ascending spans, skipping those with none. */
 export function spanCounter(
   execution: Execution,
   spans: Span[],
-): (source: WordPostings, report: (at: number, hits: number) => void) => void {
-  const edges = room(2 * spans.length);
+): (postings: WordPostings, report: (at: number, hits: number) => void) => void {
+  const edges = execution.arena.allocate(2 * spans.length);
   for (let at = 0; at < spans.length; at++) {
     edges[2 * at] = spans[at].start;
     edges[2 * at + 1] = spans[at].end;
   }
-  return (source, report) => {
-    if (source.count > 2 * spans.length) {
-      const ranks = execution.positions(source.form).ranksOf(edges);
-      for (let at = 0, left = 0; at < edges.length && source.except.length > 0; at++) {
-        while (left < source.except.length && source.except[left] < edges[at]) left++;
+  return (own, report) => {
+    if (own.count > 2 * spans.length) {
+      const ranks = execution.positions(own.form).ranksOf(edges, execution.arena.allocate);
+      for (let at = 0, left = 0; at < edges.length && own.except.length > 0; at++) {
+        while (left < own.except.length && own.except[left] < edges[at]) left++;
         ranks[at] -= left;
       }
       for (let at = 0; at < spans.length; at++)
         if (ranks[2 * at + 1] > ranks[2 * at]) report(at, ranks[2 * at + 1] - ranks[2 * at]);
       return;
     }
-    const positions = positionsIn(execution, source);
+    const positions = positionsIn(execution, own);
     for (let next = 0, edge = 0; next < positions.length; ) {
       // An odd number of edges lies behind a position that is inside a span.
       edge = firstAtLeast(edges, positions[next] + 1, edge);

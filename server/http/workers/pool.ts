@@ -83,7 +83,7 @@ export class ReadPool {
     const isSpare = this.threads.length > 0;
     const options = { workerData: { db: this.db, stopped: this.stopped, isSpare } satisfies WorkerSetup, execArgv: [] };
     const thread: Thread = {
-      worker: new Worker(join(PACKAGE_ROOT, "dist/server/workers/worker.js"), options),
+      worker: new Worker(join(PACKAGE_ROOT, "dist/server/http/workers/worker.js"), options),
       isReady: !isSpare,
     };
     let fault: Error | undefined;

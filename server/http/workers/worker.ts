@@ -4,7 +4,6 @@ import { finished } from "node:stream/promises";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { messageOf, OlimError } from "../../../indexer/errors.js";
 import { setCancellation } from "../../../indexer/store/database.js";
-import { clearRoom } from "../../engines/sqlite/arena.js";
 import { sharedBlocks } from "../../engines/sqlite/forward-index.js";
 import { openCorpus } from "../../search/corpus.js";
 import { answerRead, type Head, type Reply } from "../read-routes.js";
@@ -68,7 +67,6 @@ async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>
     send({ id, kind: "error", code, message: messageOf(error), stack: (error as Error).stack });
   } finally {
     running.delete(id);
-    if (running.size === 0) clearRoom();
   }
 }
 

@@ -6,11 +6,12 @@ import { detectLanguage } from "../../../indexer/build/detect.js";
 import { indexPaths } from "../../../indexer/build/index-paths.js";
 import { removeDocuments } from "../../../indexer/build/remove.js";
 import { BLOCK } from "../../../indexer/store/codec.js";
+import { textOf } from "../../../indexer/store/text.js";
 import { indexed, tei } from "../../support/corpus.js";
 import { scratch, writeFiles } from "../../support/files.js";
 
 const contents = ({ corpus }) =>
-  corpus.read(({ db, catalogue, engine: { text } }) => ({
+  corpus.read(({ db, catalogue }, text = textOf(db)) => ({
     texts: catalogue.inTextOrder.map(({ name, start, end }) => [
       name,
       text.gapBefore(start) + text.between(start, end),

@@ -45,7 +45,7 @@ test("one occurrence can be corrected apart from the others", async () => {
 test("corrections and stars follow their words through edits, removal and return", async () => {
   const index = await indexed({ "a.txt": TEXT, "b.txt": "other" });
   await correct(index.corpus, theInsect);
-  index.corpus.write((snapshot) => star(snapshot, theInsect.anchor, "an insect"));
+  await star(index.corpus, theInsect.anchor, "an insect");
   await index.index({ "a.txt": `the bee came. ${TEXT}` });
   expect(await places(index, "be")).toEqual([1, 5]);
 

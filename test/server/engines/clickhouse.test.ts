@@ -9,6 +9,8 @@ import { settleShards } from "../../../indexer/clickhouse/load.js";
 import { clusterOf } from "../../../indexer/clickhouse/ship.js";
 import { clickHouseEngine } from "../../../server/engines/clickhouse/engine.js";
 import { searchFor } from "../../../server/query/request.js";
+import { linesOf } from "../../../server/results/lines.js";
+import { hitsWithin, neighboursOf } from "../../../server/results/navigation.js";
 import { vrtOf } from "../../../server/results/vrt.js";
 import { runSearch } from "../../../server/search/pipeline.js";
 import { tei } from "../../support/corpus.js";
@@ -125,12 +127,14 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
               hit.start - catalogue.documentAt(hit.start).start,
               hit.end - hit.start,
             ];
-          const { hits } = await runSearch(snapshot, searchFor("myself", { sort: "right" }));
+          const result = await runSearch(snapshot, searchFor("myself", { sort: "right" }));
           const { start } = catalogue.inTextOrder[2];
-          const inside = (await hits.within([{ start, end: start + 60 }])).sort((a, b) => a.start - b.start);
+          const inside = (await hitsWithin(result, catalogue.inTextOrder[2], [{ start, end: start + 60 }])).sort(
+            (a, b) => a.start - b.start,
+          );
           const seen = [inside.map(anchor)];
           for (const position of [inside[0].start, inside[0].end, start + 61]) {
-            const { rank, previous, next } = await hits.around(position);
+            const { rank, previous, next } = await neighboursOf(result, position);
             seen.push([rank, anchor(previous), anchor(next)]);
           }
           for await (const piece of vrtOf(snapshot)) seen.push(piece);
@@ -152,15 +156,15 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
     );
   });
 
-  test("hits are not hidden as doubtful where a model would judge them by their context", async () => {
-    const [, sharded] = await twins({ "a.txt": "the bee" });
-    await sharded.corpus().read(async (snapshot) => {
-      const normaliser = async (language) => ({
-        ...(await snapshot.normaliser(language)),
-        inContext: (_forms, _at, readings) => readings,
-      });
-      const search = searchFor("bee", { hideDoubtful: true });
-      await expect(runSearch({ ...snapshot, normaliser }, search)).rejects.toMatchObject({ code: "unsupported" });
+  test("hits that a model doubts in their context are hidden, as on SQLite", async () => {
+    await both(...(await twins({ "a.txt": "the bee will bee, and a bee" })), async (...snapshots) => {
+      for (const snapshot of snapshots) {
+        const inContext = (forms, at, readings) =>
+          forms[at - 1] === "will" ? readings : readings.map((reading) => ({ ...reading, p: 1 - reading.p })).reverse();
+        const normaliser = async (language) => ({ ...(await snapshot.normaliser(language)), inContext });
+        const result = await runSearch({ ...snapshot, normaliser }, searchFor("bee", { hideDoubtful: true }));
+        expect((await linesOf(result, 0, 9)).map(({ at }) => at)).toEqual([1, 6]);
+      }
     });
   });
 
@@ -218,12 +222,13 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
     await cluster.shards[0].ask(`ALTER TABLE ${words} ATTACH PARTITION ${partition}`);
 
     await sharded.corpus().read(async (snapshot) => {
-      const { hits } = await runSearch(snapshot, searchFor("love"));
+      const result = await runSearch(snapshot, searchFor("love"));
+      const { hits } = result;
       await cluster.shards[1].stop();
       onTestFinished(() => cluster.shards[1].start());
       const down = new RegExp(`${cluster.shards[1].port} does not answer`);
-      await expect(hits.cells()).rejects.toThrow(down);
-      await expect(hits.lines(0, hits.total).next()).rejects.toThrow(down);
+      await expect(hits.countByDocument()).rejects.toThrow(down);
+      await expect(linesOf(result, 0, hits.total)).rejects.toThrow(down);
       await expect(runSearch(snapshot, searchFor("love"))).rejects.toThrow(down);
     });
   });

@@ -1,6 +1,9 @@
 import { parse } from "csv-parse/sync";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { correct, undo } from "../../../server/annotations/corrections.js";
+import { expand } from "../../../server/query/expand.js";
+import { or } from "../../../server/query/plan.js";
+import { searchFor } from "../../../server/query/request.js";
 import { connected, fromFiles, TEXTS } from "../../support/engines/indexes.js";
 import { skipClickHouse, startShards } from "../../support/engines/shards.js";
 import { startServer } from "../../support/server.js";
@@ -146,6 +149,29 @@ for (const { name, open, can, skip } of ENGINES) {
         .ask("collocates", { q: "bee" })
         .then(({ collocates }) => collocates.find(({ lemma }) => lemma === "good").hits);
       expect(await outcome(nearGood)).toEqual(orRefused("collocates", 1));
+    });
+
+    test("runs a plan with OR between phrases, and filters its hits", async () => {
+      await index.corpus().read(async (snapshot) => {
+        const { engine, catalogue } = snapshot;
+        const { plan: kings, matches } = await expand(snapshot, searchFor("good king"));
+        const seas = (await expand(snapshot, searchFor("the sea"))).plan;
+        for (const term of seas.transitions.flatMap(({ terms }) => terms)) term.tag += matches.length;
+        const titles = async (set) => (await set.countByDocument()).map(({ document }) => document.title).sort();
+
+        const hits = await engine.search(or([kings, seas]), {});
+        expect(await titles(hits)).toEqual([TEXTS[3].title, TEXTS[1].title]);
+        expect(await titles(await hits.filter({ kind: "tags", keep: ([tag]) => tag < matches.length }))).toEqual([
+          TEXTS[3].title,
+        ]);
+        expect((await hits.filter({ kind: "tags", keep: () => false })).total).toBe(0);
+        const documents = catalogue.documents.filter(({ title }) => title === TEXTS[1].title);
+        expect(await titles(await engine.search(or([kings, seas]), { documents }))).toEqual([TEXTS[1].title]);
+        const firstWords = engine
+          .text(documents, 0)
+          .then((text) => text.between(documents[0].start, documents[0].start + 2));
+        expect(await outcome(firstWords)).toEqual(orRefused("reading", "king and"));
+      });
     });
 
     test("its pages offer only what works", async () => {

@@ -2,7 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BARRIER, BLOCK } from "../../../indexer/store/codec.js";
 import { positionsOf } from "../../../indexer/store/postings.js";
-import { ANY_WORD } from "../../../server/engines/engine.js";
+import { textOf } from "../../../indexer/store/text.js";
+import { ANY_WORD, or } from "../../../server/query/plan.js";
+import { searchFor } from "../../../server/query/request.js";
+import { linesOf } from "../../../server/results/lines.js";
+import { runSearch } from "../../../server/search/pipeline.js";
 import { indexed, tei } from "../../support/corpus.js";
 
 const WORDS = [
@@ -55,10 +59,11 @@ function plansOver(forms) {
   return fc.tuple(
     fc.oneof(fc.tuple(phrase), fc.tuple(phrase), fc.tuple(phrase, phrase)),
     fc.integer({ min: 1, max: 4 }),
+    fc.option(phrase, { freq: 2 }),
   );
 }
 
-function planOf(db, [phrases, distance]) {
+function planOf(db, [phrases, distance, alternative]) {
   const widths = [];
   const targetOf = ({ form: { id, width }, kind }) => {
     const positions = [...positionsOf(db, id).between()];
@@ -78,13 +83,15 @@ function planOf(db, [phrases, distance]) {
       terms: anyInside && at === 1 && words.length === 3 ? undefined : own.map(targetOf),
     }));
     if (shortcut && words.length > 1) steps.push({ from: 0, to: 2, terms: shortcut.map(targetOf) });
-    return { steps, end: words.length, before, after };
+    return { kind: "phrase", transitions: steps, end: words.length, before, after };
   };
-  return { plan: { phrases: phrases.map(phraseOf), distances: phrases.slice(1).map(() => distance) }, widths };
+  const [first, second] = phrases.map(phraseOf);
+  const last = or([second ?? first, ...(alternative ? [phraseOf(alternative)] : [])]);
+  return { plan: second ? { kind: "near", left: first, right: last, distance } : last, widths };
 }
 
 /** The slow and obvious way: try every position. */
-function scan(text, spellings, { phrases, distances }, documents) {
+function scan(text, spellings, plan, documents) {
   const isWords = (start, end) =>
     Array.from({ length: end - start }, (_, at) => text.formAt(start + at)).every((form) => form !== BARRIER);
   const stands = ({ form, width, only, except, printed }, at) =>
@@ -98,7 +105,7 @@ function scan(text, spellings, { phrases, distances }, documents) {
       .sort((a, b) => a[0] - b[0] || b[1] - a[1])
       .filter((hit, at, all) => !all.slice(Math.max(0, at - 40), at).some((other) => other[1] >= hit[1]));
 
-  const hitsOf = ({ steps, end, before, after }) => {
+  const hitsOf = ({ transitions: steps, end, before, after }) => {
     const endsFrom = (node, at) =>
       node === end
         ? [at]
@@ -118,9 +125,7 @@ function scan(text, spellings, { phrases, distances }, documents) {
         .filter((hit) => isWords(...hit)),
     );
   };
-  const [first, second] = phrases.map(hitsOf);
-  if (!second) return first;
-  const toNearest = (own, others) =>
+  const toNearest = (own, others, distance) =>
     own.flatMap(([start, end]) => {
       const after = others
         .filter((other) => other[0] >= end)
@@ -128,16 +133,23 @@ function scan(text, spellings, { phrases, distances }, documents) {
       const before = others
         .filter((other) => other[1] <= start)
         .map((other) => ({ gap: start - other[1], hit: [other[0], end] }));
-      const near = [...after, ...before].filter(({ gap, hit }) => gap < distances[0] && isWords(...hit));
+      const near = [...after, ...before].filter(({ gap, hit }) => gap < distance && isWords(...hit));
       return near
         .sort((a, b) => a.gap - b.gap)
         .slice(0, 1)
         .map(({ hit }) => hit);
     });
-  return outermost([...toNearest(first, second), ...toNearest(second, first)]);
+  const run = (node) => {
+    if (node.kind === "phrase") return hitsOf(node);
+    if (node.kind === "or") return outermost(node.plans.flatMap(run));
+    const [left, right] = [node.left, node.right].map(run);
+    return outermost([...toNearest(left, right, node.distance), ...toNearest(right, left, node.distance)]);
+  };
+  return run(plan);
 }
 
-function sorted(hits, sort, { catalogue, engine: { text } }, collator) {
+function sorted(hits, sort, { catalogue, db }, collator) {
+  const text = textOf(db);
   const documentOf = ([start]) => catalogue.documentAt(start);
   const keyOf = ([start, end]) => {
     const [first, step] = { left: [start - 1, -1], right: [end, 1], hit: [start, 1] }[sort];
@@ -163,47 +175,67 @@ test("the engine agrees with a plain scan of the text, in hits, counts, order an
     // Two runs, so that text order is not the order of positions.
     const index = await indexed(Object.fromEntries(files.slice(1)), { segmentPositions: BLOCK });
     await index.index(Object.fromEntries(files.slice(0, 1)));
-    await index.corpus.read((snapshot) => {
+    await index.corpus.read(async (snapshot) => {
       const { db, engine, catalogue } = snapshot;
       const forms = db.prepare("SELECT id, form, width FROM forms").all();
       const spellings = new Map(forms.map(({ id, form }) => [id, form]));
       const order = fc.constantFrom("text", "date", "hit", "left", "right");
-      fc.assert(
-        fc.property(
+      await fc.assert(
+        fc.asyncProperty(
           plansOver(forms),
           fc.option(fc.subarray(catalogue.documents), { freq: 2 }),
           order,
           fc.nat(60),
           fc.nat(30),
-          (shape, documents, sort, offset, limit) => {
+          async (shape, documents, sort, offset, limit) => {
             const { plan, widths } = planOf(db, shape);
             const expected = sorted(
-              scan(engine.text, spellings, plan, documents ?? catalogue.documents),
+              scan(textOf(db), spellings, plan, documents ?? catalogue.documents),
               sort,
               snapshot,
               collator,
             );
-            const find = () => engine.find([plan], documents ?? undefined);
-            const page = (from, count) => [...find().page({ sort, seed: 1, collator }, from, count)];
-            const spans = (hits) => hits.map(({ start, end }) => [start, end]);
-            const sum = (rows) => rows.reduce((all, { hits }) => all + hits, 0);
+            const hits = await engine.search(plan, { documents: documents ?? undefined });
+            const page = async (set, from = 0, count = set.total + 1) => {
+              const all = [];
+              for await (const batch of set.page({ sort, seed: 1, collator }, { offset: from, limit: count }))
+                all.push(...batch);
+              return all;
+            };
+            const spans = (some) => some.map(({ start, end }) => [start, end]);
+            const sum = (rows) => rows.reduce((all, row) => all + row.hits, 0);
             hitsSeen += expected.length;
 
-            expect(spans(page(0, expected.length + 1))).toEqual(expected);
-            expect(spans(page(offset, limit))).toEqual(expected.slice(offset, offset + limit));
-            expect([find().total, sum(find().byTags())]).toEqual([expected.length, expected.length]);
-            const unordered = [...find().spans()].flatMap(({ starts, ends }) =>
+            const all = await page(hits);
+            expect(spans(all)).toEqual(expected);
+            expect(spans(await page(hits, offset, limit))).toEqual(expected.slice(offset, offset + limit));
+            expect([hits.total, sum(hits.countByTags())]).toEqual([expected.length, expected.length]);
+            const unordered = [...hits.windows(1)].flatMap(({ starts, ends }) =>
               [...starts].map((start, at) => [start, ends[at]]),
             );
             expect(unordered.sort((a, b) => a[0] - b[0])).toEqual(expected.toSorted((a, b) => a[0] - b[0]));
-            const cells = find().cells();
-            expect(catalogue.documents.map((own) => sum(cells.filter(({ document }) => document === own)))).toEqual(
+            const counts = await hits.countByDocument();
+            expect(catalogue.documents.map((own) => sum(counts.filter(({ document }) => document === own)))).toEqual(
               catalogue.documents.map(
                 (own) => expected.filter(([start]) => catalogue.documentAt(start) === own).length,
               ),
             );
-            for (const { start, end, tags } of page(0, 20))
-              expect(tags.reduce((all, tag) => all + (tag === ANY_WORD ? 1 : widths[tag]), 0)).toBe(end - start);
+            for (const { start, end, tags } of all.slice(0, 20))
+              expect(tags.reduce((width, tag) => width + (tag === ANY_WORD ? 1 : widths[tag]), 0)).toBe(end - start);
+
+            const [isEven, some, listed] = [
+              (tags) => tags[0] % 2 === 0,
+              catalogue.documents.slice(1),
+              all.slice(offset),
+            ];
+            const [filter, keeps] = [
+              [{ kind: "tags", keep: isEven }, ({ tags }) => isEven(tags)],
+              [{ kind: "documents", documents: some }, ({ start }) => start >= some[0].start],
+              [{ kind: "spans", spans: listed, keep: false }, (hit) => !listed.includes(hit)],
+              [{ kind: "overlap", spans: [{ start: 9, end: 99 }] }, ({ start, end }) => end > 9 && start < 99],
+            ][limit % 4];
+            const filtered = await hits.filter(filter);
+            expect([filtered.total, await page(filtered)]).toEqual([all.filter(keeps).length, all.filter(keeps)]);
           },
         ),
         { numRuns: 60 },
@@ -211,4 +243,13 @@ test("the engine agrees with a plain scan of the text, in hits, counts, order an
     });
   }
   expect(hitsSeen).toBeGreaterThan(5000);
+});
+
+test("hits that are kept past their read throw, and never show another search's positions", async () => {
+  const { corpus } = await indexed({ "a.txt": "the king and the queene loue the king" });
+  for (const q of ["king", "the king"]) {
+    const kept = await corpus.read((snapshot) => runSearch(snapshot, searchFor(q)));
+    await expect(linesOf(kept, 0, 5)).rejects.toThrow("has ended");
+    await expect(kept.hits.countByDocument()).rejects.toThrow("has ended");
+  }
 });

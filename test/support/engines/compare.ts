@@ -1,10 +1,13 @@
 import fc from "fast-check";
 import { expect } from "vitest";
+import { textOf } from "../../../indexer/store/text.js";
 import { searchFor } from "../../../server/query/request.js";
+import { lineBatches } from "../../../server/results/lines.js";
 import { runSearch } from "../../../server/search/pipeline.js";
 
 /** Searches made of words that stand together in an index, so that most have hits. */
-export function randomSearches({ catalogue, engine: { text } }, count, seed) {
+export function randomSearches({ catalogue, db }, count, seed) {
+  const text = textOf(db);
   const pick = (...choices) => fc.constantFrom(...choices);
   const sometimes = (arbitrary) => fc.oneof({ arbitrary: fc.constant({}), weight: 5 }, { arbitrary, weight: 1 });
   const words = fc.tuple(pick(...catalogue.documents), fc.nat()).map(([{ start, end }, offset]) => {
@@ -41,9 +44,10 @@ export function randomSearches({ catalogue, engine: { text } }, count, seed) {
 }
 
 async function outcome(snapshot, search) {
-  const { hits } = await runSearch(snapshot, search);
+  const result = await runSearch(snapshot, search);
+  const { hits } = result;
   const lines = [];
-  for await (const batch of hits.lines(0, hits.total)) {
+  for await (const batch of lineBatches(result, 0, hits.total)) {
     for (const { document, at, width, left, hit, right, page } of batch)
       lines.push(`${document} ${at}+${width} p${page} ${left}[${hit}]${right}`);
   }

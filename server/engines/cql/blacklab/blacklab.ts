@@ -1,4 +1,4 @@
-import type { Sort } from "../../../query/request.js";
+import type { Sort } from "../../../query/plan.js";
 import { type Concordancer, type PatternRequest, type RemoteLine, withinLimit } from "../concordancer.js";
 import type { Pattern } from "../pattern.js";
 import { alternations, toCql } from "../syntax.js";

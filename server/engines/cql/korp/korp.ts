@@ -1,5 +1,5 @@
 import { OlimError } from "../../../../indexer/errors.js";
-import type { Sort } from "../../../query/request.js";
+import type { Sort } from "../../../query/plan.js";
 import {
   type Concordancer,
   type PageRequest,

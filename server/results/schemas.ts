@@ -1,0 +1,175 @@
+/**
+ * The shapes of the API's answers: the source of both their TypeScript types and their OpenAPI description.
+ * Import only types from here, except for that description, so that a search does not wait for zod to load.
+ */
+import { z } from "zod";
+import { ERROR_STATUS } from "../../indexer/errors.js";
+import { VERDICTS } from "../../indexer/store/corrections.js";
+
+const [string, integer, number, boolean] = [z.string(), z.int(), z.number(), z.boolean()];
+const fields = z.record(string, string);
+const verdict = z.enum(VERDICTS);
+
+const Hit = z
+  .object({
+    left: string,
+    hit: string,
+    right: string,
+    modern: string,
+    lemma: string,
+    document: string,
+    title: string,
+    author: string,
+    date: string,
+    page: string,
+    at: integer.describe("Words from the start of the document"),
+    width: integer.describe("How many words the hit has"),
+    doubtful: boolean,
+    inNote: boolean,
+    fields,
+    link: string,
+    star: integer.optional().describe("The id of the user's star on it"),
+    note: string.optional(),
+  })
+  .describe("A hit in its context. left, hit and right are the original characters, and join up exactly.");
+
+const Spelling = z
+  .object({
+    word: string,
+    form: string,
+    count: integer.describe("The hits that have it; for one that is not searched, the hits that it would have"),
+    p: number.describe("How likely it is, out of context, to be the word that was asked for"),
+    modern: string,
+    lemma: string,
+    language: string,
+    why: string,
+    searched: boolean,
+  })
+  .describe("One spelling of one query word");
+
+const perMillion = number.nullable().describe("Null where there is no text to count in");
+
+const Group = z.object({
+  documents: integer,
+  words: integer,
+  hits: integer,
+  perMillion,
+  spellings: z.array(z.object({ spelling: string, hits: integer, perMillion })).describe("The commonest first"),
+});
+
+const TimelineCounts = z.object({
+  step: integer.describe("Years to a period. A text dated by a range stands at its middle year."),
+  periods: z.array(z.object({ from: integer, to: integer, ...Group.shape })),
+  undated: Group,
+});
+
+const DistributionCounts = z.object({
+  by: string,
+  groups: z.array(z.object({ value: string.describe("Empty for texts that have none"), ...Group.shape })),
+});
+
+const Collocate = z.object({
+  lemma: string,
+  hits: integer.describe("The hits that have it near them"),
+  occurrences: integer.describe("In the texts searched"),
+  logDice: number,
+});
+
+const Suggestion = z.object({ word: string, spellings: z.array(string).describe("Its commonest other spellings") });
+
+const Form = z.object({
+  form: string,
+  language: string,
+  count: integer,
+  readings: z.array(z.object({ modern: string, origin: string, why: string, lemmas: z.array(string), p: number })),
+});
+
+const occurrence = z.object({ document: string, at: integer, width: integer }).partial().shape;
+
+const Correction = z.object({
+  id: integer,
+  language: string,
+  form: string,
+  modern: string,
+  lemma: string,
+  madeAt: string,
+  verdict,
+  ...occurrence,
+  ...z.object({ left: string, text: string, right: string, lost: boolean }).partial().shape,
+});
+
+const counted = { total: integer, notices: z.array(string), partial: boolean };
+
+export const SCHEMAS = {
+  Hit,
+  Spelling,
+  Search: z.object({
+    ...counted,
+    hits: z.array(Hit),
+    query: string,
+    offset: integer,
+    revision: integer,
+    forms: z.array(Spelling).optional(),
+  }),
+  Timeline: TimelineCounts.extend(counted),
+  Distribution: DistributionCounts.extend(counted),
+  Collocates: z.object({ ...counted, collocates: z.array(Collocate) }),
+  Suggestions: z.object({ suggestions: z.array(Suggestion) }),
+  Info: z.object({
+    documents: integer,
+    undated: integer,
+    words: integer,
+    forms: integer,
+    unreadWords: integer,
+    unreadForms: integer,
+    revision: integer,
+    format: integer,
+    firstYear: integer.nullable(),
+    lastYear: integer.nullable(),
+    indexedAt: string,
+    version: string,
+    languages: z.array(z.object({ code: string, name: string })),
+    fields: z.array(string),
+  }),
+  Documents: z.object({
+    total: integer,
+    documents: z.array(
+      z.object({
+        document: string,
+        title: string,
+        author: string,
+        date: string,
+        language: string,
+        yearFrom: integer.nullable(),
+        yearTo: integer.nullable(),
+        words: integer,
+        fields,
+      }),
+    ),
+  }),
+  Form,
+  Review: z.object({ forms: z.array(Form) }),
+  NewCorrection: z.object({
+    form: string,
+    modern: string,
+    verdict,
+    lemma: string.optional(),
+    language: string.optional(),
+    ...occurrence,
+  }),
+  Corrections: z.object({ corrections: z.array(Correction) }),
+  Error: z.object({ error: z.object({ code: string.meta({ examples: Object.keys(ERROR_STATUS) }), message: string }) }),
+};
+
+export type SchemaName = keyof typeof SCHEMAS;
+export type Json<Name extends SchemaName> = z.infer<(typeof SCHEMAS)[Name]>;
+
+export type Line = Json<"Hit">;
+export type Spelling = Json<"Spelling">;
+export type DoubtfulForm = Json<"Form">;
+export type Group = z.infer<typeof Group>;
+export type Timeline = z.infer<typeof TimelineCounts>;
+export type Distribution = z.infer<typeof DistributionCounts>;
+export type Collocate = z.infer<typeof Collocate>;
+export type Suggestion = z.infer<typeof Suggestion>;
+export type PublicCorrection = z.infer<typeof Correction>;

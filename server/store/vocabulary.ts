@@ -1,0 +1,75 @@
+/** Queries over all the forms of an index. */
+import { memoize } from "../../indexer/memoize.js";
+import { type Db, sql } from "../../indexer/store/database.js";
+
+const CACHED_COUNTS = 300_000;
+
+/** How often each form occurs in the whole index. */
+export function formCounts(db: Db): (form: number) => number {
+  const select = "SELECT count FROM forms WHERE id = ?";
+  return memoize(CACHED_COUNTS, (form) => sql<number>(db, select).pluck().get(form) ?? 0);
+}
+
+/** The forms with a spelling, or if asked a modern form or a lemma, that passes a test. It scans them all. */
+export function formsPassing(
+  db: Db,
+  also: { modern: boolean; lemma: boolean },
+  test: (word: string) => boolean,
+): number[] {
+  const columns = [
+    "SELECT id, form AS word FROM forms",
+    "SELECT id, pieces FROM forms WHERE pieces != ''",
+    ...(also.modern ? ["SELECT form, modern FROM readings"] : []),
+    ...(also.lemma ? ["SELECT form, lemma FROM lemmas"] : []),
+  ];
+  const select = `SELECT word, group_concat(id) AS ids FROM (${columns.join(" UNION ALL ")}) GROUP BY word`;
+  const forms: number[] = [];
+  for (const { word, ids } of sql<{ word: string; ids: string }>(db, select).iterate())
+    if (test(word)) for (const id of ids.split(",")) forms.push(Number(id));
+  return forms;
+}
+
+export function formsWithKeyPrefix(db: Db, prefix: string, limit: number): number[] {
+  const select = "SELECT DISTINCT form FROM inverse WHERE key >= ? AND key < ? LIMIT ?";
+  return sql<number>(db, select).pluck().all(prefix, `${prefix}\u{10FFFF}`, limit);
+}
+
+export interface CommonForm {
+  plain: string;
+  count: number;
+  language: number;
+  modern: string;
+  /** Whether `modern` is its own lemma. */
+  isLemma: number;
+}
+
+/** Of the `limit` commonest forms, those with a likely reading; the commonest first. */
+export function commonForms(db: Db, limit: number): CommonForm[] {
+  const select = `SELECT plain, count, language, modern,
+      EXISTS (SELECT 1 FROM lemmas WHERE lemmas.form = common.id AND lemmas.rank = 0 AND lemma = modern) AS isLemma
+    FROM (SELECT id, plain, count, language FROM forms ORDER BY count DESC LIMIT ?) AS common
+    JOIN readings ON readings.form = common.id AND rank = 0 WHERE p >= 0.5 ORDER BY count DESC`;
+  return sql<CommonForm>(db, select).all(limit);
+}
+
+interface DoubtfulRow {
+  id: number;
+  plain: string;
+  code: string;
+  total: number;
+}
+
+/**
+ * The forms whose correction would mend the most hits: by count times the chance that the first reading is
+ * wrong, which is put at a half for a word that no dictionary has. Corrected forms drop out.
+ */
+export function doubtfulForms(db: Db, offset: number, limit: number): DoubtfulRow[] {
+  const select = `
+    SELECT forms.id, plain, code, sum(count) AS total, max(count) AS commonest,
+      sum(count * CASE WHEN origin IN ('guess', 'unchanged') THEN max(0.5, 1 - p) ELSE 1 - p END) AS doubt
+    FROM forms JOIN readings ON readings.form = forms.id AND rank = 0 JOIN languages ON languages.id = language
+    WHERE (p < 0.95 OR origin IN ('guess', 'unchanged')) AND length(plain) > 1 AND origin != 'parts' AND width = 1
+      AND (code, plain) NOT IN (SELECT language, form FROM corrections WHERE place IS NULL)
+    GROUP BY language, plain ORDER BY doubt DESC, plain LIMIT ? OFFSET ?`;
+  return sql<DoubtfulRow>(db, select).all(limit, offset);
+}
