@@ -9,6 +9,7 @@ import { readCspell } from "./formats/cspell.js";
 import { readLefff } from "./formats/lefff.js";
 import { readJsonList, readList, readTable, rolesOf, type WordCount } from "./formats/lists.js";
 import { isWanted, readText } from "./formats/text.js";
+import { type FrequencyWeights, readWeights } from "./formats/weights.js";
 import { wordnetLemmatiser, wordnetWords } from "./formats/wordnet.js";
 import { frequencyTable } from "./frequencies.js";
 import { readHunspell } from "./hunspell/read.js";
@@ -34,11 +35,14 @@ export async function compile(sources: ResolvedSources, morphology?: Morphology)
     const { file } = sources.words[0];
     throw new OlimError("bad_pack", `No words were found in ${file}. Check its contents and its "format".`);
   }
-  const counted = frequencies ? await (frequencies.format === "json" ? readJsonList : readList)(frequencies) : listed;
-  let endings: Endings;
+  const weights =
+    frequencies?.format === "weights"
+      ? await readWeights(frequencies)
+      : weightsOfCounts(frequencies ? await readCounts(frequencies) : listed, morphology);
+  let { endings } = weights;
   if (lemmas?.format === "endings") endings = parseEndings(await readText(lemmas), lemmas.file);
-  else endings = morphology ? endingsOfCounted(morphology, counted) : endingsOf(words);
-  return { words, maxParts, endings: endingTable(endings), frequencies: frequencyTable(counted) };
+  else if (!morphology) endings = endingsOf(words);
+  return { words, maxParts, endings: endingTable(endings), frequencies: weights.frequencies };
 }
 
 async function collectWords(sources: ResolvedSource[], collector: WordCollector) {
@@ -72,12 +76,17 @@ async function collectWords(sources: ResolvedSource[], collector: WordCollector)
 }
 
 /** A morphology's words cannot be listed, so ending rules are learned from the frequency list. */
-function endingsOfCounted(morphology: Morphology, counted: WordCount[]): Endings {
+export function weightsOfCounts(counted: WordCount[], morphology?: Morphology): FrequencyWeights {
   const pairs = counted.slice(0, SAMPLE_SIZE).flatMap(([written]) => {
     const word = formOf(written);
-    return morphology.entries(word).flatMap(({ lemma, name }): [string, string][] => (name ? [] : [[word, lemma]]));
+    const entries = morphology?.entries(word) ?? [];
+    return entries.flatMap(({ lemma, name }): [string, string][] => (name ? [] : [[word, lemma]]));
   });
-  return learnEndings(pairs);
+  return { frequencies: frequencyTable(counted), endings: learnEndings(pairs) };
+}
+
+function readCounts(source: ResolvedSource): Promise<WordCount[]> {
+  return source.format === "json" ? readJsonList(source) : readList(source);
 }
 
 function addWordnetLemmas(collector: WordCollector, source: ResolvedSource): void {

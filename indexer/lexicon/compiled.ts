@@ -2,13 +2,13 @@ import { ALONE, ANY_PART, type Analysis, applyRewrite, LAST_PART, NAME } from ".
 import type { WordTable } from "./automaton-builder.js";
 import { Compounds } from "./compounds.js";
 import type { EndingTable } from "./endings.js";
-import { frequencyLookup } from "./frequencies.js";
+import { type FrequencyTable, frequencyLookup } from "./frequencies.js";
 import { lemmaGuesser } from "./lemma-guesser.js";
 import type { Entry, Lexicon, Morphology } from "./lexicon.js";
 import { WordMap } from "./word-map.js";
 
 /** Raise this whenever the same sources would compile to something else: it is part of the cache's key. */
-export const COMPILER_VERSION = 6;
+export const COMPILER_VERSION = 7;
 
 const LEMMA_FREQUENCY_SHARE = 0.02;
 const MAX_LEMMA_FREQUENCY = 3;
@@ -18,7 +18,7 @@ export interface CompiledLexicon {
   words: WordTable<Analysis[]>;
   /** The most parts that a compound may have. */
   maxParts: number;
-  frequencies: WordTable<number>;
+  frequencies: FrequencyTable;
   endings: EndingTable;
 }
 

@@ -64,7 +64,7 @@ const FORMATS: Record<string, Record<string, string[]>> = {
   },
   leaveOut: { list: TEXT_FIELDS },
   lemmas: { endings: TEXT_FIELDS, wordnet: LOCATION_FIELDS },
-  frequencies: { list: TEXT_FIELDS, json: TEXT_FIELDS },
+  frequencies: { list: TEXT_FIELDS, json: TEXT_FIELDS, weights: LOCATION_FIELDS },
 };
 
 const PATTERNS = ["skip", "notFirst", "notLast"];
