@@ -22,6 +22,13 @@ import { WordMap } from "./word-map.js";
 /** Endings are learned from an even sample of this many words. */
 const SAMPLE_SIZE = 60_000;
 const DEFAULT_MAX_PARTS = 4;
+/** Turks, Negroes, Sicilies, Englishmen. */
+const NAME_PLURALS: [ending: RegExp, singular: string][] = [
+  [/(?<=...[^s])s$/, ""],
+  [/(?<=...(?:[oxz]|[cs]h|ss))es$/, ""],
+  [/(?<=....)ies$/, "y"],
+  [/(?<=....)men$/, "man"],
+];
 
 /** With a morphology, only frequencies and endings are left to compile. */
 export async function compile(sources: ResolvedSources, morphology?: Morphology): Promise<CompiledLexicon> {
@@ -96,9 +103,10 @@ function addWordnetLemmas(collector: WordCollector, source: ResolvedSource): voi
     values[words.get(word) - 1]?.some(([traits]) => (traits & NAME) === kind) ?? false;
   const [isCommon, isName] = [isOfKind(0), isOfKind(NAME)];
   const lemmasOf = wordnetLemmatiser(source.file, isCommon);
-  const lemmasOfName = (word: string) => {
-    const [owner, singular] = [word.replace(/'s$/, ""), word.replace(/(?<=...[^s])s$/, "")];
-    return singular !== word && owner === word && isName(singular) ? [word, singular] : [owner];
+  const lemmasOfName = (word: string): string[] => {
+    if (word.endsWith("'s")) return [word.slice(0, -2)];
+    const singulars = NAME_PLURALS.map(([ending, singular]) => word.replace(ending, singular));
+    return [word, ...singulars.filter((singular) => singular !== word && isName(singular))];
   };
   words.forEach((word, value) => {
     for (const [traits, rewrite] of values[value - 1]) {

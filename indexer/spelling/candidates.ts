@@ -1,7 +1,16 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
 import type { Casing } from "../text/reading.js";
 import type { Edit } from "./edit.js";
-import { applyAll, cascade, type EditModel, editModel, editsOf, illegibleLetterEdits, unionOfModels } from "./edits.js";
+import {
+  applyAll,
+  cascade,
+  type EditModel,
+  editModel,
+  editsOf,
+  illegibleLetterEdits,
+  oneLetterEdits,
+  unionOfModels,
+} from "./edits.js";
 import type { Pack } from "./pack.js";
 import type { Rule } from "./rules/types.js";
 import { type SearchLimits, type SearchMatch, search } from "./search.js";
@@ -25,12 +34,20 @@ export interface Proposer {
   candidates(word: string, casing: Casing): Candidate[];
   /** Known words that are reached only by taking some letters for a slip, at no more than `cutoff`. */
   slips(word: string, cutoff?: number): Candidate[];
+  /**
+   * Single known words within reach of the rules, even from a modern word or a name. With `anyLetter`, one letter may
+   * also be dropped, added, changed or swapped without a rule.
+   */
+  neighbours(word: string, anyLetter: boolean): Candidate[];
   /** The words of any automaton that the rules reach. */
   reach(word: string, automaton: WordAutomaton, limits: SearchLimits): SearchMatch[];
 }
 
 const MAX_CANDIDATES = 24;
 const MAX_WORDS = 4;
+const NEIGHBOUR_LIMITS = { cutoff: 6.5, beam: 6.5, results: 12 };
+/** More than half the cutoff, so that only one letter is changed without a rule. */
+const ANY_LETTER_COST = 4.5;
 
 const totalCost = (edits: Edit[]): number => edits.reduce((sum, { cost }) => sum + cost, 0);
 
@@ -58,6 +75,7 @@ export function proposerOf(pack: Pack): Proposer {
   const rulesModel = editModel(optional);
   const slipEdits = editsOf(ofKind("slip"));
   const slipsModel = unionOfModels(rulesModel, editModel(slipEdits));
+  const anyLetterModel = unionOfModels(rulesModel, oneLetterEdits(alphabet, ANY_LETTER_COST));
   const sureModel = editModel(optional.filter(({ rule }) => rule?.sure));
 
   const isKnown = (result: string): boolean => {
@@ -126,8 +144,17 @@ export function proposerOf(pack: Pack): Proposer {
     return possible ? knownWords(word, slipsModel, cutoff, ({ rule }) => rule?.kind === "slip") : [];
   };
 
+  const neighbours = (word: string, anyLetter: boolean): Candidate[] =>
+    find(word, anyLetter ? anyLetterModel : rulesModel, vocabulary.automata, {
+      ...NEIGHBOUR_LIMITS,
+      compoundCost: ranking.compoundCost,
+    })
+      .filter((found) => found.word !== word && !found.word.includes(" "))
+      .map((found) => describe(found, vocabulary));
+
   return {
     vocabulary,
+    neighbours,
     candidates,
     slips,
     reach: (word, automaton, limits) => find(word, rulesModel, [automaton], limits, () => true),

@@ -36,6 +36,24 @@ export function editModel(edits: Edit[]): EditModel {
   };
 }
 
+/** Every way to drop, add, change or swap one letter, each at the same cost. */
+export function oneLetterEdits(alphabet: string, cost = 1): EditModel {
+  const known = new Map<string, Edit[]>();
+  const editsAt = (twoLetters: string): Edit[] => {
+    const [here, next] = [twoLetters.charAt(0), twoLetters.charAt(1)];
+    const pairs = [...alphabet].map((letter) => ["", letter]);
+    if (here) pairs.push([here, ""], ...[...alphabet].map((letter) => [here, letter]));
+    if (next) pairs.push([here + next, next + here]);
+    const edits = pairs.filter(([old, modern]) => old !== modern).map(([old, modern]) => ({ old, modern, cost }));
+    known.set(twoLetters, edits);
+    return edits;
+  };
+  return (word) =>
+    Array.from({ length: word.length + 1 }, (_, at) => word.slice(at, at + 2)).map(
+      (letters) => known.get(letters) ?? editsAt(letters),
+    );
+}
+
 /** The edits of both models. */
 export function unionOfModels(first: EditModel, second: EditModel): EditModel {
   return (word) => {

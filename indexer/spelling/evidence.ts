@@ -1,6 +1,5 @@
 import { type Casing, isUnconfirmed, mix, type Reading } from "../text/reading.js";
-import type { Edit } from "./edit.js";
-import { type EditModel, LONGEST_WORD } from "./edits.js";
+import { LONGEST_WORD, oneLetterEdits } from "./edits.js";
 import type { Normaliser } from "./normaliser.js";
 import { rankedReadings } from "./rule-normaliser.js";
 import { search } from "./search.js";
@@ -37,23 +36,7 @@ export function casingOf({
   return inLowerCase === 0 && asName > 0 ? "name" : "capital";
 }
 
-/** Every way to drop, add, change or swap one letter, each at a cost of 1. */
-export function oneLetterEdits(alphabet: string): EditModel {
-  const known = new Map<string, Edit[]>();
-  const editsAt = (twoLetters: string): Edit[] => {
-    const [here, next] = [twoLetters.charAt(0), twoLetters.charAt(1)];
-    const pairs = [...alphabet].map((letter) => ["", letter]);
-    if (here) pairs.push([here, ""], ...[...alphabet].map((letter) => [here, letter]));
-    if (next) pairs.push([here + next, next + here]);
-    const edits = pairs.filter(([old, modern]) => old !== modern).map(([old, modern]) => ({ old, modern, cost: 1 }));
-    known.set(twoLetters, edits);
-    return edits;
-  };
-  return (word) =>
-    Array.from({ length: word.length + 1 }, (_, at) => word.slice(at, at + 2)).map(
-      (letters) => known.get(letters) ?? editsAt(letters),
-    );
-}
+export { oneLetterEdits };
 
 const fromCorpus = (reading: Reading, why: string): Reading => ({ ...reading, origin: "corpus", why });
 

@@ -2,6 +2,7 @@ import type { Entry, Lexicon, WordAutomaton } from "../lexicon/lexicon.js";
 import { memoize } from "../memoize.js";
 import type { RuleSet } from "./rules/types.js";
 import { unionWithWords } from "./union.js";
+import { variantsOf } from "./variants.js";
 
 /** The modern words as a pack sees them: its lexicon, with the rule files' `modern` words and without the `archaic`. */
 export interface Vocabulary {
@@ -11,6 +12,8 @@ export interface Vocabulary {
   /** Guessed if the word is unknown, and never empty. */
   lemmas(word: string): string[];
   frequency(word: string): number;
+  /** The other spellings that a modern word has today: honour for honor. */
+  variants(word: string): string[];
 }
 
 const MAX_CACHED_WORDS = 20_000;
@@ -30,14 +33,17 @@ function simplest(entries: Entry[]): Entry[] {
   return entries.filter(({ boundaries }) => boundaries === fewest);
 }
 
-export function vocabularyOf(lexicon: Lexicon, { modern, archaic }: RuleSet): Vocabulary {
+export function vocabularyOf(lexicon: Lexicon, { modern, archaic, variants: variantRules }: RuleSet): Vocabulary {
   const isArchaic = archaicTest(archaic);
 
   const lookUp = (word: string): Entry[] =>
     modern.get(word)?.map((lemma) => ({ lemma, name: false, boundaries: 0 })) ??
     (isArchaic(word) ? [] : simplest(lexicon.entries(word)));
 
-  const entries = memoize(MAX_CACHED_WORDS, lookUp);
+  const variants = variantsOf(variantRules, (word) => lookUp(word).length > 0);
+  const withSharedLemmas = (word: string): Entry[] =>
+    lookUp(word).map((entry) => (entry.name ? entry : { ...entry, lemma: variants.canonical(entry.lemma) }));
+  const entries = memoize(MAX_CACHED_WORDS, variantRules.length > 0 ? withSharedLemmas : lookUp);
 
   const lemmas = (word: string): string[] => {
     const known = entries(word).map(({ lemma }) => lemma);
@@ -49,6 +55,7 @@ export function vocabularyOf(lexicon: Lexicon, { modern, archaic }: RuleSet): Vo
     automata: [modern.size > 0 ? unionWithWords(lexicon, [...modern.keys()]) : lexicon],
     entries,
     lemmas,
+    variants: variants.of,
     frequency: (word) => lexicon.frequency(word),
   };
 }

@@ -24,8 +24,12 @@ function readingFailure(normaliser: Normaliser, example: Example): Failure[] {
 
 /** Runs a pack's examples. Its `gloss` and `rewrite` statements are parsed on the way, and throw if faulty. */
 export function runExamples(normaliser: Normaliser): ExampleResults {
-  const { examples, onRequest } = normaliser.pack.rules;
+  const { examples, variants, onRequest } = normaliser.pack.rules;
   const failures = examples.flatMap((example) => readingFailure(normaliser, example));
+  for (const example of variants.flatMap((rule) => rule.examples)) {
+    const got = normaliser.proposer.vocabulary.variants(plain(formOf(example.old)));
+    if (!got.includes(plain(formOf(example.modern)))) failures.push({ example, got });
+  }
   const glossing = moderniser(normaliser, { gloss: true });
   const rewriting = moderniser(normaliser, { syntax: true });
   for (const { keyword, examples: own } of onRequest) {
@@ -34,7 +38,10 @@ export function runExamples(normaliser: Normaliser): ExampleResults {
       if (got !== example.modern) failures.push({ example, got: [got] });
     }
   }
-  return { total: examples.length + onRequest.flatMap((statement) => statement.examples).length, failures };
+  return {
+    total: examples.length + [...variants, ...onRequest].flatMap((statement) => statement.examples).length,
+    failures,
+  };
 }
 
 export function describeFailure({ example: { old, modern, best, place }, got }: Failure): string {

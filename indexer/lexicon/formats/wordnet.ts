@@ -41,18 +41,28 @@ function respellings(word: string): string[] {
   return [...changes, ...RESPELLINGS.map(([from, to]) => word.replace(from, to))];
 }
 
+function withS(word: string): string {
+  return /([sxz]|[cs]h|[^aeiou]y)$/.test(word) ? `${word.replace(/y$/, "i")}es` : `${word}s`;
+}
+
 /** The words that WordNet has and the spellcheckers lack, with their regular inflections, and without likely names or variants. */
 export function* wordnetWords(wordsFile: string, isKnown: (word: string) => boolean): Generator<string> {
   const { numbers, irregular, sensesOf, is } = loadWordnet(wordsFile);
   for (const word in numbers) {
-    if (!/^[a-z]+$/.test(word) || isKnown(word)) continue;
+    if (!/^[a-z]+$/.test(word)) continue;
+    if (isKnown(word)) {
+      // Spellcheckers give no plural to an abstract noun, but old texts do: "their wisdoms".
+      const isCommonNoun = is("noun", word) && !sensesOf(word).every((sense) => NAME_SENSES.includes(sense));
+      const isRegular = !/(?<!s)s$/.test(word) && !word.endsWith("man") && !irregular[1][word];
+      if (isCommonNoun && isRegular && !isKnown(withS(word))) yield withS(word);
+      continue;
+    }
     if (sensesOf(word).every((sense) => NAME_SENSES.includes(sense)) && !COMMON_ENDING.test(word)) continue;
     const sharesSense = (other: string) => sensesOf(other).some((sense) => sensesOf(word).includes(sense));
     if (respellings(word).some((other) => isKnown(other) && sharesSense(other))) continue;
     yield word;
     const beforeE = word.replace(/(?<=[^aeiou])y$/, "i");
-    const takesEs = beforeE !== word || /([sxz]|[cs]h)$/.test(word);
-    if (is("verb", word) || (is("noun", word) && !word.endsWith("s"))) yield takesEs ? `${beforeE}es` : `${word}s`;
+    if (is("verb", word) || (is("noun", word) && !word.endsWith("s"))) yield withS(word);
     if (!is("verb", word)) continue;
     const doubled = word + word.at(-1);
     if (irregular[2][`${doubled}ed`] === word) yield* [`${doubled}ed`, `${doubled}ing`];

@@ -1,7 +1,7 @@
 import { plain } from "../../text/fold.js";
 import { type Casing, isUnconfirmed, type Origin, type Reading } from "../../text/reading.js";
 import type { Edit } from "../edit.js";
-import { describeEdits, LONGEST_WORD } from "../edits.js";
+import { describeEdits, editsOf, LONGEST_WORD } from "../edits.js";
 import type { Normaliser } from "../normaliser.js";
 import type { Pack } from "../pack.js";
 import { fixedReadings, readingOf, ruleNormaliser } from "../rule-normaliser.js";
@@ -63,6 +63,8 @@ export function modelNormaliser({ model, digest }: LoadedModel, base?: Pack): No
   const pack = base ? packWithWords(base, model.list) : packOfList(model.list, statistics.letters.alphabet);
   const rules = ruleNormaliser(packWithJoins(pack, model.joins));
   const { vocabulary } = rules.proposer;
+  const slipEdits = editsOf(pack.rules.rules.filter(({ kind }) => kind === "slip"));
+  const slips = new Set(slipEdits.map(({ old, modern }) => `${old} ${modern}`));
   const tools = lazily({
     hypothesesOf: () => hypothesisSetBuilder(statistics, vocabulary),
     rerank: () => contextReranker(model.context),
@@ -95,6 +97,23 @@ export function modelNormaliser({ model, digest }: LoadedModel, base?: Pack): No
     return timesPaired(form, ruleReadings[0].modern, statistics) === times;
   }
 
+  /**
+   * Training data has misprints, from which a model learns that "font" may be "sont". A form that the rules read as
+   * a word is taken for a slip only in a corpus that is full of that slip, which is not for the model to know.
+   */
+  function withoutSlipsOfWords<Ranked extends Hypothesis>(
+    form: string,
+    ranked: Ranked[],
+    ruleReadings: Reading[],
+  ): Ranked[] {
+    const [best] = ruleReadings;
+    if (!best || isUnconfirmed(best) || best.origin === "slip") return ranked;
+    const isSlip = ({ word, path }: Hypothesis): boolean =>
+      path.some(({ piece }, at) => slips.has(`${form[at]} ${piece}`)) &&
+      !ruleReadings.some(({ modern }) => modern === word);
+    return ranked.filter((hypothesis, at) => at === 0 || !isSlip(hypothesis));
+  }
+
   function read(printed: string, casing: Casing): Reading[] {
     const form = plain(printed);
     const times = form.length > LONGEST_WORD ? 0 : timesSeen(form, statistics);
@@ -107,9 +126,8 @@ export function modelNormaliser({ model, digest }: LoadedModel, base?: Pack): No
     if (share === 0 || confirms(form, ruleReadings, times)) return ruleReadings;
 
     const hypotheses = tools.hypothesesOf({ form, capital: casing !== "lower", ruleReadings });
-    const readings = prune(rankHypotheses(hypotheses, model.rankers), seen).map((best) =>
-      asReading(form, best, ruleReadings),
-    );
+    const ranked = withoutSlipsOfWords(form, rankHypotheses(hypotheses, model.rankers), ruleReadings);
+    const readings = prune(ranked, seen).map((best) => asReading(form, best, ruleReadings));
     return share === 1 ? readings : prune(interpolate(readings, ruleReadings, share), seen);
   }
 

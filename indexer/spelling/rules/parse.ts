@@ -76,6 +76,13 @@ const parseStem: Parser = (statement, into) => {
   return Object.assign(rule, { text: `stem ${body}`, cost: options.cost ?? 0, period: options.period });
 };
 
+const parseVariant: Parser = (statement, into) => {
+  if (/=>|⇒|\+/.test(statement.text.split("/")[0]) || statement.text.includes(";")) {
+    throw new RuleFault('a variant has ->, one word a side and no options, as in "variant or -> our / hon _"');
+  }
+  return parseRule(statement, { ...into, rules: into.variants });
+};
+
 const parseJoin: Parser = ({ text, place }, { joins, sets }) => {
   const { body, options } = splitOptions(text, ["cost", "period"]);
   const parts = body.split("+").map((part) => {
@@ -140,6 +147,7 @@ const PARSERS = new Map<string, Parser>([
   ["set", parseSet],
   ["slip", parseRule],
   ["stem", parseStem],
+  ["variant", parseVariant],
   ["join", parseJoin],
   ["word", parseWord],
   ["modern", parseModern],
@@ -173,7 +181,8 @@ export function parseRules(text: string, file: string, into: RuleSet = emptyRule
       if (statement.trim()) latest = parseStatement(statement.trim(), place, into);
       for (const example of examples.flatMap((list) => parseExamples(list, place))) {
         latest?.examples.push(example);
-        if (!latest || !("keyword" in latest)) into.examples.push(example);
+        const isOfReadings = !latest || !("keyword" in latest || latest === into.variants.at(-1));
+        if (isOfReadings) into.examples.push(example);
       }
     } catch (error) {
       throw error instanceof RuleFault ? ruleError(place, error.message) : error;

@@ -73,6 +73,8 @@ export interface Exception {
 export interface RuleSet {
   sets: Sets;
   rules: Rule[];
+  /** Between two spellings that are both modern. Their examples are pairs of such spellings. */
+  variants: Rule[];
   joins: Join[];
   exceptions: Map<string, Exception>;
   /** Words added to the lexicon, with their lemmas. */
@@ -88,6 +90,7 @@ export function emptyRuleSet(): RuleSet {
   return {
     sets: new Map(),
     rules: [],
+    variants: [],
     joins: [],
     exceptions: new Map(),
     modern: new Map(),
