@@ -55,8 +55,17 @@ function withoutApostrophe({ normaliser }: LanguageIndex, word: string, lemmas: 
     : [];
 }
 
-/** The modern words that a query word stands for: itself if it is one, and otherwise its readings. */
+/** The modern words that a query word stands for, in each spelling that they have today: honor and honour. */
 export function meaningsOf(index: LanguageIndex, typed: string): Reading[] {
+  const meanings = directMeanings(index, typed);
+  const variants = meanings.flatMap((meaning) =>
+    (index.normaliser?.proposer.vocabulary.variants(meaning.modern) ?? []).map((modern) => ({ ...meaning, modern })),
+  );
+  return [...meanings, ...variants.filter(({ modern }) => !meanings.some((meaning) => meaning.modern === modern))];
+}
+
+/** The query word itself if it is modern, and otherwise its readings. */
+function directMeanings(index: LanguageIndex, typed: string): Reading[] {
   const word = plain(formOf(typed));
   const readings = readingsOf(index, typed);
   const itself = readings.filter((reading) => modernKey(reading.modern) === modernKey(word));
