@@ -61,6 +61,8 @@ export function define(command: Command): void {
     "where",
     "without",
     "also",
+    "hideDamaged",
+    "minQuality",
   ])
     .addOption(
       new Option("--format <format>", "the kind of output")

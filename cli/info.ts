@@ -5,6 +5,7 @@ import { documentsOf } from "../indexer/store/documents.js";
 import { languagesOf } from "../indexer/store/languages.js";
 import { FORMAT_VERSION } from "../indexer/store/schema.js";
 import { commonestUnread, summaryOf } from "../indexer/store/summary.js";
+import { asPercent, qualityOf } from "../server/search/quality.js";
 import { print } from "./io.js";
 import { dbOption, wholeNumber } from "./options.js";
 
@@ -17,6 +18,7 @@ interface InfoOptions {
 function overview(db: Db): string[] {
   const summary = summaryOf(db);
   const fields = new Set(documentsOf(db).flatMap((document) => Object.keys(document.fields)));
+  const quality = qualityOf(documentsOf(db));
   const years = summary.firstYear === null ? "none" : `${summary.firstYear} to ${summary.lastYear}`;
   return [
     describeSummary(summary),
@@ -26,6 +28,7 @@ function overview(db: Db): string[] {
         .join(", ") || "none"
     }`,
     `Dates: ${years}; ${summary.undated} undated`,
+    `Quality: ${quality === null ? "not estimated; index the texts again for that" : `${asPercent(quality)} of the words seem undamaged`}`,
     `Fields: ${["document", "title", "author", "date", "language", ...fields].join(", ")}`,
     `Index: format ${FORMAT_VERSION}, revision ${summary.revision}, last indexed ${summary.indexedAt || "never"}`,
   ];
@@ -34,14 +37,16 @@ function overview(db: Db): string[] {
 function lines(db: Db, { documents, unread }: InfoOptions): string[] {
   if (unread !== undefined) return commonestUnread(db, unread).map(({ form, count }) => `${count}\t${form}`);
   if (!documents) return overview(db);
-  return documentsOf(db).map(({ name, words, date, author, title }) => [name, words, date, author, title].join("\t"));
+  return documentsOf(db).map(({ name, words, date, author, title, quality }) =>
+    [name, words, date, author, title, quality === null ? "" : asPercent(quality)].join("\t"),
+  );
 }
 
 export function define(command: Command): void {
   command
     .description("say what an index holds")
     .addOption(dbOption())
-    .option("--documents", "list each document's name, words, date, author and title")
+    .option("--documents", "list each document's name, words, date, author, title and quality")
     .option("--unread <n>", "list the commonest forms that are left without a reading", wholeNumber)
     .action(async (options: InfoOptions) => {
       const db = openIndex(options.db);

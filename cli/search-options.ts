@@ -63,8 +63,8 @@ export function withSearchResult(
   return withCorpus(options.db, (corpus) =>
     corpus.read(async (snapshot) => {
       const found = await runSearch(snapshot, search);
-      for (const notice of found.notices) notify(notice);
       await work(found);
+      for (const notice of found.notices) notify(notice);
     }),
   );
 }

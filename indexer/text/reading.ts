@@ -14,6 +14,7 @@ export type Origin =
   | "numeral"
   | "corpus"
   | "slip"
+  | "damage"
   | "guess"
   | "unchanged";
 

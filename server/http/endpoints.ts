@@ -31,6 +31,7 @@ import { type AnyTable, TABLE_FORMATS, type TableFormat } from "../results/write
 import type { SearchResult } from "../search/context.js";
 import type { Snapshot } from "../search/corpus.js";
 import { runSearch } from "../search/pipeline.js";
+import { qualityOf } from "../search/quality.js";
 
 /** JSON, or a table to download. */
 export type Answer<Body = object> = { json: Body } | { table: AnyTable<unknown>; format: TableFormat; name: string };
@@ -165,6 +166,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
         ...summaryOf(db),
         languages: languages.map(({ code, name }) => ({ code, name })),
         fields: catalogue.extraFields,
+        quality: qualityOf(catalogue.documents),
         format: FORMAT_VERSION,
         version: VERSION,
       },
@@ -179,9 +181,9 @@ export const ENDPOINTS: Record<string, Endpoint> = {
       json: {
         total: catalogue.documents.length,
         documents: catalogue.inTextOrder.slice(offset, offset + limit).map((document) => {
-          const { name, title, author, date, yearFrom, yearTo, words, fields } = document;
+          const { name, title, author, date, yearFrom, yearTo, words, quality, fields } = document;
           const language = catalogue.languageOf(document).code;
-          return { document: name, title, author, date, yearFrom, yearTo, language, words, fields };
+          return { document: name, title, author, date, yearFrom, yearTo, language, words, quality, fields };
         }),
       },
     }),

@@ -7,6 +7,7 @@ import type { Group } from "../results/schemas.js";
 import type { SearchResult } from "../search/context.js";
 import type { Snapshot } from "../search/corpus.js";
 import { runSearch } from "../search/pipeline.js";
+import { hasDamage } from "../search/quality.js";
 import { usefulFields, valueLabel } from "./form.js";
 import { hiddenFields, type PageRequest, shortened } from "./page.js";
 import { type Datum, MAX_SERIES, periodBars, periodLines, rankedBars } from "./plots.js";
@@ -103,6 +104,7 @@ export async function timeView(found: SearchResult, state: State, origin = ""): 
     charts,
     series,
     otherSpellings: totals.size - series.length,
+    hasDamage: hasDamage(found.snapshot.catalogue.documents),
     hasBlanks: blanks.length > 0,
     rows: withText,
     undated: undated.documents > 0 && row("Undated", undated, { undated: true }),

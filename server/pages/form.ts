@@ -1,5 +1,6 @@
 import { splitWhere, valueKey } from "../query/filter.js";
 import { splitSpelling } from "../query/request.js";
+import { hasDamage } from "../search/quality.js";
 import { type Catalogue, fieldKey, NATURAL_ORDER } from "../store/catalogue.js";
 import { hiddenFields, type Link, shortened } from "./page.js";
 import { addressWith, type State, stateParameters } from "./state.js";
@@ -52,6 +53,7 @@ export function searchForm(catalogue: Catalogue, state: State): object {
     ...state,
     matches: Object.entries(MATCH_LABELS).map(([value, label]) => ({ value, label, checked: value === state.match })),
     filters,
+    hasDamage: hasDamage(catalogue.documents),
     hidden: [...carried, ...[...unplaced].map((value) => ({ name: "where", value }))],
   };
 }
@@ -81,6 +83,8 @@ export function narrowings(catalogue: Catalogue, state: State): Link[] {
     ...lifted(state.longS && "long s counts", { longS: false }),
     ...lifted(state.ignoreAccents && "accents ignored", { ignoreAccents: false }),
     ...lifted(state.hideDoubtful && "doubtful hits hidden", { hideDoubtful: false }),
+    ...lifted(state.hideDamaged && "damaged hits hidden", { hideDamaged: false }),
+    ...lifted(state.minQuality !== undefined && `quality of ${state.minQuality}% or more`, { minQuality: undefined }),
     ...lifted(state.starred && "starred only", { starred: false }),
     ...lifted(state.sample !== undefined && `sample of ${state.sample}, seed ${state.seed}`, { sample: undefined }),
   ];

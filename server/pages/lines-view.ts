@@ -78,7 +78,7 @@ export async function linesView(found: SearchResult, state: State, { address }: 
     lines,
     pager: pagerOf(offset, state.limit, total, (other) => addressWith(state, { offset: other })),
     sorts: can.sorts.map((value) => ({ value, label: SORT_LABELS[value], selected: value === state.sort })),
-    hidden: hiddenFields(stateParameters(state), ["sort", "modern", "hide-doubtful", "offset", "open"]),
+    hidden: hiddenFields(stateParameters(state), ["sort", "modern", "hide-doubtful", "hide-damaged", "offset", "open"]),
     sampleHidden: hiddenFields(stateParameters(state), ["sample", "seed", "offset", "open"]),
     exports: exports(search),
     starredExports: exports(toParameters({ ...state, starred: true })),
@@ -86,6 +86,7 @@ export async function linesView(found: SearchResult, state: State, { address }: 
       const query = (found.expansion.matches.length <= MAX_QUERY_SPELLINGS && portableQuery(found, format)) || "";
       return { format, label: QUERY_LABELS[format], query };
     }),
+    hasDamaged: state.hideDamaged || found.expansion.matches.some(({ restored }) => restored !== undefined),
     starredLines: addressWith(state, { starred: true }),
   };
 }

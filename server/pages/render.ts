@@ -16,7 +16,7 @@ handlebars.registerHelper({
   rate: (value: number | null) =>
     value?.toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 }) ?? "–",
   counted: (value: number, noun: string) => counted(value, noun),
-  percent: (p: number) => `${Math.round(p * 100)}%`,
+  percent: (p: number | null) => (p === null ? "–" : `${Math.round(p * 100)}%`),
   shortened,
   is: (a: unknown, b: unknown) => a === b,
   join: (items: string[]) => items.join(", "),

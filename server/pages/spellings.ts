@@ -7,11 +7,12 @@ import { addressWith, readState, type State, stateParameters } from "./state.js"
 
 /** For each query word. A pattern may have thousands; those beyond are searched but not listed. */
 const MAX_LISTED = 150;
+const MAX_DAMAGED_LISTED = 40;
 const SURE = 0.9;
 
 function grouped<Item>(items: Item[], keyOf: (item: Item) => string): [string, Item[]][] {
   const groups = new Map<string, Item[]>();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
   return [...groups];
 }
 
@@ -25,17 +26,41 @@ export function spellingsPanel(state: State, words: string[], spellings: Spellin
     unsure: spelling.p < SURE,
     lines: addressWith(state, { view: "lines", spelling: keyOf(spelling) }),
   });
+  /** Damaged forms are folded under the spelling that they stand for, which may have no hit of its own. */
+  const rowsOf = (forms: Spelling[]): object[] =>
+    grouped(forms, ({ form, restored }) => restored ?? form).map(([form, family]) => {
+      const damaged = family.filter(({ restored }) => restored !== undefined);
+      const whole = family.find(({ restored }) => restored === undefined);
+      return {
+        form,
+        whole: whole && row(whole),
+        damaged: damaged.length > 0 && {
+          rows: damaged.slice(0, MAX_DAMAGED_LISTED).map(row),
+          spellings: damaged.length,
+          unlisted: Math.max(0, damaged.length - MAX_DAMAGED_LISTED),
+          hits: damaged.reduce((sum, { count, searched }) => sum + (searched ? count : 0), 0),
+        },
+      };
+    });
   const panels = words.map((word) => {
-    const own = spellings.filter((spelling) => spelling.word === word);
-    const lemmas = grouped(own.slice(0, MAX_LISTED), ({ lemma }) => lemma).map(([lemma, ofLemma]) => ({
+    const families = grouped(
+      spellings.filter((spelling) => spelling.word === word),
+      ({ form, restored }) => restored ?? form,
+    );
+    // A family is listed whole, under the reading of its undamaged spelling.
+    const listed = families.slice(0, MAX_LISTED).flatMap(([, family]) => {
+      const { lemma, modern } = family.find(({ restored }) => restored === undefined) ?? family[0];
+      return family.map((spelling) => ({ ...spelling, lemma, modern }));
+    });
+    const lemmas = grouped(listed, ({ lemma }) => lemma).map(([lemma, ofLemma]) => ({
       lemma,
-      moderns: grouped(ofLemma, ({ modern }) => modern).map(([modern, forms]) => ({ modern, forms: forms.map(row) })),
+      moderns: grouped(ofLemma, ({ modern }) => modern).map(([modern, forms]) => ({ modern, forms: rowsOf(forms) })),
     }));
     return {
       word,
       lemmas,
       severalLemmas: lemmas.length > 1,
-      unlisted: Math.max(0, own.length - MAX_LISTED),
+      unlisted: Math.max(0, families.length - MAX_LISTED),
       misses: misses.filter((miss) => miss.word === word).map((miss) => ({ ...miss, key: keyOf(miss) })),
     };
   });

@@ -1,4 +1,5 @@
 import { OFFSET, readParameters } from "../query/parameters.js";
+import { hasDamage } from "../search/quality.js";
 import { isSample } from "../store/catalogue.js";
 import { offsetWithin, type Page, pagerOf } from "./page.js";
 
@@ -13,6 +14,7 @@ export const textsPage: Page = ({ catalogue, languages }, { values }) => {
     title: "Texts",
     hasSample: catalogue.documents.some(isSample),
     severalLanguages: languages.length > 1,
+    hasDamage: hasDamage(catalogue.documents),
     hasAuthors: catalogue.documents.some(({ author }) => author),
     documents: catalogue.inTextOrder
       .slice(offset, offset + LISTED)

@@ -32,6 +32,7 @@ function phraseOf(index: LanguageIndex, slots: Slot[], search: Search, words: Se
 
   const collect: Collector = ({ from, to, edge }, match) => {
     const { form, position, word } = match;
+    if (search.hideDamaged && match.restored !== undefined) return;
     let transition = transitions.find((own) => own.from === from && own.to === to);
     if (!transition) {
       transition = { from, to, terms: [] };

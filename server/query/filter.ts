@@ -38,7 +38,7 @@ function fieldTests(catalogue: Catalogue, where: string[], notices: string[]): T
 
 /** The documents that a search is confined to, or undefined if it is not confined. */
 export function filterDocuments(catalogue: Catalogue, search: Search, notices: string[] = []): Document[] | undefined {
-  const { from, to, years, undated } = search;
+  const { from, to, years, undated, minQuality } = search;
   const tests = [search.where, ...search.cell.map((cell) => [cell])].flatMap((where) =>
     fieldTests(catalogue, where, notices),
   );
@@ -50,6 +50,14 @@ export function filterDocuments(catalogue: Catalogue, search: Search, notices: s
   }
   if (from !== undefined) tests.push(({ yearTo }) => yearTo !== null && yearTo >= from);
   if (to !== undefined) tests.push(({ yearFrom }) => yearFrom !== null && yearFrom <= to);
+  if (minQuality !== undefined) {
+    const unknown = catalogue.documents.filter(({ quality }) => quality === null).length;
+    if (unknown > 0)
+      notices.push(
+        `The quality filter keeps ${unknown} ${unknown === 1 ? "text" : "texts"} whose quality has not been estimated.`,
+      );
+    tests.push(({ quality }) => quality === null || Math.round(100 * quality) >= minQuality);
+  }
   if (undated) tests.push((document) => middleYear(document) === null);
   if (years !== undefined) {
     const range = parseYears(years);

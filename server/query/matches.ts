@@ -23,6 +23,8 @@ export interface Match extends MappingEntry {
   p: number;
   /** No context can make it doubtful. */
   certain: boolean;
+  /** Set if it matches only through an error of recognition: the spelling that it stands for. */
+  restored?: string;
   /** The user has unticked it. */
   unticked: boolean;
 }
@@ -46,6 +48,7 @@ function matchOf({ form, readings, position }: MappingEntry, word: string, by: M
     why: "",
     p: 1,
     certain: true,
+    restored: undefined,
     unticked: false,
   };
 }
@@ -63,6 +66,8 @@ function setProbability(match: Match, alike: Alignment[]): void {
   const total = fitting.reduce((sum, { p }) => sum + p, 0);
   match.p = Math.min(1, total);
   match.certain = fitting.some(({ origin }) => origin === "correction");
+  if (alike.every(({ reading }) => reading?.origin === "damage"))
+    match.restored = fitting[0].restored ?? fitting[0].modern;
 }
 
 interface Candidate {

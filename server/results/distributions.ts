@@ -2,6 +2,7 @@ import { OlimError } from "../../indexer/errors.js";
 import type { Document } from "../../indexer/store/documents.js";
 import { middleYear, valueKey } from "../query/filter.js";
 import type { SearchResult } from "../search/context.js";
+import { qualityOf, trendNotices } from "../search/quality.js";
 import { spellingOf } from "../search/tags.js";
 import { NATURAL_ORDER } from "../store/catalogue.js";
 
@@ -15,63 +16,52 @@ function perMillion(hits: number, words: number): number | null {
   return words > 0 ? Math.round((hits / words) * 1e8) / 100 : null;
 }
 
-const NO_TEXTS: Group = { documents: 0, words: 0, hits: 0, perMillion: null, spellings: [] };
+function groupOf(documents: Document[], counts: Map<string, number> = new Map()): Group {
+  const words = documents.reduce((sum, document) => sum + document.words, 0);
+  const spellings = [...counts]
+    .map(([spelling, hits]) => ({ spelling, hits, perMillion: perMillion(hits, words) }))
+    .sort((a, b) => b.hits - a.hits || (a.spelling < b.spelling ? -1 : 1));
+  const hits = spellings.reduce((sum, row) => sum + row.hits, 0);
+  return {
+    documents: documents.length,
+    words,
+    hits,
+    perMillion: perMillion(hits, words),
+    spellings,
+    quality: qualityOf(documents),
+  };
+}
 
+/** The searched documents by a key, each group with its first document. */
 async function groupsOf<Key>(
   found: SearchResult,
   keyOf: (document: Document) => Key,
-): Promise<Map<Key, Group & { first: Document }>> {
-  const sums = new Map<Key, { first: Document; documents: number; words: number; hits: number[] }>();
-  const hitsIn = new Map<Document, number[]>();
+): Promise<Map<Key, { first: Document; group: Group }>> {
+  const sets = new Map<Key, { documents: Document[]; counts: Map<string, number> }>();
+  const countsIn = new Map<Document, Map<string, number>>();
   for (const document of found.documents ?? found.snapshot.catalogue.documents) {
     const key = keyOf(document);
-    const sum = sums.get(key) ?? { first: document, documents: 0, words: 0, hits: [] };
-    sum.documents++;
-    sum.words += document.words;
-    sums.set(key, sum);
-    hitsIn.set(document, sum.hits);
+    const set = sets.get(key) ?? { documents: [] as Document[], counts: new Map() };
+    sets.set(key, set);
+    set.documents.push(document);
+    countsIn.set(document, set.counts);
   }
-  const [places, placeOfTags] = [new Map<string, number>(), new Map<number[], number>()];
+  const spellings = new Map<number[], string>();
   for (const { document, tags, hits } of await found.hits.countByDocument()) {
-    let place = placeOfTags.get(tags);
-    if (place === undefined) {
-      const spelling = spellingOf(found.expansion, tags);
-      place = places.get(spelling) ?? places.size;
-      places.set(spelling, place);
-      placeOfTags.set(tags, place);
+    let spelling = spellings.get(tags);
+    if (spelling === undefined) {
+      spelling = spellingOf(found.expansion, tags);
+      spellings.set(tags, spelling);
     }
-    const counts = hitsIn.get(document);
-    if (counts) counts[place] = (counts[place] ?? 0) + hits;
+    const counts = countsIn.get(document);
+    counts?.set(spelling, (counts.get(spelling) ?? 0) + hits);
   }
-  const spellings = [...places.keys()];
   return new Map(
-    [...sums].map(([key, { first, documents, words, hits: counts }]) => {
-      const rows = Object.entries(counts).map(([place, count]) => ({
-        spelling: spellings[Number(place)],
-        hits: count,
-        perMillion: perMillion(count, words),
-      }));
-      const hits = rows.reduce((sum, row) => sum + row.hits, 0);
-      return [
-        key,
-        {
-          first,
-          documents,
-          words,
-          hits,
-          perMillion: perMillion(hits, words),
-          spellings: rows.sort((a, b) => b.hits - a.hits || (a.spelling < b.spelling ? -1 : 1)),
-        },
-      ];
-    }),
+    [...sets].map(([key, { documents, counts }]) => [key, { first: documents[0], group: groupOf(documents, counts) }]),
   );
 }
 
-function withoutFirst(group?: Group & { first: Document }): Group {
-  const { documents, words, hits, perMillion: rate, spellings } = group ?? NO_TEXTS;
-  return { documents, words, hits, perMillion: rate, spellings };
-}
-
+/** It adds a notice to the result if the periods differ in quality. */
 export async function timelineOf(found: SearchResult, askedStep?: number): Promise<Timeline> {
   const years = [
     ...new Set(
@@ -91,16 +81,17 @@ export async function timelineOf(found: SearchResult, askedStep?: number): Promi
   });
   const periods = Array.from({ length: bars(step) }, (_, at) => {
     const bar = Math.floor(first / step) + at;
-    return { from: bar * step, to: (bar + 1) * step - 1, ...withoutFirst(groups.get(bar)) };
+    return { from: bar * step, to: (bar + 1) * step - 1, ...(groups.get(bar)?.group ?? groupOf([])) };
   });
-  return { step, periods, undated: withoutFirst(groups.get(null)) };
+  found.notices.push(...trendNotices(periods));
+  return { step, periods, undated: groups.get(null)?.group ?? groupOf([]) };
 }
 
 /** The hits for each value of a field, the most first. */
 export async function distributionOf(found: SearchResult, by: string): Promise<Distribution> {
   const read = found.snapshot.catalogue.field(by);
   const groups = [...(await groupsOf(found, (document) => valueKey(by, read(document)))).values()]
-    .map((group) => ({ value: read(group.first), ...withoutFirst(group) }))
+    .map(({ first, group }) => ({ value: read(first), ...group }))
     .sort((a, b) => b.hits - a.hits || NATURAL_ORDER.compare(a.value, b.value));
   return { by, groups };
 }

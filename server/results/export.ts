@@ -14,11 +14,15 @@ export interface Provenance {
   search: string;
   spellings: string;
   index: string;
+  /** The offers that were taken, and other spellings that the user added. */
+  added?: string;
   /** Only if the engine left hits out: why. */
   partial?: string;
 }
 
 const HIT_COLUMNS = ["left", "hit", "right", "modern", "lemma", "document", "title", "author", "date", "page"] as const;
+/** These stand last, so that the columns which programs already read keep their places and names. */
+const LATER_COLUMNS = ["p", "damage", "added"] as const;
 /** A pattern may have more spellings than a spreadsheet's cell can hold. */
 const LISTED_SPELLINGS = 1500;
 
@@ -32,6 +36,7 @@ export function provenanceOf(found: SearchResult): Provenance {
     search: toParameters(search).toString(),
     spellings: listed.join(", ") + more,
     index: `${basename(snapshot.db.name)}, revision ${snapshot.revision}, indexed ${snapshot.indexedAt}, Olim ${VERSION}`,
+    ...(search.also.length > 0 ? { added: search.also.join(", ") } : {}),
     ...(found.hits.partial ? { partial: found.hits.partial } : {}),
   };
 }
@@ -47,7 +52,7 @@ export function hitsTable(
   const { catalogue } = found.snapshot;
   const provenance = provenanceOf(found);
   const own = [...HIT_COLUMNS, "doubtful", "in_note", "starred", "note", "link"];
-  const about = Object.keys(provenance) as (keyof Provenance)[];
+  const about = (Object.keys(provenance) as (keyof Provenance)[]).filter((key) => key !== "added");
   const taken = new Set<string>([...own, ...about]);
   const fields = catalogue.extraFields.map((name) => ({
     column: taken.has(name.toLowerCase()) ? `${name} (field)` : name,
@@ -62,9 +67,10 @@ export function hitsTable(
       first = false;
     }
   }
+  const columns = [...own, ...fields.map(({ column }) => column), ...about];
   const yes = (flag: boolean): string => (flag ? "yes" : "");
   return {
-    columns: [...own, ...fields.map(({ column }) => column), ...about],
+    columns: [...columns, ...LATER_COLUMNS.map((name) => (columns.includes(name) ? `${name} (Olim)` : name))],
     batches: batches(),
     cells: (line) => [
       ...HIT_COLUMNS.map((column, at) => (at < 3 ? oneLine(line[column]).trim() : line[column])),
@@ -73,6 +79,7 @@ export function hitsTable(
       line.link,
       ...fields.map(({ read }) => line.document && read(catalogue.named(line.document))),
       ...about.map((column) => line[column] ?? ""),
+      ...LATER_COLUMNS.map((column) => line[column] ?? ""),
     ],
     about: [...Object.entries(provenance), ["hits", found.hits.total]],
   };
@@ -92,8 +99,14 @@ function tableOf(found: SearchResult, own: string[], rows: Value[][]): Table<Rec
   };
 }
 
-const GROUP_COLUMNS = ["documents", "words", "hits", "per_million"];
-const groupCells = ({ documents, words, hits, perMillion }: Group): Value[] => [documents, words, hits, perMillion];
+const GROUP_COLUMNS = ["documents", "words", "hits", "per_million", "quality"];
+const groupCells = ({ documents, words, hits, perMillion, quality }: Group): Value[] => [
+  documents,
+  words,
+  hits,
+  perMillion,
+  quality,
+];
 
 /** A row for each period with all its hits, and then one for each of its spellings. Undated texts come last. */
 export function timelineTable(found: SearchResult, { periods, undated }: Timeline): Table<Record<string, Value>> {

@@ -4,12 +4,13 @@ import type { Document } from "../../indexer/store/documents.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Text } from "../../indexer/store/text.js";
 import { formOf, plain, withCaseOf } from "../../indexer/text/fold.js";
+import { rounded } from "../../indexer/text/reading.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
 import { type Hit, type Snippet, UNSENT_HIT } from "../engines/engine.js";
 import { ANY_WORD } from "../query/plan.js";
 import type { SearchContext, SearchResult } from "../search/context.js";
 import { type ContextReader, openReader } from "../search/context-reader.js";
-import { type HitWord, isDoubtful, wordsInContext } from "../search/doubt.js";
+import { type HitWord, isDoubtful, probabilityOf, wordsInContext } from "../search/doubt.js";
 import type { Anchor, Catalogue } from "../store/catalogue.js";
 import { noteAt, pageLabelAt } from "../store/layout.js";
 import { starFinder } from "../store/stars.js";
@@ -103,6 +104,12 @@ function excerptOfSnippet(
   return { ...snippet, words };
 }
 
+function damageOf({ match }: Word): string[] {
+  if (match?.restored === undefined) return [];
+  const { why } = match.fitting[0];
+  return [`“${match.form.form}” for “${match.restored}”${why && ` (${why})`}`];
+}
+
 /** `modern` and `lemma` give the hit's words as the query read them, whatever else they may be. */
 function lineOf(excerpt: Excerpt, document?: Document): Line {
   let modern = "";
@@ -128,6 +135,8 @@ function lineOf(excerpt: Excerpt, document?: Document): Line {
     at: excerpt.at,
     width: excerpt.width,
     doubtful: excerpt.words.some(isDoubtful),
+    p: rounded(excerpt.words.reduce((product, word) => product * probabilityOf(word), 1)),
+    damage: excerpt.words.flatMap(damageOf).join("; "),
     inNote: excerpt.inNote ?? false,
     fields: document?.fields ?? {},
     link: excerpt.link ?? "",

@@ -25,6 +25,8 @@ const Hit = z
     at: integer.describe("Words from the start of the document"),
     width: integer.describe("How many words the hit has"),
     doubtful: boolean,
+    p: number.describe("How likely it is, where it stands, to be what was asked for"),
+    damage: string.describe("The errors of recognition that it was read through; empty if none"),
     inNote: boolean,
     fields,
     link: string,
@@ -44,12 +46,16 @@ const Spelling = z
     language: string,
     why: string,
     searched: boolean,
+    restored: string.optional().describe("If it is damaged by recognition: the spelling that it stands for"),
   })
   .describe("One spelling of one query word");
 
 const perMillion = number.nullable().describe("Null where there is no text to count in");
 
+const quality = number.nullable().describe("The estimated share of the words that are undamaged; null if unknown");
+
 const Group = z.object({
+  quality,
   documents: integer,
   words: integer,
   hits: integer,
@@ -81,7 +87,16 @@ const Form = z.object({
   form: string,
   language: string,
   count: integer,
-  readings: z.array(z.object({ modern: string, origin: string, why: string, lemmas: z.array(string), p: number })),
+  readings: z.array(
+    z.object({
+      modern: string,
+      origin: string,
+      why: string,
+      lemmas: z.array(string),
+      p: number,
+      restored: string.optional(),
+    }),
+  ),
 });
 
 const occurrence = z.object({ document: string, at: integer, width: integer }).partial().shape;
@@ -124,6 +139,7 @@ export const SCHEMAS = {
     unreadForms: integer,
     revision: integer,
     format: integer,
+    quality,
     firstYear: integer.nullable(),
     lastYear: integer.nullable(),
     indexedAt: string,
@@ -143,6 +159,7 @@ export const SCHEMAS = {
         yearFrom: integer.nullable(),
         yearTo: integer.nullable(),
         words: integer,
+        quality,
         fields,
       }),
     ),

@@ -18,6 +18,7 @@ const REASONS: Record<Origin, string> = {
   numeral: "a number",
   corpus: "from the texts themselves",
   slip: "perhaps a slip of the printer or the scanner",
+  damage: "damaged by recognition",
   guess: "not in the dictionary; guessed by the rules",
   unchanged: "not in the dictionary; left as it is",
 };
@@ -36,10 +37,15 @@ function explain(match: Match): string {
 
 /** One spelling of one query word, which may have several rows: broken at line ends, or edited. */
 interface Tally {
-  /** That of its commonest row. */
   match: Match;
   searched: number;
   all: number;
+}
+
+/** A spelling is shown by its commonest row, and as damaged only if all its rows are. */
+function represents(match: Match, other: Match): boolean {
+  const damaged = Number(match.restored !== undefined) - Number(other.restored !== undefined);
+  return damaged === 0 ? match.form.count >= other.form.count : damaged < 0;
 }
 
 /** The distinct tallies, in a list for each query word, and that of each tag. */
@@ -49,7 +55,7 @@ function talliesOf({ words, matches }: Expansion): { byWord: Tally[][]; byTag: T
     const byForm = byWord.get(match.word) as Map<string, Tally>;
     const tally = byForm.get(match.form.form) ?? { match, searched: 0, all: 0 };
     if (tally.match === match) byForm.set(match.form.form, tally);
-    else if (match.form.count >= tally.match.form.count) tally.match = match;
+    else if (represents(match, tally.match)) tally.match = match;
     return tally;
   });
   return { byWord: [...byWord.values()].map((byForm) => [...byForm.values()]), byTag };
@@ -91,6 +97,7 @@ export function spellingsOf({ expansion, snapshot, hits, fullCounts }: SearchRes
       language: codes.get(match.form.language) ?? "",
       why: explain(match),
       searched: !match.unticked,
+      restored: match.restored,
     };
   };
   return ([] as Spelling[]).concat(

@@ -13,9 +13,12 @@ const LISTED_SPELLINGS = 40;
 /** Combining marks take no column of their own. */
 const letters = (text: string): string[] => oneLine(text).match(/\P{M}\p{M}*/gu) ?? [];
 
-function row({ left, hit, right, document, date, page, doubtful }: Line, columns: number): string {
+function row({ left, hit, right, document, date, page, doubtful, damage }: Line, columns: number): string {
   const before = columns > 0 ? letters(left).slice(-columns) : [];
-  const after = letters(`[${hit}${doubtful ? "?" : ""}]${right}`).slice(0, Math.max(columns + 12, hit.length + 3));
+  const after = letters(`[${hit}${damage ? "~" : ""}${doubtful ? "?" : ""}]${right}`).slice(
+    0,
+    Math.max(columns + 12, hit.length + 4),
+  );
   const source = oneLine([document, date, page && `p. ${page}`].filter(Boolean).join(", "));
   const padding = (width: number, shown: string[]): string => " ".repeat(Math.max(0, width - shown.length));
   return `${padding(columns, before)}${before.join("")}${after.join("")}${padding(columns + 12, after)}  ${source}\n`;
@@ -31,14 +34,15 @@ async function adviceText(found: SearchResult): Promise<string> {
 export async function concordanceText(found: SearchResult, offset: number, limit: number): Promise<string> {
   const rows = (await linesOf(found, offset, limit)).map((line) => row(line, found.search.context * COLUMNS_PER_WORD));
   const spellings = spellingsOf(found).filter(({ searched }) => searched);
-  const listed = spellings.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} ${count}`);
-  const more = spellings.length > listed.length ? ` and ${spellings.length - listed.length} more` : "";
+  const whole = spellings.filter(({ restored }) => restored === undefined);
+  const damaged = spellings.length - whole.length;
+  const listed = whole.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} ${count}`);
+  if (whole.length > listed.length) listed.push(`and ${whole.length - listed.length} more`);
+  if (damaged > 0) listed.push(`${counted(damaged, "damaged spelling")} (marked ~)`);
   const shown = rows.length < found.hits.total ? `; ${rows.length} shown (--limit shows more)` : "";
   const wider = (await otherBoundaries(found)).map(
     ({ label, total }) => `${label}, which finds it as one word and as two, has ${counted(total, "hit")}.\n`,
   );
   const summary = `${counted(found.hits.total, "hit")}${shown}.\n${wider.join("")}${await adviceText(found)}`;
-  return listed.length > 0
-    ? `${rows.join("")}\nSpellings: ${listed.join(", ")}${more}\n${summary}`
-    : rows.join("") + summary;
+  return listed.length > 0 ? `${rows.join("")}\nSpellings: ${listed.join(", ")}\n${summary}` : rows.join("") + summary;
 }

@@ -27,10 +27,19 @@ export function wordsInContext({ matches }: Expansion, reader: ContextReader, { 
   });
 }
 
-export function isDoubtful({ match, readings }: Pick<HitWord, "match" | "readings">): boolean {
-  if (!match || match.certain) return false;
+/** How likely a word is, where it stands, to be the one that was asked for. */
+export function probabilityOf({ match, readings }: Pick<HitWord, "match" | "readings">): number {
+  if (!match || match.certain) return 1;
+  if (match.fitting.length === 0) return match.p;
   const fitting = readings.filter(({ modern }) => match.fitting.some((own) => own.modern === modern));
-  return (match.fitting.length > 0 ? fitting.reduce((sum, { p }) => sum + p, 0) : match.p) < MIN_SURE;
+  return Math.min(
+    1,
+    fitting.reduce((sum, { p }) => sum + p, 0),
+  );
+}
+
+export function isDoubtful(word: Pick<HitWord, "match" | "readings">): boolean {
+  return probabilityOf(word) < MIN_SURE;
 }
 
 /** Most hits are judged by their tags alone. Only those whose context can change the verdict are read. */

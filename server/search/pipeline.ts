@@ -12,6 +12,7 @@ import type { SearchContext, SearchResult } from "./context.js";
 import type { Snapshot } from "./corpus.js";
 import { withoutDoubtful } from "./doubt.js";
 import { withCollocate } from "./neighbourhoods.js";
+import { damageNotices } from "./quality.js";
 import { hasSpelling } from "./tags.js";
 
 const collators = new Map<string, Intl.Collator>();
@@ -61,7 +62,9 @@ export async function runSearch(snapshot: Snapshot, search: Search, signal?: Abo
   const expansion = await expand(snapshot, search);
   const notices = [...expansion.notices];
   const documents = filterDocuments(snapshot.catalogue, search, notices);
-  const collator = collatorFor(snapshot, documents ?? snapshot.catalogue.documents);
+  const searched = documents ?? snapshot.catalogue.documents;
+  notices.push(...damageNotices(searched));
+  const collator = collatorFor(snapshot, searched);
   const order = { sort: search.sort, seed: search.seed, collator };
   const context = { snapshot, search, expansion, documents, order, notices, signal };
 

@@ -28,12 +28,14 @@ function swap(page, message) {
   eachNote(keepDraft);
   const focused = document.activeElement?.id;
   const folded = document.querySelector("#spellings")?.open === false;
+  const unfolded = [...document.querySelectorAll(".damaged > [open]")].map(({ id }) => id);
   const announcer = document.querySelector("#announcer");
   document.querySelector("main").replaceWith(page.querySelector("main"));
   eachNote(restoreDraft);
   document.title = page.title;
   shown = location.search;
   if (folded) document.querySelector("#spellings")?.removeAttribute("open");
+  for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   const news = message || document.querySelector("[data-announce]")?.textContent || "";
   if (announcer.textContent !== news) announcer.textContent = news;
