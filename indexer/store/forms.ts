@@ -16,6 +16,8 @@ export interface FormIdentity {
   /** From the text's editor. */
   givenModern: string;
   givenLemma: string;
+  /** What recognition may have damaged at these occurrences: see `encodeDamage`. */
+  damage: string;
 }
 
 export interface Form extends FormIdentity {
@@ -27,32 +29,32 @@ export interface Form extends FormIdentity {
 }
 
 export const FORM_COLUMNS =
-  "id, language, form, plain, width, pieces, given_modern AS givenModern, given_lemma AS givenLemma, count, read_as AS readAs";
+  "id, language, form, plain, width, pieces, given_modern AS givenModern, given_lemma AS givenLemma, damage, count, read_as AS readAs";
 
-/** A row that is neither broken at a line end nor edited. */
-export const IS_SIMPLE = "pieces = '' AND given_modern = '' AND given_lemma = ''";
+/** A row that is neither broken at a line end, edited nor damaged. */
+export const IS_SIMPLE = "pieces = '' AND given_modern = '' AND given_lemma = '' AND damage = ''";
 
-/** The wider forms that the mapping found, as against those that an editor marked. */
-export const IS_JOIN = "width > 1 AND given_modern = '' AND given_lemma = ''";
+/** The wider forms that hyphens and the pack's rules make, as against an editor's and those of split words. */
+export const IS_JOIN = "width > 1 AND given_modern = '' AND given_lemma = '' AND damage = ''";
 
 export function simpleForm(language: number, form: string, width = 1): FormIdentity {
-  return { language, form, width, pieces: "", givenModern: "", givenLemma: "" };
+  return { language, form, width, pieces: "", givenModern: "", givenLemma: "", damage: "" };
 }
 
-const IDENTITY_COLUMNS = "(language, plain, form, width, pieces, given_modern, given_lemma)";
+const IDENTITY_COLUMNS = "(language, plain, form, width, pieces, given_modern, given_lemma, damage)";
 
-function identityValues({ language, form, width, pieces, givenModern, givenLemma }: FormIdentity): unknown[] {
-  return [language, plain(form), form, width, pieces, givenModern, givenLemma];
+function identityValues({ language, form, width, pieces, givenModern, givenLemma, damage }: FormIdentity): unknown[] {
+  return [language, plain(form), form, width, pieces, givenModern, givenLemma, damage];
 }
 
 export function existingFormId(db: Db, identity: FormIdentity): number | undefined {
-  const select = `SELECT id FROM forms WHERE ${IDENTITY_COLUMNS} = (?, ?, ?, ?, ?, ?, ?)`;
+  const select = `SELECT id FROM forms WHERE ${IDENTITY_COLUMNS} = (?, ?, ?, ?, ?, ?, ?, ?)`;
   return sql<{ id: number }>(db, select).get(identityValues(identity))?.id;
 }
 
 /** The id of a form, which is added if it is new. */
 export function formId(db: Db, identity: FormIdentity): number {
-  const insert = `INSERT INTO forms ${IDENTITY_COLUMNS} VALUES (?, ?, ?, ?, ?, ?, ?)`;
+  const insert = `INSERT INTO forms ${IDENTITY_COLUMNS} VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
   return existingFormId(db, identity) ?? Number(sql(db, insert).run(identityValues(identity)).lastInsertRowid);
 }
 

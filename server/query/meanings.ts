@@ -32,7 +32,9 @@ export const MIN_QUERY_READING = 0.2;
 
 function readingsOf({ db, mapping, language, normaliser }: LanguageIndex, typed: string): Reading[] {
   const word = plain(formOf(typed));
-  const row = formsSpelt(db, language.id, word).find((form) => !form.pieces && !form.givenModern && !form.givenLemma);
+  const row = formsSpelt(db, language.id, word).find(
+    (form) => !form.pieces && !form.givenModern && !form.givenLemma && !form.damage,
+  );
   const stored = row ? mapping.entry(row.id).readings : [];
   if (!row || stored.length === 0) return normaliser?.read(word, isCapitalised(typed) ? "capital" : "lower") ?? [];
   // A modern word means itself, even in a corpus that has this spelling only for something else.

@@ -37,7 +37,8 @@ function normaliserFor({ form }: MappingEntry, indexes: LanguageIndex[]): Normal
 
 export function dependsOnContext(entry: MappingEntry, indexes: LanguageIndex[]): boolean {
   const { form, readings } = entry;
-  if (readings.length < 2 || form.width > 1 || !normaliserFor(entry, indexes)?.inContext) return false;
+  // A damaged form was weighed in its context when it was indexed.
+  if (readings.length < 2 || form.width > 1 || form.damage || !normaliserFor(entry, indexes)?.inContext) return false;
   return !readings.some(({ origin }) => origin === "correction" || origin === "editor");
 }
 
@@ -67,7 +68,7 @@ function contextReader({ db, mapping }: Snapshot, indexes: LanguageIndex[], text
       if (!isBlank(gap) && !isHyphen(gap)) break;
       spelling += (isHyphen(gap) ? "-" : spelling.endsWith("'") ? "" : " ") + text.spelling(text.formAt(next));
       const found = formsSpelt(db, language, plain(spelling)).find(
-        (wide) => wide.form === spelling && wide.width === next + 1 - position,
+        (wide) => wide.form === spelling && wide.width === next + 1 - position && !wide.damage,
       );
       if (found) joins.unshift(at(position, found.id));
     }
