@@ -6,6 +6,7 @@ import { eraseText } from "../store/erase.js";
 import { languagesOf } from "../store/languages.js";
 import { followPlaces } from "../store/places.js";
 import { deleteUnusedForms } from "../store/readings.js";
+import { writeSoundKeys } from "../store/sounds.js";
 import { choiceOf } from "../tools/index-normaliser.js";
 import type { RunLanguages } from "./languages.js";
 import { mapForms } from "./map-forms.js";
@@ -87,6 +88,7 @@ export async function finishIndex(
     sql(db, "UPDATE languages SET fingerprint = ? WHERE id = ?").run(normaliser.fingerprint, language.id);
   }
 
+  writeSoundKeys(db);
   const lost = followPlaces(db, [...changes.written, ...changes.removed.map(({ name }) => name)]);
   if (lost > 0) {
     reporter.notify(`${lost} of your stars and corrections are on words that the texts no longer have. They are kept.`);

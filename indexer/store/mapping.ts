@@ -7,6 +7,7 @@ import { type Db, sql } from "./database.js";
 import { type Form, formById, formsSpelt } from "./forms.js";
 import { languagesOf } from "./languages.js";
 import { inverseKeys, storedReadings } from "./readings.js";
+import { soundIndex } from "./sounds.js";
 import { spellingsAutomaton } from "./spellings-automaton.js";
 import { textOf } from "./text.js";
 
@@ -27,6 +28,8 @@ export interface Mapping {
   formsWithKeyLike(glob: string): number[];
   /** The plain spellings of a language. */
   spellings(language: number): WordAutomaton;
+  /** The same, by their sound. */
+  sounds(language: number): ReturnType<typeof soundIndex>;
   /** The forms that corrections touch, whose stored readings do not tell the whole story. */
   corrected: number[];
   /** The occurrences that have been corrected on their own. */
@@ -89,6 +92,7 @@ export function mappingOf(db: Db): Mapping {
     formsWithKey: (key) => [...select("=", key), ...(added.get(key) ?? []).map(({ form }) => form.id)],
     formsWithKeyLike: (glob) => [...select("GLOB", glob), ...corrected],
     spellings: memoize(languages.length, (language) => spellingsAutomaton(db, language)),
+    sounds: memoize(languages.length, (language) => soundIndex(db, language)),
     corrected,
     occurrences,
   };

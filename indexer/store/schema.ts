@@ -142,6 +142,16 @@ export const MIGRATIONS: string[] = [
   ALTER TABLE documents ADD COLUMN quality REAL;
   ALTER TABLE forms ADD COLUMN damage TEXT NOT NULL DEFAULT '';
   ALTER TABLE readings ADD COLUMN restored TEXT NOT NULL DEFAULT '';
+
+  ALTER TABLE forms ADD COLUMN sound TEXT;
+  CREATE INDEX forms_by_sound ON forms (sound, language, plain) WHERE width = 1;
+  CREATE TABLE older_names (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    modern TEXT NOT NULL,
+    older TEXT NOT NULL,
+    made_at TEXT NOT NULL,
+    UNIQUE (modern, older)
+  );
   `,
 ];
 

@@ -1,0 +1,45 @@
+import { parse } from "csv-parse/sync";
+import { messageOf, OlimError } from "../../errors.js";
+
+/** Another name for a place, a people or a person, as against another spelling of the same one. */
+export interface OlderName {
+  modern: string;
+  older: string;
+}
+
+const HEADER = /^(modern|today|current)\b.*\b(older|old|former|historical)\b/i;
+
+/**
+ * Each row has a modern name and then its older names, one to a cell. Names that are equally modern share the first
+ * cell, with | between. Cells are parted by tabs, semicolons or commas. A header and lines that start with # are skipped.
+ */
+export function parseOlderNames(text: string, file: string): OlderName[] {
+  const body = text.replace(/^#.*/gm, "");
+  const delimiter = ["\t", ";", ","].find((sign) => body.includes(sign)) ?? "\t";
+  let rows: { record: string[]; info: { lines: number } }[];
+  try {
+    const options = {
+      delimiter,
+      info: true,
+      relax_column_count: true,
+      relax_quotes: true,
+      record_delimiter: ["\r\n", "\n", "\r"],
+    };
+    rows = parse(body, options) as unknown as typeof rows;
+  } catch (error) {
+    throw new OlimError("bad_file", `${file} cannot be read: ${messageOf(error)}.`);
+  }
+  const filled = rows
+    .map(({ record, info }) => ({ cells: record.map((cell) => cell.trim()), line: info.lines }))
+    .filter(({ cells }) => cells.some(Boolean));
+  // A title may stand above the header.
+  const header = filled.findIndex(({ cells }) => HEADER.test(cells.join(" ")));
+  return filled.slice(header + 1).flatMap(({ cells: [modern, ...others], line }) => {
+    if (!modern || !others.some(Boolean))
+      throw new OlimError(
+        "bad_file",
+        `${file}, line ${line}: expected a modern name, and then an older one in the next cell.`,
+      );
+    return modern.split("|").flatMap((name) => others.filter(Boolean).map((older) => ({ modern: name.trim(), older })));
+  });
+}

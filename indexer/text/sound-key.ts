@@ -1,0 +1,42 @@
+import { modernKey, withoutAccents } from "./fold.js";
+
+/** The letters that a key is made of. */
+const KEY_LETTERS = "bdfgklmnprst";
+const ALIKE: Record<string, string> = { b: "p", p: "b", d: "t", t: "d", g: "k", k: "gs", s: "k", m: "n", n: "m" };
+
+/** A word as names are compared: no accents, apostrophes or hyphens. */
+export function bareLetters(word: string): string {
+  return withoutAccents(modernKey(word)).replaceAll("ß", "ss").replace(/['\s]/g, "");
+}
+
+/**
+ * A phonetic key like Soundex's: a word's consonants, without h and the letters that are also vowels (j, v, w, y), and
+ * with none twice in a row. It only blocks the candidates for a closer comparison. The index stores it, so a change
+ * here needs a migration.
+ */
+export function soundKey(word: string): string {
+  return bareLetters(word)
+    .replace(/ph/g, "f")
+    .replace(/[aeiouy]gh/g, "a")
+    .replace(/c(?=[eiy])|z/g, "s")
+    .replace(/[cq]/g, "k")
+    .replace(/x/g, "ks")
+    .replace(/[aehijouvwy]/g, "")
+    .replace(/(.)\1+/g, "$1");
+}
+
+/** A key and those that are one edit away. Unless `wide`, a letter is only replaced by one that sounds like it. */
+export function keysNear(key: string, wide: boolean): string[] {
+  const keys = new Set([key]);
+  const add = (near: string): unknown => keys.add(near.replace(/(.)\1+/g, "$1"));
+  for (let at = 0; at <= key.length; at++) {
+    const [before, after] = [key.slice(0, at), key.slice(at + 1)];
+    for (const letter of wide ? KEY_LETTERS : at === key.length ? "sdtb" : at > 0 ? "dtlsp" : "")
+      add(before + letter + key.slice(at));
+    if (at === key.length) break;
+    add(before + after);
+    for (const letter of wide ? KEY_LETTERS : (ALIKE[key[at]] ?? "")) add(before + letter + after);
+    if (after) add(before + after[0] + key[at] + after.slice(1));
+  }
+  return [...keys];
+}
