@@ -122,6 +122,8 @@ function commitLoad(db: Db, load: number, assignments: Assignment[]): void {
   db.exec(`
     UPDATE documents SET start = start + ${shift}, end = end + ${shift} ${staged};
     UPDATE pages SET start = start + ${shift} ${staged};
+    UPDATE scans SET start = start + ${shift} ${staged};
+    UPDATE boxes SET start = start + ${shift} ${staged};
     UPDATE notes SET start = start + ${shift}, end = end + ${shift}, anchor = anchor + ${shift} ${staged};
     DELETE FROM postings; DELETE FROM blocks; DELETE FROM segments;`);
   advanceRevision(db);

@@ -62,6 +62,6 @@ export function eraseText(db: Db, spans: Span[]): Set<number> {
 }
 
 function eraseMarks(db: Db, { start, end }: Span): void {
-  for (const table of ["pages", "notes"])
+  for (const table of ["pages", "notes", "scans", "boxes"])
     sql(db, `DELETE FROM ${table} WHERE start >= ? AND start < ?`).run(start, end);
 }

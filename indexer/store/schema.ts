@@ -152,6 +152,21 @@ export const MIGRATIONS: string[] = [
     made_at TEXT NOT NULL,
     UNIQUE (modern, older)
   );
+  CREATE TABLE scans (
+    id INTEGER PRIMARY KEY,
+    start INTEGER NOT NULL,
+    label TEXT NOT NULL,
+    source TEXT NOT NULL,
+    name TEXT NOT NULL,
+    address TEXT NOT NULL,
+    frame INTEGER NOT NULL,
+    width INTEGER NOT NULL,
+    height INTEGER NOT NULL,
+    units_per_inch INTEGER NOT NULL
+  );
+  CREATE INDEX scans_by_start ON scans (start);
+  CREATE TABLE boxes (start INTEGER NOT NULL, scan INTEGER NOT NULL, boxes BLOB NOT NULL);
+  CREATE INDEX boxes_by_start ON boxes (start);
   `,
 ];
 

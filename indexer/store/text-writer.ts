@@ -8,6 +8,7 @@ import { FormRegister } from "./form-register.js";
 import { simpleForm } from "./forms.js";
 import { addPositions, segmentsOf } from "./postings.js";
 import { Gaps, givenText, PrintedWords } from "./printed-words.js";
+import { ScanWriter, type WrittenScan } from "./scan-writer.js";
 import { SegmentWriter } from "./segment.js";
 
 export interface WrittenText extends Span {
@@ -51,25 +52,31 @@ export class TextWriter {
 
   async write(parts: AsyncIterable<Part>, language: TextLanguage, onPart?: () => void): Promise<WrittenText> {
     const start = this.position;
-    const notes: { anchor: number; parts: Part[] }[] = [];
+    const scans = new ScanWriter(this.db);
+    const notes: { anchor: number; parts: Part[]; scan?: WrittenScan }[] = [];
     const mark = (part: Mark): void => {
-      if (part.kind === "note") notes.push({ anchor: this.position, parts: part.parts });
-      else sql(this.db, "REPLACE INTO pages VALUES (?, ?, ?)").run(this.position, part.label, part.image ?? "");
+      if (part.kind === "note") notes.push({ anchor: this.position, parts: part.parts, scan: scans.pageOfNote() });
+      else {
+        sql(this.db, "REPLACE INTO pages VALUES (?, ?, ?)").run(this.position, part.label, part.image ?? "");
+        scans.beginPage(part, this.position);
+      }
     };
-    const body = new Assembler(this.sink(language, mark), language);
+    const body = new Assembler(this.sink(language, scans, mark), language);
     for await (const part of parts) {
       body.add(part);
       onPart?.();
     }
     body.finish();
 
-    for (const { anchor, parts: noteParts } of notes) {
+    for (const { anchor, parts: noteParts, scan } of notes) {
       const noteStart = this.position;
-      const note = new Assembler(this.sink(language), language);
+      scans.beginNote(scan, noteStart);
+      const note = new Assembler(this.sink(language, scans), language);
       for (const part of noteParts) note.add(part);
       note.finish();
       sql(this.db, "INSERT INTO notes VALUES (?, ?, ?)").run(noteStart, this.position - 1, anchor);
     }
+    scans.flush();
     return { start, end: this.position, words: this.position - start - notes.length - 1 };
   }
 
@@ -100,7 +107,7 @@ export class TextWriter {
     return this.words.get(language) as PrintedWords;
   }
 
-  private sink({ id: language }: TextLanguage, mark: (part: Mark) => void = () => {}): WordSink {
+  private sink({ id: language }: TextLanguage, scans: ScanWriter, mark: (part: Mark) => void = () => {}): WordSink {
     const { segment } = this;
     const first = this.position;
     const space = this.gaps.codeOf(" ");
@@ -115,6 +122,7 @@ export class TextWriter {
       words: (from, to, given) => {
         const { text, units, starts, ends } = batch;
         const { gaps } = this;
+        scans.add(batch, from, to);
         this.forms = withCapacity(this.forms, to);
         this.prints = withCapacity(this.prints, to);
         const { forms, prints } = this;

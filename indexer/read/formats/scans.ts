@@ -29,8 +29,8 @@ export async function* readScans(scans: Scan[], options: ReadOptions): AsyncIter
     try {
       for await (const page of PAGES[format](input, { ...options, warn })) {
         count++;
-        writePage(out, page, (isAlone && page.physical) || String(count));
-        yield out.drain();
+        const scan = { ...writePage(out, page, (isAlone && page.physical) || String(count)), source: input.path };
+        yield out.drain().map((event) => (event.kind === "page" ? { ...event, scan } : event));
       }
     } catch (error) {
       if (!(error instanceof OlimError) || ++failures === scans.length) throw error;

@@ -1,9 +1,11 @@
+import type { BoxedText } from "../../text/scan.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
 import { SOFT_HYPHEN } from "../text-builder.js";
 import { elementsOf } from "../xml/parse.js";
 import { childrenOf, find, findAll, textOf, type XmlElement } from "../xml/tree.js";
-import { boxOf, inLayoutOrder, plainLine, type Region, type RegionRole, roleOf, type ScannedPage } from "./page.js";
+import { altoBox, boxedLine, pageImage } from "./coordinates.js";
+import { inLayoutOrder, plainLine, type Region, type RegionRole, roleOf, type ScannedPage } from "./page.js";
 
 function lineText(line: XmlElement): string {
   // Some programs write no SP at all. Where there is one, its absence means that a word changes its typeface.
@@ -22,6 +24,11 @@ function lineText(line: XmlElement): string {
   if (!broken || /[-‐¬=⸗\u00ad]$/.test(text)) return text;
   const hyphen = find(line, "hyp")?.attributes.content ?? "";
   return text + (/^[-‐¬=⸗]$/.test(hyphen) ? hyphen : SOFT_HYPHEN);
+}
+
+function boxesOf(line: XmlElement): BoxedText[] {
+  const words = childrenOf(line, "string").map((word) => ({ text: word.attributes.content ?? "", box: altoBox(word) }));
+  return boxedLine(words.map(({ text }) => text).join(" "), altoBox(line), words);
 }
 
 /** Ids in the order of a `ReadingOrder`, or of the chains that IDNEXT makes. */
@@ -43,7 +50,7 @@ function regionsOf(page: XmlElement, roles: Map<string, RegionRole>, readingOrde
   const margins = childrenOf(page).filter(({ name }) => name.endsWith("margin"));
   const inMargin = new Set(margins.flatMap((margin) => findAll(margin, "textblock")));
   function toRegion(block: XmlElement): Region {
-    const { hpos, vpos, width, height, tagrefs = "" } = block.attributes;
+    const { tagrefs = "" } = block.attributes;
     const tagged = tagrefs
       .split(" ")
       .map((id) => roles.get(id))
@@ -53,7 +60,8 @@ function regionsOf(page: XmlElement, roles: Map<string, RegionRole>, readingOrde
       lines: childrenOf(block, "textline")
         .map((line) => plainLine(lineText(line)))
         .filter((line) => line.length > 0),
-      box: boxOf(Number(hpos), Number(vpos), Number(hpos) + Number(width), Number(vpos) + Number(height)),
+      boxed: childrenOf(block, "textline").map(boxesOf),
+      box: altoBox(block),
     };
   }
   const ranks = new Map(declaredOrder(blocks, readingOrder).map((id, rank) => [id, rank]));
@@ -65,21 +73,25 @@ function regionsOf(page: XmlElement, roles: Map<string, RegionRole>, readingOrde
 export async function* altoPages(input: Input, options: ReadOptions): AsyncIterable<ScannedPage> {
   const roles = new Map<string, RegionRole>();
   const readingOrder: string[] = [];
-  let image: string | undefined;
-  for await (const element of elementsOf(input, options, ["sourceimageinformation", "tags", "elementref", "page"])) {
+  const wanted = ["measurementunit", "sourceimageinformation", "tags", "elementref", "page"];
+  let references: string[] = [];
+  let unit = "";
+  let frame = 0;
+  for await (const element of elementsOf(input, options, wanted)) {
     const { name, attributes } = element;
     if (name === "elementref") readingOrder.push(...(attributes.ref ?? "").split(" "));
     else if (name === "tags")
       for (const tag of childrenOf(element)) roles.set(tag.attributes.id ?? "", roleOf(tag.attributes.label));
+    else if (name === "measurementunit") unit = textOf(element);
     else if (name === "sourceimageinformation") {
-      const address = childrenOf(element, "fileidentifier")
-        .map(textOf)
-        .find((text) => /^https?:/.test(text));
-      image = address ?? textOf(find(element, "filename"));
+      const identifiers = childrenOf(element, "fileidentifier").map(textOf);
+      references = [textOf(find(element, "filename")), ...identifiers.filter((text) => /^https?:/.test(text))];
+      frame = 0;
     } else {
       const regions = regionsOf(element, roles, readingOrder);
+      const image = pageImage({ references, frame: frame++, width: attributes.width, height: attributes.height, unit });
       yield { printed: attributes.printed_img_nr, physical: attributes.physical_img_nr, image, regions };
-      image = undefined;
+      references = [];
     }
   }
 }

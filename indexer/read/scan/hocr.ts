@@ -1,8 +1,10 @@
+import type { Box, BoxedText } from "../../text/scan.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
 import { TextBuilder } from "../text-builder.js";
 import { parseHtml } from "../xml/html.js";
 import { collectingHandler, rawTextOf, replay, SKIP, type Tag, type XmlElement } from "../xml/tree.js";
+import { boxAround, boxedLine, pageImage } from "./coordinates.js";
 import { plainLine, type Region, type RegionRole, type ScannedPage } from "./page.js";
 
 const LINE = /\bocrx?_(line|header|footer|caption|textfloat)\b/;
@@ -18,23 +20,32 @@ function property({ attributes }: Tag, name: string): string | undefined {
   return quoted ?? bare?.trim();
 }
 
+function bboxOf(tag: Tag): Box | undefined {
+  return boxAround(property(tag, "bbox") ?? property(tag, "poly") ?? "");
+}
+
 /** Tesseract calls any heading `ocr_header`, so only the page number is left out of the text. */
 function regionsOf(page: XmlElement): Region[] {
-  const regions: Region[] = [{ role: "text", lines: [] }];
+  const regions: Region[] = [{ role: "text", lines: [], boxed: [] }];
   let out = new TextBuilder();
+  let words: BoxedText[] = [];
+  let lineBox: Box | undefined;
   function endLine(): void {
-    const line = plainLine(
-      out
-        .drain()
-        .map((part) => (part.kind === "text" ? part.text : ""))
-        .join(""),
-    );
-    if (line.length > 0) regions[regions.length - 1].lines.push(line);
+    const text = out
+      .drain()
+      .map((part) => (part.kind === "text" ? part.text : ""))
+      .join("");
+    const line = plainLine(text);
+    if (line.length > 0) {
+      regions[regions.length - 1].lines.push(line);
+      regions[regions.length - 1].boxed.push(boxedLine(text, lineBox, words));
+    }
+    words = [];
     out = new TextBuilder();
   }
   function begin(role: RegionRole): void {
     endLine();
-    regions.push({ role, lines: [] });
+    regions.push({ role, lines: [], boxed: [] });
   }
   function edge(tag: Tag, role: RegionRole): void {
     if (/\bocr_pageno\b/.test(classOf(tag))) begin(role);
@@ -43,16 +54,22 @@ function regionsOf(page: XmlElement): Region[] {
   }
   /** A word's letters may each have an element and a line of their own. */
   function word(element: XmlElement): void {
-    out.text(` ${rawTextOf(element, "del").replace(/\s+/g, (space) => (space.includes("\n") ? "" : " "))} `);
+    const text = rawTextOf(element, "del").replace(/\s+/g, (space) => (space.includes("\n") ? "" : " "));
+    out.text(` ${text} `);
+    words.push({ text, box: bboxOf(element) });
   }
   replay(page.children, {
     open(tag) {
       if (tag.name === "del" || tag.name === "script") return SKIP;
       if (/\bocrx?_word\b/.test(classOf(tag))) return word;
       edge(tag, "number");
+      if (LINE.test(classOf(tag))) lineBox = bboxOf(tag);
       return undefined;
     },
-    close: (tag) => edge(tag, "text"),
+    close(tag) {
+      edge(tag, "text");
+      if (LINE.test(classOf(tag))) lineBox = undefined;
+    },
     text: (text) => out.text(text),
   });
   endLine();
@@ -62,9 +79,14 @@ function regionsOf(page: XmlElement): Region[] {
 export async function* hocrPages(input: Input, options: ReadOptions): AsyncIterable<ScannedPage> {
   const found: XmlElement[] = [];
   const handler = collectingHandler((tag) => /\bocr_page\b/.test(classOf(tag)), found);
+  let count = 0;
   for await (const _ of parseHtml(input, options, handler)) {
     for (const page of found.splice(0)) {
-      yield { printed: property(page, "lpageno"), image: property(page, "image"), regions: regionsOf(page) };
+      const { right: width, bottom: height } = bboxOf(page) ?? {};
+      const frame = property(page, "ppageno") ?? count;
+      count++;
+      const image = pageImage({ references: [property(page, "image")], frame, width, height });
+      yield { printed: property(page, "lpageno"), image, regions: regionsOf(page) };
     }
   }
 }

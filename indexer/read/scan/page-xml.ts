@@ -1,8 +1,10 @@
+import type { BoxedText } from "../../text/scan.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
 import { elementsOf } from "../xml/parse.js";
 import { childrenOf, find, rawTextOf, type XmlElement } from "../xml/tree.js";
-import { type Box, boxOf, inLayoutOrder, type Line, plainLine, type Region, roleOf, type ScannedPage } from "./page.js";
+import { boxedLine, pageImage, pageXmlBox } from "./coordinates.js";
+import { inLayoutOrder, type Line, plainLine, type Region, roleOf, type ScannedPage } from "./page.js";
 
 /** Transkribus keeps its tags in `custom`: `abbrev {offset:4; length:3; expansion:which;} …`. */
 function customTags({ attributes }: XmlElement): { name: string; values: Map<string, string> }[] {
@@ -57,15 +59,9 @@ function lineOf(element: XmlElement): Line {
   return [...line, { kind: "text", text: text.slice(at) }];
 }
 
-function outlineOf(element: XmlElement): Box | undefined {
-  const [coords] = childrenOf(element, "coords");
-  const written = coords?.attributes.points
-    ?.trim()
-    .split(/\s+/)
-    .map((point) => point.split(",").map(Number));
-  const points = written ?? childrenOf(coords).map(({ attributes }) => [Number(attributes.x), Number(attributes.y)]);
-  const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]).sort((a, b) => a - b));
-  return boxOf(xs[0], ys[0], xs[xs.length - 1], ys[ys.length - 1]);
+function boxesOf(line: XmlElement): BoxedText[] {
+  const words = childrenOf(line, "word").map((word) => ({ text: ownText(word), box: pageXmlBox(word) }));
+  return boxedLine(ownText(line).trim() || words.map(({ text }) => text).join(" "), pageXmlBox(line), words);
 }
 
 function isRegion({ name }: XmlElement): boolean {
@@ -73,9 +69,9 @@ function isRegion({ name }: XmlElement): boolean {
 }
 
 function toRegion(element: XmlElement): Region {
-  const lines = byIndex(childrenOf(element, "textline"))
-    .map(lineOf)
-    .filter((line) => line.length > 0);
+  const textLines = byIndex(childrenOf(element, "textline"));
+  const lines = textLines.map(lineOf).filter((line) => line.length > 0);
+  const box = pageXmlBox(element);
   const hasOnlyOwnText = lines.length === 0 && !childrenOf(element).some(isRegion);
   return {
     role: roleOf(customValue(element, "structure", "type") ?? element.attributes.type),
@@ -85,7 +81,8 @@ function toRegion(element: XmlElement): Region {
           .map(plainLine)
           .filter((line) => line.length > 0)
       : lines,
-    box: outlineOf(element),
+    boxed: hasOnlyOwnText ? [[{ text: ownText(element), box }]] : textLines.map(boxesOf),
+    box,
   };
 }
 
@@ -121,7 +118,8 @@ export async function* pageXmlPages(input: Input, options: ReadOptions): AsyncIt
   for await (const element of elementsOf(input, options, ["transkribusmetadata", "page"])) {
     if (element.name !== "page") transkribus = element.attributes;
     else {
-      const image = transkribus.imgurl ?? element.attributes.imagefilename;
+      const { imagefilename, imagewidth: width, imageheight: height } = element.attributes;
+      const image = pageImage({ references: [imagefilename, transkribus.imgurl], width, height });
       yield { physical: transkribus.pagenr, image, regions: regionsOf(element) };
     }
   }

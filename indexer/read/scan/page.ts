@@ -1,23 +1,19 @@
 /** A scanned page, as ALTO, PAGE XML and hOCR all describe it. */
 
 import type { Part } from "../../text/document.js";
+import type { Box, BoxedText, PageImage, PageScan } from "../../text/scan.js";
 import { SOFT_HYPHEN, type TextBuilder } from "../text-builder.js";
 
 /** Furniture is the printer's: running titles, catchwords and signatures. */
 export type RegionRole = "text" | "note" | "furniture" | "number" | "initial";
-
-export interface Box {
-  left: number;
-  top: number;
-  right: number;
-  bottom: number;
-}
 
 export type Line = Extract<Part, { text: string }>[];
 
 export interface Region {
   role: RegionRole;
   lines: Line[];
+  /** The same letters, line by line, with their places. */
+  boxed: BoxedText[][];
   box?: Box;
 }
 
@@ -26,7 +22,7 @@ export interface ScannedPage {
   printed?: string;
   /** Its place among the scans, if the file says. */
   physical?: string;
-  image?: string;
+  image: PageImage;
   regions: Region[];
 }
 
@@ -48,10 +44,6 @@ export function roleOf(name: string | undefined): RegionRole {
 
 export function plainLine(text: string): Line {
   return text.trim() ? [{ kind: "text", text }] : [];
-}
-
-export function boxOf(left: number, top: number, right: number, bottom: number): Box | undefined {
-  return right > left && bottom > top ? { left, top, right, bottom } : undefined;
 }
 
 function isAbove({ box: upper }: Region, { box: lower }: Region): boolean {
@@ -105,16 +97,26 @@ function writeLines(out: TextBuilder, lines: Line[]): void {
   }
 }
 
-/** `label` serves if the page has no printed number. */
-export function writePage(out: TextBuilder, page: ScannedPage, label: string): void {
-  const regions = page.regions.filter(textOf);
+/** A note is cited by the page of the word before it, so none may come before the page's first text. */
+function withTextFirst(regions: Region[]): Region[] {
+  const first = regions.findIndex(({ role }) => role === "text") + 1;
+  const isEarlyNote = ({ role }: Region, at: number): boolean => role === "note" && at < first;
+  const opening = regions.slice(0, first).filter((region, at) => !isEarlyNote(region, at));
+  return [...opening, ...regions.filter(isEarlyNote), ...regions.slice(first)];
+}
+
+/** Returns the places of what it wrote. `label` serves if the page has no printed number. */
+export function writePage(out: TextBuilder, page: ScannedPage, label: string): Omit<PageScan, "source"> {
+  const regions = withTextFirst(page.regions.filter(textOf));
   const number = regions.find(({ role }) => role === "number");
   const printed = number && textOf(number).replace(/^[^\p{L}\p{N}]{0,9}|[^\p{L}\p{N}]{1,9}$/gu, "");
-  out.page(page.printed || printed || label, page.image);
+  out.page(page.printed || printed || label, page.image.name || page.image.address);
   for (const initial of regions.filter(({ role }) => role === "initial").slice(0, MAX_REGIONS_SORTED)) {
     const begun = regionOfInitial(initial, regions);
     if (!begun) continue;
     begun.lines[0].unshift({ kind: "text", text: textOf(initial) });
+    begun.boxed = [[{ text: textOf(initial), box: initial.box }, ...(begun.boxed[0] ?? [])], ...begun.boxed.slice(1)];
+    initial.boxed = [];
     initial.role = "furniture";
   }
   for (const { role, lines } of regions) {
@@ -124,4 +126,10 @@ export function writePage(out: TextBuilder, page: ScannedPage, label: string): v
     if (role === "note") out.closeNote();
     else if (out.last() !== SOFT_HYPHEN) out.paragraph();
   }
+  const isBody = ({ role }: Region): boolean => role === "text" || role === "initial";
+  return {
+    ...page.image,
+    body: regions.filter(isBody).flatMap(({ boxed }) => boxed),
+    asides: regions.filter((region) => !isBody(region)).flatMap(({ boxed }) => boxed),
+  };
 }
