@@ -35,20 +35,20 @@ export function choice(parts: Pattern[]): Pattern {
   return all.length === 1 ? all[0] : { kind: "choice", parts: all };
 }
 
-/** Exactly these runs of tokens. Those that differ only in their last are written together. */
+/** Exactly these runs of tokens. Those that differ in one place are merged, as a server takes few alternatives. */
 export function anyOfRuns(runs: string[][]): Pattern {
-  const endings = new Map<string, string[]>();
-  for (const run of runs) {
-    const opening = JSON.stringify(run.slice(0, -1));
-    if (!endings.has(opening)) endings.set(opening, []);
-    endings.get(opening)?.push(run[run.length - 1]);
+  let rows = runs.map((run) => run.map((token) => [token]));
+  for (let back = 1; rows.some((row) => row.length >= back); back++) {
+    const merged = new Map<string, string[][]>();
+    for (const row of rows) {
+      const at = row.length - back;
+      const key = JSON.stringify(row.map((tokens, place) => (place === at ? [] : [...new Set(tokens)].sort())));
+      if (merged.has(key)) merged.get(key)?.[at]?.push(...row[at]);
+      else merged.set(key, row);
+    }
+    rows = [...merged.values()];
   }
-  const token = (spellings: string[]): Pattern => ({ kind: "token", spellings: [...new Set(spellings)] });
-  return choice(
-    [...endings].map(([opening, last]) =>
-      sequence([...JSON.parse(opening).map((one: string) => token([one])), token(last)]),
-    ),
-  );
+  return choice(rows.map((row) => sequence(row.map((tokens) => ({ kind: "token", spellings: [...new Set(tokens)] })))));
 }
 
 /** A phrase's automaton as a regular expression, or none if no path leads through it. */

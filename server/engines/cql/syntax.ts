@@ -33,6 +33,15 @@ export function escapedForPcre(text: string): string {
   );
 }
 
+/** CQP's parser has a stack of 200, and each alternative of a choice takes a place. A bracket frees them as it closes. */
+const MAX_ALTERNATIVES = 50;
+
+function bracketed(alternatives: string[]): string {
+  if (alternatives.length <= MAX_ALTERNATIVES) return `(${alternatives.join(" | ")})`;
+  const half = alternatives.length >> 1;
+  return bracketed([bracketed(alternatives.slice(0, half)), bracketed(alternatives.slice(half))]);
+}
+
 export function toCql(pattern: Pattern, dialect: Dialect): string {
   const { punctuation } = dialect;
   switch (pattern.kind) {
@@ -50,6 +59,8 @@ export function toCql(pattern: Pattern, dialect: Dialect): string {
         .filter(Boolean)
         .join(" ");
     case "choice":
-      return `(${pattern.parts.map((part) => (part.kind === "sequence" ? `(${toCql(part, dialect)})` : toCql(part, dialect))).join(" | ")})`;
+      return bracketed(
+        pattern.parts.map((part) => (part.kind === "sequence" ? `(${toCql(part, dialect)})` : toCql(part, dialect))),
+      );
   }
 }

@@ -27,7 +27,9 @@ export function tracer(
     const known = terms
       ?.toReversed()
       .flatMap((term) => tokensOf(term).map((tokens) => [tokens.join(" "), { tag: term.tag, tokens }] as const));
-    return { from, to, known: known && new Map(known) };
+    // In a line, though not in a count, Korp turns any white space inside a token into one plain space.
+    const respaced = known?.map(([text, step]) => [text.replace(/\s+/g, " "), step] as const) ?? [];
+    return { from, to, known: known && new Map([...respaced, ...known]) };
   });
 
   return (text) => {

@@ -1,5 +1,7 @@
+import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { KINDS } from "../../../server/engines/cql/kinds.js";
+import { anyOfRuns } from "../../../server/engines/cql/pattern.js";
 import { blackLabStandIn } from "../../support/engines/blacklab.js";
 import { connected, TEXTS } from "../../support/engines/indexes.js";
 import { korpStandIn } from "../../support/engines/korp.js";
@@ -127,5 +129,49 @@ describe("connecting to BlackLab", () => {
     const all = documents.map(({ values }) => values);
     const request = { pattern: { kind: "token", spellings: ["loue"] }, among: { all, chosen: all.slice(1100) } };
     expect((await KINDS.blacklab.open(site).count(request, false)).rows).toMatchObject([{ hits: 1100 }]);
+  });
+});
+
+describe("searching", () => {
+  test("Korp shows a token that holds a no-break space", async () => {
+    const index = await connection("korp", [{ id: "a", tokens: ["to\u00a0morrow", "the"] }]);
+    expect(await index.hits("tomorrow the")).toEqual(["to morrow the"]);
+  });
+
+  test("Korp is sent hundreds of different runs of tokens in one query", async () => {
+    const runs = Array.from({ length: 300 }, (_, at) => [`a${at}`, `b${at}`]);
+    const { url } = await started(korpStandIn, [{ id: "a", tokens: runs.slice(-20).flat() }]);
+    const { site } = await KINDS.korp.survey({ url, corpus: "tiny" });
+    expect((await KINDS.korp.open(site).count({ pattern: anyOfRuns(runs) }, false)).rows).toHaveLength(20);
+  });
+
+  test("runs that differ in one place are merged, and the pattern stands for just the runs", () => {
+    const spelt = (pattern) =>
+      pattern.kind === "token"
+        ? pattern.spellings
+        : pattern.parts
+            .map(spelt)
+            .reduce((a, b) =>
+              pattern.kind === "choice" ? a.concat(b) : a.flatMap((start) => b.map((rest) => start + rest)),
+            );
+    const run = fc.array(fc.constantFrom("a", "b", "c"), { minLength: 1, maxLength: 3 });
+    fc.assert(
+      fc.property(fc.array(run, { minLength: 1, maxLength: 30 }), (runs) => {
+        expect(new Set(spelt(anyOfRuns(runs)))).toEqual(new Set(runs.map((tokens) => tokens.join(""))));
+      }),
+    );
+    expect(anyOfRuns(["ax", "ay", "by", "bx"].map((letters) => [...letters])).kind).toBe("sequence");
+  });
+
+  test("an empty token in BlackLab is no word, and does not break a phrase", async () => {
+    const index = await connection("blacklab", [{ id: "a", tokens: ["the", "", "king", "is"] }]);
+    expect([(await index.search("the king")).total, (await index.search("the *")).total]).toEqual([1, 1]);
+  });
+
+  test("a count of every word that BlackLab cuts short is called partial", async () => {
+    const settings = {};
+    const index = await connection("blacklab", TEXTS, settings);
+    Object.assign(settings, { mostHits: 3 });
+    expect(await index.search("*")).toMatchObject({ total: 3, partial: true });
   });
 });

@@ -11,6 +11,8 @@ export interface BlackLabSite extends Site {
   annotation: string;
   /** The field that identifies a document. Without one, Lucene's own number does, and cannot be filtered by. */
   pidField?: string;
+  /** Such a token is passed over, as punctuation is. */
+  hasEmptyTokens: boolean;
   /** How each attribute's values are written in a filter; null if a filter would not tell them apart. */
   filters: ("text" | "number" | null)[];
 }

@@ -20,17 +20,20 @@ interface GroupsAnswer {
   summary: Summary;
 }
 
-/** A longer alternation may be REGEXP_TOO_LARGE. */
+/** A much longer alternation overflows the stack of Lucene's parser. */
 const STRING_BYTES = 1000;
 
-const escaped = (token: string): string => token.replace(/[|\\?*+()<>[\]{}."#@&~^$]/g, "\\$&");
+/** "()" is the empty token, such as an empty <w/> gives. */
+const escaped = (token: string): string => token.replace(/[|\\?*+()<>[\]{}."#@&~^$]/g, "\\$&") || "()";
 
-export function bcqlFor({ annotation, punctuation }: BlackLabSite, pattern: Pattern): string {
+export function bcqlFor({ annotation, punctuation, hasEmptyTokens }: BlackLabSite, pattern: Pattern): string {
   const isOneOf = (tokens: string[]): string =>
     alternations(tokens.map(escaped), STRING_BYTES)
       .map((string) => `${annotation}="(?-i)${string}"`)
       .join(" | ");
-  return withinLimit(NAME, toCql(pattern, { isOneOf, punctuation: isOneOf(punctuation) || undefined }));
+  // BlackLab groups a lone [] by a short cut that stops at its limit without saying so. Any other test avoids that.
+  const nonWords = hasEmptyTokens || pattern.kind === "word" ? [...punctuation, ""] : punctuation;
+  return withinLimit(NAME, toCql(pattern, { isOneOf, punctuation: isOneOf(nonWords) || undefined }));
 }
 
 function lineIn(annotation: string, hit: HitsAnswer["hits"][number]): RemoteLine {

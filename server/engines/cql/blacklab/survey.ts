@@ -109,6 +109,8 @@ export async function surveyBlackLab(
     })),
     more: hasNext(summary),
   }));
+  const words = await wordList(endpoint, annotation, documents.length);
+
   const filters = others.map((name, at) =>
     filterKind(
       types.get(name) as string,
@@ -120,6 +122,7 @@ export async function surveyBlackLab(
       ...endpoint,
       annotation,
       pidField,
+      hasEmptyTokens: words.has(""),
       attributes: [pidField ?? PID, ...others],
       filters: [pidField ? "text" : null, ...filters],
       tokens,
@@ -128,7 +131,7 @@ export async function surveyBlackLab(
     fields: [PID, ...others],
     identifier: PID,
     documents,
-    words: await wordList(endpoint, annotation, documents.length),
+    words,
     remarks: [],
   };
 }

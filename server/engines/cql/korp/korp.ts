@@ -127,7 +127,7 @@ export function korp(site: KorpSite): Concordancer {
       }));
     } catch (error) {
       // This is how Korp says that a page is longer than it allows.
-      if (!(error instanceof Refusal && error.message.includes("ValueError") && limit > 1)) throw error;
+      if (!(error instanceof Refusal && error.message.includes("KWIC rows") && limit > 1)) throw error;
       mostRows = Math.ceil(limit / 2);
       return page(request);
     }
