@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { messageOf, OlimError, systemCode } from "../indexer/errors.js";
+import { indexNotices } from "../indexer/notices.js";
 import { VERSION } from "../indexer/paths.js";
+import { notify } from "./io.js";
 
 type Define = (command: Command) => void;
 
@@ -42,6 +44,8 @@ process.stdout.on("error", (error) => {
   if (systemCode(error) !== "EPIPE") process.stderr.write(`olim: Cannot write the output: ${error.message}\n`);
   process.exit(systemCode(error) === "EPIPE" ? 0 : 1);
 });
+
+indexNotices.on("notice", notify);
 
 try {
   const asked = process.argv[2];

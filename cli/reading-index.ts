@@ -1,4 +1,4 @@
-import { type Db, openIndex, storeError } from "../indexer/store/database.js";
+import { checkpoint, type Db, openIndex, storeError } from "../indexer/store/database.js";
 
 /** Lends an index to `use`, which sees it as it was at the start, whatever is indexed meanwhile. */
 export async function readingIndex(file: string, use: (db: Db) => Promise<void>): Promise<void> {
@@ -6,6 +6,8 @@ export async function readingIndex(file: string, use: (db: Db) => Promise<void>)
   try {
     db.exec("BEGIN");
     await use(db);
+    db.exec("ROLLBACK");
+    checkpoint(db, "read");
   } catch (error) {
     throw storeError(error, file);
   } finally {

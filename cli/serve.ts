@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { type Command, InvalidArgumentError } from "commander";
 import { systemCode } from "../indexer/errors.js";
 import { isLoopback } from "../server/http/guard.js";
@@ -15,6 +16,8 @@ export interface ListenOptions {
 const DEFAULT_PORT = 4040;
 const PORTS_TRIED = 20;
 const DAY = 86_400;
+/** Closing the terminal sends SIGHUP, on Windows too. SIGBREAK is Windows' Ctrl+Break. */
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"];
 
 function seconds(value: string): number {
   if (!(Number(value) > 0 && Number(value) <= DAY))
@@ -47,7 +50,8 @@ export async function serveUntilStopped(db: string, options: ListenOptions): Pro
   if ((!isLoopback(options.host) || options.allowHost) && !process.env.OLIM_TOKEN) {
     notify("Others can reach this server, so it is read-only. Set OLIM_TOKEN to allow changes.");
   }
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => serving.close().then(() => process.exit(0)));
+  const stop = Promise.race(STOP_SIGNALS.map((signal) => once(process, signal)));
+  stop.then(serving.close).then(() => process.exit(0));
   await print(`Olim is at ${serving.address} (Ctrl+C stops it)\n`);
 }
 

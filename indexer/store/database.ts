@@ -1,14 +1,21 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import Database from "better-sqlite3";
+import { pathToFileURL } from "node:url";
+import type Database from "better-sqlite3";
 import { messageOf, OlimError, systemCode } from "../errors.js";
+import { indexNotices } from "../notices.js";
+import { locationWarning } from "./location.js";
 import { applyMigrations, emulateMigrations } from "./migrate.js";
 import { APPLICATION_ID, FORMAT_VERSION } from "./schema.js";
+import { connect } from "./sqlite.js";
 
 export type Db = Database.Database;
 
-/** `serve` writes if it can, and only reads on a read-only disk. `create` also makes the file if it is missing. */
-export type Access = "read" | "serve" | "write" | "create";
+/**
+ * `inspect` changes nothing, not even an older format. `serve` writes if it can, and only reads on a read-only disk.
+ * `create` also makes the file if it is missing.
+ */
+export type Access = "inspect" | "read" | "serve" | "write" | "create";
 
 const WAIT_FOR_LOCK_MS = 3000;
 const SERVER_WAIT_MS = 200;
@@ -24,10 +31,7 @@ export function storeError(error: unknown, file: string): unknown {
   }
   if (code === "SQLITE_NOTADB") return notAnIndex(file);
   if (code.startsWith("SQLITE_CORRUPT")) {
-    return new OlimError(
-      "bad_index",
-      `${file} is damaged. Restore it from a copy, or index the texts into a new file.`,
-    );
+    return new OlimError("bad_index", `${file} is damaged. "olim check --db ${file}" says how to repair it.`);
   }
   if (/^(SQLITE_FULL|SQLITE_IOERR|ENOSPC)/.test(code)) {
     const cause = `Cannot write ${file}: the disk is full or failing (${messageOf(error)})`;
@@ -45,6 +49,27 @@ function notAnIndex(file: string): OlimError {
 
 const pragma = (db: Db, name: string): number => db.pragma(name, { simple: true }) as number;
 
+const hasWritten = (db: Db): boolean => db.prepare("SELECT total_changes()").pluck().get() !== 0;
+const onlyReads = (access: Access): boolean => access !== "write" && access !== "create";
+const isReadOnly = (error: unknown): boolean => /^SQLITE_(READONLY|CANTOPEN)/.test(systemCode(error));
+
+/**
+ * A file that was copied or left while Olim ran is marked as having a write-ahead log, and SQLite will not read it
+ * where it cannot make one. Nothing can change it there, so it is opened as immutable.
+ */
+function connectTo(file: string, access: Access): Db {
+  const db = connect(file, { timeout: WAIT_FOR_LOCK_MS });
+  try {
+    db.pragma("user_version");
+    return db;
+  } catch (error) {
+    db.close();
+    const hasLog = ["-wal", "-journal"].some((ending) => statSync(file + ending, { throwIfNoEntry: false })?.size);
+    if (!onlyReads(access) || !isReadOnly(error) || hasLog) throw error;
+    return connect(`${pathToFileURL(file)}?immutable=1`, { readonly: true });
+  }
+}
+
 function migrate(db: Db, file: string, access: Access): void {
   const blank = db.prepare("SELECT count(*) FROM sqlite_schema").pluck().get() === 0;
   if (blank ? access !== "create" : pragma(db, "application_id") !== APPLICATION_ID) throw notAnIndex(file);
@@ -52,12 +77,15 @@ function migrate(db: Db, file: string, access: Access): void {
     throw new OlimError("bad_index", `${file} was made by a newer Olim. Update Olim to open it.`);
   }
   if (pragma(db, "user_version") === FORMAT_VERSION) return;
+  if (access === "inspect" || db.readonly) {
+    emulateMigrations(db);
+    return;
+  }
   if (blank) db.pragma(`page_size = ${PAGE_BYTES}`);
   try {
     applyMigrations(db);
   } catch (error) {
-    const onlyReads = access === "read" || access === "serve";
-    if (!onlyReads || !/^SQLITE_(READONLY|CANTOPEN|BUSY)/.test(systemCode(error))) throw error;
+    if (!onlyReads(access) || !(isReadOnly(error) || /^SQLITE_(BUSY|FULL|IOERR)/.test(systemCode(error)))) throw error;
     emulateMigrations(db);
   }
 }
@@ -67,8 +95,16 @@ function startLog(db: Db, access: Access): void {
   try {
     db.pragma("journal_mode = WAL");
   } catch (error) {
-    if (access !== "serve" || !/^SQLITE_(READONLY|CANTOPEN)/.test(systemCode(error))) throw error;
+    if (access !== "serve" || !isReadOnly(error)) throw error;
   }
+}
+
+const warnedOf = new Set<string>();
+
+function warnOfLocation(file: string): void {
+  const warning = warnedOf.has(file) ? undefined : locationWarning(file);
+  warnedOf.add(file);
+  if (warning) indexNotices.emit("notice", warning);
 }
 
 /** Opens an index, bringing an older one up to today's format. */
@@ -80,15 +116,16 @@ export function openIndex(file: string, access: Access = "read"): Db {
   let db: Db | undefined;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    db = new Database(file, { timeout: WAIT_FOR_LOCK_MS });
+    db = connectTo(file, access);
     migrate(db, file, access);
-    if (access !== "read") startLog(db, access);
+    if (access !== "read" && access !== "inspect") {
+      startLog(db, access);
+      warnOfLocation(file);
+    }
     // The server writes on its event loop, and must not wait there for an indexer.
     if (access === "serve") db.pragma(`busy_timeout = ${SERVER_WAIT_MS}`);
     db.pragma("synchronous = FULL");
-    db.pragma(
-      `cache_size = -${1024 * (access === "read" || access === "serve" ? CACHE_MB.reading : CACHE_MB.writing)}`,
-    );
+    db.pragma(`cache_size = -${1024 * (onlyReads(access) ? CACHE_MB.reading : CACHE_MB.writing)}`);
     return db;
   } catch (error) {
     db?.close();
@@ -96,10 +133,23 @@ export function openIndex(file: string, access: Access = "read"): Db {
   }
 }
 
+/**
+ * Moves what has been committed from the write-ahead log into the file itself, so that a copy of the file has it.
+ * A reader of an earlier revision holds that up, so a writer waits for a while, and each reader finishes the job.
+ */
+export function checkpoint(db: Db, after: "write" | "read"): void {
+  try {
+    db.pragma(`wal_checkpoint(${after === "write" ? "TRUNCATE" : "PASSIVE"})`);
+  } catch {
+    // The disk is read-only or full. The log has the change, and the next checkpoint tries again.
+  }
+}
+
 /** Closes an index that was opened for writing, leaving one file that can be copied or put on a read-only disk. */
 export function closeIndex(db: Db): void {
   try {
     if (db.inTransaction) db.exec("ROLLBACK");
+    if (hasWritten(db)) checkpoint(db, "write");
     db.pragma("busy_timeout = 0");
     db.pragma("journal_mode = DELETE");
   } catch {

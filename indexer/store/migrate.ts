@@ -1,10 +1,39 @@
-import Database from "better-sqlite3";
+import { existsSync, renameSync, rmSync } from "node:fs";
+import type Database from "better-sqlite3";
+import { indexNotices } from "../notices.js";
 import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from "./schema.js";
+import { connect } from "./sqlite.js";
 
-/** Brings an index, or a blank file, to today's format in one transaction. */
+/** Copies an index to a new name beside it, under which it appears only once it is whole. */
+function keepCopy(file: string, format: number): string {
+  let copy = `${file}.format-${format}.bak`;
+  for (let count = 2; existsSync(copy); count++) copy = `${file}.format-${format}-${count}.bak`;
+  const partial = `${copy}.part`;
+  // Not copyFile: it would miss the log, and closing its handle would drop this process's locks on the index.
+  const reader = connect(file);
+  try {
+    rmSync(partial, { force: true });
+    reader.pragma("synchronous = FULL");
+    reader.prepare("VACUUM INTO ?").run(partial);
+    renameSync(partial, copy);
+    return copy;
+  } finally {
+    reader.close();
+    if (existsSync(partial)) rmSync(partial);
+  }
+}
+
+/** Brings an index, or a blank file, to today's format in one transaction. An index is copied first. */
 export function applyMigrations(db: Database.Database): void {
   db.transaction(() => {
-    for (const step of MIGRATIONS.slice(db.pragma("user_version", { simple: true }) as number)) db.exec(step);
+    // Read under the lock, as another process may have just migrated it.
+    const format = db.pragma("user_version", { simple: true }) as number;
+    if (format > 0 && format < FORMAT_VERSION) {
+      const copy = keepCopy(db.name, format);
+      const message = `Bringing ${db.name} up to format ${FORMAT_VERSION}, which an older Olim cannot open.`;
+      indexNotices.emit("notice", `${message} A copy of it as it was is ${copy}; delete that when all is well.`);
+    }
+    for (const step of MIGRATIONS.slice(format)) db.exec(step);
     db.pragma(`application_id = ${APPLICATION_ID}`);
     db.pragma(`user_version = ${FORMAT_VERSION}`);
   }).immediate();
@@ -20,7 +49,7 @@ function columnsOf(db: Database.Database, table: string): { name: string; fallba
  * its tables: a missing column has its default, and a missing table is empty.
  */
 export function emulateMigrations(db: Database.Database): void {
-  const current = new Database(":memory:");
+  const current = connect(":memory:");
   applyMigrations(current);
   const tables = current.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
   for (const table of tables) {

@@ -19,8 +19,11 @@ export function bodyOf(request: Request): ParameterValues {
     [body.get(name) ?? []].flat().map((value) => (typeof value === "object" ? JSON.stringify(value) : String(value)));
 }
 
+/** The address as the visitor sees it. A proxy says if that is HTTPS; a visitor who lies spoils only their own links. */
 export function addressOf(request: Request): string {
-  return `${request.protocol}://${request.get("host")}`;
+  const forwarded = /^[^,]*\bproto="?(\w+)/i.exec(request.get("forwarded") ?? "")?.[1];
+  const isSecure = /^https\b/i.test(forwarded ?? request.get("x-forwarded-proto") ?? "");
+  return `${isSecure ? "https" : "http"}://${request.get("host")}`;
 }
 
 /** Where a form says to go afterwards, if that is on this server. */

@@ -4,6 +4,7 @@ import type { Normaliser } from "../../indexer/spelling/normaliser.js";
 import {
   type Access,
   advanceRevision,
+  checkpoint,
   closeIndex,
   type Db,
   openIndex,
@@ -81,6 +82,7 @@ export function openCorpus(file: string, access: Access = "read"): Corpus {
   const release = (connection: Connection): void => {
     connection.snapshot?.engine.release?.();
     if (connection.db.inTransaction) connection.db.exec("ROLLBACK");
+    checkpoint(connection.db, "read");
     if (idle.length < IDLE_CONNECTIONS) idle.push(connection);
     else connection.db.close();
   };
@@ -105,6 +107,7 @@ export function openCorpus(file: string, access: Access = "read"): Corpus {
         const result = work(snapshotOf(connection));
         if (options?.changesResults) advanceRevision(connection.db);
         connection.db.exec("COMMIT");
+        checkpoint(connection.db, "write");
         return result;
       } catch (error) {
         throw storeError(error, file);

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
-import Database from "better-sqlite3";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { connect } from "../../indexer/store/sqlite.js";
 import { tinyPack } from "../support/corpus.js";
 import { scratch } from "../support/files.js";
 import { olim } from "../support/olim.js";
@@ -77,7 +77,7 @@ describe("bad input gets one line that names the cause", () => {
 
   test("on each command", () => {
     const { cwd, run } = project();
-    new Database(join(cwd, "other.db")).exec("CREATE TABLE mine (x)").close();
+    connect(join(cwd, "other.db")).exec("CREATE TABLE mine (x)").close();
     for (const [line, cause] of [
       ["index nowhere --db c.db --lang en", /nowhere/],
       ["index in --db c.db --lang xx", /no language "xx".*en, /],
@@ -101,7 +101,7 @@ describe("bad input gets one line that names the cause", () => {
 
   test("for an index from a newer release", () => {
     const { cwd, run } = project();
-    new Database(join(cwd, "c.db")).exec("PRAGMA user_version = 999").close();
+    connect(join(cwd, "c.db")).exec("PRAGMA user_version = 999").close();
     expectOneLine(run("info --db c.db"), /newer Olim/);
   });
 

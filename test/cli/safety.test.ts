@@ -1,8 +1,8 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import Database from "better-sqlite3";
 import { expect, onTestFinished, test } from "vitest";
+import { connect } from "../../indexer/store/sqlite.js";
 import { correct } from "../../server/annotations/corrections.js";
 import { indexed } from "../support/corpus.js";
 import { writeFiles } from "../support/files.js";
@@ -36,7 +36,7 @@ async function withLongTextWaiting() {
 }
 
 function expectSound(file) {
-  const db = new Database(file);
+  const db = connect(file);
   expect(db.pragma("integrity_check", { simple: true })).toBe("ok");
   db.close();
 }

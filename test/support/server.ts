@@ -14,12 +14,13 @@ export async function startServer(args, options = {}) {
   for await (const line of createInterface({ input: child.stdout })) {
     const address = /http:\/\/\S+(?=\/)/.exec(line)?.[0];
     if (!address) continue;
-    const stop = () => {
-      child.kill();
+    const kill = (signal) => {
+      child.kill(signal);
       return exited;
     };
+    const stop = () => kill("SIGTERM");
     const get = (path, init) => fetch(address + path, init);
-    return { address, stop, get, json: async (path) => (await get(path)).json(), errors: () => errors };
+    return { address, stop, kill, get, json: async (path) => (await get(path)).json(), errors: () => errors };
   }
   throw new Error(`The server did not start: ${errors}`);
 }

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { documentsOf } from "../../../indexer/store/documents.js";
 import { formsWhere } from "../../../indexer/store/forms.js";
 import { applyMigrations, emulateMigrations } from "../../../indexer/store/migrate.js";
 import { storedReadings } from "../../../indexer/store/readings.js";
+import { connect } from "../../../indexer/store/sqlite.js";
 import { summaryOf } from "../../../indexer/store/summary.js";
 import { withCorpus } from "../../../server/search/corpus.js";
 import { savedSearches } from "../../../server/store/saved-searches.js";
@@ -55,8 +55,8 @@ test.each(readdirSync(join(import.meta.dirname, "fixtures")).map((name) => Numbe
 test("an older index that cannot be written reads the same as a migrated one", () => {
   const saved = gunzipSync(readFileSync(join(import.meta.dirname, "fixtures/format-1.db.gz")));
   const folder = scratch({ "locked.db": saved, "free.db": saved });
-  const locked = new Database(join(folder, "locked.db"), { readonly: true });
-  const free = new Database(join(folder, "free.db"));
+  const locked = connect(join(folder, "locked.db"), { readonly: true });
+  const free = connect(join(folder, "free.db"));
   emulateMigrations(locked);
   applyMigrations(free);
   const contents = (db) => ({
