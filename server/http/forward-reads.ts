@@ -4,9 +4,12 @@ import type { Head } from "./read-routes.js";
 import { addressOf } from "./request.js";
 import type { ReadPool } from "./workers/pool.js";
 
-function writeHead(response: Response, { status, type, attachment }: Head): void {
+function writeHead(response: Response, { status, type, attachment, headers }: Head): void {
   if (attachment) response.attachment(attachment);
-  response.status(status).type(type).set("Cache-Control", "no-cache");
+  response
+    .status(status)
+    .type(type)
+    .set({ "Cache-Control": "no-cache", ...headers });
 }
 
 /** Passes a GET to the pool. The work stops when its client leaves, or if it has sent nothing in `seconds`. */

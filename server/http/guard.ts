@@ -12,10 +12,18 @@ export interface GuardOptions {
   token?: string;
 }
 
+/** Nothing is loaded from another site, except the images that a page names because its reader asked for them. */
+export function contentSecurityPolicy(remoteImages: Iterable<string> = []): Record<string, string> {
+  const images = ["'self'", ...remoteImages].join(" ");
+  return {
+    "Content-Security-Policy":
+      `default-src 'none'; script-src 'self'; style-src 'self'; img-src ${images}; font-src 'self'; ` +
+      "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+  };
+}
+
 const HEADERS = {
-  "Content-Security-Policy":
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; " +
-    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+  ...contentSecurityPolicy(),
   "Cross-Origin-Resource-Policy": "same-origin",
   "Cross-Origin-Opener-Policy": "same-origin",
   "Referrer-Policy": "same-origin",

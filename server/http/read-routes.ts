@@ -4,6 +4,7 @@ import type { Page, PageRequest } from "../pages/page.js";
 import { type AnyTable, MEDIA_TYPES, type TableFormat, writeTable } from "../results/write-table.js";
 import type { Snapshot } from "../search/corpus.js";
 import { ENDPOINTS } from "./endpoints.js";
+import { contentSecurityPolicy } from "./guard.js";
 import { valuesIn } from "./request.js";
 
 /** A request that only reads the index. It is plain data, so that another thread can answer it. */
@@ -20,6 +21,7 @@ export interface Head {
   type: string;
   /** The name to save it under. */
   attachment?: string;
+  headers?: Record<string, string>;
 }
 
 export type Reply =
@@ -48,7 +50,8 @@ function download<Item>(table: AnyTable<Item>, format: TableFormat, name: string
 function page(load: () => Promise<Page>): Read {
   return async (snapshot, visit, { path, locals }) => {
     const [make, { render }] = await Promise.all([load(), import("../pages/render.js")]);
-    const shown = await make(snapshot, visit);
+    const remoteImages = new Set<string>();
+    const shown = await make(snapshot, { ...visit, remoteImages });
     const body = render(shown.template, {
       ...locals,
       ...shown,
@@ -56,7 +59,8 @@ function page(load: () => Promise<Page>): Read {
       path,
       here: visit.here,
     });
-    return { status: shown.error ? ERROR_STATUS[shown.error.code] : 200, type: "html", body: UTF8.encode(body) };
+    const status = shown.error ? ERROR_STATUS[shown.error.code] : 200;
+    return { status, type: "html", headers: contentSecurityPolicy(remoteImages), body: UTF8.encode(body) };
   };
 }
 
@@ -80,7 +84,12 @@ const READS = new Map<string, Read>(
     "/kept": page(async () => (await import("../pages/kept.js")).keptPage),
     "/texts": page(async () => (await import("../pages/texts.js")).textsPage),
     "/help": page(async () => () => ({ template: "help", title: "Help" })),
-    "/image": async (snapshot, visit) => ({ file: (await import("../pages/read.js")).imageFile(snapshot, visit) }),
+    "/image": async (snapshot, { values }) => {
+      const image = await (await import("../pages/scan/image.js")).pageImage(snapshot, values);
+      if ("file" in image) return image;
+      const headers = { "Cache-Control": image.isVersioned ? "private, max-age=86400" : "no-cache" };
+      return { status: 200, type: "jpeg", headers, body: new Uint8Array(image.jpeg) };
+    },
     "/chart.svg": async (snapshot, visit) => {
       const { svg, name } = await (await import("../pages/charts-view.js")).chartDownload(snapshot, visit);
       return { status: 200, type: "svg", attachment: fileName(name, "svg"), body: UTF8.encode(svg) };

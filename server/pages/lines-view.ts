@@ -7,6 +7,8 @@ import type { SearchResult } from "../search/context.js";
 import { isSample } from "../store/catalogue.js";
 import { citationOf } from "./citation.js";
 import { hiddenFields, offsetWithin, type PageRequest, pagerOf, shortened } from "./page.js";
+import { stillAsked } from "./scan/remote.js";
+import { stripView } from "./scan/view.js";
 import { addressWith, type State, stateParameters } from "./state.js";
 import { correctionLinks } from "./word.js";
 
@@ -31,7 +33,22 @@ function flattened({ left, hit, right }: Line): Pick<Line, "left" | "hit" | "rig
   return { left: oneLine(left), hit: oneLine(hit), right: oneLine(right) };
 }
 
-export async function linesView(found: SearchResult, state: State, { address }: PageRequest): Promise<object> {
+function scanOf(
+  { snapshot }: SearchResult,
+  line: Line,
+  number: number,
+  visit: PageRequest,
+): Promise<object | undefined> {
+  const document = snapshot.catalogue.named(line.document);
+  const start = document.start + line.at;
+  return stripView(
+    { db: snapshot.db, document, visit, fragment: `#line-${number}` },
+    { start, end: start + line.width },
+  );
+}
+
+export async function linesView(found: SearchResult, state: State, visit: PageRequest): Promise<object> {
+  const { address } = visit;
   const { catalogue, engine } = found.snapshot;
   const can = engine.capabilities;
   const { total } = found.hits;
@@ -45,6 +62,8 @@ export async function linesView(found: SearchResult, state: State, { address }: 
     : [];
 
   const corrections = opened?.link ? await correctionLinks(found.snapshot, opened) : undefined;
+  const scan = opened?.link ? await scanOf(found, opened, offset + shown.indexOf(opened) + 1, visit) : undefined;
+  const asked = stillAsked(visit.values);
 
   const lines = shown.map((line, at) => {
     const number = offset + at + 1;
@@ -59,12 +78,13 @@ export async function linesView(found: SearchResult, state: State, { address }: 
       number,
       lang: catalogue.languageOf(document).code,
       shortTitle: shortened(line.title, TITLE_LETTERS),
-      read: line.link && `${line.link}&${search}#here`,
-      toggle: `${addressWith(state, { offset, open: isOpen ? undefined : number })}#line-${number}`,
+      read: line.link && `${line.link}&${search}${asked}#here`,
+      toggle: `${addressWith(state, { offset, open: isOpen ? undefined : number })}${asked}#line-${number}`,
       opened: isOpen && {
         ...flattened(wide ?? line),
         citation: citationOf(line, line.link && address, isSample(document)),
         corrections,
+        scan,
       },
     };
   });
@@ -76,6 +96,8 @@ export async function linesView(found: SearchResult, state: State, { address }: 
     }));
   return {
     lines,
+    // A page that is swapped in keeps the old content security policy, which names another image.
+    reloads: asked !== "",
     pager: pagerOf(offset, state.limit, total, (other) => addressWith(state, { offset: other })),
     sorts: can.sorts.map((value) => ({ value, label: SORT_LABELS[value], selected: value === state.sort })),
     hidden: hiddenFields(stateParameters(state), ["sort", "modern", "hide-doubtful", "hide-damaged", "offset", "open"]),

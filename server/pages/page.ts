@@ -10,6 +10,8 @@ export interface PageRequest {
   here: string;
   /** Fires when the visitor has gone. */
   signal?: AbortSignal;
+  /** The page adds the images on other sites that the browser may load, as a content security policy writes them. */
+  remoteImages?: Set<string>;
 }
 
 /** A template's name and what it shows. */
@@ -64,6 +66,14 @@ export function offsetWithin(offset: number, limit: number, total: number): numb
 
 export function hiddenFields(parameters: URLSearchParams, except: string[] = []): { name: string; value: string }[] {
   return [...parameters].filter(([name]) => !except.includes(name)).map(([name, value]) => ({ name, value }));
+}
+
+/** The same page with one parameter set, or taken away. */
+export function addressHere({ here }: PageRequest, name: string, value?: string): string {
+  const parameters = new URLSearchParams(here.replace(/^[^?]*/, ""));
+  if (value === undefined) parameters.delete(name);
+  else parameters.set(name, value);
+  return `${here.split("?")[0]}?${parameters}`;
 }
 
 export function shortened(text: string, most: number): string {

@@ -15,10 +15,11 @@ import { type Anchor, isSample } from "../store/catalogue.js";
 import { noteAt, pageAt, pageLabelAt } from "../store/layout.js";
 import { starFinder } from "../store/stars.js";
 import { citationOf } from "./citation.js";
-import { localImage, remoteImage } from "./images.js";
-import { hiddenFields, type Page, type PageRequest } from "./page.js";
+import { addressHere, hiddenFields, type Page, type PageRequest } from "./page.js";
 import { passageOf } from "./passage.js";
 import { periodView } from "./period.js";
+import { ASKED_HOST, askedHost, stillAsked } from "./scan/remote.js";
+import { scanView } from "./scan/view.js";
 import { addressOfSearch } from "./state.js";
 import { correctionLinks } from "./word.js";
 
@@ -89,7 +90,12 @@ export const readPage: Page = async (snapshot, visit) => {
   const reader = await openReader(snapshot, shown, 0, visit.signal);
   const sideBySide = visit.values("modern")[0] === "1";
 
-  const hits = found ? await hitsWithin(found, document, shown) : [];
+  // The last word of the page before may end on this page's scan.
+  const scanned = [
+    { start: Math.max(document.start, readingPage.start - 1), end: readingPage.end },
+    ...readingPage.notes,
+  ];
+  const hits = found ? await hitsWithin(found, document, scanned) : [];
   const normaliser = (await languageIndexes(snapshot)).find(
     ({ language }) => language.id === document.language,
   )?.normaliser;
@@ -99,6 +105,8 @@ export const readPage: Page = async (snapshot, visit) => {
     ...(found ? toParameters(search) : []),
     ...(sideBySide ? [["modern", "1"] as [string, string]] : []),
   ]);
+  const host = askedHost(visit.values);
+  if (host) carried.set(ASKED_HOST, host);
   const plainAddress = (at: number): string =>
     `/read?${new URLSearchParams({ document: document.name, at: String(at - document.start) })}`;
   const link = focus ? linkToSpan(catalogue, reader.text, focus) : plainAddress(readingPage.start);
@@ -108,7 +116,14 @@ export const readPage: Page = async (snapshot, visit) => {
     inNote: noteAt(db, position) !== undefined,
     link,
   };
-  const image = readingPage.page?.image ?? "";
+  const wantsLarge = visit.values("scan")[0] === "large";
+  const scan = await scanView(
+    { db, document, visit, fragment: focus ? "#here" : "#scan" },
+    { spans: shown, hits, focus, isEnlarged: wantsLarge },
+  );
+  const isEnlarged = wantsLarge && scan?.page !== undefined;
+  const paging = new URLSearchParams(carried);
+  if (wantsLarge) paging.set("scan", "large");
   return {
     template: "read",
     title: document.title,
@@ -124,15 +139,16 @@ export const readPage: Page = async (snapshot, visit) => {
       periodView(normaliser, await engine.text([document], 0), document),
     page: readingPage.page?.label,
     hasPages: pageAt(db, document, readingPage.bodyEnd) !== undefined,
-    image: localImage(document, image) && plainAddress(readingPage.start).replace("/read", "/image"),
-    remoteImage: remoteImage(image),
+    scan,
+    isEnlarged,
+    resizeScan: isEnlarged ? `${addressHere(visit, "scan")}#here` : `${addressHere(visit, "scan", "large")}#on-scan`,
     paragraphs: readingPage.paragraphs.map((paragraph) => passageOf(paragraph, options)),
     notes: readingPage.notes.map((note, at) => ({ number: at + 1, ...passageOf(note, options) })),
-    earlier: readingPage.start > document.start && `${plainAddress(readingPage.start - 1)}&${carried}`,
-    later: readingPage.end < readingPage.bodyEnd && `${plainAddress(readingPage.end)}&${carried}`,
-    hidden: hiddenFields(carried),
+    earlier: readingPage.start > document.start && `${plainAddress(readingPage.start - 1)}&${paging}`,
+    later: readingPage.end < readingPage.bodyEnd && `${plainAddress(readingPage.end)}&${paging}`,
+    hidden: hiddenFields(paging),
     sideBySide,
-    toggleModern: `${link}&${found ? toParameters(search) : ""}${sideBySide ? "" : "&modern=1"}#here`,
+    toggleModern: `${link}&${found ? toParameters(search) : ""}${sideBySide ? "" : "&modern=1"}${stillAsked(visit.values)}#here`,
     search: found && (await neighbours(found, position, carried)),
     citation: citationOf(cited, visit.address, isSample(document)),
     focus: focus && {
@@ -142,14 +158,3 @@ export const readPage: Page = async (snapshot, visit) => {
     },
   };
 };
-
-export function imageFile({ db, catalogue }: Snapshot, visit: PageRequest): string {
-  const anchor = anchorIn(visit);
-  const document = catalogue.named(anchor.document);
-  const file = localImage(
-    document,
-    pageAt(db, document, Math.min(document.start + anchor.at, document.end - 1))?.image ?? "",
-  );
-  if (!file) throw new OlimError("not_found", "That page has no image here. Put it in the folder of its text.");
-  return file;
-}

@@ -40,7 +40,7 @@ async function stream(id: number, head: Head, write: (output: Writable) => Promi
 async function deliver(id: number, reply: Reply | undefined): Promise<void> {
   if (!reply) return send({ id, kind: "unknown" });
   if ("file" in reply) return send({ id, kind: "file", file: reply.file });
-  const head = { status: reply.status, type: reply.type, attachment: reply.attachment };
+  const head = { status: reply.status, type: reply.type, attachment: reply.attachment, headers: reply.headers };
   return "body" in reply
     ? send({ id, kind: "whole", head, body: reply.body }, [reply.body.buffer])
     : stream(id, head, reply.write);
