@@ -2,9 +2,10 @@ import { alignLetters } from "../text/align-letters.js";
 import { formOf, plain } from "../text/fold.js";
 
 /** Where a line end breaks a word, with its hyphen and its white space. */
-const WORD_BREAK = /(?:[-‐‑=⸗][\s\u0085]*?[\n\r\f\v\u0085\u2028\u2029¬\u00AD]|[¬\u00AD])[-‐‑=⸗¬\u00AD\s\u0085]*/g;
+const WORD_BREAK =
+  /(?:[-‐‑=⸗][\s\u0085]*?[\n\r\f\v\u0085\u2028\u2029¬\u00AD]|[¬\u00AD∣¦])(?:[-‐‑=⸗¬\u00AD∣¦\s\u0085"“”„«»‘'‚]|,,)*/g;
 const LINE_END = /[\n\r\f\v\u0085\u2028\u2029]/;
-const LAYOUT = /[\n\r\f\v\u0085\u2028\u2029¬\u00AD]/;
+const LAYOUT = /[\n\r\f\v\u0085\u2028\u2029¬\u00AD∣¦]/;
 const HYPHEN = /[-‐‑=⸗¬]/;
 
 const hasLineEnd = (text: string): boolean => LINE_END.test(text);

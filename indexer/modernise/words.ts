@@ -7,8 +7,7 @@ import { sentenceReader } from "../spelling/sentence.js";
 import { readBroken, readHyphenated } from "../spelling/whole-word.js";
 import { formOf, isCapitalised, plain } from "../text/fold.js";
 import type { Casing, Reading } from "../text/reading.js";
-import { isHyphen, piecesOf, type Token, tokenise } from "../text/tokenise.js";
-import { hasLayout } from "./project.js";
+import { isHyphen, mayBeSeveralWords, piecesOf, type Token, tokenise } from "../text/tokenise.js";
 import { apostropheOf, asPrinted, isAllCapitals, isApostrophe, restoresEnd, restoresStart } from "./typography.js";
 
 /** A span of the old text that is read as one: a word, a hyphenated word, or words that are one today. */
@@ -40,7 +39,7 @@ const LETTER = /[\p{L}\p{N}\p{M}]/u;
 const casingOf = ({ printed }: ReadToken): Casing => (isCapitalised(printed) ? "capital" : "lower");
 
 /** To fill in an illegible letter, or to place the brackets of supplied ones, is for an editor. */
-const isEditorsWork = (printed: string): boolean => printed.includes(ILLEGIBLE) || /[[(⟨]/.test(printed);
+const isEditorsWork = (printed: string): boolean => printed.includes(ILLEGIBLE) || /[[(⟨<⁽|]|(?<!\^)\{/.test(printed);
 
 /** Numbers stay as they are. */
 function staysAsPrinted({ printed, form, readings }: ReadToken): boolean {
@@ -67,7 +66,7 @@ export function wordReader(normaliser: Normaliser): (text: string) => Modernised
 
   /** A visible hyphen at a line's end may be the word's own. */
   function weighBreak(token: ReadToken, written: string): void {
-    if (!/[-‐‑=⸗]/.test(written)) return;
+    if (!mayBeSeveralWords(written)) return;
     const [best] = readBroken(normaliser, piecesOf(written).map(formOf), token.readings, casingOf(token));
     token.readings = [best.origin === "parts" ? { ...best, modern: best.modern.replace(" ", "-") } : best];
   }
@@ -75,7 +74,7 @@ export function wordReader(normaliser: Normaliser): (text: string) => Modernised
   function readTokens(text: string): ReadToken[] {
     const tokens = tokenise(text, normaliser.pack.settings).map(({ start, end }, at, all): ReadToken => {
       const written = text.slice(start, end);
-      const printed = hasLayout(written) && !isEditorsWork(written) ? piecesOf(written).join("") : written;
+      const printed = isEditorsWork(written) ? written : piecesOf(written).join("");
       return { start, end, printed, form: formOf(printed), readings: [], gap: text.slice(end, all[at + 1]?.start) };
     });
     let first = 0;

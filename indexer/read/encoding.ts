@@ -57,11 +57,11 @@ export function detectUtf16(head: Buffer): string | undefined {
   return undefined;
 }
 
-/** The code page that an XML declaration or an HTML `meta` names. Unicode is told from the bytes instead. */
+/** The code page that an XML declaration, an HTML `meta` or Project Gutenberg's notice names. Unicode is told from the bytes instead. */
 export function declaredCodePage(head: Buffer): string | undefined {
   const start = head.toString("latin1", 0, 2048);
   const declaration = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)|<meta[^>]*charset\s*=\s*["']?([\w.:-]+)/i;
-  const match = /^\s*</.test(start) ? declaration.exec(start) : null;
+  const match = /^\s*</.test(start) ? declaration.exec(start) : /^Character set encoding: ([\w-]+)/m.exec(start);
   const name = match?.[1] ?? match?.[2];
   return name && !/utf|ucs|ascii/i.test(name) ? knownEncoding(name) : undefined;
 }

@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { stat } from "node:fs/promises";
-import { basename, resolve } from "node:path";
+import { basename, posix, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { messageOf, OlimError, systemCode } from "../errors.js";
 import { checkSize, LIMITS } from "./limits.js";
 
-/** Bytes that can be read any number of times: a file, or a member of a zip. */
+/** Bytes that can be read any number of times: a file, or a member of an archive. */
 export interface Input {
   name: string;
   path: string;
@@ -98,17 +98,29 @@ export async function readHead(input: Input): Promise<Buffer> {
   return head;
 }
 
-export async function fingerprintOf(inputs: Input[]): Promise<string> {
+export async function fingerprintOf(inputs: Input[], described = ""): Promise<string> {
   const hash = createHash("sha256");
   for (const input of inputs) {
     // A page's name is its label, so it is part of a folder's content.
     if (inputs.length > 1) hash.update(`${basename(input.name)}\0${input.bytes}\0`);
     for await (const chunk of input.chunks()) hash.update(chunk);
   }
-  return hash.digest("base64url");
+  return hash.update(described).digest("base64url");
 }
 
-/** The extension in lower case, without its dot. */
+/** The extension in lower case, without its dot. That of `a.txt.gz` is `txt`. */
 export function extensionOf(name: string): string {
-  return /\.([a-z0-9]{1,8})$/i.exec(name)?.[1].toLowerCase() ?? "";
+  return /\.([a-z0-9]{1,8})(?:\.gz)?$/i.exec(name)?.[1].toLowerCase() ?? "";
+}
+
+/** The path that a URL reference in a file of `folder` points to. */
+export function resolveReference(folder: string, reference = ""): string {
+  const path = reference
+    .replace(/#.*/, "")
+    .replace(/^file:\/*/i, "")
+    .replaceAll("\\", "/");
+  const decoded = path.replace(/(%[\da-f]{2})+/gi, (escaped) =>
+    Buffer.from(escaped.replaceAll("%", ""), "hex").toString(),
+  );
+  return posix.join(folder, decoded).normalize("NFC");
 }

@@ -7,7 +7,7 @@ const GB = 2 ** 30;
 export const LIMITS = {
   /** A file that is read as a stream. */
   fileBytes: 16 * GB,
-  /** A file that must be held whole: a PDF, a zip in a zip, a word list. */
+  /** A file that must be held whole: a PDF, a .doc, an archive in another, a word list. */
   wholeFileBytes: 512 * MB,
   /** Characters that must be held at once: a tag, a table's row, a line of VRT, a header, a scanned page. */
   pieceLength: 32 * MB,
@@ -17,7 +17,7 @@ export const LIMITS = {
   entityDepth: 20,
   /** Beyond `entityLength`, entities may make a file this many times longer. */
   entityGrowth: 20,
-  /** Beyond `zipRatioFrom` bytes, a zip with all the zips in it may unpack to this many times its size. */
+  /** Beyond `zipRatioFrom` bytes, an archive with all those in it may unpack to this many times its size. */
   zipRatio: 200,
   zipRatioFrom: 32 * MB,
   zipMembers: 500_000,

@@ -1,8 +1,19 @@
+import type { Metadata } from "../text/document.js";
+import { separateApparatus } from "./apparatus/separate.js";
 import { type ReadEvent, type Reader, splitDocuments } from "./documents.js";
 import type { Scan } from "./formats/scans.js";
 import { fingerprintOf, type Input } from "./input.js";
+import type { Description } from "./mets.js";
 import type { Format } from "./recognise.js";
 import type { ReadOptions, Source } from "./source.js";
+
+export interface ReadableFile {
+  input: Input;
+  format: Format;
+  description?: Description;
+  /** The paths of the files that repeat it. */
+  copies?: string[];
+}
 
 const MAX_WARNINGS = 20;
 
@@ -12,6 +23,10 @@ const READERS: Record<Exclude<Format, Scan["format"]>, () => Promise<Reader>> = 
   markdown: async () => (await import("./formats/markdown.js")).readMarkdown,
   html: async () => (await import("./formats/html.js")).readHtml,
   docx: async () => (await import("./formats/docx.js")).readDocx,
+  doc: async () => (await import("./formats/doc.js")).readDoc,
+  odt: async () => (await import("./formats/odt.js")).readOdt,
+  rtf: async () => (await import("./formats/rtf.js")).readRtf,
+  epub: async () => (await import("./formats/epub.js")).readEpub,
   pdf: async () => (await import("./formats/pdf.js")).readPdf,
   tei: async () => (await import("./formats/tei.js")).readTei,
   xml: async () => (await import("./formats/other-xml.js")).readOtherXml,
@@ -21,22 +36,7 @@ const READERS: Record<Exclude<Format, Scan["format"]>, () => Promise<Reader>> = 
 };
 
 export function isScan(format: Format): format is Scan["format"] {
-  return format === "alto" || format === "page" || format === "hocr";
-}
-
-function sourceOf(
-  name: string,
-  path: string,
-  inputs: Input[],
-  read: (options: ReadOptions) => AsyncIterable<ReadEvent[]>,
-): Source {
-  return {
-    name,
-    path,
-    bytes: inputs.reduce((sum, { bytes }) => sum + bytes, 0),
-    fingerprint: () => fingerprintOf(inputs),
-    documents: (options) => splitDocuments(read({ ...options, warn: deduplicated(options.warn) })),
-  };
+  return format === "alto" || format === "page" || format === "hocr" || format === "abbyy";
 }
 
 /** A damaged file can give the same warning, or ones like it, on every line. */
@@ -49,23 +49,44 @@ function deduplicated(warn: ReadOptions["warn"]): ReadOptions["warn"] {
   };
 }
 
-export function scansSource(name: string, path: string, scans: Scan[]): Source {
-  async function* read(options: ReadOptions): AsyncIterable<ReadEvent[]> {
-    yield* (await import("./formats/scans.js")).readScans(scans, options);
+/** A document's own header overrules the METS file that lists it. */
+async function* described(batches: AsyncIterable<ReadEvent[]>, metadata: Metadata = {}): AsyncIterable<ReadEvent[]> {
+  for await (const batch of batches) {
+    for (const event of batch)
+      if (event.kind === "document") Object.assign(event.metadata, { ...metadata, ...event.metadata });
+    yield batch;
   }
-  return sourceOf(
-    name,
-    path,
-    scans.map(({ input }) => input),
-    read,
-  );
 }
 
-export function fileSource(input: Input, format: Format): Source {
-  if (isScan(format)) return scansSource(input.name, input.path, [{ input, format }]);
-  const load = READERS[format];
-  async function* read(options: ReadOptions): AsyncIterable<ReadEvent[]> {
-    yield* (await load())(input, options);
-  }
-  return sourceOf(input.name, input.path, [input], read);
+async function* eventsOf(files: ReadableFile[], options: ReadOptions): AsyncIterable<ReadEvent[]> {
+  const [{ input, format, description }] = files;
+  const scans = files.map((file) => ({ ...file, label: file.description?.label }) as Scan);
+  const read = isScan(format)
+    ? (await import("./formats/scans.js")).readScans(scans, options)
+    : (await READERS[format]())(input, options);
+  const events = description ? described(read, description.metadata) : read;
+  // In a text that comes as tokens, nothing is typed between them.
+  yield* format === "vrt" || format === "conllu"
+    ? events
+    : separateApparatus(events, options, format === "tei" || isScan(format));
+}
+
+/** A source of one file, or of several that are the scanned pages of one document. */
+export function sourceOf(name: string, path: string, files: ReadableFile[]): Source {
+  const inputs = files.map(({ input }) => input);
+  const descriptions = files.map(({ description }) =>
+    description ? JSON.stringify([description.metadata, description.label]) : "",
+  );
+  return {
+    name,
+    path,
+    bytes: inputs.reduce((sum, { bytes }) => sum + bytes, 0),
+    copies: files.flatMap(({ copies = [] }) => copies),
+    fingerprint: () => fingerprintOf(inputs, descriptions.join("")),
+    documents: (options) => splitDocuments(eventsOf(files, { ...options, warn: deduplicated(options.warn) })),
+  };
+}
+
+export function fileSource(file: ReadableFile): Source {
+  return sourceOf(file.input.name, file.input.path, [file]);
 }

@@ -1,14 +1,32 @@
 import { posix } from "node:path";
 import { decodeFile } from "./decode.js";
 import { detectUtf16 } from "./encoding.js";
-import { extensionOf, type Input } from "./input.js";
-import { failed, IMAGE, isBinary, isPdf, isZip, type Refusal, refusalOf, skipped } from "./signatures.js";
+import { extensionOf, type Input, readHead } from "./input.js";
+import {
+  failed,
+  IMAGE,
+  isBinary,
+  isCompoundFile,
+  isGzip,
+  isPdf,
+  isRtf,
+  isTar,
+  isZip,
+  type Refusal,
+  refusalOf,
+  skipped,
+} from "./signatures.js";
 
 export type Format =
   | "plain"
   | "markdown"
   | "html"
   | "docx"
+  | "doc"
+  | "odt"
+  | "rtf"
+  | "epub"
+  | "abbyy"
   | "pdf"
   | "tei"
   | "xml"
@@ -19,6 +37,9 @@ export type Format =
   | "conllu"
   | "table";
 
+/** A file that holds other files or describes them. */
+export type Container = "zip" | "tar" | "gzip" | "compound" | "mets";
+
 /** As a string, this much still fits V8's young generation. */
 const SNIFFED_BYTES = 60_000;
 const SYSTEM_FILE = /^(~\$.*|thumbs\.db|desktop\.ini|icon\r|mimetype)$/i;
@@ -28,16 +49,16 @@ const NOT_TEXTS =
 const PROLOG = /^(?:\s|<\?[^>]*>|<!--[\s\S]*?-->)*/;
 const CONLLU_WORD = /^\d+(\t[^\t\n]+){9}$/;
 
-const ROOTS: [RegExp, Format | Refusal][] = [
+const OTHER_OFFICE_FILE = failed("This kind of office file is not read. Save it as .docx, .xlsx or PDF.");
+export const DESCRIPTION = skipped("XML that describes other files, not a text.");
+const ROOTS: [RegExp, Format | "mets" | Refusal][] = [
   [/^(tei|teicorpus)(\.2)?$|^ets$/, "tei"],
   [/^alto$/, "alto"],
   [/^pcgts$/, "page"],
   [/^(html|head)$/, "html"],
   [/^svg$/, IMAGE],
-  [
-    /^(mets|mods|trpdocmetadata|package|ncx|container|stylesheet|schema|grammar)$/,
-    skipped("XML that describes other files, not a text."),
-  ],
+  [/^mets$/, "mets"],
+  [/^(mods|trpdocmetadata|package|ncx|container|stylesheet|schema|grammar)$/, DESCRIPTION],
 ];
 
 /** The name of the root element in lower case, if `text` begins as markup does. */
@@ -60,17 +81,19 @@ function isVrt(lines: string[]): boolean {
   return single.length > 1 && single.length > tokens.length * 0.9;
 }
 
-function markupFormat(text: string, root: string, extension: string): Format | Refusal | undefined {
+function markupFormat(text: string, root: string, extension: string): Format | "mets" | Refusal | undefined {
   const known = ROOTS.find(([pattern]) => pattern.test(root))?.[1];
   const isHtml = known === "html" || (!known && /^(x?html?|hocr)$/.test(extension));
   if (isHtml) return /class=["']?[^"'<>]{0,100}\bocr_page\b/.test(text) ? "hocr" : "html";
   if (known) return known;
+  if (root === "document" && /abbyy\.com\/FineReader|<charParams/i.test(text)) return "abbyy";
+  if (root === "document" && text.includes("vnd.oasis.opendocument.text")) return "odt";
   if (isVrt(text.split("\n"))) return "vrt";
   if (!/^(xml|tei)$/.test(extension) && !/^\s*<\?xml/.test(text)) return undefined;
   return extension === "tei" || /^(text|body|div\d?)$/.test(root) || text.includes("tei-c.org/ns") ? "tei" : "xml";
 }
 
-function textFormat(text: string, extension: string): Format | Refusal {
+function textFormat(text: string, extension: string): Format | "mets" | Refusal {
   if (extension === "vrt") return "vrt";
   const root = rootOf(text);
   const markup = root && markupFormat(text, root, extension);
@@ -87,11 +110,15 @@ function textFormat(text: string, extension: string): Format | Refusal {
 }
 
 /** What a file is, by its first bytes and then by its name. */
-export async function recognise(input: Input, head: Buffer): Promise<Format | "zip" | Refusal> {
+export async function recognise(input: Input, head: Buffer): Promise<Format | Container | Refusal> {
   const extension = extensionOf(input.name);
   if (SYSTEM_FILE.test(posix.basename(input.name))) return skipped("A system file, not a text.");
   if (head.length === 0) return skipped("The file is empty.");
   if (isZip(head)) return "zip";
+  if (isGzip(head)) return "gzip";
+  if (isTar(head) || (extension === "tar" && isBinary(head))) return "tar";
+  if (isCompoundFile(head)) return "compound";
+  if (isRtf(head)) return "rtf";
   if (isPdf(head)) return "pdf";
   const refusal = refusalOf(head);
   if (refusal) return refusal;
@@ -109,13 +136,27 @@ function sniffingEncoding(head: Buffer): string {
   return detectUtf16(head) ?? "windows-1252";
 }
 
-/** What a zip is, by the names in it. Word and Excel files are zips. */
-export function recogniseZip(names: string[]): Format | "folder" | Refusal {
+/** What a zip is, by its members. Office files and e-books are zips. */
+export async function recogniseZip(members: Input[]): Promise<Format | "folder" | Refusal> {
+  const names = members.map(({ name }) => name);
   if (names.some((name) => /^word\/document\d*\.xml$/.test(name))) return "docx";
   if (names.includes("xl/workbook.xml")) return "table";
-  const isOffice =
-    names.includes("[Content_Types].xml") ||
-    names.includes("META-INF/manifest.xml") ||
-    names.includes("Index/Document.iwa");
-  return isOffice ? failed("This kind of office file is not read. Save it as .docx, .xlsx or PDF.") : "folder";
+  if (names.includes("META-INF/container.xml") && names.some((name) => name.endsWith(".opf"))) return "epub";
+  const declaration = members.find(({ name }) => name === "mimetype");
+  const type = declaration ? (await readHead(declaration)).toString("latin1", 0, 99) : "";
+  if (type.includes("opendocument.text")) return "odt";
+  if (type.includes("opendocument.spreadsheet")) return "table";
+  const isOffice = ["[Content_Types].xml", "META-INF/manifest.xml", "Index/Document.iwa"].some((name) =>
+    names.includes(name),
+  );
+  return isOffice ? OTHER_OFFICE_FILE : "folder";
+}
+
+/** What a compound file is, by the names of its streams. */
+export function recogniseCompoundFile(streams: Map<string, unknown>): Format | Refusal {
+  if (streams.has("worddocument")) return "doc";
+  if (streams.has("workbook") || streams.has("book")) return "table";
+  return streams.has("encryptedpackage")
+    ? failed("It is locked with a password. Save a copy without one.")
+    : OTHER_OFFICE_FILE;
 }

@@ -2,9 +2,10 @@ import { posix } from "node:path";
 import { OlimError } from "../errors.js";
 import type { Metadata } from "../text/document.js";
 import { openInput, readHead } from "./input.js";
-import { refusalOf } from "./signatures.js";
+import { isGzip, isRtf, refusalOf } from "./signatures.js";
 import type { ReadOptions } from "./source.js";
 import { metadataOf } from "./table/columns.js";
+import { notASheet } from "./table/row.js";
 import { columnOfFiles, isFileName, type Table, tablesOf } from "./table/table.js";
 
 export interface Sheet {
@@ -35,8 +36,9 @@ function folderOf(name: string): string {
   return posix.dirname(pathOf(name));
 }
 
-function withoutExtension(path: string): string {
-  return path.replace(/\.[a-z][a-z0-9]{0,7}$/i, "");
+/** A path with its extension and without. */
+function namesOf(path: string): string[] {
+  return [path, path.replace(/\.gz$/i, ""), path.replace(/\.[a-z][a-z0-9]{0,7}(\.gz)?$/i, "")];
 }
 
 /** The same for every way of writing one file's name. Spreadsheets drop the zeros from a name such as 007. */
@@ -49,7 +51,7 @@ function looseKey(path: string): string {
 
 /** How well a row's path fits a source's: 0 if not at all. Folders count most, then the extension, then case. */
 function matchScore(typed: string, path: string): number {
-  const fits = [path, withoutExtension(path)].map((candidate, stripped) => {
+  const fits = namesOf(path).map((candidate, stripped) => {
     const [ours, theirs] = [typed, candidate].map((name) => name.split("/").reverse());
     const shared = Math.min(ours.length, theirs.length);
     if (ours.slice(0, shared).some((step, at) => looseKey(step) !== looseKey(theirs[at]))) return 0;
@@ -81,8 +83,9 @@ function guessedFileColumn({ roles, names }: Table, options: ReadOptions): numbe
 
 async function readEntries(path: string, options: ReadOptions): Promise<SheetRow[]> {
   const input = await openInput(path);
-  const refusal = refusalOf(await readHead(input));
-  if (refusal) throw new OlimError("bad_file", "This is not CSV, TSV or xlsx. Save the sheet as one of those.");
+  const head = await readHead(input);
+  const refusal = refusalOf(head);
+  if (refusal || isGzip(head) || isRtf(head)) throw notASheet();
   const entries: SheetRow[] = [];
   let found = false;
   for await (const table of tablesOf(input, options)) {
@@ -103,7 +106,7 @@ async function readEntries(path: string, options: ReadOptions): Promise<SheetRow
   throw new OlimError("bad_file", 'No column names the files. Add a header row with a column called "file".');
 }
 
-/** Opens a metadata sheet: CSV, TSV or xlsx, with a row for each file. */
+/** Opens a metadata sheet: CSV, TSV or a workbook, with a row for each file. */
 export async function openSheet(path: string, options: ReadOptions): Promise<Sheet> {
   const entries = await readEntries(path, options).catch((error) => {
     if (!(error instanceof OlimError) || error.code !== "bad_file") throw error;
@@ -124,7 +127,7 @@ export async function openSheet(path: string, options: ReadOptions): Promise<She
 
   function bestEntry(name: string, fullPath = ""): SheetRow | undefined {
     const path = pathOf(name);
-    const keys = new Set([looseKey(path), looseKey(withoutExtension(path))]);
+    const keys = new Set(namesOf(path).map(looseKey));
     const fitting = bestMatches(
       [...keys].flatMap((key) => byKey.get(key) ?? []),
       path,

@@ -21,15 +21,10 @@ const SIGNATURES: [RegExp, Refusal][] = [
     skipped("A picture, sound or film, not a text."),
   ],
   [/^53514c69746520666f726d6174203300/, skipped("An index or another database, not a text.")],
-  [
-    /^d0cf11e0a1b11ae1/,
-    failed("An old or password-locked Word or Excel file. Save it as .docx or .xlsx, with no password."),
-  ],
-  [/^7b5c727466/, failed("RTF is not read. Save it as .docx or plain text.")],
   [/^41542654464f524d/, failed("DjVu is not read. Export its text, or convert it to PDF.")],
   [
-    /^(1f8b08|425a683.314159|fd377a585a00|377abcaf271c|526172211a07|28b52ffd|.{514}7573746172)/,
-    failed("Of archives, only zip is read. Unpack it first."),
+    /^(425a683.314159|fd377a585a00|377abcaf271c|526172211a07|28b52ffd)/,
+    failed("Of archives, only zip, tar and gzip are read. Unpack it first."),
   ],
 ];
 
@@ -37,12 +32,17 @@ export function isZip(head: Buffer): boolean {
   return /^504b(0304|0506|0708)/.test(head.toString("hex", 0, 4));
 }
 
+export const isGzip = (head: Buffer): boolean => head.toString("hex", 0, 3) === "1f8b08";
+export const isTar = (head: Buffer): boolean => /^7573746172(202000|003030)/.test(head.toString("hex", 257, 265));
+export const isRtf = (head: Buffer): boolean => /^(\xef\xbb\xbf)?\s*\{\\rtf/.test(head.toString("latin1", 0, 20));
+export const isCompoundFile = (head: Buffer): boolean => head.toString("hex", 0, 8) === "d0cf11e0a1b11ae1";
+
 export function isPdf(head: Buffer): boolean {
   return /(^|\n|^\W+)%PDF-\d/.test(head.toString("latin1", 0, 1024));
 }
 
 export function refusalOf(head: Buffer): Refusal | undefined {
-  const start = head.toString("hex", 0, 262);
+  const start = head.toString("hex", 0, 32);
   return SIGNATURES.find(([signature]) => signature.test(start))?.[1];
 }
 

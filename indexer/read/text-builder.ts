@@ -1,14 +1,34 @@
-import type { Part } from "../text/document.js";
+import { asRaised } from "../text/conventions.js";
+import type { Omission, Part } from "../text/document.js";
 import type { DocumentStart, ReadEvent } from "./documents.js";
 
 export const SOFT_HYPHEN = "\u00ad";
 const GAPS = ["", " ", "\n", "\n\n"];
 const [NONE, SPACE, LINE, PARAGRAPH] = [0, 1, 2, 3];
-const BROKEN_WORD = /[\p{L}\p{M}•][-‐‑¬=⸗\u00ad]$/u;
+const BROKEN_WORD = /[\p{L}\p{M}•][-‐‑¬=⸗∣\u00ad]$/u;
 const COLLAPSIBLE_SPACE = /[ \t\n\r]{2,}|[\t\n\r]/g;
-/** A longer note is emitted in pieces, to keep memory bounded. */
+/** Longer notes are emitted in pieces, to keep memory bounded. */
 const MAX_NOTE_LENGTH = 1 << 20;
-const MAX_PAGES_IN_NOTE = 1000;
+/** What a part costs in memory, counted as characters. */
+const PART_SIZE = 16;
+
+/** What markup makes of the text inside it. Every format's reader says it in these terms. */
+export type Role = "note" | "raised" | Omission;
+
+/** Character formatting, in the formats where it is a state and not an element. */
+export interface RunStyle {
+  raised?: boolean;
+  struck?: boolean;
+  hidden?: boolean;
+}
+
+export function roleOfStyle({ hidden, struck, raised }: RunStyle): Role | undefined {
+  return hidden ? "hidden" : struck ? "struck" : raised ? "raised" : undefined;
+}
+
+export function asideOf(role: "note" | Omission, parts: Part[]): Part {
+  return role === "note" ? { kind: "note", parts } : { kind: "note", parts, omitted: role };
+}
 
 function isSpace(code: number): boolean {
   return code === 32 || code === 10 || code === 9 || code === 13;
@@ -20,6 +40,7 @@ export function collapseSpaces(text: string): string {
 
 /** The running text, or a note. */
 interface Channel {
+  role?: "note" | Omission;
   parts: ReadEvent[];
   /** Text that is not in `parts` yet. */
   text: string;
@@ -27,22 +48,26 @@ interface Channel {
   tail: string;
   /** The widest gap asked for since then. It is written only when more text follows. */
   gap: number;
+  /** The gap that was asked for before the first text. */
+  leadingGap: number;
   /** Inside a word, where spaces and line ends in the source are only layout. */
   joining: boolean;
-  length: number;
+  /** How many open elements raise the text. */
+  raised: number;
 }
 
-function newChannel(): Channel {
-  return { parts: [], text: "", tail: "", gap: NONE, joining: false, length: 0 };
+function newChannel(role?: Channel["role"]): Channel {
+  return { role, parts: [], text: "", tail: "", gap: NONE, leadingGap: NONE, joining: false, raised: 0 };
 }
 
 /** Lays out marked-up text as a browser would: spaces collapse, and neighbouring text makes one part. */
 export class TextBuilder {
-  private main = newChannel();
-  private channel = this.main;
-  private noteDepth = 0;
-  /** Pages that began inside the open note. */
-  private pagesInNote: Part[] = [];
+  /** The running text, then the open notes. */
+  private readonly channels = [newChannel()];
+  private channel = this.channels[0];
+  private readonly roles: { role: Role; isStyle: boolean }[] = [];
+  /** The size of the open notes. */
+  private buffered = 0;
 
   /** Text in which any run of white space is one space. */
   text(source: string): void {
@@ -60,8 +85,9 @@ export class TextBuilder {
   }
 
   /** Text whose white space is kept. */
-  verbatim(text: string): void {
-    if (!text) return;
+  verbatim(source: string): void {
+    if (!source) return;
+    const text = this.channel.raised > 0 ? asRaised(source) : source;
     this.beforeText(text);
     this.channel.text += text;
   }
@@ -100,6 +126,10 @@ export class TextBuilder {
     return this.channel.gap === NONE ? this.channel.tail.slice(-1) : " ";
   }
 
+  atLineStart(): boolean {
+    return this.channel.gap >= LINE || !this.channel.tail || this.channel.tail.endsWith(SOFT_HYPHEN);
+  }
+
   /** A line ends inside a word. */
   breakInWord(): void {
     const { channel } = this;
@@ -112,23 +142,29 @@ export class TextBuilder {
   }
 
   page(label: string, image?: string): void {
-    const page: Part = { kind: "page", label, ...(image && { image }) };
     if (BROKEN_WORD.test(this.channel.tail)) this.line();
-    if (this.noteDepth > 0) this.pagesInNote.push(page);
-    else this.push(page);
-    if (this.pagesInNote.length > MAX_PAGES_IN_NOTE) this.flushNote();
+    this.push({ kind: "page", label, ...(image && { image }) });
+    this.count(PART_SIZE);
   }
 
-  /** A note inside a note becomes a part of it. */
-  openNote(): void {
-    if (this.noteDepth++ === 0) this.channel = newChannel();
-    else this.space();
+  /** What is written until `close` has this role. Roles nest. */
+  open(role: Role): void {
+    this.style({});
+    this.openRole(role, false);
   }
 
-  closeNote(): void {
-    if (this.noteDepth > 1) this.space();
-    else this.flushNote();
-    if (--this.noteDepth === 0) this.channel = this.main;
+  close(): void {
+    this.style({});
+    this.closeRole();
+  }
+
+  /** Sets the formatting of what is written next. Runs with the same formatting are one span. */
+  style(style: RunStyle): void {
+    const role = roleOfStyle(style);
+    const current = this.roles.at(-1);
+    if (current?.isStyle && current.role === role) return;
+    if (current?.isStyle) this.closeRole();
+    if (role) this.openRole(role, true);
   }
 
   /** Adds a part that another builder has made. */
@@ -136,22 +172,45 @@ export class TextBuilder {
     if (part.kind === "text") this.verbatim(part.text);
     else if (part.kind === "edited") this.edited(part.text, part.modern, part.lemma);
     else if (part.kind === "page") this.page(part.label, part.image);
-    else {
-      this.openNote();
-      for (const inner of part.parts) this.add(inner);
-      this.closeNote();
-    }
+    else this.push(part);
   }
 
   document(start: Omit<DocumentStart, "kind">): void {
     this.push({ kind: "document", ...start });
-    Object.assign(this.main, { tail: "", gap: NONE, joining: false });
+    Object.assign(this.channels[0], { tail: "", gap: NONE, joining: false });
   }
 
   /** Everything finished since the last call. */
   drain(): ReadEvent[] {
-    flushText(this.main);
-    return this.main.parts.splice(0);
+    flushText(this.channels[0]);
+    return this.channels[0].parts.splice(0);
+  }
+
+  /** Closes whatever is open, and drains. */
+  end(): ReadEvent[] {
+    while (this.roles.length > 0) this.closeRole();
+    return this.drain();
+  }
+
+  private openRole(role: Role, isStyle: boolean): void {
+    this.roles.push({ role, isStyle });
+    if (role === "raised") this.channel.raised++;
+    else {
+      this.channel = newChannel(role);
+      this.channels.push(this.channel);
+    }
+  }
+
+  private closeRole(): void {
+    const role = this.roles.pop()?.role;
+    if (role === "raised") this.channel.raised--;
+    if (!role || role === "raised") return;
+    this.emitNote(this.channels.length - 1);
+    const { leadingGap, gap, tail } = this.channels.pop() as Channel;
+    this.channel = this.channels[this.channels.length - 1];
+    if (this.channels.length === 1) this.buffered = 0;
+    // Words that were struck with the spaces on both sides still parted their neighbours.
+    if (role === "struck" && tail && leadingGap > NONE && gap > NONE) this.space();
   }
 
   private whiteSpace(space: string): void {
@@ -164,14 +223,23 @@ export class TextBuilder {
   }
 
   private beforeText(text: string): void {
-    const { length, gap } = this.channel;
-    if (this.noteDepth > 0 && length > MAX_NOTE_LENGTH * (gap === NONE ? 2 : 1)) this.flushNote();
     const { channel } = this;
+    this.count(text.length, channel.gap === NONE);
     if (channel.tail) channel.text += GAPS[channel.gap];
+    else channel.leadingGap = channel.gap;
     channel.tail = text.length > 1 ? text.slice(-2) : (channel.gap ? " " : channel.tail.slice(-1)) + text;
     channel.gap = NONE;
     channel.joining = false;
-    channel.length += text.length;
+  }
+
+  /** Emits the open notes if they have grown too long, between two words if it can. */
+  private count(size: number, inWord = false): void {
+    if (this.channels.length === 1) return;
+    if (this.buffered > MAX_NOTE_LENGTH * (inWord ? 2 : 1)) {
+      for (let depth = this.channels.length - 1; depth > 0; depth--) this.emitNote(depth);
+      this.buffered = 0;
+    }
+    this.buffered += size;
   }
 
   private push(event: ReadEvent): void {
@@ -179,17 +247,20 @@ export class TextBuilder {
     this.channel.parts.push(event);
   }
 
-  private flushNote(): void {
-    const note = this.channel;
+  private emitNote(depth: number): void {
+    const [outer, note] = [this.channels[depth - 1], this.channels[depth]];
     flushText(note);
-    if (note.parts.length > 0) {
-      flushText(this.main);
-      this.main.parts.push({ kind: "note", parts: note.parts as Part[] });
-    }
-    if (this.pagesInNote.length > 0) flushText(this.main);
-    for (const page of this.pagesInNote.splice(0)) this.main.parts.push(page);
-    this.channel = newChannel();
+    if (note.parts.length === 0) return;
+    flushText(outer);
+    outer.parts.push(asideOf(note.role ?? "note", note.parts.splice(0) as Part[]));
   }
+}
+
+/** The parts that `write` makes in a builder of their own. */
+export function build(write: (out: TextBuilder) => void): Part[] {
+  const out = new TextBuilder();
+  write(out);
+  return out.end() as Part[];
 }
 
 /** A line end of the source counts only after a hyphen, where the tokeniser must see it. */

@@ -1,6 +1,6 @@
 import type { Batch, Given } from "../text/assemble.js";
 import { formOf, isCapitalised } from "../text/fold.js";
-import { piecesOf } from "../text/tokenise.js";
+import { mayBeSeveralWords, piecesOf } from "../text/tokenise.js";
 import { Units } from "../text/units.js";
 import { AS_FORM, CAPITALISED, capitalise, FIRST_STRING, withCapacity } from "./codec.js";
 import type { Db } from "./database.js";
@@ -55,8 +55,7 @@ export class PrintedWords {
     const pieces = SIMPLE_WORD.test(printed) ? [printed] : piecesOf(printed);
     const form = formOf(pieces.join(""));
     const identity = simpleForm(this.language, form);
-    // ¬ and the soft hyphen say that the word is one. Only a real hyphen leaves that open.
-    if (pieces.length > 1 && /[-‐‑=⸗]/.test(printed)) identity.pieces = pieces.map(formOf).join(" ");
+    if (pieces.length > 1 && mayBeSeveralWords(printed)) identity.pieces = pieces.map(formOf).join(" ");
     if (given) Object.assign(identity, { givenModern: givenText(given.modern), givenLemma: givenText(given.lemma) });
     const print =
       printed === form

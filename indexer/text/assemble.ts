@@ -1,7 +1,7 @@
 import { OlimError } from "../errors.js";
 import { firstAtLeast } from "../sorted.js";
 import type { Part } from "./document.js";
-import { eachWord, type Token, type TokeniserOptions, wordsIn } from "./tokenise.js";
+import { eachWord, LOOKAHEAD, type Token, type TokeniserOptions, wordsIn } from "./tokenise.js";
 import { Units } from "./units.js";
 
 /** The modern form and the lemma that an editor gives a word. Either may be empty. */
@@ -105,8 +105,8 @@ export class Assembler {
       }
       done = ends[to - 1];
     };
-    // The last word may go on in the next part, and so may the one before it, if only "•" or "c" follows.
-    const complete = last ? words : words - 2;
+    // The next part may change the words near the end: continue one, or close the brackets around it.
+    const complete = last ? words : Math.min(words - 2, firstAtLeast(ends, text.length - LOOKAHEAD, 0, words));
     for (let first = 0; first < complete; ) {
       while (edit < edits.length && edits[edit].end <= starts[first]) edit++;
       const unedited = edit < edits.length ? firstAtLeast(ends, edits[edit].start + 1, first, complete) : complete;

@@ -16,6 +16,11 @@ const CENTURY_AFTER_WORD = /^(?:s|saec|sec|wiek|w)\.? ?()([xvi]{1,5})\b|^c()(\d\
 const DECADE = /\b(\d{3}0)(?:'?s\b|er|-?luku|-?luvu|\.? aastad|\.? aastat|-?ndad)|(?:annees|lata) (\d{3}0)\b/g;
 const UNKNOWN_DIGITS = /(?<![\d.])(?:(1\d\d)[-–?_xu.*]|(1\d|20)(?:[-–?_xu.*]{2}|[—…]))(?![\da-z])/g;
 
+const BEFORE_CHRIST = /(?<![a-z])(?:b\.? ?c\.?(?: ?e)?|av(?:\.|ant)? j\.?[- ]?c|v\.? ?chr|p\.n\.e|ekr|eaa)\b\.?/g;
+/** A word for what befell a text after it was written, or for its first form where the date is of a later one. */
+const LATER_EVENT =
+  /\b(?:re-?(?:pr|iss|ed|impr)|facsim|cop[iy]|kopi|transcri|transl|trad|ed(?:\b|it)|publ|print|impr|orig|first (?:pub|ed|pr)|writ|compos|digit|scan|revis|n(?:ach|eu)dr|abschr|aufl|ausg|przedr|wyd|odpis|kordustr|uusintap|jaljenn)/;
+
 /** Parts of a century, as its first and last year. */
 const CENTURY_PARTS: [RegExp, number, number][] = [
   [
@@ -38,7 +43,8 @@ function romanValue(numeral: string): number {
   return digits.reduce((sum, digit, at) => sum + (digit < digits[at + 1] ? -digit : digit), 0);
 }
 
-function numberOf(numeral: string): number {
+/** In figures, or in lower-case Roman numerals. */
+export function numberOf(numeral: string): number {
   return /\d/.test(numeral) ? Number(numeral) : romanValue(numeral);
 }
 
@@ -49,10 +55,18 @@ function centuryRange(first: number, text: string): DateRange {
   return { from: first + from, to: first + to };
 }
 
-function parseCenturies(text: string): DateRange | undefined {
-  const numbered = text.replace(/[a-z]+th\b/g, (word) =>
+function hull(years: number[]): DateRange {
+  return { from: Math.min(...years), to: Math.max(...years) };
+}
+
+function withOrdinalsInFigures(text: string): string {
+  return text.replace(/[a-z]+th\b/g, (word) =>
     ORDINAL_WORDS.includes(word) ? `${ORDINAL_WORDS.indexOf(word) + 10}th` : word,
   );
+}
+
+function parseCenturies(text: string): DateRange | undefined {
+  const numbered = withOrdinalsInFigures(text);
   const match =
     CENTURIES.exec(numbered) ?? CENTURY_AFTER_WORD.exec(numbered) ?? /^()([xvi]{2,5})e(?:me)?$/.exec(numbered);
   if (!match) return undefined;
@@ -108,7 +122,7 @@ function earlyYears(text: string): number[] {
   const match =
     /^(?:(?:ca?|circa|vers|um|ok|a\.? ?d|anno)\.? ?|\d\d?\.? [a-z]+ |\d\d?\.\d\d?\.)?(\d{3})(?: ?[-–] ?(\d{3}))?\??$/.exec(
       text,
-    );
+    ) ?? /^(?:a\.? ?d\.? ?(\d{1,3})|(\d{1,3}) ?(?:a\.? ?d|c\.? ?e)\.?)$/.exec(text);
   return match ? match.slice(1).filter(Boolean).map(Number) : [];
 }
 
@@ -128,6 +142,98 @@ function republicanYears(text: string): number[] {
   return numeral && numberOf(numeral) <= 14 ? [1791 + numberOf(numeral), 1792 + numberOf(numeral)] : [];
 }
 
+/** "Late 16th or early 17th century": each side names a part, and a side with no century takes the next one's. */
+function partsOfCenturies(text: string): DateRange | undefined {
+  const sides = text
+    .replace(/\b(early|mid|late)-(?=\d|[a-z]+th\b)/g, "$1 ")
+    .split(/ (?:or|to|and|ou|et|au?|bis|oder|und|lub|ja|tai|voi) | ?[-–/] ?/);
+  const parts = sides.filter((side) => CENTURY_PARTS.some(([pattern]) => pattern.test(side)));
+  const ranges: DateRange[] = [];
+  let first: number | undefined;
+  for (const side of parts.length > 1 ? parts.reverse() : []) {
+    const hundreds = /\b(1\d00)s\b/.exec(side)?.[1];
+    const ordinal = withOrdinalsInFigures(side).match(/\b(?:[12]\d|[xvi]{2,5}|x)(?=(?:st|nd|rd|th|eme|e)?\b)/)?.[0];
+    first = hundreds ? Number(hundreds) : ordinal ? (numberOf(ordinal) - 1) * 100 : first;
+    if (first === undefined) return undefined;
+    ranges.push(centuryRange(first, side));
+  }
+  return ranges.length > 0 ? hull(ranges.flatMap(({ from, to }) => [from, to])) : undefined;
+}
+
+/** "The turn of the 17th century" is around 1600, and so is "przełom XVI i XVII w.". */
+function turnOfCentury(text: string): DateRange | undefined {
+  const range = /\b(turn of|tournant|wende|przelom|vaihe|vaihteessa|vahetus)/.test(text)
+    ? parseCenturies(text)
+    : undefined;
+  const turn = range && range.to - 99;
+  return turn === undefined || turn % 100 !== 0 ? undefined : { from: turn - 10, to: turn + 10 };
+}
+
+/** "44 BC", "100-44 BC", "27 BC - AD 14", "1st century BC", and ISO's "-0044". */
+function beforeChrist(text: string): DateRange | undefined {
+  const iso = /^-(?!0000)(0\d{3})(?:-\d\d){0,2}(?:–(-?\d{4})(?:-\d\d){0,2})?$/.exec(text);
+  if (iso) return hull([-Number(iso[1]), ...(iso[2] ? [Number(iso[2])] : [])]);
+  const marks = [...text.matchAll(BEFORE_CHRIST)];
+  const last = marks.at(-1);
+  if (!last) return undefined;
+  const [before, after] = [
+    text.slice(0, last.index).replace(BEFORE_CHRIST, ""),
+    text.slice(last.index + last[0].length),
+  ];
+  const centuries = parseCenturies(before.replace(/\b(1)er\b/, "$1e").replace(/\bier\b/, "ie"));
+  // A century BC runs from its hundred down to its first year.
+  const mirrored = (year: number): number => (year % 100) - 100 * Math.floor(year / 100) - 100;
+  const numbers = (own: string): number[] =>
+    own
+      .replace(/\d\d?\.? [a-z]{3,}\.? (?=\d)/, "")
+      .match(/\d{1,4}/g)
+      ?.map(Number) ?? [];
+  const years = centuries
+    ? centuries.to - centuries.from < 100
+      ? [mirrored(centuries.from), mirrored(centuries.to)]
+      : [-centuries.to - 1, -centuries.from - 1]
+    : numbers(before).map((year) => -year);
+  return years.length > 0 ? hull([...years, ...numbers(after)]) : undefined;
+}
+
+function parseOneDate(text: string): DateRange | undefined {
+  const special = beforeChrist(text) ?? turnOfCentury(text) ?? partsOfCenturies(text);
+  if (special) return special;
+  for (const read of [yearsIn, earlyYears, romanYears, republicanYears]) {
+    const years = read(text);
+    if (years.length > 0) return hull(years);
+  }
+  return parseCenturies(text);
+}
+
+/** Of "1642 (reprinted 1890)" or "1890 copy of a letter of 1642", the earliest. Without such a word, years are a span. */
+function earliestOfSeveral(text: string): DateRange | undefined {
+  const hasLaterEvent = LATER_EVENT.test(text);
+  if (!hasLaterEvent && !text.includes("(")) return undefined;
+  const clauses = text.split(hasLaterEvent ? new RegExp(`[();]|(?=${LATER_EVENT.source})`) : /[()]/);
+  const [first, second] = clauses
+    .flatMap((clause) => (/\d{3}|centur|siecle/.test(clause) ? (parseOneDate(clause.trim()) ?? []) : []))
+    .sort((a, b) => a.from - b.from);
+  // "1641 (1642)" is one date in two calendars.
+  return second && second.from > first.to + (hasLaterEvent ? 0 : 1) ? first : undefined;
+}
+
+/** Whether a date is too late for a source, and may be that of an electronic text. The first was made in 1971. */
+export function isDigitalAge(date: string): boolean {
+  return (parseDate(date)?.from ?? 0) >= 1971;
+}
+
+/** The ISO date of a day as spreadsheets count them. */
+export function dateOfDay(day: number): string {
+  return new Date(Date.UTC(1899, 11, 30) + Math.floor(day) * 86_400_000).toISOString().slice(0, 10);
+}
+
+/** A spreadsheet's date that has lost its format: 6597 is 1918-01-22. A number that can be a year is one. */
+export function dateOfDayNumber(cell: string): string | undefined {
+  const day = /^-?[1-9]\d{3,5}([.,]\d+)?$/.test(cell) ? Number.parseInt(cell, 10) : 0;
+  return (day > MAX_YEAR && day < 60_000) || (day < 0 && day > -330_000) ? dateOfDay(day) : undefined;
+}
+
 /** The years that a date may stand for, or nothing if it names none. docs/metadata.md lists the forms. */
 export function parseDate(written: string): DateRange | undefined {
   if (written.length > MAX_DATE_LENGTH) return undefined;
@@ -141,12 +247,7 @@ export function parseDate(written: string): DateRange | undefined {
     // A cataloguer's correction replaces what was printed.
     .replace(/^.*\b(?:i\. ?e\.?|recte)(?=,? ?\d{4})/, "")
     .trim();
-  if (/\b(b\.? ?c\.?e?|av\.? j|v\.? chr|p\.n\.e|ekr|eaa)\b/.test(text)) return undefined;
-  for (const read of [yearsIn, earlyYears, romanYears, republicanYears]) {
-    const years = read(text);
-    if (years.length > 0) return { from: Math.min(...years), to: Math.max(...years) };
-  }
-  return parseCenturies(text);
+  return earliestOfSeveral(text) ?? parseOneDate(text);
 }
 
 export { dateInName } from "./name-dates.js";

@@ -3,11 +3,27 @@ export interface Metadata {
   title?: string;
   author?: string;
   date?: string;
+  /** Where the date stands, if that is not plain: "the first edition in the TEI header". */
+  dateSource?: string;
+  /** A publisher's serial number, which is no year if the file is named after it. */
+  serial?: string;
   /** A pack's code, when the header or the sheet states the language. */
   language?: string;
   /** Further columns and header fields, by name. They become filters. */
   fields?: Record<string, string>;
 }
+
+/** What a file holds that is not its text, by kind, with the words that a report uses. */
+export const OMISSIONS = {
+  notice: "Project Gutenberg's notices",
+  furniture: "running heads, page numbers and catchwords",
+  struck: "struck-out words",
+  hidden: "hidden text",
+  comment: "editors' comments and descriptions",
+  variant: "variant readings",
+} as const;
+
+export type Omission = keyof typeof OMISSIONS;
 
 /**
  * A document is a stream of parts, and its text is what a reader would see.
@@ -21,10 +37,13 @@ export type Part =
   | { kind: "page"; label: string; image?: string }
   /** Text for which an editor gives a modern form, a lemma or both: a word, a piece of one, or several. */
   | { kind: "edited"; text: string; modern?: string; lemma?: string }
-  /** Stands outside the sentence that it interrupts. Notes do not nest. */
-  | { kind: "note"; parts: Part[] };
+  /**
+   * Stands outside the sentence that it interrupts. A format's reader may nest notes, put pages in them, and mark them
+   * as `omitted`. In a source's documents they are flat, and those that are left out are gone.
+   */
+  | { kind: "note"; parts: Part[]; omitted?: Omission };
 
-/** Years, both included. */
+/** Years, both included. 44 BC is -44. */
 export interface DateRange {
   from: number;
   to: number;

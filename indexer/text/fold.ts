@@ -1,20 +1,22 @@
 /** The ways of comparing words, from the strictest to the loosest. Each builds on the one before. */
 
+import { withStandardLetters } from "./mufi.js";
+
 const APOSTROPHES = /[’ʼ‘´`]/g;
 const INVISIBLE = /[\u00AD\u200B-\u200D\u2060\uFEFF]/g;
 const PLAIN_LETTERS = /^[a-z]*$/;
 const NOT_ASCII = /[^ -~]/;
 const TYPE_VARIANTS = /[ſẛꝛꝚªºʰ-ʸˡ-ˣᴬ-ᵪᶜᶠᶻⁱⁿﬀ-ﬆĳ]/g;
 
-/** A word as printed, apart from invisible characters, the apostrophe's shape and the Unicode normal form. */
+/** A word as printed, apart from invisible and private-use characters, the apostrophe's shape and the Unicode normal form. */
 export function tidy(word: string): string {
   if (!NOT_ASCII.test(word)) return word.replaceAll("`", "'");
-  return word.replace(INVISIBLE, "").replace(APOSTROPHES, "'").normalize("NFC");
+  return withStandardLetters(word).replace(INVISIBLE, "").replace(APOSTROPHES, "'").normalize("NFC");
 }
 
 /** The form of a word: its spelling in lower case, long s and all. */
 export function formOf(word: string): string {
-  return tidy(word.toLowerCase());
+  return tidy((NOT_ASCII.test(word) ? withStandardLetters(word) : word).toLowerCase());
 }
 
 /** Folds what is typography rather than spelling: long s, round r, printers' ligatures and raised letters. */

@@ -21,12 +21,22 @@ const IDENTIFIER = /(?:\d\p{L}+|(?:^|\P{L})(?!ca?$)\p{L}{1,2})$/u;
 
 const UUID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/gi;
 
-/** The date in a file's name, if it has one that is unlikely to be a count or a shelf mark. */
-export function dateInName(fileName: string): string | undefined {
+/** Project Gutenberg's names: 1542-0.txt, 1542-h.htm, 1542.txt.utf-8. */
+const BOOK_NUMBER = /^\d+(?=-[08h]\.|-images|\.txt\.utf-?8|\.epub\d?\.)/;
+
+/**
+ * The date in a file's name, if it has one that is unlikely to be a count or a shelf mark. A file that has a
+ * publisher's `serial` number, which is "" if it is not known, is not dated by it or by a name that is only a number.
+ */
+export function dateInName(fileName: string, serial?: string): string | undefined {
   const name = fileName
     .slice(fileName.lastIndexOf("/") + 1)
     .normalize("NFC")
-    .replace(UUID, "");
+    .replace(UUID, "")
+    .replace(BOOK_NUMBER, "")
+    .replace(/\d+/g, (number, at, all) =>
+      number === serial || (serial === "" && at === 0 && all[number.length] === ".") ? "" : number,
+    );
   for (const pattern of NAME_DATES) {
     for (const { 0: date, index } of name.matchAll(pattern)) {
       const before = name.slice(0, index);

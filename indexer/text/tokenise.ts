@@ -1,3 +1,13 @@
+import {
+  APPARATUS,
+  BRACKETED_IN_WORD,
+  decodeTypedLetters,
+  LONE_BAR,
+  RAISED,
+  STROKE,
+  SUPPLIED,
+  TYPED_ACCENT,
+} from "./conventions.js";
 import { Units } from "./units.js";
 
 export interface TokeniserOptions {
@@ -25,7 +35,8 @@ enum CharClass {
   Space,
   LineEnd,
   Ampersand,
-  Bracket,
+  /** May begin one of the transcribers' conventions. */
+  Sign,
 }
 
 const CLASS_PATTERNS: [RegExp, CharClass][] = [
@@ -35,21 +46,37 @@ const CLASS_PATTERNS: [RegExp, CharClass][] = [
   [/[\p{M}•]/u, CharClass.Mark],
   [/\u200C|\u200D|\u2060|\uFEFF/, CharClass.Invisible],
   [/[-‐‑=⸗]/, CharClass.Hyphen],
-  [/[¬\u00AD]/, CharClass.Break],
+  [/[¬\u00AD∣¦]/, CharClass.Break],
   [/[\n\r\f\v\u0085\u2028\u2029]/, CharClass.LineEnd],
   [/\s/, CharClass.Space],
   [/[&⁊]/, CharClass.Ampersand],
-  [/[[(⟨]/, CharClass.Bracket],
+  [/[[(⟨{<⁽^~|]/, CharClass.Sign],
 ];
 
 /** More white space than this after a hyphen is layout, not a line end inside a word. */
 const MAX_BREAK_LENGTH = 80;
 const FOOTNOTE_DIGITS = /[¹²³⁰⁴-⁹]/;
 const ELIDED_BEFORE_A_SPACE = /^(?:\p{L}|.*qu)$/iu;
-const BREAK_IN_WORD = /[-‐‑=⸗¬\u00AD\s\u0085]+/;
-/** Letters that a transcriber supplied: lo[u]e. Round brackets mostly hold a remark, so they count only inside a word. */
-const SUPPLIED = /\[(?!sic\])[\p{L}\p{M}]{1,12}\]|⟨[\p{L}\p{M}]{1,12}⟩|\([\p{Ll}\p{M}]{1,5}\)(?=\p{Ll})/uy;
-const BRACKETS = /[[\]()⟨⟩]/g;
+/** No word depends on characters further than this past its end. */
+export const LOOKAHEAD = 250;
+
+const sticky = (pattern: string): RegExp => new RegExp(pattern, "uy");
+const APPARATUS_AT = sticky(APPARATUS);
+const BRACKETED_AT = sticky(BRACKETED_IN_WORD);
+const RAISED_AT = sticky(RAISED);
+const STROKE_AT = sticky(STROKE);
+const LONE_BAR_AT = sticky(LONE_BAR);
+/** `[L]oue` and `[=a]nd`. A whole word in brackets leaves them outside. */
+const WORD_START_AT = sticky(String.raw`${TYPED_ACCENT}|(?:${SUPPLIED})(?=\p{Ll})`);
+/** Printers repeated the quotation mark at the start of each line of a quotation, even inside a word. */
+const REPEATED_QUOTE = String.raw`(?:["“”„«»‘'‚]|,,)[^\S\n]{0,3}(?=\p{Ll})`;
+const REPEATED_QUOTE_AT = sticky(REPEATED_QUOTE);
+
+const BREAK_CHARACTER = String.raw`[-‐‑=⸗¬\u00AD∣¦|\s\u0085]`;
+const BREAK_IN_WORD = new RegExp(`${BREAK_CHARACTER}(?:${BREAK_CHARACTER}|${APPARATUS}|${REPEATED_QUOTE})*`, "gu");
+const FINAL_EXPANSION = /\((?=[^()]*\)$)/;
+const TYPED_MARKS = /\?(?=[\])⟩}])|\.(?=\p{L}*\})|[[\]()⟨⟩{}<>^]/gu;
+const ONLY_LETTERS = /^[\p{L}\p{M}\d']*$/u;
 
 const classes = new Uint8Array(0x110000);
 
@@ -89,6 +116,12 @@ function followsDigit(text: string, at: number): boolean {
   return at > 0 && classAt(text, at - 1) === CharClass.Digit;
 }
 
+/** The end of what a sticky pattern matches at `at`, or -1. */
+function endOf(pattern: RegExp, text: string, at: number): number {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : -1;
+}
+
 /** Where a word goes on after the hyphen at `at`, or -1 if it ends there. */
 function continuationAfterBreak(text: string, at: number): number {
   let broken = false;
@@ -97,25 +130,32 @@ function continuationAfterBreak(text: string, at: number): number {
     if (kind === CharClass.Break || kind === CharClass.LineEnd) broken = true;
     // Two hyphens together are a dash, but some printers repeat the hyphen on the new line.
     else if (kind === CharClass.Hyphen && next > at && !broken) return -1;
-    else if (kind !== CharClass.Space && kind !== CharClass.Hyphen) return broken && isLetterAt(text, next) ? next : -1;
+    else if (kind !== CharClass.Space && kind !== CharClass.Hyphen) {
+      if (!broken) return -1;
+      if (isLetterAt(text, next)) return next;
+      const skipped = endOf(APPARATUS_AT, text, next);
+      if (skipped < 0) return Math.max(endOf(REPEATED_QUOTE_AT, text, next), endOf(WORD_START_AT, text, next));
+      next = skipped - 1;
+    }
   }
   return -1;
 }
 
-/** The end of the supplied letters whose bracket opens at `at`, or -1 if there are none. */
-function endOfSupplied(text: string, at: number): number {
-  SUPPLIED.lastIndex = at;
-  return SUPPLIED.test(text) ? SUPPLIED.lastIndex : -1;
+/** Where the word that began at `start` goes on after the sign or hyphen at `at`, or -1 if it ends there. */
+function continuationAfterSign(text: string, start: number, at: number): number {
+  const sign = text[at];
+  const raised = sign === "^" || sign === "=" ? endOf(RAISED_AT, text, at) : -1;
+  if (raised > 0 || followsDigit(text, at)) return raised;
+  // A sign on both sides of a word, as in ~word~ or |word|, is not part of it.
+  if (sign === "~" || sign === "|") {
+    return text[start - 1] === sign ? -1 : endOf(sign === "~" ? STROKE_AT : LONE_BAR_AT, text, at);
+  }
+  if (classAt(text, at) !== CharClass.Sign) return continuationAfterBreak(text, at);
+  return endOf(APPARATUS_AT, text, at) > 0 ? -1 : endOf(BRACKETED_AT, text, at);
 }
 
-/** Whether a word begins with supplied letters: [L]oue. A whole word in brackets leaves them outside. */
-function beginsSupplied(text: string, at: number): boolean {
-  const end = text[at] === "(" ? -1 : endOfSupplied(text, at);
-  return end > 0 && /\p{Ll}/u.test(text[end] ?? "");
-}
-
-function endOfWord(text: string, start: number, elision: boolean): number {
-  let at = start;
+function endOfWord(text: string, start: number, elision: boolean, from = start): number {
+  let at = from;
   for (;;) {
     let kind = classAt(text, at);
     while (kind >= CharClass.Letter && kind <= CharClass.Invisible) kind = classAt(text, ++at);
@@ -124,11 +164,8 @@ function endOfWord(text: string, start: number, elision: boolean): number {
       if (elision) return inside || ELIDED_BEFORE_A_SPACE.test(text.slice(start, at)) ? at + 1 : at;
       if (!inside) return at;
       at++;
-    } else if (
-      (kind === CharClass.Hyphen || kind === CharClass.Break || kind === CharClass.Bracket) &&
-      !followsDigit(text, at)
-    ) {
-      const next = kind === CharClass.Bracket ? endOfSupplied(text, at) : continuationAfterBreak(text, at);
+    } else if (kind === CharClass.Hyphen || kind === CharClass.Break || kind === CharClass.Sign) {
+      const next = continuationAfterSign(text, start, at);
       if (next < 0) return at;
       at = next;
     } else {
@@ -139,7 +176,7 @@ function endOfWord(text: string, start: number, elision: boolean): number {
 
 /**
  * Calls `found` for each word. A word broken at a line end is one word; a hyphen inside a line parts two.
- * "&" and "&c" are words.
+ * "&" and "&c" are words, and apparatus such as [sic] is none.
  */
 export function eachWord(
   text: string,
@@ -162,8 +199,14 @@ export function eachWord(
     let end = at;
     if (kind === CharClass.Letter || kind === CharClass.Digit || (kind === CharClass.Mark && isLetterAt(text, at))) {
       end = endOfWord(text, at, options.elision);
-    } else if (kind === CharClass.Bracket && beginsSupplied(text, at)) {
-      end = endOfWord(text, endOfSupplied(text, at), options.elision);
+    } else if (kind === CharClass.Sign) {
+      const skipped = endOf(APPARATUS_AT, text, at);
+      if (skipped > 0) {
+        at = skipped;
+        continue;
+      }
+      const begun = endOf(WORD_START_AT, text, at);
+      if (begun > 0) end = endOfWord(text, at, options.elision, begun);
     } else if (kind === CharClass.Ampersand) {
       end = at + (text[at + 1] === "c" && endOfWord(text, at + 1, false) === at + 2 ? 2 : 1);
     }
@@ -180,9 +223,20 @@ export function tokenise(text: string, options: TokeniserOptions): Token[] {
   return tokens;
 }
 
-/** The pieces of a word as printed, less a transcriber's brackets: more than one if it is broken at a line end. */
+/** The letters of a word without a transcriber's marks, in pieces if a line end or an expansion divides it. */
 export function piecesOf(printed: string): string[] {
-  return printed.replace(BRACKETS, "").split(BREAK_IN_WORD);
+  if (ONLY_LETTERS.test(printed)) return [printed];
+  return decodeTypedLetters(printed)
+    .replace(/ \?(?=[\]⟩}])/g, "")
+    .replace(BREAK_IN_WORD, "\n")
+    .replace(FINAL_EXPANSION, "\n")
+    .replace(TYPED_MARKS, "")
+    .split("\n");
+}
+
+/** Whether a word's pieces may be words of their own: sea-⏎coast, king(who). After ¬ or a soft hyphen they are not. */
+export function mayBeSeveralWords(printed: string): boolean {
+  return /[-‐‑=⸗|]|\)$/.test(printed);
 }
 
 /** The words of a text, dehyphenated. */
@@ -198,7 +252,10 @@ export function isHyphen(gap: string): boolean {
   return /^[-‐‑=⸗] ?$/.test(gap);
 }
 
-/** Whether two words with this between them could be one word today: nothing but white space parts them. */
+const APPARATUS_IN_GAP = new RegExp(String.raw`\s*${APPARATUS}\s*`, "gu");
+
+/** Whether two words with this between them could be one word today: only white space and apparatus part them. */
 export function isBlank(gap: string): boolean {
-  return gap.trim() === "" && !/\n\s*\n/.test(gap);
+  const bare = gap.length > 2 && gap.length < LOOKAHEAD ? gap.replace(APPARATUS_IN_GAP, " ") : gap;
+  return bare.trim() === "" && !/\n\s*\n/.test(bare);
 }

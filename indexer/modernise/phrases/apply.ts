@@ -22,7 +22,7 @@ function phraseTokensOf(text: string, words: Change[]): PhraseToken[] {
   return words.flatMap((word, at): PhraseToken[] => {
     const token = { word, keys: [keyOf(word.modern), keyOf(dehyphenate(text.slice(word.start, word.end)))] };
     const gap = text.slice(words[at - 1]?.end ?? word.start, word.start);
-    return isBlank(gap) ? [token] : [{ keys: [gap.trim(), ...EDGES] }, token];
+    return gap.trim() === "" && isBlank(gap) ? [token] : [{ keys: [gap.trim(), ...EDGES] }, token];
   });
 }
 

@@ -1,5 +1,5 @@
 import { languageCode } from "../../read/language.js";
-import { LINES, PARAGRAPHS, SKIPPED_ELEMENTS, SPACED } from "../../read/tei/elements.js";
+import { LINES, OMITTED, PARAGRAPHS, SKIPPED_ELEMENTS, SPACED } from "../../read/tei/elements.js";
 import { attributesOf, localName, type XmlToken } from "./lexer.js";
 
 /** What an element is to the words around it and in it. */
@@ -25,7 +25,11 @@ export type ElementRole =
 
 const names = (list: string): Set<string> => new Set(list.split(" "));
 
-const HIDDEN = new Set([...SKIPPED_ELEMENTS, ...names("teiheader header facsimile am script style")]);
+const HIDDEN = new Set([
+  ...SKIPPED_ELEMENTS,
+  ...OMITTED.keys(),
+  ...names("teiheader header facsimile am script style"),
+]);
 const EDITED = names("choice orig reg sic abbr");
 const FOREIGN = names("foreign formula code egxml");
 const MILESTONES = names("lb pb cb milestone");
@@ -54,6 +58,7 @@ export function roleOf({ name: written, raw }: XmlToken, language: string, isRoo
   if (MILESTONES.has(name)) return milestoneRole(name, raw);
   if (name === "g") return /EOL(un)?hyphen["']/.test(raw) ? "break" : "glyph";
   if (name === "gap") return "gap";
+  if (name === "add" && /margin/.test(attributesOf(raw).place ?? "")) return "line";
   if (PARAGRAPHS.has(name) || SPACED.has(name)) return "block";
   return WORD_EDGES.has(name) ? "line" : "inline";
 }

@@ -1,42 +1,61 @@
 import { posix } from "node:path";
 import { OlimError } from "../../errors.js";
+import { withFurniture } from "../apparatus/furniture.js";
 import type { ReadEvent } from "../documents.js";
 import type { Input } from "../input.js";
+import { abbyyPages } from "../scan/abbyy.js";
 import { altoPages } from "../scan/alto.js";
 import { hocrPages } from "../scan/hocr.js";
-import { writePage } from "../scan/page.js";
+import { type ScannedPage, unmarkedLines, withFurnitureMarked, writePage } from "../scan/page.js";
 import { pageXmlPages } from "../scan/page-xml.js";
 import type { ReadOptions } from "../source.js";
 import { TextBuilder } from "../text-builder.js";
 
-const PAGES = { alto: altoPages, page: pageXmlPages, hocr: hocrPages };
+const PAGES = { alto: altoPages, page: pageXmlPages, hocr: hocrPages, abbyy: abbyyPages };
 
 export interface Scan {
   input: Input;
   format: keyof typeof PAGES;
+  /** What a METS file calls the page. */
+  label?: string;
 }
 
-/** One document from the pages of one file or of many. Among many, a bad file costs only its own pages. */
-export async function* readScans(scans: Scan[], options: ReadOptions): AsyncIterable<ReadEvent[]> {
-  const out = new TextBuilder();
+/** Programs that do not know a page's number write 0. */
+const known = (number: string | undefined): string | undefined => (/^0*$/.test(number ?? "") ? undefined : number);
+
+/** Each page has its `physical` number. Among many files, a bad one costs only its own pages. */
+async function* pagesOf(scans: Scan[], options: ReadOptions): AsyncIterable<ScannedPage & { source: string }> {
   const isAlone = scans.length === 1;
-  let count = 0;
-  let failures = 0;
-  out.document({ metadata: {} });
-  for (const { input, format } of scans) {
+  const owed = new Set<string>();
+  let [count, failures] = [0, 0];
+  for (const { input, format, label } of scans) {
     const name = posix.basename(input.name);
     const warn = (message: string) => options.warn(isAlone ? message : `${name}: ${message}`);
+    const first = count + 1;
+    let fromZero = false;
     try {
-      for await (const page of PAGES[format](input, { ...options, warn })) {
-        count++;
-        const scan = { ...writePage(out, page, (isAlone && page.physical) || String(count)), source: input.path };
-        yield out.drain().map((event) => (event.kind === "page" ? { ...event, scan } : event));
+      for await (const page of PAGES[format](input, { ...options, warn }, owed)) {
+        const isFirst = ++count === first;
+        fromZero ||= page.physical !== undefined && !known(page.physical);
+        const inName = isFirst && fromZero ? /(?<!\d)0*([1-9]\d{0,3})\.\D+$/.exec(name)?.[1] : undefined;
+        const physical = (isAlone && (fromZero ? inName : page.physical)) || String(count);
+        yield { ...page, printed: (isFirst && label) || known(page.printed), physical, source: input.path };
       }
     } catch (error) {
       if (!(error instanceof OlimError) || ++failures === scans.length) throw error;
       count++;
       options.warn(`The page ${name} is left out. ${error.message}`);
     }
+  }
+}
+
+/** One document from the pages of one file or of many. */
+export async function* readScans(scans: Scan[], options: ReadOptions): AsyncIterable<ReadEvent[]> {
+  const out = new TextBuilder();
+  out.document({ metadata: {} });
+  for await (const [page, furniture] of withFurniture(pagesOf(scans, options), unmarkedLines)) {
+    const scan = { ...writePage(out, withFurnitureMarked(page, furniture), page.physical ?? ""), source: page.source };
+    yield out.drain().map((event) => (event.kind === "page" ? { ...event, scan } : event));
   }
   yield out.drain();
 }

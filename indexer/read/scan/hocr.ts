@@ -1,3 +1,4 @@
+import { asRaised } from "../../text/conventions.js";
 import type { Box, BoxedText } from "../../text/scan.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
@@ -5,7 +6,7 @@ import { TextBuilder } from "../text-builder.js";
 import { parseHtml } from "../xml/html.js";
 import { collectingHandler, rawTextOf, replay, SKIP, type Tag, type XmlElement } from "../xml/tree.js";
 import { boxAround, boxedLine, pageImage } from "./coordinates.js";
-import { plainLine, type Region, type RegionRole, type ScannedPage } from "./page.js";
+import { type Line, type Region, type RegionRole, type ScannedPage, textOfLine } from "./page.js";
 
 const LINE = /\bocrx?_(line|header|footer|caption|textfloat)\b/;
 const BLOCK = /\bocr(_par|_carea|x_block|_column)\b/;
@@ -24,21 +25,17 @@ function bboxOf(tag: Tag): Box | undefined {
   return boxAround(property(tag, "bbox") ?? property(tag, "poly") ?? "");
 }
 
-/** Tesseract calls any heading `ocr_header`, so only the page number is left out of the text. */
+/** Tesseract calls any heading `ocr_header`, so of the furniture only the page number is believed. */
 function regionsOf(page: XmlElement): Region[] {
   const regions: Region[] = [{ role: "text", lines: [], boxed: [] }];
   let out = new TextBuilder();
   let words: BoxedText[] = [];
   let lineBox: Box | undefined;
   function endLine(): void {
-    const text = out
-      .drain()
-      .map((part) => (part.kind === "text" ? part.text : ""))
-      .join("");
-    const line = plainLine(text);
+    const line = out.end() as Line;
     if (line.length > 0) {
       regions[regions.length - 1].lines.push(line);
-      regions[regions.length - 1].boxed.push(boxedLine(text, lineBox, words));
+      regions[regions.length - 1].boxed.push(boxedLine(textOfLine(line), lineBox, words));
     }
     words = [];
     out = new TextBuilder();
@@ -54,14 +51,21 @@ function regionsOf(page: XmlElement): Region[] {
   }
   /** A word's letters may each have an element and a line of their own. */
   function word(element: XmlElement): void {
-    const text = rawTextOf(element, "del").replace(/\s+/g, (space) => (space.includes("\n") ? "" : " "));
-    out.text(` ${text} `);
-    words.push({ text, box: bboxOf(element) });
+    out.space();
+    replay(element.children, {
+      open: ({ name }) => (name === "del" ? SKIP : name === "sup" ? void out.open("raised") : undefined),
+      close: ({ name }) => name === "sup" && out.close(),
+      text: (text) => out.text(text.replace(/\s+/g, (space) => (space.includes("\n") ? "" : " "))),
+    });
+    out.space();
+    words.push({ text: rawTextOf(element, "del").replace(/\s*\n\s*/g, ""), box: bboxOf(element) });
   }
   replay(page.children, {
     open(tag) {
+      // In hOCR, `del` holds the readings that the recogniser rejected.
       if (tag.name === "del" || tag.name === "script") return SKIP;
       if (/\bocrx?_word\b/.test(classOf(tag))) return word;
+      if (tag.name === "sup") return (raised) => out.text(asRaised(rawTextOf(raised)));
       edge(tag, "number");
       if (LINE.test(classOf(tag))) lineBox = bboxOf(tag);
       return undefined;

@@ -1,6 +1,7 @@
 import type { BoxedText } from "../../text/scan.js";
 import type { Input } from "../input.js";
 import type { ReadOptions } from "../source.js";
+import { build, type RunStyle, roleOfStyle } from "../text-builder.js";
 import { elementsOf } from "../xml/parse.js";
 import { childrenOf, find, rawTextOf, type XmlElement } from "../xml/tree.js";
 import { boxedLine, pageImage, pageXmlBox } from "./coordinates.js";
@@ -40,23 +41,46 @@ function ownText(element: XmlElement): string {
   return rawTextOf(find(best, "unicode")) || rawTextOf(find(best, "plaintext"));
 }
 
+function styleOf(propertyOf: (key: string) => string | undefined): RunStyle {
+  return { raised: propertyOf("superscript") === "true", struck: propertyOf("strikethrough") === "true" };
+}
+
+function wordsOf(line: XmlElement): Line {
+  return build((out) => {
+    for (const word of childrenOf(line, "word")) {
+      out.style(styleOf((key) => childrenOf(word, "textstyle")[0]?.attributes[key]));
+      out.text(` ${ownText(word)} `);
+    }
+  });
+}
+
 function lineOf(element: XmlElement): Line {
   const text = ownText(element);
   // Corrections are made to the line, and leave the words as the OCR had them.
-  if (!text.trim()) return plainLine(childrenOf(element, "word").map(ownText).join(" ").trim());
-  const edits = customTags(element).map(({ values }) => ({
-    start: Number(values.get("offset")),
-    end: Number(values.get("offset")) + Number(values.get("length")),
-    modern: values.get("expansion") || values.get("correction"),
-  }));
-  const line: Line = [];
-  let at = 0;
-  for (const { start, end, modern } of edits.filter((edit) => edit.modern).sort((a, b) => a.start - b.start)) {
-    if (!(start >= at && end > start && end <= text.length)) continue;
-    line.push({ kind: "text", text: text.slice(at, start) }, { kind: "edited", text: text.slice(start, end), modern });
-    at = end;
-  }
-  return [...line, { kind: "text", text: text.slice(at) }];
+  if (!text.trim()) return wordsOf(element);
+  const spans = customTags(element)
+    .map(({ values }) => ({
+      start: Number(values.get("offset")),
+      end: Number(values.get("offset")) + Number(values.get("length")),
+      modern: values.get("expansion") || values.get("correction"),
+      style: styleOf((key) => values.get(key)),
+    }))
+    .filter(({ start, end, modern, style }) => end > start && end <= text.length && (modern || roleOfStyle(style)));
+  return build((out) => {
+    let at = 0;
+    // Of spans that overlap, the first or the outermost holds.
+    for (const { start, end, modern, style } of spans.sort((a, b) => a.start - b.start || b.end - a.end)) {
+      if (start < at) continue;
+      out.style({});
+      out.text(text.slice(at, start));
+      out.style(style);
+      if (modern) out.edited(text.slice(start, end), modern);
+      else out.text(text.slice(start, end));
+      at = end;
+    }
+    out.style({});
+    out.text(text.slice(at));
+  });
 }
 
 function boxesOf(line: XmlElement): BoxedText[] {

@@ -1,13 +1,15 @@
-/** A scanned page, as ALTO, PAGE XML and hOCR all describe it. */
+/** A scanned page, as ALTO, PAGE XML, hOCR and ABBYY XML all describe it. */
 
+import { lettersOf } from "../../text/align-boxes.js";
 import type { Part } from "../../text/document.js";
 import type { Box, BoxedText, PageImage, PageScan } from "../../text/scan.js";
+import type { Furniture, PageLine } from "../apparatus/furniture.js";
 import { SOFT_HYPHEN, type TextBuilder } from "../text-builder.js";
 
 /** Furniture is the printer's: running titles, catchwords and signatures. */
 export type RegionRole = "text" | "note" | "furniture" | "number" | "initial";
 
-export type Line = Extract<Part, { text: string }>[];
+export type Line = Part[];
 
 export interface Region {
   role: RegionRole;
@@ -53,10 +55,10 @@ function isAbove({ box: upper }: Region, { box: lower }: Region): boolean {
 }
 
 /** For a page that declares no order: the file's, except that no region comes before one above it in its column. */
-export function inLayoutOrder(regions: Region[]): Region[] {
+export function inLayoutOrder<Own extends Region>(regions: Own[]): Own[] {
   if (regions.length > MAX_REGIONS_SORTED) return regions;
-  const ordered = new Set<Region>();
-  function place(region: Region): void {
+  const ordered = new Set<Own>();
+  function place(region: Own): void {
     if (ordered.has(region)) return;
     for (const other of regions) if (isAbove(other, region)) place(other);
     ordered.add(region);
@@ -65,12 +67,30 @@ export function inLayoutOrder(regions: Region[]): Region[] {
   return [...ordered];
 }
 
-function textOf({ lines }: Region): string {
-  return lines
-    .flat()
-    .map(({ text }) => text)
-    .join("")
-    .trim();
+export const textOfLine = (line: Line): string => line.map((part) => ("text" in part ? part.text : "")).join("");
+const textOf = ({ lines }: Region): string => lines.map(textOfLine).join("").trim();
+
+/** The lines among which to look for furniture: none, if the file marks it. */
+export function unmarkedLines({ regions }: ScannedPage): (PageLine & { line: Line })[] {
+  if (regions.some(({ role }) => role === "furniture" || role === "number")) return [];
+  return regions
+    .filter(({ role }) => role === "text")
+    .flatMap(({ lines }) => lines.map((line) => ({ line, text: textOfLine(line), apart: lines.length === 1 })));
+}
+
+/** The page with those lines in a region of their own. */
+export function withFurnitureMarked(page: ScannedPage, { lines: found, number }: Furniture): ScannedPage {
+  const lines = unmarkedLines(page).flatMap(({ line }, index) => (found.has(index) ? [line] : []));
+  const letters = lines.map((line) => lettersOf(textOfLine(line)));
+  const isFurniture = (line: BoxedText[]): boolean =>
+    letters.includes(lettersOf(line.map(({ text }) => text).join("")));
+  const boxed = lines.length > 0 ? page.regions.flatMap((region) => region.boxed.filter(isFurniture)) : [];
+  const others = page.regions.map((region) => ({
+    ...region,
+    boxed: region.boxed.filter((line) => !boxed.includes(line)),
+    lines: region.lines.filter((line) => !lines.includes(line)),
+  }));
+  return { ...page, printed: page.printed ?? number, regions: [{ role: "furniture", lines, boxed }, ...others] };
 }
 
 /** The region that a drop capital belongs to: the one whose top left corner is nearest, or else the next. */
@@ -107,7 +127,9 @@ function withTextFirst(regions: Region[]): Region[] {
 
 /** Returns the places of what it wrote. `label` serves if the page has no printed number. */
 export function writePage(out: TextBuilder, page: ScannedPage, label: string): Omit<PageScan, "source"> {
-  const regions = withTextFirst(page.regions.filter(textOf));
+  const regions = withTextFirst(
+    page.regions.filter((region) => textOf(region) || region.lines.flat().some(({ kind }) => kind === "note")),
+  );
   const number = regions.find(({ role }) => role === "number");
   const printed = number && textOf(number).replace(/^[^\p{L}\p{N}]{0,9}|[^\p{L}\p{N}]{1,9}$/gu, "");
   out.page(page.printed || printed || label, page.image.name || page.image.address);
@@ -117,14 +139,14 @@ export function writePage(out: TextBuilder, page: ScannedPage, label: string): O
     begun.lines[0].unshift({ kind: "text", text: textOf(initial) });
     begun.boxed = [[{ text: textOf(initial), box: initial.box }, ...(begun.boxed[0] ?? [])], ...begun.boxed.slice(1)];
     initial.boxed = [];
-    initial.role = "furniture";
+    initial.lines = [];
   }
   for (const { role, lines } of regions) {
-    if (role === "furniture" || role === "number") continue;
-    if (role === "note") out.openNote();
+    const aside = role === "note" ? role : role === "furniture" || role === "number" ? "furniture" : undefined;
+    if (aside) out.open(aside);
     writeLines(out, lines);
-    if (role === "note") out.closeNote();
-    else if (out.last() !== SOFT_HYPHEN) out.paragraph();
+    if (aside) out.close();
+    else if (lines.length > 0 && out.last() !== SOFT_HYPHEN) out.paragraph();
   }
   const isBody = ({ role }: Region): boolean => role === "text" || role === "initial";
   return {

@@ -1,7 +1,9 @@
+import { dateOfDayNumber } from "../../text/dates.js";
 import type { Metadata } from "../../text/document.js";
 import { withoutAccents } from "../../text/fold.js";
 import { languageCode } from "../language.js";
 import { collapseSpaces } from "../text-builder.js";
+import { withoutStruck } from "./row.js";
 
 /** Column names in English, French, Finnish, Estonian, Polish and German, the most telling first. */
 const NAMES = {
@@ -23,16 +25,36 @@ const NAMES = {
     transkriptio, tekst, sisu, transkriptsioon, treść, transkrypcja, volltext, inhalt, transkription`,
 };
 
-export type ColumnRole = keyof typeof NAMES;
+export type ColumnRole = keyof typeof NAMES | "otherDate";
 
 /** For each role, the column that plays it. */
 export type ColumnRoles = Partial<Record<ColumnRole, number>>;
 
 const MAX_NAME_LENGTH = 80;
 
+/** What Dublin Core, Omeka and Tropy put before a property's name. */
+const VOCABULARY = /^(?:https?:\/\/\S*[/#]|(?:dc|dcterms|dct|dublin core|item type metadata|schema|tropy)\s*[:._]\s*)/i;
+const DATE_WORD =
+  /\b(dated?|datum|datation|pvm|kuupaev|year|annee|jahr|vuosi|aasta|rok|written|issued)\b|\w(datum|jahr|vuosi|aasta|paiva)\b|^data /;
+/** Of a date that is not the text's. */
+const OTHER_EVENT =
+  /birth|born|death|died|naissance|deces|mort|geburt|tod|sterbe|synty|kuol|sunni|surm|urodz|smier|access|acqui|added|ajout|modif|updat|digit|numeris|scan|upload|export|import|catalog|transcri|enter|entry|check|review|receiv|recep|availab|submit|copyright|photo|record|\b(type|note|notes|source|certainty|uncertain|precision|inferred|approx\w*|of pages)\b|\bby\b/;
+
+/** A longer name that says "date", such as "Date written" or "letterDate". */
+function isDateName(name: string): boolean {
+  const spaced = name.replace(VOCABULARY, "").replace(/(?<=\p{Ll})(?=\p{Lu})|[_.-]/gu, " ");
+  const words = withoutAccents(spaced.toLowerCase());
+  return (
+    name.length <= MAX_NAME_LENGTH && words.split(" ").length <= 5 && DATE_WORD.test(words) && !OTHER_EVENT.test(words)
+  );
+}
+
 function keyOf(name: string): string {
   if (name.length > MAX_NAME_LENGTH) return "";
-  const bare = name.replace(/\(.*\)|^dc(terms)?[:.]/gi, "");
+  const bare = name
+    .trim()
+    .replace(VOCABULARY, "")
+    .replace(/\(.*\)|\[.*\]/g, "");
   return withoutAccents(bare.toLowerCase()).replace(/[^a-z0-9]/g, "");
 }
 
@@ -45,27 +67,34 @@ export function rolesOf(header: string[]): ColumnRoles {
     const name = names.find((candidate) => keys.includes(candidate));
     if (name) roles[role] = keys.indexOf(name);
   }
-  return roles;
+  // Dublin Core's `created` is the work's, where a bare "Created" is the record's.
+  const isDate = (name: string): boolean => isDateName(name) || (VOCABULARY.test(name) && keyOf(name) === "created");
+  const other = header.findIndex((name, column) => isDate(name) && !Object.values(roles).includes(column));
+  return other < 0 ? roles : { ...roles, otherDate: other };
 }
 
-/** The columns that date a row: its date, or else its year, or else the two ends of a span. */
-function dateColumns(values: string[], { date, year, from, to }: ColumnRoles): number[] {
+/** The columns that date a row: its date, or else its year, or else the two ends of a span, or else any other date. */
+function dateColumns(values: string[], { date, year, from, to, otherDate }: ColumnRoles): number[] {
   const filled = (columns: (number | undefined)[]) =>
     columns.filter((column): column is number => Boolean(values[column ?? -1]));
-  return [[date], [year], [from, to]].map(filled).find((columns) => columns.length > 0) ?? [];
+  return [[date], [year], [from, to], [otherDate]].map(filled).find((columns) => columns.length > 0) ?? [];
 }
 
 /** A row's metadata. Every column with no role, other than `used`, becomes a field. */
 export function metadataOf(names: string[], cells: string[], roles: ColumnRoles, used?: number): Metadata {
   const values = names.map((_, column) =>
-    column === used ? "" : collapseSpaces(cells[column] ?? "").normalize("NFC"),
+    column === used ? "" : collapseSpaces(withoutStruck(cells[column] ?? "")).normalize("NFC"),
   );
   const dating = dateColumns(values, roles);
   const metadata: Metadata = {};
   const fields: [string, string][] = [];
-  if (dating.length > 0) metadata.date = [...new Set(dating.map((column) => values[column]))].join("–");
+  const dates = dating.map((column) => dateOfDayNumber(values[column]) ?? values[column]);
+  if (dating.length > 0) metadata.date = [...new Set(dates)].join("–");
+  if (dates[0] !== values[dating[0]])
+    metadata.dateSource = `the day number ${values[dating[0]]} in the column "${names[dating[0]]}"`;
+  else if (dating.length > 0 && dating[0] === roles.otherDate) metadata.dateSource = `the column "${names[dating[0]]}"`;
   for (const [column, value] of values.entries()) {
-    if (!value || dating.includes(column)) continue;
+    if (!value || (dating.includes(column) && column !== roles.otherDate)) continue;
     if (column === roles.title) metadata.title = value;
     else if (column === roles.author) metadata.author = value;
     else if (column === roles.language) metadata.language = languageCode(value) ?? value;

@@ -1,9 +1,9 @@
 import { type Input, readHead } from "../input.js";
-import { isZip } from "../signatures.js";
+import { isCompoundFile, isZip } from "../signatures.js";
 import type { ReadOptions } from "../source.js";
 import { collapseSpaces } from "../text-builder.js";
 import { type ColumnRoles, rolesOf } from "./columns.js";
-import type { Row } from "./row.js";
+import type { Row, Worksheet } from "./row.js";
 
 export interface Table {
   /** The worksheet's name, in a workbook that has several. */
@@ -20,7 +20,7 @@ export interface Table {
 const SAMPLE_ROWS = 40;
 /** Cells that are longer than this on average hold texts, not facts about texts. */
 const PROSE_LENGTH = 200;
-const FILE_NAME = /\S\.(txt|xml|tei|md|html?|docx?|pdf|vrt|conllu|alto|hocr|csv|tsv|xlsx|zip)$/i;
+const FILE_NAME = /\S\.(txt|xml|tei|md|html?|docx?|odt|rtf|epub|pdf|vrt|conllu|alto|hocr|csv|tsv|xlsx?|ods|zip|gz)$/i;
 
 export function isFileName(cell: string | undefined): boolean {
   return FILE_NAME.test(cell?.trim() ?? "");
@@ -80,18 +80,32 @@ async function openTable(iterator: AsyncIterator<Row>, warn: (message: string) =
   return { names: distinctNames(header), roles: rolesOf(header), sample, rows: rows() };
 }
 
+async function worksheetsOf(input: Input, options: ReadOptions): Promise<Worksheet[]> {
+  const head = await readHead(input);
+  if (isCompoundFile(head)) return (await import("./xls.js")).xlsWorksheets(input);
+  if (!isZip(head)) return [{ name: "", rows: (await import("./csv.js")).csvRows(input, options) }];
+  const members = await (await import("../archive/zip.js")).membersOf(input);
+  return members.some(({ name }) => name === "content.xml")
+    ? (await import("./ods.js")).odsWorksheets(input, options)
+    : (await import("./xlsx.js")).xlsxWorksheets(members, options);
+}
+
 /** The table of a CSV or TSV file, or each table of a workbook. Read each before asking for the next. */
 export async function* tablesOf(input: Input, options: ReadOptions): AsyncIterable<Table> {
-  const sheets = isZip(await readHead(input))
-    ? await (await import("./xlsx.js")).worksheetsOf(input, options)
-    : [{ name: "", rows: (await import("./csv.js")).csvRows(input, options) }];
+  const all = await worksheetsOf(input, options);
+  for (const { name } of all.filter(({ hidden }) => hidden)) {
+    options.warn(`The hidden worksheet "${name}" is not read. Unhide it if it should be.`);
+  }
+  const sheets = all.filter(({ hidden }) => !hidden);
   for (const { name, rows } of sheets) {
-    const iterator = rows[Symbol.asyncIterator]();
+    const iterator = (async function* () {
+      yield* rows;
+    })();
     try {
       const table = await openTable(iterator, options.warn);
       if (table.names.length > 0) yield sheets.length > 1 ? { ...table, sheet: name } : table;
     } finally {
-      await iterator.return?.();
+      await iterator.return();
     }
   }
 }

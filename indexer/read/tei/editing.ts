@@ -50,7 +50,7 @@ function firstNamed(options: XmlElement[], names: string[]): XmlElement | undefi
 /** The side of a `choice` that the source has. Among equals, such as two `unclear`, it is the first. */
 export function originalOf(choice: XmlElement): XmlElement {
   const options = childrenOf(choice);
-  return firstNamed(options, ORIGINALS) ?? options[0] ?? choice;
+  return firstNamed(options, [...ORIGINALS, "choice"]) ?? options[0] ?? choice;
 }
 
 export function readChoice(choice: XmlElement, render: Render): Edit {
@@ -95,10 +95,14 @@ export function readToken({ attributes, children }: XmlElement, render: Render):
   return { ...read, modern: (norm ?? reg)?.trim() || read.modern, lemma: lemma?.trim() || read.lemma };
 }
 
-/** Of an apparatus, the editor's text is read, or else the first witness's. */
+/** Of an apparatus, the editor's text is read, or else the first witness's. The other readings follow it as they are. */
 export function chosenText(apparatus: XmlElement): Nodes {
   const readings = childrenOf(apparatus).flatMap((child) => (child.name === "rdggrp" ? childrenOf(child) : [child]));
-  return [...(firstNamed(readings, ["lem", "rdg"])?.children ?? []), ...childrenOf(apparatus, "note")];
+  const chosen = firstNamed(readings, ["lem", "rdg"]);
+  return [
+    ...(chosen?.children ?? []),
+    ...readings.filter((other) => other !== chosen && /^(rdg|note)$/.test(other.name)),
+  ];
 }
 
 /** Spaces typed just inside `element` belong outside its word; indentation does not. */

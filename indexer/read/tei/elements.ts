@@ -1,5 +1,7 @@
 /** What TEI's elements are to a reader. Names are in lower case. Any other element runs on within its line. */
 
+import type { Omission } from "../../text/document.js";
+
 const names = (list: string) => new Set(list.trim().split(/\s+/));
 
 export const PARAGRAPHS = names(`
@@ -12,10 +14,19 @@ export const LINES = names("addrline castitem item l line row speaker");
 /** Never part of a neighbouring word, though files often leave out the space. */
 export const SPACED = names("cell docauthor docdate docedition label q quote s stage");
 
-/** Printed, but not running text; or not printed at all. */
+/** Data about the text, which nobody reads as part of it. */
 export const SKIPPED_ELEMENTS = names(`
-  binaryobject certainty del desc figdesc fs fw idg index interp interpgrp joingrp linkgrp listwit metamark
-  precision rdg respons spangrp standoff witdetail xenodata`);
+  binaryobject certainty fs idg index interp interpgrp joingrp linkgrp listwit metamark precision respons spangrp
+  standoff witdetail xenodata`);
+
+/** Words that are not the text. */
+export const OMITTED = new Map<string, Omission>(
+  Object.entries({ del: "struck", fw: "furniture", desc: "comment", figdesc: "comment", rdg: "variant" } as const),
+);
+
+/** In a header, their dates and titles are those of a person, a series or a later event. */
+export const OF_OTHERS = ["note", "notesstmt", "author", "editor", "respstmt", "seriesstmt", "series", "relateditem"];
+export const LATER_HISTORY = ["provenance", "acquisition", "additional", "bindingdesc", "listperson"];
 
 /** Each holds whole words, so two that touch had a space between them, which a tool has stripped. */
 export const WHOLE_WORDS = names(`

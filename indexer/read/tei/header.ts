@@ -1,15 +1,8 @@
-import { parseDate } from "../../text/dates.js";
 import type { Metadata } from "../../text/document.js";
 import { languageCode } from "../language.js";
 import { collapseSpaces } from "../text-builder.js";
 import { childrenOf, find, findAll, textOf, type XmlElement } from "../xml/tree.js";
-
-/** Their dates and titles are those of a person, a series or a later event. */
-const ASIDES = ["note", "notesstmt", "author", "editor", "respstmt", "seriesstmt", "series", "relateditem"];
-const LATER_HISTORY = ["provenance", "acquisition", "additional", "bindingdesc", "listperson"];
-
-const YEAR_ENDING_CITATION = /(?<=[,.(] ?)1\d{3}(?=\W{0,3}$)/;
-const YEAR_ENDING_TITLE = /\((1\d{3})\)$/;
+import { LATER_HISTORY, OF_OTHERS } from "./elements.js";
 
 function first(values: (string | undefined)[]): string | undefined {
   return values.find((value) => value);
@@ -30,45 +23,8 @@ function nameOf(element: XmlElement | undefined): string {
   return name.replace(/ ([,.])/g, "$1").replace(/ ?[:;,]$/, "");
 }
 
-/** As written, unless only the attributes can be understood, or they know better. */
-export function dateOf(element: XmlElement): string | undefined {
-  const { when, value, notbefore, notafter, from, to, "when-iso": iso } = element.attributes;
-  const span = [...new Set([from ?? notbefore, to ?? notafter])].filter(Boolean).join("–");
-  const stated = when || iso || value || span;
-  const written = textOf(element).replace(/(?<=[\d\]])[.,]$/, "");
-  const range = parseDate(stated);
-  if (!range) return written;
-  const writtenRange = parseDate(written);
-  return writtenRange?.from === range.from && writtenRange.to === range.to ? written : stated;
-}
-
-/** The date of the letter, manuscript or print. That of the file's own `publicationStmt` is never used. */
-function sourceDate(header: XmlElement): string | undefined {
-  const source = find(header, "sourcedesc");
-  const sent = findAll(header, "correspaction").filter(({ attributes }) => attributes.type !== "received");
-  const dates = [
-    ...sent.flatMap((action) => findAll(action, "date")),
-    ...findAll(source, "origdate"),
-    ...findAll(source, "origin").flatMap((origin) => findAll(origin, "date")),
-    ...findAll(source, "date", [...ASIDES, ...LATER_HISTORY, "title"]).filter(isOfPublication),
-    ...findAll(find(header, "creation"), "date"),
-  ].map(dateOf);
-  const citations = [...findAll(source, "bibl", LATER_HISTORY), ...childrenOf(source, "p")].map(ownText);
-  const cited = citations.map((citation) => YEAR_ENDING_CITATION.exec(citation)?.[0]);
-  const inTitle = YEAR_ENDING_TITLE.exec(textOf(find(header, "title")))?.[1];
-  return first([...dates.filter((date) => date && parseDate(date)), ...cited, inTitle, ...dates]);
-}
-
-function ownText(element: XmlElement): string {
-  return collapseSpaces(element.children.filter((child) => typeof child === "string").join(" "));
-}
-
-function isOfPublication({ attributes }: XmlElement): boolean {
-  return !/access|digit|download|consult|retriev|electronic|birth|death/i.test(attributes.type ?? "");
-}
-
 function titleIn(parent: XmlElement | undefined): string {
-  const titles = findAll(parent, "title", [...ASIDES, ...LATER_HISTORY]);
+  const titles = findAll(parent, "title", [...OF_OTHERS, ...LATER_HISTORY]);
   const title = nameOf(titles.find(({ attributes }) => attributes.type === "main") ?? titles[0]);
   // Converters from EPUB run the short and the full title together.
   return title.replace(/^(.{10,500})(?=\1)(?<! )/, "");
@@ -97,6 +53,7 @@ function fieldsOf(header: XmlElement): Record<string, string> {
   return Object.fromEntries(Object.entries(fields).filter((entry): entry is [string, string] => Boolean(entry[1])));
 }
 
+/** All but the date, which more than the header bears on. */
 export function readHeader(header: XmlElement): Metadata {
   const statement = childrenOf(find(header, "filedesc"), "titlestmt")[0];
   const source = find(header, "sourcedesc");
@@ -105,7 +62,6 @@ export function readHeader(header: XmlElement): Metadata {
   const metadata: Metadata = {
     title: first([titleIn(statement), titleIn(source)]),
     author: first([authorsIn(statement), authorsIn(source), nameOf(find(sender, "persname"))]),
-    date: sourceDate(header),
     language: mainLanguage(header),
     fields: Object.keys(fields).length > 0 ? fields : undefined,
   };

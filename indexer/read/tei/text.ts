@@ -1,5 +1,5 @@
-import type { Part } from "../../text/document.js";
-import { TextBuilder } from "../text-builder.js";
+import { asNoteReference } from "../../text/conventions.js";
+import { build, type Role, type TextBuilder } from "../text-builder.js";
 import { type OpenAction, replay, SKIP, type Tag, textOf, type XmlElement, type XmlHandler } from "../xml/tree.js";
 import {
   chosenText,
@@ -13,25 +13,38 @@ import {
   readToken,
   writeEdit,
 } from "./editing.js";
-import { LINES, PARAGRAPHS, SKIPPED_ELEMENTS, SPACED, WHOLE_WORDS, WITHOUT_SPACES } from "./elements.js";
+import { LINES, OMITTED, PARAGRAPHS, SKIPPED_ELEMENTS, SPACED, WHOLE_WORDS, WITHOUT_SPACES } from "./elements.js";
 import { type Declarations, formulaText, gapText, glyphId, glyphText, isImage } from "./glyphs.js";
 
-const MILESTONES = new Set(["lb", "pb", "cb", "milestone"]);
-const ASIDES = new Set(["note", "figure"]);
+const MILESTONES = new Set(["lb", "pb", "cb", "milestone", "xptr", "anchor"]);
 const LETTER = /[\p{L}\p{M}\p{N}]/u;
+const RAISED = /(?:^|[\s#:(])(?:sup|super|superscript|exposant|hochgestellt)\b|superscript:true/i;
+const STRUCK = /strike(?!\w*:false)|struck|line-through|crossed|(?:^|\s)#s(?:\s|$)|barr[ée]/i;
+
+function roleOf({ name, attributes: { rend = "", rendition = "", style = "" } }: Tag): Role | undefined {
+  if (name === "note" || name === "figure") return "note";
+  if (name === "sup") return "raised";
+  const look = rend || rendition || style ? `${rend} ${rendition} ${style}`.replace(/\w+:false/g, "") : "";
+  return OMITTED.get(name) ?? (look && STRUCK.test(look) ? "struck" : look && RAISED.test(look) ? "raised" : undefined);
+}
+
+/** The label of the page that begins at a milestone, if one does. */
+function pageLabelOf({ name, attributes }: Tag): string | undefined {
+  const { n, unit, type = "", doc, id } = attributes;
+  if (name !== "pb" && !/^(page|fol|leaf)/i.test(unit ?? type)) return undefined;
+  // The Old Bailey Proceedings name a page's image by the session's date and the page's number.
+  const inImage = doc?.replace(/^\D*\d{8}0*(?=\d+$)/, "");
+  return n?.trim() ?? inImage ?? /^(?:p|pg|page|f|fol)[-_.]?(\d+[rv]?)$/i.exec(id ?? "")?.[1] ?? "";
+}
 
 /** Writes the running text of TEI to `out`. `omit` names a further element to pass over. */
 export function teiText(out: TextBuilder, declared: Declarations, omit?: string): XmlHandler {
-  const parents: string[] = [];
+  const parents: { name: string; role?: Role }[] = [];
   /** The length of the whole word that an element has just ended, with no text since; otherwise 0. */
   let endedWord = 0;
 
   // `omit` is inherited: otherwise each level of nesting would render its content twice, in exponential time.
-  const render: Render = (nodes, without = omit) => {
-    const inner = new TextBuilder();
-    replay(nodes, teiText(inner, declared, without));
-    return inner.drain() as Part[];
-  };
+  const render: Render = (nodes, without = omit) => build((inner) => replay(nodes, teiText(inner, declared, without)));
 
   function separateWords(): void {
     if (endedWord > 0 && LETTER.test(out.last())) out.space();
@@ -78,14 +91,35 @@ export function teiText(out: TextBuilder, declared: Declarations, omit?: string)
     if (!/^\[.*\]$/.test(textOf(element))) replay(element.children, handler);
   }
 
-  function milestone({ name, attributes }: Tag): void {
+  /** A reference that is only a note's number or letter. */
+  function reference(element: XmlElement): void {
+    const text = textOf(element);
+    const isToNote = /note|^fn/i.test(element.attributes.type ?? "") && text.length <= 4;
+    if (isToNote || (/^\d{1,3}$/.test(text) && /\p{L}/u.test(out.last()))) out.text(asNoteReference(text));
+    else replay(element.children, handler);
+  }
+
+  /** Beside a line's start it is a marginal note. Inside a line it marks where its words, or its letters, belong. */
+  function marginalAddition(element: XmlElement): void {
+    const isNote = out.atLineStart();
+    const isWords = !isNote && (textOf(element).length > 2 || !LETTER.test(out.last()));
+    if (isNote) out.open("note");
+    else if (isWords) out.space();
+    replay(element.children, handler);
+    if (isNote) out.close();
+    else if (isWords) out.space();
+  }
+
+  function milestone(tag: Tag): void {
+    const { name, attributes } = tag;
     const inWord = attributes.break === "no" || /^(worddiv|inword|nobreak)$/i.test(attributes.type ?? "");
     if (inWord) out.breakInWord();
     else if (name === "lb" || name === "cb") out.line();
     else if (attributes.break === "yes") out.space();
-    if (name === "pb" || (name === "milestone" && attributes.unit === "page")) {
+    const label = name === "lb" || name === "cb" ? undefined : pageLabelOf(tag);
+    if (label !== undefined) {
       const image = attributes.facs?.trim().split(/\s+/)[0];
-      out.page(attributes.n?.trim() ?? "", image?.startsWith("#") ? declared.images.get(image.slice(1)) : image);
+      out.page(label, image?.startsWith("#") ? declared.images.get(image.slice(1)) : image);
     }
   }
 
@@ -107,7 +141,11 @@ export function teiText(out: TextBuilder, declared: Declarations, omit?: string)
       case "app":
         return (element) => replay(chosenText(element), handler);
       case "ref":
-        return isImage(tag.attributes.target) ? imageLink : undefined;
+        return isImage(tag.attributes.target) ? imageLink : roleOf(tag) ? undefined : reference;
+      case "add":
+        return /margin|left|right/.test(tag.attributes.place ?? "") && parents.at(-1)?.name !== "subst"
+          ? marginalAddition
+          : undefined;
       case "formula":
         return /tex/i.test(tag.attributes.notation ?? "") ? (element) => out.text(formulaText(element)) : undefined;
       default:
@@ -127,22 +165,22 @@ export function teiText(out: TextBuilder, declared: Declarations, omit?: string)
       if (name === omit || SKIPPED_ELEMENTS.has(name)) return SKIP;
       const reader = subtreeReader(tag);
       if (reader) return reader;
-      if (MILESTONES.has(name)) milestone(tag);
-      else if (ASIDES.has(name)) out.openNote();
+      const role = roleOf(tag);
+      if (role) out.open(role);
+      else if (MILESTONES.has(name)) milestone(tag);
       else if (WHOLE_WORDS.has(name)) separateWords();
       else if (name === "space") out.space();
       else edge(name);
-      parents.push(name);
+      parents.push({ name, role });
       return undefined;
     },
     close({ name }) {
-      parents.pop();
-      if (ASIDES.has(name)) out.closeNote();
+      if (parents.pop()?.role) out.close();
       else if (WHOLE_WORDS.has(name)) endedWord = Number.POSITIVE_INFINITY;
       else edge(name);
     },
     text(text) {
-      if (WITHOUT_SPACES.has(parents[parents.length - 1]) && !text.trim()) return;
+      if (WITHOUT_SPACES.has(parents[parents.length - 1]?.name) && !text.trim()) return;
       endedWord = 0;
       out.text(text);
     },

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { memoize } from "../../../indexer/memoize.js";
+import { membersOf } from "../../../indexer/read/archive/zip.js";
 import { extensionOf, fileInput, type Input } from "../../../indexer/read/input.js";
-import { membersOf } from "../../../indexer/read/zip.js";
 import type { StoredScan } from "../../../indexer/store/scans.js";
 
 export interface ImageFile extends Input {

@@ -54,7 +54,7 @@ test("every file that is not read gets a reason, and has failed if it may hold t
   const hex = (bytes) => Buffer.from(bytes, "hex");
   const { documents, failed, skipped } = await readFiles({
     "a.doc": hex("d0cf11e0a1b11ae1"),
-    "b.txt": "{\\rtf1 text}",
+    "b.txt": "AT&TFORM",
     "c.odt": await zip({ "META-INF/manifest.xml": "<m/>", "content.xml": "<c>text</c>" }),
     "d.gz": hex("1f8b0800"),
     "e.bin": hex("0102030405ff8899aabbccdd000111"),

@@ -137,7 +137,8 @@ test.each([
   ["author,date\nLee,1642", /column called "file"/],
   ["a.txt,1642\nb.txt,1643", /header row/],
   ['file,title\na.txt,"Open\nb.txt,B', /row 2 is never closed/],
-  [Buffer.from("d0cf11e0a1b11ae1", "hex"), /not CSV, TSV or xlsx/],
+  [Buffer.from("d0cf11e0a1b11ae1", "hex"), /damaged/],
+  [Buffer.from("89504e470d0a", "hex"), /not CSV, TSV, xlsx/],
 ])("refuses %j", async (content, message) => {
   await expect(sheetOf(content)).rejects.toMatchObject({ code: "bad_sheet", message: expect.stringMatching(message) });
 });

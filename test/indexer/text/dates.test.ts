@@ -101,8 +101,6 @@ describe("parseDate", () => {
     "42",
     "6597",
     "43831",
-    "44 BC",
-    "1200 BC",
     "M. D. Smith",
     "mid",
     "vol. 2",

@@ -19,7 +19,7 @@ describe("words", () => {
     ["lo[u]e [L]oue vn[e] D(omi)ni h⟨e⟩r", "loue Loue vne Domini her"],
     [
       "[the] kign[sic] king[1] king(s) he(and she) VII(III) [Enter]King",
-      "the kign sic king 1 king s he and she VII III Enter King",
+      "the kign king king s he and she VII III Enter King",
     ],
     ["1642-\n1643", "1642 1643"],
     ["vo•age •ing • item", "vo•age •ing item"],

@@ -4,7 +4,7 @@ import { readOne, zip } from "../support.js";
 
 describe("plain text", () => {
   test("is passed on as it is", async () => {
-    const text = "<p. 1> The  king-\ndome &amp; *all*\n\n\tnext";
+    const text = "<the> The  king-\ndome &amp; *all*\n\n\tnext";
     expect((await readOne("a.txt", text)).text).toBe(text);
   });
 
@@ -31,7 +31,7 @@ describe("Markdown", () => {
     ].join("\n");
     expect(await readOne("a.md", file)).toMatchObject({
       metadata: { title: "A Voiage" },
-      text: "A Voiage\n\nThe King of Spaine came to king-\ndome <the> [sic] 2 * 3 snake_case *star* Cæsar ye{note In May.}\n\nitem\n\na b",
+      text: "A Voiage\n\nThe King of Spaine came to king-\ndome <the> [sic] 2 * 3 snake_case *star* Cæsar ye {note In May.}\n\nitem\n\na b",
     });
   });
 

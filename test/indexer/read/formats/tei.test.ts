@@ -33,7 +33,7 @@ describe("the text", () => {
       "co\u0304mon x▪ a•",
     ],
     ["deletions", "<p>a <del>bad</del> w<subst>\n<del>e</del>\n<add>o</add>\n</subst>rd</p>", "a word"],
-    ["a note", "<p>the <note>Psalme <note>inner</note> 2</note> king</p>", "the{note Psalme inner 2} king"],
+    ["a note", "<p>the <note>Psalme <note>inner</note> 2</note> king</p>", "the{note Psalme 2}{note inner} king"],
     ["a page inside a note", '<p>a<note>b <pb n="2"/>c</note> d</p>', "a{note b c}{p 2} d"],
     ["a figure", "<p>a <figure><head>Palme</head><figDesc>a tree</figDesc></figure> b</p>", "a{note Palme} b"],
     ["a link to an ornament", '<p><ref target="#1.png">[Fleuron]</ref> <ref target="2.png">see</ref></p>', "see"],
@@ -110,6 +110,7 @@ describe("the header", () => {
       <textClass><keywords><term type="genre">travel</term></keywords></textClass></profileDesc>`;
     expect(await metadataOf(header)).toEqual({
       title: "A Voiage",
+      dateSource: "the source in the TEI header",
       author: "Anne Lee; Anon.",
       date: "1622",
       language: "fr",
@@ -137,10 +138,14 @@ describe("the header", () => {
     const sent = '<correspAction type="sent"><persName>Anne</persName><date when="1666-06-04"/></correspAction>';
     expect(await metadataOf(source("<bibl><date>1901</date></bibl>") + sent)).toEqual({
       author: "Anne",
+      dateSource: "the date of sending in the TEI header",
       date: "1666-06-04",
     });
     const read = await readOne("a.xml", tei("<docImprint>Paris<docDate>1650</docDate></docImprint>"));
-    expect([read.metadata, read.text]).toEqual([{ date: "1650" }, "Paris 1650"]);
+    expect([read.metadata, read.text]).toEqual([
+      { date: "1650", dateSource: "the title page in the TEI text" },
+      "Paris 1650",
+    ]);
     expect(await metadataOf("<fileDesc><titleStmt><title>Laure (1639)</title></titleStmt></fileDesc>")).toMatchObject({
       date: "1639",
     });
