@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { messageOf, OlimError } from "../indexer/errors.js";
 import type { Search } from "../server/query/request.js";
+import { offersOf, publicOffer } from "../server/results/offers.js";
 import { portableQuery, QUERY_FORMATS, type QueryFormat } from "../server/results/portable-query.js";
 import { formsOf } from "../server/results/spellings.js";
 import { type Snapshot, withCorpus } from "../server/search/corpus.js";
@@ -8,7 +9,11 @@ import { runSearch } from "../server/search/pipeline.js";
 import { inputLines, notify, print } from "./io.js";
 import { searchOf, withSearchOptions } from "./search-options.js";
 
-type ExpandOptions = Partial<Record<keyof Search, unknown>> & { db: string; format: "text" | "jsonl" | QueryFormat };
+type ExpandOptions = Partial<Record<keyof Search, unknown>> & {
+  db: string;
+  offers?: boolean;
+  format: "text" | "jsonl" | QueryFormat;
+};
 
 async function answer(snapshot: Snapshot, query: string, options: ExpandOptions): Promise<string> {
   const found = await runSearch(snapshot, searchOf(query, options));
@@ -19,8 +24,12 @@ async function answer(snapshot: Snapshot, query: string, options: ExpandOptions)
     return written ?? "";
   }
   const forms = formsOf(found);
-  if (options.format === "jsonl") return JSON.stringify({ query, forms });
-  return `${query}: ${forms.map(({ form, count }) => `${form} (${count})`).join(", ") || "no spellings in the index"}`;
+  if (options.format === "jsonl")
+    return JSON.stringify({ query, forms, offers: options.offers ? offersOf(found).map(publicOffer) : undefined });
+  const listed = (rows: { form: string; count: number }[]): string =>
+    rows.map(({ form, count }) => `${form} (${count})`).join(", ");
+  const offered = options.offers ? listed(offersOf(found)) : "";
+  return `${query}: ${listed(forms) || "no spellings in the index"}${offered && `; offered: ${offered}`}`;
 }
 
 /** In a list of queries, a broken one gets its line too, so that the answers stay in step. */
@@ -69,5 +78,6 @@ export function define(command: Command): void {
         .choices(["text", "jsonl", ...QUERY_FORMATS])
         .default("text"),
     )
+    .option("--offers", "also list the spellings that are not searched, but may be meant")
     .action(expand);
 }

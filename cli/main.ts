@@ -19,6 +19,7 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   distribution: () => import("./distribution.js"),
   collocates: () => import("./collocates.js"),
   corrections: () => import("./corrections.js"),
+  names: () => import("./names.js"),
   info: () => import("./info.js"),
   remove: () => import("./remove.js"),
   analyse: () => import("./analyse.js"),

@@ -18,7 +18,7 @@ export function soundKey(word: string): string {
   return bareLetters(word)
     .replace(/ph/g, "f")
     .replace(/[aeiouy]gh/g, "a")
-    .replace(/c(?=[eiy])|z/g, "s")
+    .replace(/sch|c(?=[eiy]|ae)|z/g, "s")
     .replace(/[cq]/g, "k")
     .replace(/x/g, "ks")
     .replace(/[aehijouvwy]/g, "")

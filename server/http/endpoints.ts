@@ -24,6 +24,7 @@ import { collocatesOf } from "../results/collocates.js";
 import { distributionOf, timelineOf } from "../results/distributions.js";
 import { collocatesTable, distributionTable, hitsTable, timelineTable } from "../results/export.js";
 import { linesOf } from "../results/lines.js";
+import { offerNotices, offersOf, publicOffer } from "../results/offers.js";
 import type { Json, SchemaName } from "../results/schemas.js";
 import { spellingsOf } from "../results/spellings.js";
 import { suggest } from "../results/suggest.js";
@@ -32,6 +33,7 @@ import type { SearchResult } from "../search/context.js";
 import type { Snapshot } from "../search/corpus.js";
 import { runSearch } from "../search/pipeline.js";
 import { qualityOf } from "../search/quality.js";
+import { savedOlderNames } from "../store/older-names.js";
 
 /** JSON, or a table to download. */
 export type Answer<Body = object> = { json: Body } | { table: AnyTable<unknown>; format: TableFormat; name: string };
@@ -91,16 +93,20 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     parameters: {
       offset: OFFSET,
       limit: limit(0, MAX_LINES, 25),
-      hitsOnly: flag("leave out the spellings, which are the same for every page"),
+      hitsOnly: flag("leave out the spellings and offers, which are the same for every page"),
     },
-    answer: async (result, { offset, limit, hitsOnly }) =>
-      counted(result, {
+    async answer(result, { offset, limit, hitsOnly }) {
+      const offers = hitsOnly ? undefined : offersOf(result);
+      result.notices.push(...offerNotices(result, offers ?? []));
+      return counted(result, {
         hits: await linesOf(result, offset, limit),
         forms: hitsOnly ? undefined : spellingsOf(result),
+        offers: offers?.map(publicOffer),
         query: result.search.q,
         offset,
         revision: result.snapshot.revision,
-      }),
+      });
+    },
   }),
 
   export: searchEndpoint({
@@ -208,6 +214,13 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     response: "Review",
     parameters: { offset: OFFSET, limit: limit(0, 1000, 50) },
     answer: (snapshot, { offset, limit }) => ({ json: { forms: reviewList(snapshot, offset, limit) } }),
+  }),
+
+  names: indexEndpoint({
+    summary: "The older names that the user has added",
+    response: "OlderNames",
+    parameters: {},
+    answer: ({ db }) => ({ json: { names: savedOlderNames(db) } }),
   }),
 
   corrections: indexEndpoint({

@@ -64,19 +64,27 @@ export function openApi(): Schema {
       ...failure,
     },
   };
-  const remove = {
-    summary: "Undo a correction",
+  const addName = {
+    summary: "Add an older name",
+    security,
+    requestBody: { required: true, content: json(named("NewOlderName")) },
+    responses: { 204: { description: "Added, or there already" }, ...failure },
+  };
+  const removal = (summary: string): Schema => ({
+    summary,
     security,
     parameters: [{ name: "id", in: "path", required: true, schema: integer }],
-    responses: { 204: { description: "Undone" }, ...failure },
-  };
+    responses: { 204: { description: "Done" }, ...failure },
+  });
   return {
     openapi: "3.1.0",
     info: { title: "Olim", version: VERSION },
     paths: {
       ...paths,
       "/api/corrections": { ...paths["/api/corrections"], post },
-      "/api/corrections/{id}": { delete: remove },
+      "/api/corrections/{id}": { delete: removal("Undo a correction") },
+      "/api/names": { ...paths["/api/names"], post: addName },
+      "/api/names/{id}": { delete: removal("Remove an older name") },
     },
     components: { schemas: componentSchemas(), securitySchemes: { token: { type: "http", scheme: "bearer" } } },
   };

@@ -81,6 +81,7 @@ const READS = new Map<string, Read>(
     "/read": page(async () => (await import("../pages/read.js")).readPage),
     "/word": page(async () => (await import("../pages/word.js")).wordPage),
     "/review": page(async () => (await import("../pages/review.js")).reviewPage),
+    "/names": page(async () => (await import("../pages/names.js")).namesPage),
     "/kept": page(async () => (await import("../pages/kept.js")).keptPage),
     "/texts": page(async () => (await import("../pages/texts.js")).textsPage),
     "/help": page(async () => () => ({ template: "help", title: "Help" })),

@@ -5,6 +5,7 @@ import type { Corpus } from "../search/corpus.js";
 import { workRoutes } from "./annotation-routes.js";
 import { apiRoutes } from "./api-routes.js";
 import type { GuardOptions } from "./guard.js";
+import { nameRoutes } from "./name-routes.js";
 import { parametersOf, valuesIn } from "./request.js";
 import { textRoutes } from "./text-routes.js";
 
@@ -12,5 +13,5 @@ import { textRoutes } from "./text-routes.js";
 export function otherRoutes(corpus: Corpus, jobs: Jobs, options: GuardOptions): Router {
   return Router()
     .get("/choose", (request, response) => response.redirect(303, chosenAddress(valuesIn(parametersOf(request)))))
-    .use(apiRoutes(corpus), workRoutes(corpus, options), textRoutes(corpus, jobs));
+    .use(apiRoutes(corpus), workRoutes(corpus, options), nameRoutes(corpus), textRoutes(corpus, jobs));
 }

@@ -3,7 +3,7 @@ import { OlimError } from "../../indexer/errors.js";
 import { summaryOf } from "../../indexer/store/summary.js";
 import { searchFor } from "../query/request.js";
 import { type Advice, adviceFor } from "../results/advice.js";
-import { nearMissesOf } from "../results/near-misses.js";
+import { offerNotices, offersOf } from "../results/offers.js";
 import { otherBoundaries } from "../results/other-boundaries.js";
 import { spellingsOf } from "../results/spellings.js";
 import { exampleWords } from "../results/suggest.js";
@@ -14,6 +14,7 @@ import { savedSearches } from "../store/saved-searches.js";
 import { byView, collocatesView, timeView } from "./charts-view.js";
 import { narrowings, searchForm } from "./form.js";
 import { linesView } from "./lines-view.js";
+import { offerPreview } from "./offer-preview.js";
 import type { Page, PageData, PageRequest } from "./page.js";
 import { spellingsPanel } from "./spellings.js";
 import { addressOfSearch, addressWith, readState, type State, stateParameters } from "./state.js";
@@ -44,8 +45,9 @@ const linked = (advice: Advice): object => ({ ...advice, href: addressOfSearch(a
 async function results(snapshot: Snapshot, state: State, visit: PageRequest): Promise<PageData> {
   const found = await runSearch(snapshot, state, visit.signal);
   const { total } = found.hits;
-  const misses = nearMissesOf(found);
-  const parameters = stateParameters({ ...state, offset: 0, open: undefined }).toString();
+  const offers = offersOf(found);
+  found.notices.push(...offerNotices(found, offers));
+  const parameters = stateParameters({ ...state, offset: 0, open: undefined, preview: undefined }).toString();
   const views = {
     lines: () => linesView(found, state, visit),
     time: () => timeView(found, state),
@@ -59,7 +61,8 @@ async function results(snapshot: Snapshot, state: State, visit: PageRequest): Pr
     notices: found.notices,
     otherBoundaries: (await otherBoundaries(found)).map(linked),
     narrowings: narrowings(snapshot.catalogue, state),
-    spellings: spellingsPanel(state, found.expansion.words, spellingsOf(found), misses),
+    spellings: spellingsPanel(state, found.expansion.words, spellingsOf(found), offers),
+    preview: await offerPreview(found, state, offers),
     tabs: Object.entries(VIEWS)
       .filter(([view]) => view !== "collocates" || snapshot.engine.capabilities.collocates)
       .map(([view, label]) => ({
@@ -71,7 +74,7 @@ async function results(snapshot: Snapshot, state: State, visit: PageRequest): Pr
     isSaved: savedSearches(snapshot).some((saved) => saved.parameters === parameters),
     ...(total > 0
       ? { [`${state.view}View`]: await views[state.view]() }
-      : { advice: (await adviceFor(found, misses)).map(linked) }),
+      : { advice: (await adviceFor(found, offers)).map(linked) }),
   };
 }
 

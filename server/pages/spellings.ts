@@ -1,7 +1,9 @@
+import { compoundsName } from "../query/compounds.js";
 import type { ParameterValues } from "../query/parameters.js";
 import { listsSpelling } from "../query/request.js";
-import type { NearMiss } from "../results/near-misses.js";
+import type { RankedOffer } from "../results/offers.js";
 import type { Spelling } from "../results/schemas.js";
+import { ADDED } from "../results/spellings.js";
 import { hiddenFields } from "./page.js";
 import { addressWith, readState, type State, stateParameters } from "./state.js";
 
@@ -18,13 +20,26 @@ function grouped<Item>(items: Item[], keyOf: (item: Item) => string): [string, I
 
 const keyOf = ({ word, form }: { word: string; form: string }): string => `${word}:${form}`;
 
-/** The spellings of each query word, by lemma and then by modern form, and the near misses after them. */
-export function spellingsPanel(state: State, words: string[], spellings: Spelling[], misses: NearMiss[]): object {
+/** The spellings of each query word, by lemma and then by modern form, and then its older names and its offers. */
+export function spellingsPanel(state: State, words: string[], spellings: Spelling[], offers: RankedOffer[]): object {
+  // A spelling that was taken for this search can be kept for good, as a correction.
+  const keeps = spellings.filter(
+    (spelling) => state.also.includes(keyOf(spelling)) && spelling.why === ADDED && !spelling.word.startsWith("="),
+  );
+  const taken = keeps.map(keyOf);
   const row = (spelling: Spelling): object => ({
     ...spelling,
     key: keyOf(spelling),
     unsure: spelling.p < SURE,
+    keepForm: taken.includes(keyOf(spelling)) && `for-good-${taken.indexOf(keyOf(spelling))}`,
     lines: addressWith(state, { view: "lines", spelling: keyOf(spelling) }),
+  });
+  const offerRow = (offer: RankedOffer): object => ({
+    ...offer,
+    key: keyOf(offer),
+    isGroup: offer.form.includes("*"),
+    readAs: offer.readAs !== offer.form && offer.readAs,
+    preview: `${addressWith(state, { offset: state.offset, preview: keyOf(offer) })}#preview`,
   });
   /** Damaged forms are folded under the spelling that they stand for, which may have no hit of its own. */
   const rowsOf = (forms: Spelling[]): object[] =>
@@ -52,7 +67,10 @@ export function spellingsPanel(state: State, words: string[], spellings: Spellin
       const { lemma, modern } = family.find(({ restored }) => restored === undefined) ?? family[0];
       return family.map((spelling) => ({ ...spelling, lemma, modern }));
     });
-    const lemmas = grouped(listed, ({ lemma }) => lemma).map(([lemma, ofLemma]) => ({
+    const lemmas = grouped(
+      listed.filter(({ olderName }) => !olderName),
+      ({ lemma }) => lemma,
+    ).map(([lemma, ofLemma]) => ({
       lemma,
       moderns: grouped(ofLemma, ({ modern }) => modern).map(([modern, forms]) => ({ modern, forms: rowsOf(forms) })),
     }));
@@ -61,15 +79,22 @@ export function spellingsPanel(state: State, words: string[], spellings: Spellin
       lemmas,
       severalLemmas: lemmas.length > 1,
       unlisted: Math.max(0, families.length - MAX_LISTED),
-      misses: misses.filter((miss) => miss.word === word).map((miss) => ({ ...miss, key: keyOf(miss) })),
+      olderNames: grouped(
+        listed.filter(({ olderName }) => olderName),
+        ({ olderName }) => olderName ?? "",
+      ).map(([name, forms]) => ({ name, forms: rowsOf(forms) })),
+      compounds:
+        state.also.includes(keyOf({ word, form: compoundsName(word) })) && keyOf({ word, form: compoundsName(word) }),
+      offers: offers.filter((offer) => offer.word === word).map(offerRow),
     };
   });
-  const shown = panels.filter(({ lemmas, misses: offered }) => lemmas.length + offered.length > 0);
+  const shown = panels.filter((panel) => panel.lemmas.length + panel.olderNames.length + panel.offers.length > 0);
   return {
     words: shown,
+    keeps,
     severalWords: words.length > 1,
     count: spellings.length,
-    hidden: hiddenFields(stateParameters(state), ["offset", "open"]),
+    hidden: hiddenFields(stateParameters(state), ["offset", "open", "preview"]),
   };
 }
 

@@ -19,6 +19,7 @@ const DISPLAY_PARAMETERS = {
   limit: withDefault(integer("lines to a page", 1, 1000), 25),
   modern: flag("the lines' context is in modern spelling"),
   open: integer("the number of the line that is opened out", 1, MAX_OFFSET),
+  preview: text("the offer whose lines are shown, as word:form"),
   by: text("the field to count by"),
   step: TIMELINE_STEP,
 };
@@ -36,7 +37,7 @@ export function stateParameters(state: State): URLSearchParams {
 
 /** The address of the same search with some changes, from its first page unless they say otherwise. */
 export function addressWith(state: State, changes: Partial<State> = {}): string {
-  return `/?${stateParameters({ ...state, offset: 0, open: undefined, ...changes })}`;
+  return `/?${stateParameters({ ...state, offset: 0, open: undefined, preview: undefined, ...changes })}`;
 }
 
 export function addressOfSearch(search: Search): string {

@@ -1,6 +1,6 @@
 import type { IndexState } from "../store/state.js";
 import { graphOf } from "./graph.js";
-import { type Collector, type Match, matchByChoice, matchByMapping, matchByRules } from "./matches.js";
+import { type Collector, type Match, matchByChoice, matchByMapping, matchByRules, matchBySound } from "./matches.js";
 import { type LanguageIndex, languageIndexes } from "./meanings.js";
 import { parseQuery, type Slot } from "./parse.js";
 import { filterTerms, or, type Phrase, type Plan, type Term, type Transition } from "./plan.js";
@@ -65,6 +65,7 @@ function phraseOf(index: LanguageIndex, slots: Slot[], search: Search, words: Se
   for (const edge of typed) {
     matchByChoice(index, edge, search.also, collect);
     matchByRules(index, edge, collect);
+    matchBySound(index, edge, search.match === "lemma", collect);
   }
   const anyWord = graph.edges.filter(({ matcher }) => !matcher).map(({ from, to }) => ({ from, to }));
   return {

@@ -1,8 +1,9 @@
 import { OlimError } from "../../indexer/errors.js";
 import { LIKELY_JOIN, longestJoin } from "../../indexer/spelling/joins.js";
+import { unchangedReading } from "../../indexer/spelling/rule-normaliser.js";
 import { MAX_JOINED } from "../../indexer/spelling/rules/types.js";
 import { readHyphenated } from "../../indexer/spelling/whole-word.js";
-import { formOf, modernKey, tidy } from "../../indexer/text/fold.js";
+import { formOf, isCapitalised, modernKey, plain, tidy } from "../../indexer/text/fold.js";
 import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import { isHyphen, piecesOf, tokenise } from "../../indexer/text/tokenise.js";
 import {
@@ -14,6 +15,7 @@ import {
   wildcardMatcher,
 } from "./matchers.js";
 import { type LanguageIndex, MIN_QUERY_READING, meaningsOf } from "./meanings.js";
+import { olderNamesOf } from "./older-names.js";
 import { type Alternative, QUERY_LIMITS, type Slot } from "./parse.js";
 
 /** One word, between two nodes of a phrase's lattice. With no `matcher`, any word matches. */
@@ -25,6 +27,8 @@ export interface Edge {
   matcher?: TermMatcher;
   /** Set on the edge of a plain word's own spelling: what the word is taken to mean. */
   meanings?: Reading[];
+  /** Set if this is a word of an older name for `word`, rather than of `word` itself. */
+  olderName?: string;
 }
 
 /** A phrase as a word lattice. Word boundaries have moved, so paths differ in length: "it is" and "'tis". */
@@ -99,7 +103,7 @@ class GraphBuilder {
     return this.options.matchCase ? typed : formOf(typed);
   }
 
-  addAlternative(from: number, to: number, alternative: Alternative): void {
+  addAlternative(from: number, to: number, alternative: Alternative, interpret = meaningsOf): void {
     const options: MatchOptions = alternative.exact ? { ...this.options, match: "exact" } : this.options;
     const sign = alternative.exact ? "=" : "";
     if (alternative.kind === "regex") {
@@ -128,7 +132,7 @@ class GraphBuilder {
         });
         continue;
       }
-      const meanings = options.match === "exact" ? undefined : meaningsOf(this.index, typed);
+      const meanings = options.match === "exact" ? undefined : interpret(this.index, typed);
       this.edges.push({ ...edge, matcher: spellingMatcher(this.index, typed, options), meanings });
       for (const meaning of meanings ?? []) this.addMeaning(edge.from, edge.to, typed, meaning);
       if (meanings) this.literals.push({ ...edge, typed, hyphenAfter, meanings });
@@ -140,6 +144,36 @@ class GraphBuilder {
     if (run.length > 1) yield run;
     if (run.length === MAX_JOINED) return;
     for (const next of this.literals) if (next.from === run[run.length - 1].to) yield* this.runsFrom([...run, next]);
+  }
+
+  /** "Mahomet" is a path beside "Muhammad", and "New Amsterdam" beside "New York". */
+  addOlderNames(): void {
+    const runs = this.literals.flatMap((first) => [
+      [first],
+      ...takeAtMost(this.runsFrom([first]), MAX_RUNS / this.literals.length),
+    ]);
+    const literals = this.literals.length;
+    for (const run of runs) {
+      const typed = run.map((literal) => literal.typed).join(" ");
+      for (const olderName of olderNamesOf(this.index, typed)) {
+        const first = this.edges.length;
+        this.addAlternative(
+          run[0].from,
+          run[run.length - 1].to,
+          { kind: "text", text: olderName, exact: false },
+          literally,
+        );
+        // "Candy" is Crete only with a capital.
+        const isAlsoWord = this.index.normaliser?.proposer.vocabulary
+          .entries(formOf(olderName))
+          .some(({ name }) => !name);
+        for (const edge of this.edges.slice(first)) {
+          Object.assign(edge, { word: this.shown(typed), olderName });
+          if (edge.matcher && isAlsoWord && isCapitalised(olderName)) edge.matcher.printed = isCapitalised;
+        }
+      }
+    }
+    this.literals.length = literals;
   }
 
   /** "sea-coast" and "my selfe" also stand for the one word that they make. */
@@ -169,6 +203,15 @@ class GraphBuilder {
 /** Alternatives multiply the runs that could be joined; a query typed by hand has a few dozen. */
 const MAX_RUNS = 2000;
 
+/** An older name means itself, and not the modern word that it may look like. */
+const literally: typeof meaningsOf = (_index, typed) => [unchangedReading(plain(formOf(typed)))];
+
+function takeAtMost<Item>(items: Iterable<Item>, limit: number): Item[] {
+  const taken: Item[] = [];
+  for (const item of items) if (taken.push(item) >= limit) break;
+  return taken;
+}
+
 export function graphOf(index: LanguageIndex, slots: Slot[], options: MatchOptions): Graph {
   const builder = new GraphBuilder(index, options, slots.length);
   for (const [at, slot] of slots.entries()) {
@@ -176,5 +219,6 @@ export function graphOf(index: LanguageIndex, slots: Slot[], options: MatchOptio
     for (const alternative of slot) builder.addAlternative(at, at + 1, alternative);
   }
   builder.addJoins();
+  builder.addOlderNames();
   return { edges: builder.edges, start: 0, end: slots.length };
 }

@@ -1,12 +1,13 @@
 import { OlimError } from "../../indexer/errors.js";
 import { LIKELY_JOIN } from "../../indexer/spelling/joins.js";
-import { formsSpelt } from "../../indexer/store/forms.js";
 import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed, type Reading } from "../../indexer/text/reading.js";
 import { type Alignment, aligner } from "./align.js";
+import { compoundsName, compoundsOf } from "./compounds.js";
 import type { Edge, Graph } from "./graph.js";
-import { type LanguageIndex, spellingsByRule } from "./meanings.js";
+import { soundMatches } from "./lookalikes.js";
+import { entriesSpelt, type LanguageIndex, spellingsByRule } from "./meanings.js";
 import { splitSpelling } from "./request.js";
 
 /** A form that matches a query word, and why. */
@@ -17,7 +18,7 @@ export interface Match extends MappingEntry {
   /** Whether the query asked for this lemma. */
   matchesLemma(lemma: string): boolean;
   /** How it was matched, if by none of its readings. */
-  by: "spelling" | "rules" | "choice";
+  by: "spelling" | "rules" | "sound" | "choice" | "compound";
   why: string;
   /** How likely it is, out of context, to be the word that was asked for. */
   p: number;
@@ -25,6 +26,8 @@ export interface Match extends MappingEntry {
   certain: boolean;
   /** Set if it matches only through an error of recognition: the spelling that it stands for. */
   restored?: string;
+  /** Set if it matches only as a spelling of this older name. */
+  olderName?: string;
   /** The user has unticked it. */
   unticked: boolean;
 }
@@ -49,6 +52,7 @@ function matchOf({ form, readings, position }: MappingEntry, word: string, by: M
     p: 1,
     certain: true,
     restored: undefined,
+    olderName: undefined,
     unticked: false,
   };
 }
@@ -116,6 +120,7 @@ export function matchByMapping({ mapping, language }: LanguageIndex, graph: Grap
       if (alike[0] !== alignment) continue;
       const match = matchOf(entry, alignment.edge.word, "spelling");
       match.matchesLemma = asksFor;
+      if (alike.every(({ edge }) => edge.olderName)) match.olderName = alignment.edge.olderName;
       setProbability(match, alike);
       candidates.push({ span: alignment, match });
     }
@@ -125,17 +130,24 @@ export function matchByMapping({ mapping, language }: LanguageIndex, graph: Grap
   for (const { span, match } of withoutUnlikelyJoins(candidates)) collect(span, match);
 }
 
-function entriesSpelt({ db, mapping, language }: LanguageIndex, word: string): MappingEntry[] {
-  return formsSpelt(db, language.id, word).map(({ id }) => mapping.entry(id));
+/** The spellings, or the compounds, that the user adds to a query word. */
+export function matchByChoice(index: LanguageIndex, edge: Edge, also: string[], collect: Collector): void {
+  for (const { word = edge.word, form } of edge.olderName ? [] : also.map(splitSpelling)) {
+    if (word !== edge.word) continue;
+    const [spelling, own] = [form, word].map((text) => plain(formOf(text)));
+    const isGroup = spelling === compoundsName(own);
+    for (const entry of isGroup ? compoundsOf(index, own) : entriesSpelt(index, spelling))
+      collect({ ...edge, edge }, matchOf(entry, edge.word, isGroup ? "compound" : "choice"));
+  }
 }
 
-/** The spellings that the user adds to a query word. */
-export function matchByChoice(index: LanguageIndex, edge: Edge, also: string[], collect: Collector): void {
-  for (const { word, form } of also.map(splitSpelling)) {
-    if (word !== undefined && word !== edge.word) continue;
-    for (const entry of entriesSpelt(index, plain(formOf(form))))
-      collect({ ...edge, edge }, matchOf(entry, edge.word, "choice"));
-  }
+export function matchBySound(index: LanguageIndex, edge: Edge, byLemma: boolean, collect: Collector): void {
+  const [typed] = edge.meanings ?? [];
+  for (const { entry, p, why } of typed ? soundMatches(index, typed.modern, byLemma) : [])
+    collect(
+      { ...edge, edge },
+      { ...matchOf(entry, edge.word, "sound"), why, p, certain: false, olderName: edge.olderName },
+    );
 }
 
 /** The spellings of a name, or of another word that the dictionary lacks, which the mapping cannot lead to. */
@@ -153,7 +165,13 @@ export function matchByRules(index: LanguageIndex, edge: Edge, collect: Collecto
         if (!isOpen || index.mapping.corrected.includes(entry.form.id)) continue;
         collect(
           { ...edge, edge },
-          { ...matchOf(entry, edge.word, "rules"), why, p: 1 / (1 + cost / 2), certain: false },
+          {
+            ...matchOf(entry, edge.word, "rules"),
+            why,
+            p: 1 / (1 + cost / 2),
+            certain: false,
+            olderName: edge.olderName,
+          },
         );
       }
     }

@@ -5,12 +5,13 @@ import type { Normaliser } from "../../indexer/spelling/normaliser.js";
 import { readingOf, unchangedReading } from "../../indexer/spelling/rule-normaliser.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Language } from "../../indexer/store/languages.js";
+import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { formOf, isCapitalised, modernKey, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed, type Reading } from "../../indexer/text/reading.js";
 import type { IndexState } from "../store/state.js";
 
 /** An index, seen in one of its languages. Without a normaliser, only the stored mapping is at hand. */
-export interface LanguageIndex extends Pick<IndexState, "db" | "mapping"> {
+export interface LanguageIndex extends Pick<IndexState, "db" | "indexedAt" | "mapping"> {
   language: Language;
   normaliser?: Normaliser;
 }
@@ -22,9 +23,19 @@ export async function languageIndexes(state: IndexState, notices: string[] = [])
     const loaded = await state.normaliser(language);
     const failed = loaded instanceof OlimError;
     if (failed) notices.push(`${loaded.message} Only the readings in the index were used, so hits may be missing.`);
-    indexes.push({ db: state.db, mapping: state.mapping, language, normaliser: failed ? undefined : loaded });
+    indexes.push({
+      db: state.db,
+      indexedAt: state.indexedAt,
+      mapping: state.mapping,
+      language,
+      normaliser: failed ? undefined : loaded,
+    });
   }
   return indexes;
+}
+
+export function entriesSpelt({ db, mapping, language }: LanguageIndex, word: string): MappingEntry[] {
+  return formsSpelt(db, language.id, word).map(({ id }) => mapping.entry(id));
 }
 
 /** An old spelling typed as a query stands for its likely readings, not for every remote one. */

@@ -2,7 +2,7 @@ import { OlimError } from "../../indexer/errors.js";
 import { type Search, searchFor } from "../query/request.js";
 import type { SearchResult } from "../search/context.js";
 import { runSearch } from "../search/pipeline.js";
-import type { NearMiss } from "./near-misses.js";
+import type { RankedOffer } from "./offers.js";
 
 /** A search that has hits, to try in place of one that has none. */
 export interface Advice {
@@ -14,7 +14,7 @@ export interface Advice {
 const MAX_WORDS = 4;
 const MAX_RESPELT = 3;
 
-function attempts(search: Search, misses: NearMiss[]): [string, Search][] {
+function attempts(search: Search, offers: RankedOffer[]): [string, Search][] {
   const { q, match, matchCase, longS, ignoreAccents } = search;
   const words = q.trim().split(/\s+/);
   const isPlain = words.length <= MAX_WORDS && !/[*?|/=]/.test(q);
@@ -26,10 +26,10 @@ function attempts(search: Search, misses: NearMiss[]): [string, Search][] {
     ["Whatever the capitals and accents", { ...search, matchCase: false, longS: false, ignoreAccents: true }],
     // A quotation's question mark is taken for a letter.
     other(q.replace(/\s*\?+(?=\s|$)/g, "")),
-    ...misses
+    ...offers
       .slice(0, MAX_RESPELT)
-      .map((miss) =>
-        other(words.map((own) => (own.toLowerCase() === miss.word ? miss.readAs || miss.form : own)).join(" ")),
+      .map((offer) =>
+        other(words.map((own) => (own.toLowerCase() === offer.word ? offer.readAs || offer.form : own)).join(" ")),
       ),
     ...(isPlain && words.length > 1 ? [words.join(" NEAR/10 "), ...words].map(other) : []),
     ...(isPlain && words.length === 1 && word.length > 4
@@ -38,10 +38,10 @@ function attempts(search: Search, misses: NearMiss[]): [string, Search][] {
   ];
 }
 
-export async function adviceFor({ snapshot, search }: SearchResult, misses: NearMiss[]): Promise<Advice[]> {
+export async function adviceFor({ snapshot, search }: SearchResult, offers: RankedOffer[]): Promise<Advice[]> {
   const tried = new Set([JSON.stringify(search)]);
   const advice: Advice[] = [];
-  for (const [label, other] of attempts(search, misses)) {
+  for (const [label, other] of attempts(search, offers)) {
     if (tried.has(JSON.stringify(other))) continue;
     tried.add(JSON.stringify(other));
     try {

@@ -46,9 +46,21 @@ const Spelling = z
     language: string,
     why: string,
     searched: boolean,
+    olderName: string.optional().describe("If it is a spelling of an older name for the word: that name"),
     restored: string.optional().describe("If it is damaged by recognition: the spelling that it stands for"),
   })
   .describe("One spelling of one query word");
+
+const Offer = z
+  .object({
+    word: string,
+    form: string.describe("To take it, search again with also=word:form. *word* stands for the word's compounds."),
+    count: integer.describe("Its occurrences in the texts searched"),
+    why: string,
+  })
+  .describe("A spelling that was not searched, but may be meant");
+
+const OlderName = z.object({ modern: string, older: string });
 
 const perMillion = number.nullable().describe("Null where there is no text to count in");
 
@@ -118,6 +130,7 @@ const counted = { total: integer, notices: z.array(string), partial: boolean };
 export const SCHEMAS = {
   Hit,
   Spelling,
+  Offer,
   Search: z.object({
     ...counted,
     hits: z.array(Hit),
@@ -125,6 +138,7 @@ export const SCHEMAS = {
     offset: integer,
     revision: integer,
     forms: z.array(Spelling).optional(),
+    offers: z.array(Offer).optional().describe("For each query word, the best first"),
   }),
   Timeline: TimelineCounts.extend(counted),
   Distribution: DistributionCounts.extend(counted),
@@ -175,6 +189,8 @@ export const SCHEMAS = {
     ...occurrence,
   }),
   Corrections: z.object({ corrections: z.array(Correction) }),
+  NewOlderName: OlderName,
+  OlderNames: z.object({ names: z.array(OlderName.extend({ id: integer })) }),
   Error: z.object({ error: z.object({ code: string.meta({ examples: Object.keys(ERROR_STATUS) }), message: string }) }),
 };
 
@@ -183,6 +199,7 @@ export type Json<Name extends SchemaName> = z.infer<(typeof SCHEMAS)[Name]>;
 
 export type Line = Json<"Hit">;
 export type Spelling = Json<"Spelling">;
+export type Offer = Json<"Offer">;
 export type DoubtfulForm = Json<"Form">;
 export type Group = z.infer<typeof Group>;
 export type Timeline = z.infer<typeof TimelineCounts>;

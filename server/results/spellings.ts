@@ -23,16 +23,24 @@ const REASONS: Record<Origin, string> = {
   unchanged: "not in the dictionary; left as it is",
 };
 
+export const ADDED = "added by you";
+
 export function reasonFor({ origin, why }: { origin: Origin; why: string }): string {
   return why ? `${REASONS[origin]}: ${why}` : REASONS[origin];
 }
 
-function explain(match: Match): string {
+function explainSpelling(match: Match): string {
   const [reading] = match.fitting;
   const other = match.readings.find((own) => !match.fitting.includes(own));
   if (reading) return reasonFor(reading) + (other && other.p >= 0.1 ? `; may also be “${other.modern}”` : "");
-  if (match.by === "rules") return `by the spelling rules, from the word that you typed: ${match.why}`;
-  return match.by === "choice" ? "added by you" : "the spelling that you typed";
+  if (match.by === "rules") return `by the spelling rules, run backwards: ${match.why}`;
+  if (match.by === "sound") return `by its sound${match.why && `: ${match.why}`}`;
+  if (match.by === "compound") return "a compound that holds the word, added by you";
+  return match.by === "choice" ? ADDED : match.olderName ? "spelt as listed" : "the spelling that you typed";
+}
+
+function explain(match: Match): string {
+  return (match.olderName ? `an older name, ${match.olderName}; ` : "") + explainSpelling(match);
 }
 
 /** One spelling of one query word, which may have several rows: broken at line ends, or edited. */
@@ -98,6 +106,7 @@ export function spellingsOf({ expansion, snapshot, hits, fullCounts }: SearchRes
       why: explain(match),
       searched: !match.unticked,
       restored: match.restored,
+      olderName: match.olderName,
     };
   };
   return ([] as Spelling[]).concat(

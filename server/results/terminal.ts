@@ -2,7 +2,7 @@ import { counted, formatNumber } from "../../indexer/build/report.js";
 import type { SearchResult } from "../search/context.js";
 import { adviceFor } from "./advice.js";
 import { linesOf, oneLine } from "./lines.js";
-import { nearMissesOf } from "./near-misses.js";
+import { offerNotices, offersOf, type RankedOffer } from "./offers.js";
 import { otherBoundaries } from "./other-boundaries.js";
 import type { Line } from "./schemas.js";
 import { spellingsOf } from "./spellings.js";
@@ -24,8 +24,8 @@ function row({ left, hit, right, document, date, page, doubtful, damage }: Line,
   return `${padding(columns, before)}${before.join("")}${after.join("")}${padding(columns + 12, after)}  ${source}\n`;
 }
 
-async function adviceText(found: SearchResult): Promise<string> {
-  const advice = found.hits.total > 0 ? [] : await adviceFor(found, nearMissesOf(found));
+async function adviceText(found: SearchResult, offers: RankedOffer[]): Promise<string> {
+  const advice = found.hits.total > 0 ? [] : await adviceFor(found, offers);
   const listed = advice.map(({ label, total }) => `${label} (${formatNumber(total)})`);
   return listed.length > 0 ? `These have hits: ${listed.join("; ")}.\n` : "";
 }
@@ -36,13 +36,18 @@ export async function concordanceText(found: SearchResult, offset: number, limit
   const spellings = spellingsOf(found).filter(({ searched }) => searched);
   const whole = spellings.filter(({ restored }) => restored === undefined);
   const damaged = spellings.length - whole.length;
-  const listed = whole.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} ${count}`);
+  const listed = whole
+    .slice(0, LISTED_SPELLINGS)
+    .map(({ form, count, olderName }) => `${form} ${count}${olderName ? " (older name)" : ""}`);
   if (whole.length > listed.length) listed.push(`and ${whole.length - listed.length} more`);
   if (damaged > 0) listed.push(`${counted(damaged, "damaged spelling")} (marked ~)`);
   const shown = rows.length < found.hits.total ? `; ${rows.length} shown (--limit shows more)` : "";
   const wider = (await otherBoundaries(found)).map(
     ({ label, total }) => `${label}, which finds it as one word and as two, has ${counted(total, "hit")}.\n`,
   );
-  const summary = `${counted(found.hits.total, "hit")}${shown}.\n${wider.join("")}${await adviceText(found)}`;
+  const offers = offersOf(found);
+  found.notices.push(...offerNotices(found, offers));
+  const offered = offers.map(({ form, count }) => `${form} ${count}`).join(", ");
+  const summary = `${offered && `Offered, to take with --also: ${offered}\n`}${counted(found.hits.total, "hit")}${shown}.\n${wider.join("")}${await adviceText(found, offers)}`;
   return listed.length > 0 ? `${rows.join("")}\nSpellings: ${listed.join(", ")}\n${summary}` : rows.join("") + summary;
 }

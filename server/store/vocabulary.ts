@@ -34,6 +34,25 @@ export function formsWithKeyPrefix(db: Db, prefix: string, limit: number): numbe
   return sql<number>(db, select).pluck().all(prefix, `${prefix}\u{10FFFF}`, limit);
 }
 
+/** By index file. They change only with indexing. */
+const keyLists = new Map<string, { indexedAt: string; text: string }>();
+
+/** The keys of the inverse mapping that hold `part` and `extra` more letters. All keys in one string are scanned in milliseconds. */
+export function keysContaining(db: Db, indexedAt: string, part: string, extra: number, limit: number): string[] {
+  if (keyLists.get(db.name)?.indexedAt !== indexedAt) {
+    const select = "SELECT group_concat(key, char(10)) FROM (SELECT DISTINCT key FROM inverse WHERE length(key) > 6)";
+    keyLists.set(db.name, { indexedAt, text: `\n${sql<string | null>(db, select).pluck().get() ?? ""}\n` });
+  }
+  const text = keyLists.get(db.name)?.text ?? "";
+  const keys: string[] = [];
+  for (let at = text.indexOf(part); at >= 0 && keys.length < limit; at = text.indexOf(part, at)) {
+    const start = text.lastIndexOf("\n", at) + 1;
+    at = text.indexOf("\n", at);
+    if (at - start >= part.length + extra) keys.push(text.slice(start, at));
+  }
+  return keys;
+}
+
 export interface CommonForm {
   plain: string;
   count: number;

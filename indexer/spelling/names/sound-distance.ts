@@ -12,6 +12,10 @@ export interface Likeness {
 /** What the changes cost that no table names. */
 const COSTS = { replace: 4, addOrDrop: 3.2, double: 0.35, swap: 2, atStart: 1 };
 
+/** Vowels after the first syllable are mostly unstressed, and are written more freely. */
+const UNSTRESSED = 0.6;
+const VOWELS = /^[aeiouy]+$/;
+
 /** Each line has some runs of letters, a colon, and what it costs to write one for another. 0 is no letter. */
 export function parseSounds(text: string, file: string, into: SoundTable): void {
   for (const [at, line] of text.split("\n").entries()) {
@@ -41,9 +45,11 @@ interface Step {
 /** The table's steps from one place in a word, by the first letter that they need in the other word. */
 function stepsAt(table: SoundTable, word: string, at: number): Map<string, Step[]> {
   const steps = new Map<string, Step[]>();
+  const firstSyllableEnd = /^.*?[aeiouy]+/.exec(word)?.[0].length ?? word.length;
   for (let length = 0; length <= Math.min(8, word.length - at); length++) {
     for (const { other, cost } of table.get(word.slice(at, at + length)) ?? []) {
-      const step = { length, other, cost };
+      const isWeak = at > firstSyllableEnd && VOWELS.test(word.slice(at, at + length) + other);
+      const step = { length, other, cost: isWeak ? cost * UNSTRESSED : cost };
       if (!steps.get(other.charAt(0))?.push(step)) steps.set(other.charAt(0), [step]);
     }
   }

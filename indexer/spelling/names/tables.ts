@@ -10,7 +10,7 @@ import { parseSounds, type SoundTable } from "./sound-distance.js";
 export interface NameTables {
   sounds: SoundTable;
   /** By the modern name's `bareLetters`. */
-  olderNames: Map<string, string[]>;
+  olderNames: Map<string, { modern: string; older: string[] }>;
 }
 
 const loaded = new WeakMap<Pack, NameTables>();
@@ -27,7 +27,7 @@ function load({ folders }: Pack): NameTables {
   for (const [text, file] of filesNamed("older-names.tsv", folders)) {
     for (const { modern, older } of parseOlderNames(text, file)) {
       const key = bareLetters(modern);
-      tables.olderNames.set(key, [...(tables.olderNames.get(key) ?? []), older]);
+      tables.olderNames.set(key, { modern, older: [...(tables.olderNames.get(key)?.older ?? []), older] });
     }
   }
   return tables;

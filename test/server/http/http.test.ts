@@ -60,7 +60,7 @@ describe("the API", () => {
         { form: "love", count: 1 },
       ],
     });
-    const { forms: _, ...withoutForms } = await json("/api/search?q=love");
+    const { forms: _, offers: __, ...withoutForms } = await json("/api/search?q=love");
     expect(await json("/api/search?q=love&hits-only=1")).toEqual(withoutForms);
     const download = await get(`/api/export?format=tsv&q=${encodeURIComponent('love|"\r\nX: ſ')}`);
     expect(download.headers.get("content-disposition")).toMatch(/^attachment; filename="olim-love-X-/);

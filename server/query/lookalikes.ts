@@ -1,0 +1,138 @@
+/** Names and loanwords are in no lexicon, so the mapping cannot lead to them. They are compared with the query by sound. */
+import { soundDistance } from "../../indexer/spelling/names/sound-distance.js";
+import { nameTablesOf } from "../../indexer/spelling/names/tables.js";
+import type { MappingEntry } from "../../indexer/store/mapping.js";
+import { inverseKey } from "../../indexer/store/readings.js";
+import { isUnconfirmed } from "../../indexer/text/reading.js";
+import { bareLetters, keysNear, soundKey } from "../../indexer/text/sound-key.js";
+import { entriesSpelt, type LanguageIndex } from "./meanings.js";
+
+export interface Lookalike {
+  plain: string;
+  /** The sound distance, scaled to a word of six letters. */
+  distance: number;
+  changes: string[];
+}
+
+/** A form that is searched for its sound. */
+export interface SoundMatch {
+  entry: MappingEntry;
+  p: number;
+  why: string;
+}
+
+const MIN_LETTERS = 3;
+const MAX_LETTERS = 30;
+const MAX_LENGTH_DIFFERENCE = 4;
+const MAX_DISTANCE = 4;
+/** Per million words. A commoner word's spellings are left to the rules, unless it is a name too. */
+const MAX_RARE_FREQUENCY = 20;
+const MIN_P = 0.12;
+const MAX_COUNTED = 20;
+
+/** The log odds that a form is the query word. docs/names.md says how they were set. */
+const WEIGHTS = {
+  bias: 1.4,
+  distance: -0.85,
+  behindNearest: -1,
+  logFrequency: 0.5,
+  formIsKnown: -1.3,
+  queryIsName: 0.5,
+  queryIsWord: -0.8,
+};
+
+/** The index's spellings that sound like a word, the nearest first. `wide` looks under more phonetic keys. */
+export function lookalikesOf(
+  { normaliser, mapping, language }: LanguageIndex,
+  word: string,
+  maxDistance: number,
+  wide: boolean,
+): Lookalike[] {
+  const bare = bareLetters(word);
+  if (!normaliser || bare.length < MIN_LETTERS || bare.length > MAX_LETTERS || /\d/.test(bare)) return [];
+  const measure = soundDistance(nameTablesOf(normaliser.pack).sounds, bare);
+  const slack = Math.min(MAX_LENGTH_DIFFERENCE, bare.length - 1);
+  const candidates = mapping.sounds(language.id)(
+    keysNear(soundKey(word), wide),
+    Math.max(2, bare.length - slack),
+    bare.length + slack,
+  );
+  const found: Lookalike[] = [];
+  for (const plain of candidates) {
+    const other = bareLetters(plain);
+    const scale = Math.sqrt((bare.length + other.length) / 12);
+    const likeness = measure(other, maxDistance * scale);
+    if (likeness) found.push({ plain, distance: likeness.cost / scale, changes: likeness.changes });
+  }
+  return found.sort((a, b) => a.distance - b.distance || (a.plain < b.plain ? -1 : 1));
+}
+
+/** What the dictionary makes of a word. */
+function wordKind({ normaliser }: LanguageIndex, word: string): "unknown" | "name" | "word" | "both" {
+  const names = (normaliser?.proposer.vocabulary.entries(word) ?? []).map(({ name }) => name);
+  return names.length === 0 ? "unknown" : names.every(Boolean) ? "name" : names.includes(true) ? "both" : "word";
+}
+
+export function isCommonWord(index: LanguageIndex, word: string): boolean {
+  return (
+    wordKind(index, word) === "word" &&
+    (index.normaliser?.proposer.vocabulary.frequency(word) ?? 0) > MAX_RARE_FREQUENCY
+  );
+}
+
+/** What a form is taken for. A `capitalised word` is a common word that these texts write as a name: Cooke, Brigs. */
+export function formKind(
+  index: LanguageIndex,
+  { form, readings: [best] }: MappingEntry,
+): "unread" | "name" | "capitalised word" | "word" {
+  const kind = !best || isUnconfirmed(best) ? "unknown" : wordKind(index, best.modern);
+  if (!best || isUnconfirmed(best) || (kind === "unknown" && best.origin === "corpus")) return "unread";
+  return kind === "name" ? "name" : form.readAs === "name" ? "capitalised word" : "word";
+}
+
+/** The other forms of a name that the dictionary lacks, whose lemma was guessed from its ending. */
+function inflectionsOf({ mapping, language }: LanguageIndex, lemma: string): MappingEntry[] {
+  return [...new Set(mapping.formsWithKey(inverseKey(lemma)))]
+    .map(mapping.entry)
+    .filter(
+      ({ form, readings: [best] }) =>
+        form.language === language.id &&
+        best?.lemmas.length === 1 &&
+        best.lemmas[0].includes(lemma) &&
+        form.plain !== lemma,
+    );
+}
+
+/** The forms that are likely enough, by their sound, to be a name or a rare word. */
+export function soundMatches(index: LanguageIndex, word: string, byLemma: boolean): SoundMatch[] {
+  const vocabulary = index.normaliser?.proposer.vocabulary;
+  const kind = wordKind(index, word);
+  if (!vocabulary || isCommonWord(index, word)) return [];
+  const lookalikes = lookalikesOf(index, word, MAX_DISTANCE, false);
+  const lemmas = vocabulary.entries(word).map(({ lemma }) => lemma);
+  // A name that the texts often have is also spelt in more ways.
+  const nearest = lookalikes.filter(({ distance }) => distance <= lookalikes[0].distance + 0.7);
+  const count = nearest
+    .flatMap(({ plain }) => entriesSpelt(index, plain))
+    .reduce((sum, { form }) => sum + form.count, 0);
+
+  return lookalikes.flatMap(({ plain, distance, changes }) =>
+    entriesSpelt(index, plain).flatMap((entry) => {
+      const own = formKind(index, entry);
+      if (own === "word" || entry.form.width > 1 || index.mapping.corrected.includes(entry.form.id)) return [];
+      const isInflection = own !== "unread" && entry.readings[0].lemmas[0]?.some((lemma) => lemmas.includes(lemma));
+      if (own === "capitalised word" && (kind === "word" || isInflection)) return [];
+      const logOdds =
+        WEIGHTS.bias +
+        WEIGHTS.logFrequency * Math.log(Math.min(count, MAX_COUNTED)) +
+        WEIGHTS.distance * distance +
+        WEIGHTS.behindNearest * (distance - lookalikes[0].distance) +
+        (own === "unread" ? 0 : WEIGHTS.formIsKnown) +
+        { unknown: 0, name: WEIGHTS.queryIsName, both: WEIGHTS.queryIsName, word: WEIGHTS.queryIsWord }[kind];
+      const p = 1 / (1 + Math.exp(-logOdds));
+      if (p < MIN_P) return [];
+      const inflections = byLemma && own === "unread" ? inflectionsOf(index, plain) : [];
+      return [entry, ...inflections].map((one) => ({ entry: one, p, why: changes.join(", ") }));
+    }),
+  );
+}

@@ -1,0 +1,158 @@
+/** What is plausible but was not searched is put before the reader, so that no miss is silent. */
+import type { MappingEntry } from "../../indexer/store/mapping.js";
+import { formOf, plain } from "../../indexer/text/fold.js";
+import { isUnconfirmed } from "../../indexer/text/reading.js";
+import { compoundsName, compoundsOf } from "../query/compounds.js";
+import { formKind, isCommonWord, lookalikesOf } from "../query/lookalikes.js";
+import type { Match } from "../query/matches.js";
+import { entriesSpelt, type LanguageIndex } from "../query/meanings.js";
+import type { SearchResult } from "../search/context.js";
+import type { Offer } from "./schemas.js";
+
+export interface RankedOffer extends Offer {
+  language: string;
+  /** What the form is taken for instead; empty if it has no reading. */
+  readAs: string;
+  /** The spellings that it stands for, the commonest first: several only for the compounds. */
+  spellings: string[];
+  /** The lower, the likelier. It is on the scale of a sound distance. */
+  cost: number;
+}
+
+const MAX_WORDS = 6;
+const MAX_OFFERED = 8;
+/** How many of a word's modern forms are compared, beside the word itself. */
+const MAX_SEEDS = 2;
+/** Added to the sound distance, as a form that has a reading of its own is less likely to be the query word. */
+const KIND_COSTS = { unread: 0, name: 0.7, "capitalised word": 1, word: 1.6 };
+/** A common word sounds like many others, and its own spellings are mostly found by the rules. */
+const MAX_COSTS = { rare: 4.6, common: 3.4 };
+/** An offer below this counts towards the notice beside the total. */
+const LIKELY_COST = 2.6;
+const COMPOUNDS_COST = 2.5;
+
+type Counter = (entry: MappingEntry) => number;
+
+function describe(entry: MappingEntry, changes: string[]): Pick<RankedOffer, "why" | "readAs"> {
+  const [best] = entry.readings;
+  const readAs = !best || isUnconfirmed(best) ? "" : best.modern;
+  const standing = !readAs
+    ? "not in the dictionary"
+    : readAs === entry.form.plain
+      ? "a word of its own today"
+      : `read as “${readAs}”`;
+  return {
+    readAs,
+    why: `${changes.length > 0 ? `sounds alike (${changes.join(", ")})` : "has the same letters"}; ${standing}`,
+  };
+}
+
+function spellingOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
+  const typed = plain(formOf(word.replace(/^=/, "")));
+  const searched = new Set(matches.map(({ form }) => form.plain));
+  const moderns = matches
+    .toSorted((a, b) => b.form.count - a.form.count)
+    .flatMap(({ fitting }) => fitting[0]?.modern ?? []);
+  const lemmas = index.normaliser?.proposer.vocabulary.entries(typed).map(({ lemma }) => lemma) ?? [];
+  const maxCost = MAX_COSTS[isCommonWord(index, typed) ? "common" : "rare"];
+  const offers = new Map<string, RankedOffer>();
+  for (const seed of [...new Set([typed, ...moderns])].slice(0, 1 + MAX_SEEDS)) {
+    for (const { plain: form, distance, changes } of lookalikesOf(index, seed, maxCost, seed === typed)) {
+      const costs = [...offers.values()].filter(({ cost }) => cost < distance);
+      if (costs.length >= MAX_OFFERED) break;
+      const entries = searched.has(form)
+        ? []
+        : entriesSpelt(index, form).filter((entry) => entry.form.width === 1 && countOf(entry) > 0);
+      const [entry] = entries.sort((a, b) => b.form.count - a.form.count);
+      // The reader has chosen not to search the word's other forms.
+      const isOtherForm =
+        entry?.readings[0]?.modern !== typed && entry?.readings[0]?.lemmas[0]?.some((lemma) => lemmas.includes(lemma));
+      const cost = entry
+        ? distance + KIND_COSTS[formKind(index, entry)] + (isOtherForm ? KIND_COSTS.word : 0)
+        : Infinity;
+      if (cost > Math.min(maxCost, offers.get(form)?.cost ?? Infinity)) continue;
+      const count = entries.reduce((sum, own) => sum + countOf(own), 0);
+      offers.set(form, {
+        word,
+        form,
+        count,
+        ...describe(entry, changes),
+        language: index.language.code,
+        spellings: [form],
+        cost,
+      });
+    }
+  }
+  return [...offers.values()];
+}
+
+function compoundOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
+  const typed = plain(formOf(word));
+  const searched = new Set(matches.map(({ form }) => form.id));
+  const counts = new Map<string, number>();
+  for (const entry of compoundsOf(index, typed)) {
+    const count = searched.has(entry.form.id) ? 0 : countOf(entry);
+    if (count > 0) counts.set(entry.form.plain, (counts.get(entry.form.plain) ?? 0) + count);
+  }
+  if (counts.size === 0) return [];
+  const spellings = [...counts].sort((a, b) => b[1] - a[1]).map(([form]) => form);
+  const why = `compounds that hold the word: ${spellings.slice(0, 5).join(", ")}${spellings.length > 5 ? ` and ${spellings.length - 5} more` : ""}`;
+  const count = [...counts.values()].reduce((sum, own) => sum + own, 0);
+  return [
+    {
+      word,
+      form: compoundsName(typed),
+      count,
+      why,
+      language: index.language.code,
+      readAs: "",
+      spellings,
+      cost: COMPOUNDS_COST,
+    },
+  ];
+}
+
+/** For each plain word of the query, the best first. */
+export function offersOf({ snapshot, expansion, documents, search }: SearchResult): RankedOffer[] {
+  const inDocuments = documents && snapshot.engine.formCounter?.(documents);
+  const countOf: Counter = ({ form }) => inDocuments?.(form.id) ?? form.count;
+  const words = expansion.words.filter((word) => !/[*?/ -]/.test(word)).slice(0, MAX_WORDS);
+  return words.flatMap((word) => {
+    const matches = expansion.matches.filter((match) => match.word === word);
+    const all = (make: typeof spellingOffers): RankedOffer[] =>
+      expansion.indexes.flatMap((index) => make(index, word, matches, countOf));
+    const byCost = (a: RankedOffer, b: RankedOffer): number => a.cost - b.cost || b.count - a.count;
+    const compounds = search.match === "lemma" && !word.startsWith("=") ? all(compoundOffers) : [];
+    return [...all(spellingOffers).sort(byCost).slice(0, MAX_OFFERED), ...compounds].sort(byCost);
+  });
+}
+
+export function publicOffer({ word, form, count, why }: RankedOffer): Offer {
+  return { word, form, count, why };
+}
+
+/** A warning, if the likely offers for some word are half as many as what was searched for it. */
+export function offerNotices(
+  { expansion, documents, search, snapshot }: SearchResult,
+  offers: RankedOffer[],
+): string[] {
+  if (search.match === "exact") return [];
+  const inDocuments = documents && snapshot.engine.formCounter?.(documents);
+  return expansion.words.flatMap((word) => {
+    const likely = offers
+      .filter((offer) => offer.word === word && offer.cost < LIKELY_COST)
+      .sort((a, b) => b.count - a.count);
+    const offered = likely.reduce((sum, { count }) => sum + count, 0);
+    if (offered === 0 || word.startsWith("=")) return [];
+    const forms = new Set(expansion.matches.filter((match) => match.word === word).map(({ form }) => form));
+    const searched = [...forms].reduce((sum, { id, count }) => sum + (inDocuments?.(id) ?? count), 0);
+    if (2 * offered < searched) return [];
+    const examples = likely
+      .slice(0, 3)
+      .map(({ spellings }) => spellings[0])
+      .join(", ");
+    return [
+      `Words that may be “${word}” or hold it, such as ${examples}, occur ${offered.toLocaleString("en")} more ${offered === 1 ? "time" : "times"}. They are offered, but not counted.`,
+    ];
+  });
+}
