@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { BoxAligner, lettersOf } from "../text/align-boxes.js";
+import { BoxAligner, lettersOf, type Overflow } from "../text/align-boxes.js";
 import type { Batch } from "../text/assemble.js";
 import type { BoxedText, PagePart } from "../text/scan.js";
 import type { Db } from "./database.js";
@@ -22,6 +22,7 @@ export class ScanWriter {
   /** The letters of the words from position `first` on, which are not aligned yet. */
   private words: string[] = [];
   private first = 0;
+  private carried?: Overflow;
 
   constructor(db: Db) {
     this.db = db;
@@ -30,12 +31,11 @@ export class ScanWriter {
   /** `start` is the position of the next word. */
   beginPage({ label, scan }: PagePart, start: number): void {
     if (!scan) return;
-    const overflow = this.flush();
+    this.flush();
     const id = addScan(this.db, { ...scan, source: basename(scan.source), label, start });
     this.scan = { id, body: new BoxAligner(scan.body) };
     this.asides = scan.asides;
-    this.words = overflow ? [overflow] : [];
-    this.first = start - this.words.length;
+    this.first = start;
   }
 
   /** The page of a note that is called here. Its words come later, after `beginNote`. */
@@ -53,18 +53,18 @@ export class ScanWriter {
     if (this.scan) for (let at = from; at < to; at++) this.words.push(lettersOf(text.slice(starts[at], ends[at])));
   }
 
-  /** Writes the boxes of the page or note that has ended. Returns the letters of a word that goes on overleaf. */
-  flush(): string {
+  /** Writes the boxes of the page or note that has ended. */
+  flush(): void {
     const { scan, words, isInNote } = this;
     [this.scan, this.words] = [undefined, []];
-    const aligner = isInNote && (scan?.asides?.has(words) || !scan?.body) ? scan?.asides : scan?.body;
-    if (!scan || !aligner) return "";
-    const { boxes, overflow } = aligner.align(words, this.first);
+    const aligner = isInNote && (!scan?.body || scan.asides?.has(words)) ? scan?.asides : scan?.body;
+    if (!scan || !aligner) return;
+    const { boxes, overflow } = aligner.align(words, this.first, isInNote ? undefined : this.carried);
     addBoxes(this.db, { scan: scan.id, boxes });
-    if (!isInNote) {
-      aligner.rewind();
-      if (!aligner.hasSkipped) scan.body = undefined;
-    }
-    return overflow;
+    if (isInNote) return;
+    // A blank page may lie between the pieces of a word.
+    if (words.length > 0 || boxes.length > 0) this.carried = overflow;
+    aligner.rewind();
+    if (!aligner.hasSkipped) scan.body = undefined;
   }
 }

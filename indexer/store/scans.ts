@@ -89,10 +89,11 @@ export function firstScanId(db: Db, { start, end }: Span): number | undefined {
   return sql<number>(db, select).pluck().get(start, end);
 }
 
-/** The runs that have a box in the span, whole. Two runs share the word that is broken between their pages. */
+/** The runs that have a box in the span, whole. A run may start inside the one before, with a broken word. */
 export function boxRunsIn(db: Db, { start, end }: Span): BoxRun[] {
+  const earlier = "SELECT start FROM boxes WHERE start < ? ORDER BY start DESC LIMIT 2";
   const select = `SELECT start, scan, boxes FROM boxes
-    WHERE start >= coalesce((SELECT max(start) FROM boxes WHERE start < ?), 0) AND start < ? ORDER BY start, scan`;
+    WHERE start >= coalesce((SELECT min(start) FROM (${earlier})), 0) AND start < ? ORDER BY start, scan`;
   return sql<{ start: number; scan: number; boxes: Buffer }>(db, select)
     .all(start, end)
     .map((row) => ({ scan: row.scan, boxes: decodeBoxes(row.boxes, row.start) }))

@@ -46,7 +46,8 @@ export function pageXmlBox(element: XmlElement): Box | undefined {
 export function boxedLine(text: string, box: Box | undefined, words: BoxedText[]): BoxedText[] {
   const lettered = words.filter((word) => lettersOf(word.text));
   // Some programs give every word the box of its line.
-  const isRepeated = lettered.length > 1 && lettered.every((word) => word.box?.left === lettered[0].box?.left);
+  const cornerOf = (word: BoxedText): string => `${word.box?.left} ${word.box?.top}`;
+  const isRepeated = lettered.length > 1 && lettered.every((word) => cornerOf(word) === cornerOf(lettered[0]));
   if (!box || (!isRepeated && lettered.every((word) => word.box))) {
     if (lettersOf(lettered.map((word) => word.text).join("")) === lettersOf(text)) return lettered;
     const corrected = text.split(/\s+/).filter(lettersOf);

@@ -112,19 +112,19 @@ export async function findImage(
   const folders = [folder, ...imageFolders(folder), ...imageFolders(parent), parent];
   // Every IIIF address ends in the same name.
   const online = fileNameIn(address).replace(/^(default|native)\.\w+$/, "");
-  const stems: [string, boolean][] = [
-    [stemOf(fileNameIn(name)), true],
-    [isImage(online) ? stemOf(online) : "", true],
-    [stemOf(source.replace(/\.\w+$/, "")), false],
-    [stemOf(source.replace(FORMAT_SUFFIX, "")), false],
-  ];
+  const named = [stemOf(fileNameIn(name)), isImage(online) ? stemOf(online) : ""];
+  const own = [/\.\w+$/, FORMAT_SUFFIX].map((suffix) => stemOf(source.replace(suffix, "")));
+  // A path on the recogniser's computer may be from before the pages were renumbered, and now name another page.
+  const isStale =
+    /^(\/|[a-z]:|file:)/i.test(stated) &&
+    list(folder).some((entry) => keyOf(entry) === `${named[0]}.${extensionOf(source)}`);
   const rank = (file: string): number => EXTENSIONS.indexOf(extensionOf(file));
-  for (const [stem, isNamed] of stems.filter(([own]) => own)) {
+  for (const stem of (isStale ? [...own, ...named] : [...named, ...own]).filter(Boolean)) {
     const namesakes = folders.flatMap((within) =>
       list(within)
         .filter((entry) => isImage(entry) && stemOf(entry) === stem)
         .sort((a, b) => rank(a) - rank(b))
-        .flatMap((entry) => open(join(within, entry), isNamed) ?? []),
+        .flatMap((entry) => open(join(within, entry), named.includes(stem)) ?? []),
     );
     const found = namesakes.find((file) => extensionOf(file.name) !== "jp2") ?? namesakes[0];
     if (found) return found;
