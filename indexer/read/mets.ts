@@ -15,6 +15,8 @@ export interface Description {
   label?: string;
   /** The same for the files that hold one page. */
   page?: string;
+  /** The paths and addresses of the page's images, the best to show first. */
+  images?: string[];
 }
 
 export interface Mets {
@@ -67,33 +69,46 @@ function metadataOf(records: XmlElement[]): Metadata {
   return Object.fromEntries(Object.entries(metadata).filter(([, value]) => value));
 }
 
+/** Libraries list each page in several sizes, which only the files' ids and addresses tell apart. */
+function imagesAmong(files: XmlElement[]): string[] {
+  const images = files.flatMap((file) => {
+    const [{ id, mimetype = "" }, href = ""] = [file.attributes, find(file, "flocat")?.attributes.href];
+    const isImage = mimetype.startsWith("image/") || /\.(jpe?g|png|tiff?|jp2)$/i.test(href);
+    if (!isImage || /(?<![a-z])(thumb(nail)?s?|min)(?![a-z])/i.test(`${id} ${href}`)) return [];
+    const isMaster = /^https?:/.test(href) && /tiff|jp2/.test(mimetype);
+    return { href, rank: isMaster ? 2 : /max/i.test(`${id} ${href}`) ? 0 : 1 };
+  });
+  return images.sort((a, b) => a.rank - b.rank).map(({ href }) => href);
+}
+
 export async function readMets(input: Input): Promise<Mets> {
   const records: XmlElement[] = [];
-  const locations = new Map<string | undefined, string | undefined>();
+  const listed = new Map<string | undefined, XmlElement>();
   const pages = new Map<string | undefined, Omit<Description, "metadata">>();
   let count = 0;
   function readDivision(division: XmlElement): void {
     const { type = "", orderlabel } = division.attributes;
     if (!/page/i.test(type)) for (const inner of childrenOf(division, "div")) readDivision(inner);
     else {
+      const ids = childrenOf(division, "fptr").map((pointer) => (find(pointer, "area") ?? pointer).attributes.fileid);
       const own = {
+        images: imagesAmong(ids.flatMap((id) => listed.get(id) ?? [])),
         label: /[\p{L}\d]/u.test(orderlabel ?? "") ? orderlabel?.trim() : undefined,
         page: `${input.path}#${++count}`,
       };
-      for (const pointer of childrenOf(division, "fptr"))
-        pages.set((find(pointer, "area") ?? pointer).attributes.fileid, own);
+      for (const id of ids) pages.set(id, own);
     }
   }
   for await (const element of elementsOf(input, { warn() {} }, ["mods", "file", "structmap"])) {
     if (element.name === "mods") records.push(element);
-    else if (element.name === "file") locations.set(element.attributes.id, find(element, "flocat")?.attributes.href);
+    else if (element.name === "file") listed.set(element.attributes.id, element);
     else readDivision(element);
   }
   const metadata = metadataOf(records);
   const folder = posix.dirname(input.path.replaceAll("\\", "/")).normalize("NFC");
   const files = new Map<string, Description>();
-  for (const [id, href] of locations) {
-    const path = resolveReference(folder, href);
+  for (const [id, file] of listed) {
+    const path = resolveReference(folder, find(file, "flocat")?.attributes.href);
     for (const key of [path, posix.basename(path)]) files.set(key, { metadata, ...pages.get(id) });
   }
   return { folder, files };

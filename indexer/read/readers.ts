@@ -60,7 +60,9 @@ async function* described(batches: AsyncIterable<ReadEvent[]>, metadata: Metadat
 
 async function* eventsOf(files: ReadableFile[], options: ReadOptions): AsyncIterable<ReadEvent[]> {
   const [{ input, format, description }] = files;
-  const scans = files.map((file) => ({ ...file, label: file.description?.label }) as Scan);
+  const scans = files.map(
+    (file) => ({ ...file, label: file.description?.label, images: file.description?.images }) as Scan,
+  );
   const read = isScan(format)
     ? (await import("./formats/scans.js")).readScans(scans, options)
     : (await READERS[format]())(input, options);
@@ -75,7 +77,7 @@ async function* eventsOf(files: ReadableFile[], options: ReadOptions): AsyncIter
 export function sourceOf(name: string, path: string, files: ReadableFile[]): Source {
   const inputs = files.map(({ input }) => input);
   const descriptions = files.map(({ description }) =>
-    description ? JSON.stringify([description.metadata, description.label]) : "",
+    description ? JSON.stringify([description.metadata, description.label, description.images]) : "",
   );
   return {
     name,

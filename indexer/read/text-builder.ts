@@ -1,5 +1,6 @@
 import { asRaised } from "../text/conventions.js";
 import type { Omission, Part } from "../text/document.js";
+import type { PageScan } from "../text/scan.js";
 import type { DocumentStart, ReadEvent } from "./documents.js";
 
 export const SOFT_HYPHEN = "\u00ad";
@@ -141,9 +142,9 @@ export class TextBuilder {
     channel.joining = true;
   }
 
-  page(label: string, image?: string): void {
+  page(label: string, image?: string, scan?: PageScan): void {
     if (BROKEN_WORD.test(this.channel.tail)) this.line();
-    this.push({ kind: "page", label, ...(image && { image }) });
+    this.push({ kind: "page", label, ...(image && { image }), ...(scan && { scan }) });
     this.count(PART_SIZE);
   }
 
@@ -171,7 +172,7 @@ export class TextBuilder {
   add(part: Part): void {
     if (part.kind === "text") this.verbatim(part.text);
     else if (part.kind === "edited") this.edited(part.text, part.modern, part.lemma);
-    else if (part.kind === "page") this.page(part.label, part.image);
+    else if (part.kind === "page") this.page(part.label, part.image, part.scan);
     else this.push(part);
   }
 

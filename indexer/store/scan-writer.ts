@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { BoxAligner, lettersOf, type Overflow } from "../text/align-boxes.js";
 import type { Batch } from "../text/assemble.js";
-import type { BoxedText, PagePart } from "../text/scan.js";
+import type { Part } from "../text/document.js";
+import type { BoxedText } from "../text/scan.js";
 import type { Db } from "./database.js";
 import { addBoxes, addScan } from "./scans.js";
 
@@ -29,7 +30,7 @@ export class ScanWriter {
   }
 
   /** `start` is the position of the next word. */
-  beginPage({ label, scan }: PagePart, start: number): void {
+  beginPage({ label, scan }: Extract<Part, { kind: "page" }>, start: number): void {
     if (!scan) return;
     this.flush();
     const id = addScan(this.db, { ...scan, source: basename(scan.source), label, start });

@@ -1,3 +1,5 @@
+import type { PageScan } from "./scan.js";
+
 /** What the indexer knows about a text. Every value is as its source wrote it. */
 export interface Metadata {
   title?: string;
@@ -34,7 +36,7 @@ export type Omission = keyof typeof OMISSIONS;
  */
 export type Part =
   | { kind: "text"; text: string }
-  | { kind: "page"; label: string; image?: string }
+  | { kind: "page"; label: string; image?: string; scan?: PageScan }
   /** Text for which an editor gives a modern form, a lemma or both: a word, a piece of one, or several. */
   | { kind: "edited"; text: string; modern?: string; lemma?: string }
   /**

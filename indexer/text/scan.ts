@@ -1,5 +1,3 @@
-import type { Part } from "./document.js";
-
 export interface Box {
   left: number;
   top: number;
@@ -36,8 +34,6 @@ export interface PageScan extends PageImage {
   /** Those of the notes and the furniture. */
   asides: BoxedText[][];
 }
-
-export type PagePart = Extract<Part, { kind: "page" }> & { scan?: PageScan };
 
 /** Where a word, or the piece of it that is on one line, is printed. */
 export interface WordBox extends Box {

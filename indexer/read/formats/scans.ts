@@ -5,6 +5,7 @@ import type { ReadEvent } from "../documents.js";
 import type { Input } from "../input.js";
 import { abbyyPages } from "../scan/abbyy.js";
 import { altoPages } from "../scan/alto.js";
+import { pageImage } from "../scan/coordinates.js";
 import { hocrPages } from "../scan/hocr.js";
 import { type ScannedPage, unmarkedLines, withFurnitureMarked, writePage } from "../scan/page.js";
 import { pageXmlPages } from "../scan/page-xml.js";
@@ -18,6 +19,8 @@ export interface Scan {
   format: keyof typeof PAGES;
   /** What a METS file calls the page. */
   label?: string;
+  /** The page's images, by the same file. */
+  images?: string[];
 }
 
 /** Programs that do not know a page's number write 0. */
@@ -28,7 +31,7 @@ async function* pagesOf(scans: Scan[], options: ReadOptions): AsyncIterable<Scan
   const isAlone = scans.length === 1;
   const owed = new Set<string>();
   let [count, failures] = [0, 0];
-  for (const { input, format, label } of scans) {
+  for (const { input, format, label, images = [] } of scans) {
     const name = posix.basename(input.name);
     const warn = (message: string) => options.warn(isAlone ? message : `${name}: ${message}`);
     const first = count + 1;
@@ -39,7 +42,13 @@ async function* pagesOf(scans: Scan[], options: ReadOptions): AsyncIterable<Scan
         fromZero ||= page.physical !== undefined && !known(page.physical);
         const inName = isFirst && fromZero ? /(?<!\d)0*([1-9]\d{0,3})\.\D+$/.exec(name)?.[1] : undefined;
         const physical = (isAlone && (fromZero ? inName : page.physical)) || String(count);
-        yield { ...page, printed: (isFirst && label) || known(page.printed), physical, source: input.path };
+        const listed = pageImage({ references: isFirst ? images : [] });
+        const image = {
+          ...page.image,
+          name: page.image.name || listed.name,
+          address: page.image.address || listed.address,
+        };
+        yield { ...page, image, printed: (isFirst && label) || known(page.printed), physical, source: input.path };
       }
     } catch (error) {
       if (!(error instanceof OlimError) || ++failures === scans.length) throw error;
@@ -54,8 +63,8 @@ export async function* readScans(scans: Scan[], options: ReadOptions): AsyncIter
   const out = new TextBuilder();
   out.document({ metadata: {} });
   for await (const [page, furniture] of withFurniture(pagesOf(scans, options), unmarkedLines)) {
-    const scan = { ...writePage(out, withFurnitureMarked(page, furniture), page.physical ?? ""), source: page.source };
-    yield out.drain().map((event) => (event.kind === "page" ? { ...event, scan } : event));
+    writePage(out, withFurnitureMarked(page, furniture), page.physical ?? "", page.source);
+    yield out.drain();
   }
   yield out.drain();
 }

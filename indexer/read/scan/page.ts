@@ -2,7 +2,7 @@
 
 import { lettersOf } from "../../text/align-boxes.js";
 import type { Part } from "../../text/document.js";
-import type { Box, BoxedText, PageImage, PageScan } from "../../text/scan.js";
+import type { Box, BoxedText, PageImage } from "../../text/scan.js";
 import type { Furniture, PageLine } from "../apparatus/furniture.js";
 import { SOFT_HYPHEN, type TextBuilder } from "../text-builder.js";
 
@@ -125,22 +125,28 @@ function withTextFirst(regions: Region[]): Region[] {
   return [...opening, ...regions.filter(isEarlyNote), ...regions.slice(first)];
 }
 
-/** Returns the places of what it wrote. `label` serves if the page has no printed number. */
-export function writePage(out: TextBuilder, page: ScannedPage, label: string): Omit<PageScan, "source"> {
+/** `label` serves if the page has no printed number. `source` is the path of its file. */
+export function writePage(out: TextBuilder, page: ScannedPage, label: string, source: string): void {
   const regions = withTextFirst(
     page.regions.filter((region) => textOf(region) || region.lines.flat().some(({ kind }) => kind === "note")),
   );
   const number = regions.find(({ role }) => role === "number");
   const printed = number && textOf(number).replace(/^[^\p{L}\p{N}]{0,9}|[^\p{L}\p{N}]{1,9}$/gu, "");
-  out.page(page.printed || printed || label, page.image.name || page.image.address);
   for (const initial of regions.filter(({ role }) => role === "initial").slice(0, MAX_REGIONS_SORTED)) {
     const begun = regionOfInitial(initial, regions);
     if (!begun) continue;
     begun.lines[0].unshift({ kind: "text", text: textOf(initial) });
-    begun.boxed = [[{ text: textOf(initial), box: initial.box }, ...(begun.boxed[0] ?? [])], ...begun.boxed.slice(1)];
+    begun.boxed = [[{ text: textOf(initial), box: initial.box }], ...begun.boxed];
     initial.boxed = [];
     initial.lines = [];
   }
+  const isBody = ({ role }: Region): boolean => role === "text" || role === "initial";
+  out.page(page.printed || printed || label, page.image.name || page.image.address, {
+    ...page.image,
+    source,
+    body: regions.filter(isBody).flatMap(({ boxed }) => boxed),
+    asides: regions.filter((region) => !isBody(region)).flatMap(({ boxed }) => boxed),
+  });
   for (const { role, lines } of regions) {
     const aside = role === "note" ? role : role === "furniture" || role === "number" ? "furniture" : undefined;
     if (aside) out.open(aside);
@@ -148,10 +154,4 @@ export function writePage(out: TextBuilder, page: ScannedPage, label: string): O
     if (aside) out.close();
     else if (lines.length > 0 && out.last() !== SOFT_HYPHEN) out.paragraph();
   }
-  const isBody = ({ role }: Region): boolean => role === "text" || role === "initial";
-  return {
-    ...page.image,
-    body: regions.filter(isBody).flatMap(({ boxed }) => boxed),
-    asides: regions.filter((region) => !isBody(region)).flatMap(({ boxed }) => boxed),
-  };
 }

@@ -1,12 +1,13 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { memoize } from "../../../indexer/memoize.js";
+import { tarMembers } from "../../../indexer/read/archive/tar.js";
 import { membersOf } from "../../../indexer/read/archive/zip.js";
 import { extensionOf, fileInput, type Input } from "../../../indexer/read/input.js";
 import type { StoredScan } from "../../../indexer/store/scans.js";
 
 export interface ImageFile extends Input {
-  /** When it, or its zip, was last changed. */
+  /** When it, or its archive, was last changed. */
   modified: number;
   /** The page names it. Otherwise it only has the name of the page's file. */
   isNamed: boolean;
@@ -17,9 +18,9 @@ const EXTENSIONS = ["jpg", "jpeg", "png", "webp", "gif", "tif", "tiff", "jp2"];
 /** Only these are searched, since the folder beside a book may be another book with the same file names. */
 const IMAGE_FOLDER = /^(?:ocr-d-)?(?:images?|img|scans?|facsimiles?|jpe?gs?|png|tiffs?|tif|master|default|max)$/i;
 const FORMAT_SUFFIX = /(?:[._-](?:alto|page|hocr|ocr))?\.\w+$/i;
-const CACHED_ZIPS = 4;
+const CACHED_ARCHIVES = 4;
 
-/** The disk, or the inside of a zip. */
+/** The disk, or the inside of a zip or a tar file. */
 interface Files {
   /** Nothing if it is no folder. */
   list(folder: string): string[];
@@ -45,10 +46,12 @@ const DISK: Files = {
   },
 };
 
-/** The key is the zip's time of change, a space, and its path. */
-const zipFiles = memoize<Promise<Files>, string>(CACHED_ZIPS, async (key) => {
-  const zip = DISK.open(key.slice(key.indexOf(" ") + 1));
-  const listed = zip ? await membersOf(zip).catch(() => []) : [];
+/** The key is the archive's time of change, a space, and its path. */
+const archiveFiles = memoize<Promise<Files>, string>(CACHED_ARCHIVES, async (key) => {
+  const archive = DISK.open(key.slice(key.indexOf(" ") + 1));
+  const listed = archive
+    ? await (extensionOf(archive.name) === "tar" ? tarMembers : membersOf)(archive).catch(() => [])
+    : [];
   const members = new Map(listed.map((member) => [resolve(member.path), member]));
   return {
     list(folder) {
@@ -58,7 +61,7 @@ const zipFiles = memoize<Promise<Files>, string>(CACHED_ZIPS, async (key) => {
     real: (path) => path,
     open(path) {
       const member = members.get(path);
-      return member && zip && { ...member, name: basename(path), modified: zip.modified };
+      return member && archive && { ...member, name: basename(path), modified: archive.modified };
     },
   };
 });
@@ -66,8 +69,8 @@ const zipFiles = memoize<Promise<Files>, string>(CACHED_ZIPS, async (key) => {
 function filesAround(path: string): Files | Promise<Files> {
   let present = path;
   while (!existsSync(present) && dirname(present) !== present) present = dirname(present);
-  const zip = present === path ? undefined : DISK.open(present);
-  return zip ? zipFiles(`${zip.modified} ${present}`) : DISK;
+  const archive = present === path ? undefined : DISK.open(present);
+  return archive ? archiveFiles(`${archive.modified} ${present}`) : DISK;
 }
 
 const isImage = (name: string): boolean => EXTENSIONS.includes(extensionOf(name));

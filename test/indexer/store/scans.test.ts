@@ -64,6 +64,40 @@ test("a word that is broken over two pages is on both, and a note is on its own 
   expect((await index.search("voyage")).hits.map(({ page }) => page)).toEqual(["1", "2"]);
 });
 
+test("the halves of a word are both found when a number parts them, or a blank page", async () => {
+  const marked = (file) =>
+    file
+      .replace('"king-"', '"king-" SUBS_TYPE="HypPart1" SUBS_CONTENT="kingdome"')
+      .replace('"dome"', '"dome" SUBS_TYPE="HypPart2"');
+  const index = await indexed({
+    "a.xml": marked(alto(["we go\nto the king-\n1642 and so on", "dome of the sea"])),
+    "b.xml": alto(["the king-", "", "dome of the sea"]),
+  });
+  const pieces = async (name) => (await boxesOf(index, name)).filter(({ word }) => /king|sea|1642/.test(word));
+  expect(await pieces("a.xml")).toMatchObject([
+    { page: "1", ...cells(1, 7, 5) },
+    { page: "1", word: "1642" },
+    { page: "2", word: "king-\ndome", ...cells(0, 0, 4) },
+    { page: "2", word: "sea" },
+  ]);
+  expect((await pieces("b.xml")).map(({ page }) => page)).toEqual(["1", "3", "3"]);
+});
+
+test("a note that is typed in the text keeps its boxes", async () => {
+  const index = await indexed({ "a.xml": alto("we go [note: the voyage] to the sea") });
+  expect((await boxesOf(index, "a.xml")).map(({ word, left }) => [word, left])).toEqual(
+    [
+      ["we", 0],
+      ["go", 3],
+      ["to", 25],
+      ["the", 28],
+      ["sea", 32],
+      ["the", 13],
+      ["voyage", 17],
+    ].map(([word, column]) => [word, cells(0, column, 1).left]),
+  );
+});
+
 test("a corrected line keeps its words' boxes while they pair off, and else is placed as a line", async () => {
   const index = await indexed({ "p.xml": pageXml("tbe kiug\nhe cameto ns", "", "the king\nhe came to us") });
   expect(await boxesOf(index, "p.xml")).toMatchObject([
@@ -106,11 +140,9 @@ test("scans and boxes go with a text that is changed or removed", async () => {
 
 test.skipIf(!hasSharedData)("every word of real pages has a box", async () => {
   const paths = ["alto", "hocr", "page"].flatMap((format) =>
-    readdirSync(join(SHARED_DATA, "formats", format)).map((name) => join(format, name)),
+    readdirSync(join(SHARED_DATA, "formats", format)).map((name) => join(SHARED_DATA, "formats", format, name)),
   );
-  const index = await indexed(
-    Object.fromEntries(paths.map((path) => [path, readFileSync(join(SHARED_DATA, "formats", path))])),
-  );
+  const index = await indexed(Object.fromEntries(paths.map((path, at) => [`${at}.xml`, readFileSync(path)])));
   const documents = await index.corpus.read(({ catalogue }) => catalogue.documents);
   expect(documents).toHaveLength(paths.length);
   for (const { name, words } of documents)

@@ -53,8 +53,13 @@ test.each([
   ["struck letters", "the kinxg went to the king of it", "the king went to the king of it", "0 1 2 3 4 5 6 7"],
   ["a raised letter", "the kinga) went to the king of it", "the king went to the king of it", "0 1 2 3 4 5 6 7"],
   ["a note's number", "the king12 went to the king", "the king went to the king", "0 1 2 3 4 5"],
-  ["a struck passage", "we saw the queen no the king go home", "we saw the king go home", "0 1 5 6 7 8"],
-  ["a number between two halves", "a king- 12 dome of the sea a kingdome", "a kingdome 12 of the sea a kingdome", "0 1 3 2 4 5 6 7 8"],
+  ["a struck passage", "we saw not the queen the king go home", "we saw the king go home", "0 1 5 6 7 8"],
+  [
+    "a number between two halves",
+    "a king- 12 dome of the sea a kingdome",
+    "a kingdome 12 of the sea a kingdome",
+    "0 1 3 2 4 5 6 7 8",
+  ],
 ])("the place is kept after %s", (_case, page, text, expected) => {
   const line = page.split(" ").map((word, at) => ({ text: word, box: boxAt(at) }));
   const { boxes } = new BoxAligner([line]).align(text.split(" "), 0);

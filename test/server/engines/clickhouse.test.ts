@@ -7,6 +7,7 @@ import { allRows } from "../../../indexer/clickhouse/client.js";
 import { parseAddress, table } from "../../../indexer/clickhouse/cluster.js";
 import { settleShards } from "../../../indexer/clickhouse/load.js";
 import { clusterOf } from "../../../indexer/clickhouse/ship.js";
+import { boxRunsIn, scanAt } from "../../../indexer/store/scans.js";
 import { clickHouseEngine } from "../../../server/engines/clickhouse/engine.js";
 import { searchFor } from "../../../server/query/request.js";
 import { linesOf } from "../../../server/results/lines.js";
@@ -18,6 +19,7 @@ import { expectSameHits, randomSearches } from "../../support/engines/compare.js
 import { filesPlace } from "../../support/engines/indexes.js";
 import { READER, skipClickHouse, startShards } from "../../support/engines/shards.js";
 import { standIn } from "../../support/engines/stand-in.js";
+import { alto, cells, naming } from "../../support/scans.js";
 
 const PIECES = [
   "loue",
@@ -112,6 +114,24 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
       await expectSameHits(reference, { ...other, engine: clickHouseEngine(other, 0) }, [
         listed[0],
         searchFor("love my self"),
+      ]);
+    });
+  });
+
+  test("scans and their boxes move with their text, and go when it is removed", async () => {
+    const sharded = place();
+    const page = (name, text) => ({ [`${name}.xml`]: alto(text, { description: naming(`${name}.png`) }) });
+    await sharded.index(page("a", "the king"), { engine: cluster.address() });
+    await sharded.index(page("b", "our good\nqueen"));
+    await removeDocuments(sharded.db, ["a.xml"], { notify() {}, progress() {} });
+    await sharded.corpus().read(({ db, catalogue }) => {
+      const document = catalogue.named("b.xml");
+      const start = document.start + 2;
+      const [{ scan, boxes }] = boxRunsIn(db, { start, end: start + 1 });
+      expect(boxes[2]).toMatchObject({ position: start, ...cells(1, 0, 5) });
+      expect(scanAt(db, document, start)).toMatchObject({ id: scan, name: "b.png" });
+      expect(db.prepare("SELECT start FROM scans UNION SELECT start FROM boxes").pluck().all()).toEqual([
+        document.start,
       ]);
     });
   });

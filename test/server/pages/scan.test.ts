@@ -164,6 +164,24 @@ test("what cannot be shown or marked is explained, and the text is still there",
   }
 });
 
+test("a METS file names the image of a page that names none", async () => {
+  const mets = (hrefs) => {
+    const files = hrefs.map((href, id) => `<file ID="f${id}"><FLocat href="${href}"/></file>`);
+    const pointers = hrefs.map((_, id) => `<fptr FILEID="f${id}"/>`);
+    return `<mets><fileSec>${files.join("")}</fileSec><structMap><div TYPE="page">${pointers.join("")}</div></structMap></mets>`;
+  };
+  const { expectMarked, page } = await library({
+    "a/mets.xml": mets(["text/1.xml", "thumbs/x.png", "large/x.png"]),
+    "a/text/1.xml": alto(TEXT),
+    "a/large/x.png": await png(),
+    "b/mets.xml": mets(["2.xml", ...["min", "default", "max"].map((size) => `https://a.invalid/${size}/y.jpg`)]),
+    "b/2.xml": alto(TEXT),
+  });
+  await expectMarked("a/text/1.xml");
+  const { document } = await page("/read?document=b/2.xml&images-from=a.invalid");
+  expect(document.querySelector("img").getAttribute("src")).toBe("https://a.invalid/max/y.jpg");
+});
+
 test("other hits are marked more lightly, and a mark within a line's box is called approximate", async () => {
   const { reading } = await library({ "a.xml": alto(TEXT, { linesOnly: true }), "a.png": await png() });
   const page = await reading("a.xml", "the");
