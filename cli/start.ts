@@ -1,10 +1,11 @@
-import { createHash } from "node:crypto";
-import { basename, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { Command } from "commander";
 import type { IndexOptions } from "../indexer/build/index-paths.js";
+import { fingerprintedOnce } from "../indexer/build/sources.js";
 import { listSources } from "../indexer/read/list.js";
 import { indexSample } from "../server/ingest/sample.js";
 import { sheetAmong } from "../server/ingest/survey.js";
+import { chooseIndex } from "./choose-index.js";
 import { index, withIndexOptions } from "./index.js";
 import { notify } from "./io.js";
 import { terminalReporter } from "./progress.js";
@@ -12,18 +13,12 @@ import { type ListenOptions, serveUntilStopped, withListenOptions } from "./serv
 
 type StartOptions = ListenOptions & Partial<IndexOptions>;
 
-/** The same texts get the same index, with the corrections made in it. */
-function indexFor(paths: string[], folder: string): string {
-  const full = paths.map((path) => resolve(path));
-  const hash = createHash("sha1").update(full.join("\0")).digest("hex").slice(0, 8);
-  return join(folder, paths.length > 0 ? `${basename(full[0])}-${hash}.db` : "library.db");
-}
-
 async function start(paths: string[], options: StartOptions): Promise<void> {
   const folder = resolve(".olim");
   // npm runs a script in the project's folder, but the user's paths are from where they stand.
   if (process.env.npm_lifecycle_event === "start" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
-  const db = options.db ?? indexFor(paths, folder);
+  const list = async () => (await listSources(paths, options)).sources.map(fingerprintedOnce);
+  const db = options.db ?? (await chooseIndex(folder, paths, list));
   if (paths.length === 0) {
     const reporter = terminalReporter();
     await indexSample(db, reporter).finally(reporter.clear);

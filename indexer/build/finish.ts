@@ -1,10 +1,11 @@
 import type { Span } from "../span.js";
+import { returnWork } from "../store/absent.js";
 import { advanceRevision, type Db, sql } from "../store/database.js";
 import { type DocumentRow, deleteDocuments } from "../store/documents.js";
 import { engineOf, LOCAL_POSITIONS } from "../store/engine.js";
 import { eraseText } from "../store/erase.js";
 import { languagesOf } from "../store/languages.js";
-import { followPlaces } from "../store/places.js";
+import { followPlaces, isLost } from "../store/places.js";
 import { deleteUnusedForms } from "../store/readings.js";
 import { writeSoundKeys } from "../store/sounds.js";
 import { choiceOf } from "../tools/index-normaliser.js";
@@ -89,7 +90,9 @@ export async function finishIndex(
   }
 
   writeSoundKeys(db);
-  const lost = followPlaces(db, [...changes.written, ...changes.removed.map(({ name }) => name)]);
+  const missing = followPlaces(db, [...changes.written, ...changes.removed.map(({ name }) => name)]);
+  returnWork(db, new Set(changes.written));
+  const lost = missing.filter((id) => isLost(db, id)).length;
   if (lost > 0) {
     reporter.notify(`${lost} of your stars and corrections are on words that the texts no longer have. They are kept.`);
   }

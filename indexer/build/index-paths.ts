@@ -6,6 +6,7 @@ import { listSources } from "../read/list.js";
 import { openSheet } from "../read/sheet.js";
 import type { Problem, Source } from "../read/source.js";
 import type { NormaliserChoice } from "../spelling/load.js";
+import { setWorkAside } from "../store/absent.js";
 import { closeIndex, type Db, openIndex, storeError } from "../store/database.js";
 import { type DocumentRow, documentsOfSource } from "../store/documents.js";
 import { refuseIfConnected } from "../store/engine.js";
@@ -13,9 +14,11 @@ import { type Summary, summaryOf } from "../store/summary.js";
 import { TextWriter } from "../store/text-writer.js";
 import { finishIndex, type MappingStats } from "./finish.js";
 import { loadAsked, RunLanguages, UnclearLanguage } from "./languages.js";
+import { matchSources, type Namesakes } from "./match-sources.js";
 import type { Reporter } from "./progress.js";
 import { type IndexRun, type Outcome, readSource } from "./read-source.js";
-import { vanishedSources } from "./sources.js";
+import { SheetChanges } from "./sheet-changes.js";
+import { duplicateSources, fingerprintedOnce, type Move, moveSources, sourceAt, vanishedSources } from "./sources.js";
 
 export interface IndexOptions extends NormaliserChoice {
   db: string;
@@ -24,8 +27,8 @@ export interface IndexOptions extends NormaliserChoice {
   folderAsDocument?: boolean;
   /** Removes the documents whose files have gone from the given folders. */
   prune?: boolean;
-  /** A file replaces any source of the same name. For uploads, which have no lasting path. */
-  replaceNamesakes?: boolean;
+  /** For uploads, which have no lasting path. */
+  namesakes?: Namesakes;
   /** Overrides the size of a segment, for tests. */
   segmentPositions?: number;
   /** After so many positions, the run commits what it has and lets another engine `take` the text. */
@@ -40,6 +43,12 @@ export interface IndexReport extends Record<Outcome, number> {
   skipped: Problem[];
   /** Indexed before and no longer on disk. With `prune` they have been removed. */
   vanished: string[];
+  moves: Move[];
+  /** Removed, as other files have been moved onto theirs. */
+  overwritten: string[];
+  /** Sets of files with the same bytes, of which this run has added one. */
+  duplicates: string[][];
+  sheetChanges: string[];
   notInSheet: string[];
   unmatchedRows: string[];
   /** The number of documents detected to be in each language. */
@@ -108,10 +117,12 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     ...["", "-wal", "-shm", "-journal"].map((ending) => options.db + ending),
   ];
   const exclude = ownFiles.flatMap((path) => (path ? resolve(path) : []));
-  const { sources, failed, skipped } = await listSources(paths, {
+  const { failed, skipped, ...list } = await listSources(paths, {
     exclude,
     folderAsDocument: options.folderAsDocument,
   });
+  const sources = list.sources.map(fingerprintedOnce);
+  const roots = paths.map((path) => resolve(path));
   const requested = await loadAsked(options, notify);
   const alphabet = requested?.normaliser.pack.settings.alphabet;
   const sheet = options.meta ? await openSheet(options.meta, { alphabet, warn: notify }) : undefined;
@@ -127,6 +138,12 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     const newFrom = writer.position;
     const languages = new RunLanguages(db, requested, notify);
     const listed = new Set(sources.map(({ path }) => path));
+    const { namesakes } = options;
+    const onFile = ({ name }: Source): void =>
+      reporter.progress({ stage: "comparing", done: 0, total: 0, words: 0, name });
+    const earlier = await matchSources(db, sources, { roots, namesakes, onFile });
+    const { moves, overwritten } = await moveSources(db, earlier, namesakes !== undefined);
+    setWorkAside(db, overwritten);
     const run: IndexRun = {
       db,
       writer,
@@ -134,9 +151,9 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       sheet,
       encoding: options.encoding,
       alphabet,
-      listed,
-      replaceNamesakes: options.replaceNamesakes,
-      replaced: [],
+      isUpload: namesakes !== undefined,
+      sheetChanges: new SheetChanges(),
+      replaced: [...overwritten],
       abandoned: [],
       written: [],
       notInSheet: [],
@@ -145,11 +162,11 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     };
 
     let readAt = 0;
-    const finish = (pruned: DocumentRow[], partway = false): Promise<MappingStats> => {
+    const finish = (pruned: DocumentRow[], isPartial = false): Promise<MappingStats> => {
       const { firstNewForm, touched } = run.writer;
       run.writer.finish();
       readAt = performance.now();
-      const changes = { ...run, newFrom, firstNewForm, touched, removed: [...run.replaced, ...pruned], partway };
+      const changes = { ...run, newFrom, firstNewForm, touched, removed: [...run.replaced, ...pruned], isPartial };
       return finishIndex(db, languages, changes, reporter);
     };
     const counts = await readSources(run, sources, failed, reporter, async () => {
@@ -165,17 +182,16 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
         written: [],
       });
     });
-    const vanished = vanishedSources(
-      db,
-      paths.map((path) => resolve(path)),
-      listed,
-    );
+    const vanished = vanishedSources(db, roots, listed);
     const pruned = options.prune ? vanished.flatMap(({ id }) => documentsOfSource(db, id)) : [];
     if (counts.added + counts.updated + counts.unchanged + pruned.length === 0)
       throw nothingToIndex(paths, failed, skipped);
+    setWorkAside(db, pruned);
     const stats = await finish(pruned);
     const speltAt = performance.now();
     const summary = summaryOf(db);
+    const added = new Set(sources.filter((own) => !earlier.has(own)).map(({ path }) => sourceAt(db, path)?.name));
+    const duplicates = duplicateSources(db).filter((names) => names.some((name) => added.has(name)));
     db.exec("COMMIT");
     removeOnFailure = false;
 
@@ -186,6 +202,10 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       failed,
       skipped,
       vanished: vanished.map(({ name }) => name),
+      moves,
+      overwritten: overwritten.map(({ name }) => name),
+      duplicates,
+      sheetChanges: sheet ? run.sheetChanges.describe() : [],
       notInSheet: run.notInSheet,
       unmatchedRows: sheet?.unmatchedRows() ?? [],
       detected: Object.fromEntries(languages.detected),

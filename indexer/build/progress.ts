@@ -1,5 +1,5 @@
 export interface Progress {
-  stage: "reading" | "spelling" | "finishing";
+  stage: "comparing" | "reading" | "spelling" | "finishing";
   /** Files while reading, forms while spelling. */
   done: number;
   total: number;

@@ -2,20 +2,34 @@ import { OlimError } from "../errors.js";
 import type { Sheet } from "../read/sheet.js";
 import type { Source, SourceDocument } from "../read/source.js";
 import type { Span } from "../span.js";
-import { addDocument, type DocumentRow, describeDocument, documentsOfSource } from "../store/documents.js";
+import { setWorkAside } from "../store/absent.js";
+import type { Db } from "../store/database.js";
+import {
+  addDocument,
+  type DocumentRow,
+  describeDocument,
+  documentName,
+  documentsOfSource,
+} from "../store/documents.js";
 import { type Language, languagesOf } from "../store/languages.js";
+import { mergeSheets } from "../store/sheet-values.js";
 import type { TextWriter, WrittenText } from "../store/text-writer.js";
 import type { Metadata } from "../text/document.js";
 import { unclearDate } from "./apply-sheet.js";
 import { peek } from "./detect.js";
 import { type RunLanguages, UnclearLanguage } from "./languages.js";
-import { earlierRow, type SourceListing, saveSource, unusedName } from "./sources.js";
+import type { SheetChanges } from "./sheet-changes.js";
+import { saveSource, sourceAt, unusedName } from "./sources.js";
 
 /** What one run of the indexer shares between its sources. */
-export interface IndexRun extends SourceListing {
+export interface IndexRun {
+  db: Db;
+  /** Its files have no lasting path. */
+  isUpload: boolean;
   writer: TextWriter;
   languages: RunLanguages;
   sheet?: Sheet;
+  sheetChanges: SheetChanges;
   encoding?: string;
   alphabet?: string;
   /** Documents to delete once the new text is written. */
@@ -37,25 +51,25 @@ interface ReadDocument extends WrittenText {
   metadata: Metadata;
 }
 
-const documentName = (source: string, member: string): string => (member ? `${source}#${member}` : source);
+const rowOf = (run: IndexRun, source: Source, member: string): Metadata | undefined =>
+  run.sheet?.find(source.name, member || undefined, source.path);
 
-function inSheet(run: IndexRun, source: Source, member: string, earlier?: DocumentRow): Metadata | undefined {
-  return (
-    run.sheet?.find(source.name, member || undefined, source.path) ??
-    (earlier && earlier.fromSheet !== "{}" ? JSON.parse(earlier.fromSheet) : undefined)
-  );
+/** What this run's sheet says of a document, over what earlier sheets said. */
+function inSheet(run: IndexRun, source: Source, member: string, earlier?: DocumentRow): Metadata {
+  return mergeSheets(JSON.parse(earlier?.fromSheet ?? "{}"), rowOf(run, source, member) ?? {});
 }
 
 function describe(
   run: IndexRun,
   source: Source,
-  document: { id: number; name: string; member: string; metadata: Metadata },
+  sourceName: string,
+  { id, name, member, metadata }: { id: number; name: string; member: string; metadata: Metadata },
   earlier?: DocumentRow,
 ): void {
-  const { name } = document;
-  const row = inSheet(run, source, document.member, earlier);
-  if (run.sheet && !row) run.notInSheet.push(name);
-  const unclear = describeDocument(run.db, document.id, source.name, document.metadata, row ?? {});
+  const row = rowOf(run, source, member);
+  if (row) run.sheetChanges.add(name, JSON.parse(earlier?.fromSheet ?? "{}"), row);
+  else if (run.sheet) run.notInSheet.push(name);
+  const unclear = describeDocument(run.db, id, sourceName, metadata, inSheet(run, source, member, earlier));
   if (unclear) run.notify(unclearDate(name, unclear));
 }
 
@@ -101,7 +115,7 @@ async function readDocuments(
     for (let copy = 2; members.has(member); copy++) member = `${document.member ?? ""} (${copy})`;
     members.add(member);
     const earlier = before.get(member);
-    const pack = run.languages.namedPack(inSheet(run, source, member, earlier)?.language);
+    const pack = run.languages.namedPack(inSheet(run, source, member, earlier).language);
     const written = await writeDocument(run, document, pack, earlier, lastResort || documents.length > 0);
     documents.push({ ...written, member, metadata: document.metadata });
   }
@@ -117,20 +131,25 @@ async function readDocuments(
 export async function readSource(run: IndexRun, source: Source, lastResort: boolean): Promise<Outcome> {
   const { db, writer } = run;
   const fingerprint = await source.fingerprint();
-  const row = earlierRow(run, source, fingerprint);
+  const row = sourceAt(db, source.path);
   const before = new Map((row ? documentsOfSource(db, row.id) : []).map((document) => [document.member, document]));
   const encoding = run.encoding ?? (row?.fingerprint === fingerprint ? row.encoding : "");
-  const saved = { id: row?.id, path: source.path, name: row?.name ?? unusedName(db, source), fingerprint, encoding };
+  const saved = {
+    id: row?.id,
+    path: source.path,
+    name: row?.name ?? unusedName(db, source, run.isUpload),
+    fingerprint,
+    encoding,
+  };
 
   const packs = new Map(languagesOf(db).map(({ id, pack }) => [id, pack]));
   const sameLanguage = (document: DocumentRow): boolean =>
     [undefined, packs.get(document.language)].includes(
-      run.languages.namedPack(inSheet(run, source, document.member, document)?.language),
+      run.languages.namedPack(inSheet(run, source, document.member, document).language),
     );
   if (row?.fingerprint === fingerprint && row.encoding === encoding && [...before.values()].every(sameLanguage)) {
-    saveSource(db, saved);
     for (const document of run.sheet ? before.values() : []) {
-      describe(run, source, { ...document, metadata: JSON.parse(document.fromFile) }, document);
+      describe(run, source, saved.name, { ...document, metadata: JSON.parse(document.fromFile) }, document);
     }
     return "unchanged";
   }
@@ -140,14 +159,17 @@ export async function readSource(run: IndexRun, source: Source, lastResort: bool
     if (db.inTransaction) run.abandoned.push(writer.abandon(start));
     throw error;
   });
+  // Before the fingerprint changes, in case the file is another text and this one turns up elsewhere.
+  setWorkAside(db, [...before.values()]);
   const id = saveSource(db, saved);
-  if (!row && saved.name !== source.name)
+  if (!row && saved.name !== source.name.normalize("NFC"))
     run.notify(`Another text is called ${source.name}, so this one is ${saved.name}.`);
   for (const document of documents) {
     const name = documentName(saved.name, document.member);
     describe(
       run,
       source,
+      saved.name,
       { ...document, name, id: addDocument(db, { ...document, source: id, name }) },
       before.get(document.member),
     );

@@ -1,19 +1,23 @@
 import { resolve, sep } from "node:path";
 import { OlimError } from "../errors.js";
+import { setWorkAside } from "../store/absent.js";
 import { closeIndex, openIndex, storeError } from "../store/database.js";
 import { type Document, documentsOf } from "../store/documents.js";
 import { refuseIfConnected } from "../store/engine.js";
 import { finishIndex } from "./finish.js";
 import { RunLanguages } from "./languages.js";
 import type { Reporter } from "./progress.js";
+import { isUnder } from "./sources.js";
 
 const NONE = Number.MAX_SAFE_INTEGER;
+const nfc = (name: string): string => name.normalize("NFC");
 
 function documentsNamed(documents: Document[], name: string, file: string): Document[] {
   const path = resolve(name);
-  const byName = documents.filter((document) => document.name === name || document.name.startsWith(`${name}#`));
-  const found =
-    byName.length > 0 ? byName : documents.filter((document) => (document.path + sep).startsWith(path + sep));
+  const byName = documents.filter((document) =>
+    `${nfc(document.name)}#`.startsWith(`${nfc(name).replaceAll(sep, "/")}#`),
+  );
+  const found = byName.length > 0 ? byName : documents.filter((document) => isUnder(nfc(document.path), nfc(path)));
   if (found.length > 0) return found;
   throw new OlimError("not_found", `${file} has no document "${name}". "olim info --documents" lists their names.`);
 }
@@ -26,6 +30,7 @@ export async function removeDocuments(file: string, names: string[], reporter: R
     refuseIfConnected(db);
     const documents = documentsOf(db);
     const removed = [...new Set(names.flatMap((name) => documentsNamed(documents, name, file)))];
+    setWorkAside(db, removed);
     const changes = {
       newFrom: NONE,
       firstNewForm: NONE,

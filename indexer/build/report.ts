@@ -17,13 +17,14 @@ export function percent(part: number, whole: number): string {
   return `${((100 * part) / (whole || 1)).toFixed(1)}%`;
 }
 
-function some(names: string[]): string {
+export function some(names: string[], most = MAX_LISTED): string {
   return (
-    names.slice(0, MAX_LISTED).join(", ") + (names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : "")
+    names.slice(0, most).join(", ") + (names.length > most ? ` and ${formatNumber(names.length - most)} more` : "")
   );
 }
 
 export function describeProgress({ stage, done, total, words, name }: Progress): string {
+  if (stage === "comparing") return `Comparing with the index: ${name}`;
   if (stage === "reading")
     return `Reading file ${Math.min(done + 1, total)} of ${total}, ${counted(words, "word")} so far: ${name}`;
   if (stage === "spelling") return `Finding readings: ${formatNumber(done)} of ${counted(total, `${name} form`)}`;
@@ -39,13 +40,22 @@ const withName = ({ name, message }: Problem): string => `${name}: ${message}`;
 
 /** What a run did not do, or had to guess: a line for each thing. */
 export function reportRemarks(report: IndexReport, pruned: boolean): string[] {
-  const { failed, skipped, vanished, notInSheet, unmatchedRows } = report;
+  const { failed, skipped, vanished, notInSheet, unmatchedRows, overwritten, duplicates } = report;
+  const [edited, same] = [true, false].map((wanted) =>
+    report.moves.filter(({ isEdited }) => isEdited === wanted).map(({ from, to }) => `${from} is now ${to}`),
+  );
   const detected = Object.entries(report.detected).map(([name, count]) => `${name} (${counted(count, "document")})`);
   const fate = pruned ? "and now removed" : "but still in the index (--prune removes them)";
   const remarks = [
     detected.length > 0 && `Language detected: ${detected.join(", ")}. Give --lang if that is wrong.`,
     ...skipped.slice(0, MAX_LISTED).map((problem) => `Skipped ${withName(problem)}`),
     skipped.length > MAX_LISTED && `Skipped ${skipped.length - MAX_LISTED} more files that are not texts.`,
+    same.length > 0 && `Moved or renamed: ${some(same, 3)}.`,
+    edited.length > 0 && `Moved or renamed, and edited, to judge by the words: ${some(edited)}.`,
+    overwritten.length > 0 && `Removed, as other texts have taken their files' places: ${some(overwritten)}.`,
+    duplicates.length > 0 &&
+      `Files that are the same, and are each counted: ${some(duplicates.map((names) => names.slice(0, 3).join(" = ")))}.`,
+    ...report.sheetChanges,
     notInSheet.length > 0 && `Not in the sheet: ${some(notInSheet)}.`,
     unmatchedRows.length > 0 && `Rows of the sheet that match no file: ${some(unmatchedRows)}.`,
     vanished.length > 0 && `No longer on disk, ${fate}: ${some(vanished)}.`,

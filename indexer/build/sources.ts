@@ -1,59 +1,60 @@
-import { existsSync, statSync } from "node:fs";
-import { basename, dirname, sep } from "node:path";
+import { existsSync } from "node:fs";
+import { posix, sep } from "node:path";
 import type { Source } from "../read/source.js";
 import { type Db, sql } from "../store/database.js";
+import { type DocumentRow, describeDocument, documentName, documentsOfSource } from "../store/documents.js";
+import { renameDocuments } from "../store/renames.js";
 
 export interface SourceRow {
   id: number;
   path: string;
   name: string;
+  /** Of the file's bytes and nothing else, as moved files and backups are matched by it. */
   fingerprint: string;
   encoding: string;
 }
 
-export interface SourceListing {
-  db: Db;
-  /** The paths of all this run's sources. */
-  listed: Set<string>;
-  /** A file takes the place of one with the same name, wherever that came from. */
-  replaceNamesakes?: boolean;
+/** A file that was indexed under another path. */
+export interface Move {
+  from: string;
+  to: string;
+  isEdited: boolean;
 }
 
-/** A path inside a zip counts as present if the zip is. The zip is not opened. */
-function isOnDisk(path: string): boolean {
-  if (existsSync(path)) return true;
-  let ancestor = dirname(path);
-  while (!existsSync(ancestor) && dirname(ancestor) !== ancestor) ancestor = dirname(ancestor);
-  return statSync(ancestor).isFile();
+/** Reads a file for its fingerprint only once. */
+export function fingerprintedOnce(source: Source): Source {
+  let known: Promise<string> | undefined;
+  const fingerprint = (): Promise<string> => {
+    known ??= source.fingerprint();
+    return known;
+  };
+  return { ...source, fingerprint };
+}
+
+export const sourceRows = (db: Db): SourceRow[] => sql<SourceRow>(db, "SELECT * FROM sources").all();
+
+export function sourceAt(db: Db, path: string): SourceRow | undefined {
+  return sql<SourceRow>(db, "SELECT * FROM sources WHERE path = ?").get(path);
+}
+
+export function isUnder(path: string, folder: string): boolean {
+  return [sep, "/"].some((separator) => (path + separator).startsWith(folder.replace(/[\\/]$/, "") + separator));
 }
 
 /**
- * The row that a source had in an earlier run: the one with its path, or the one with its name if the file has moved.
- * It has moved if the contents are the same, or if the old path is gone and both root folders have the same name.
+ * The source's name, with as many of its folders as it takes to tell it from another's. An upload's folders mean
+ * nothing, so it gets a number.
  */
-export function earlierRow(
-  { db, listed, replaceNamesakes }: SourceListing,
-  source: Source,
-  fingerprint: string,
-): SourceRow | undefined {
-  const atPath = sql<SourceRow>(db, "SELECT * FROM sources WHERE path = ?").get(source.path);
-  if (atPath) return atPath;
-  const namesake = sql<SourceRow>(db, "SELECT * FROM sources WHERE name = ?").get(source.name);
-  if (!namesake || listed.has(namesake.path)) return undefined;
-  const rootOf = (path: string): string => basename(path.slice(0, -source.name.length));
-  const hasMoved =
-    namesake.fingerprint === fingerprint || (rootOf(namesake.path) === rootOf(source.path) && !isOnDisk(namesake.path));
-  return replaceNamesakes || hasMoved ? namesake : undefined;
-}
-
-/** The source's name, with as many of its folders as it takes to tell it from another's. */
-export function unusedName(db: Db, source: Source): string {
-  const steps = source.path.split(/[\\/]/);
+export function unusedName(db: Db, source: Source, isUpload: boolean): string {
+  const steps = isUpload ? [] : source.path.normalize("NFC").split(/[\\/]/);
   const taken = (name: string): boolean => sql(db, "SELECT 1 FROM sources WHERE name = ?").get(name) !== undefined;
-  let name = source.name;
-  for (let depth = name.split("/").length + 1; taken(name); depth++) {
-    name = depth <= steps.length ? steps.slice(-depth).join("/") : `${source.name} (${depth})`;
-  }
+  const wanted = source.name.normalize("NFC");
+  let name = wanted;
+  for (let depth = name.split("/").length + 1; taken(name) && depth <= steps.length; depth++)
+    name = steps.slice(-depth).join("/");
+  const extension = posix.extname(wanted);
+  for (let copy = 2; taken(name); copy++)
+    name = `${wanted.slice(0, wanted.length - extension.length)} (${copy})${extension}`;
   return name;
 }
 
@@ -61,17 +62,66 @@ export function saveSource(db: Db, row: Omit<SourceRow, "id"> & { id?: number })
   const { id = null, path, name, fingerprint, encoding } = row;
   const saved = sql<{ id: number }>(
     db,
-    `INSERT INTO sources VALUES (?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE
-     SET path = excluded.path, fingerprint = excluded.fingerprint, encoding = excluded.encoding RETURNING id`,
+    `INSERT INTO sources (id, path, name, fingerprint, encoding) VALUES (?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE
+     SET fingerprint = excluded.fingerprint, encoding = excluded.encoding RETURNING id`,
   ).get(id, path, name, fingerprint, encoding);
   return saved?.id as number;
 }
 
+function relocate(db: Db, id: number, path: string, name: string): void {
+  sql(db, "UPDATE sources SET path = ?, name = ? WHERE id = ?").run(path, name, id);
+}
+
+/**
+ * Gives rows the paths of their files, and their names if those have changed. `overwritten` are the documents of files
+ * whose places others have taken, which the caller must remove.
+ */
+export async function moveSources(
+  db: Db,
+  rows: Map<Source, SourceRow>,
+  isUpload: boolean,
+): Promise<{ moves: Move[]; overwritten: DocumentRow[] }> {
+  const moving = [...rows].filter(([source, row]) => source.path !== row.path);
+  const keepsName = (source: Source, { name }: SourceRow): boolean =>
+    source.path
+      .normalize("NFC")
+      .replaceAll(sep, "/")
+      .endsWith(`/${name.normalize("NFC")}`);
+  // Paths and names are unique, and files may have swapped theirs.
+  const vacate = ({ id }: SourceRow, name = `\0${id}`): void => relocate(db, id, `\0${id}`, name);
+  for (const [source, row] of moving) vacate(row, keepsName(source, row) ? row.name : undefined);
+  const replaced = moving.flatMap(([source]) => sourceAt(db, source.path) ?? []);
+  for (const row of replaced) vacate(row);
+
+  const moves: Move[] = [];
+  const renames = [];
+  for (const [source, row] of moving) {
+    const name = keepsName(source, row) ? row.name : unusedName(db, source, isUpload);
+    relocate(db, row.id, source.path, name);
+    const isEdited = row.fingerprint !== (await source.fingerprint());
+    if (name !== row.name) moves.push({ from: row.name, to: name, isEdited });
+    else if (!isUpload) moves.push({ from: row.path, to: source.path, isEdited });
+    for (const document of name === row.name ? [] : documentsOfSource(db, row.id)) {
+      renames.push({ id: document.id, from: document.name, to: documentName(name, document.member) });
+      describeDocument(db, document.id, name, JSON.parse(document.fromFile), JSON.parse(document.fromSheet));
+    }
+  }
+  renameDocuments(db, renames);
+  return { moves, overwritten: replaced.flatMap(({ id }) => documentsOfSource(db, id)) };
+}
+
 /** The sources that were indexed from under these paths and are not there now. */
 export function vanishedSources(db: Db, roots: string[], listed: Set<string>): SourceRow[] {
-  const isUnder = (path: string): boolean =>
-    roots.some((root) => path.startsWith(root + sep) || path.startsWith(`${root}/`));
-  return sql<SourceRow>(db, "SELECT * FROM sources")
+  return sourceRows(db).filter(
+    ({ path }) => roots.some((root) => isUnder(path, root)) && !listed.has(path) && !existsSync(path),
+  );
+}
+
+/** The names of sources whose files are byte for byte the same, a list for each set. */
+export function duplicateSources(db: Db): string[][] {
+  const select = `SELECT json_group_array(name ORDER BY id) AS names FROM sources WHERE fingerprint != ''
+    GROUP BY fingerprint HAVING count(*) > 1 ORDER BY min(id)`;
+  return sql<{ names: string }>(db, select)
     .all()
-    .filter(({ path }) => isUnder(path) && !listed.has(path) && !existsSync(path));
+    .map(({ names }) => JSON.parse(names));
 }

@@ -32,6 +32,8 @@ export interface DocumentRow extends Span {
   fromSheet: string;
 }
 
+export const documentName = (source: string, member: string): string => (member ? `${source}#${member}` : source);
+
 /** In the order of their positions. */
 export function documentsOf(db: Db): Document[] {
   const rows = sql<Omit<Document, "fields"> & { fields: string }>(
@@ -64,6 +66,7 @@ export function addDocument(
 
 /**
  * Sets a document's metadata. The sheet overrules the file's header, which overrules the file's name.
+ * A field that the sheet has emptied stays empty.
  * Returns the date if there is one that cannot be understood.
  */
 export function describeDocument(
@@ -74,15 +77,15 @@ export function describeDocument(
   fromSheet: Metadata,
 ): string | undefined {
   const fileName = basename(sourceName);
-  const title = fromSheet.title || fromFile.title || fileName.replace(/\.[^.]+$/, "");
-  const date = fromSheet.date || fromFile.date || dateInName(fileName) || "";
+  const title = (fromSheet.title ?? fromFile.title) || fileName.replace(/\.[^.]+$/, "");
+  const date = fromSheet.date ?? (fromFile.date || dateInName(fileName) || "");
   const years = parseDate(date);
   sql(
     db,
     "UPDATE documents SET title = ?, author = ?, date = ?, year_from = ?, year_to = ?, from_sheet = ? WHERE id = ?",
   ).run(
     title,
-    fromSheet.author || fromFile.author || "",
+    fromSheet.author ?? fromFile.author ?? "",
     date,
     years?.from ?? null,
     years?.to ?? null,
@@ -90,7 +93,9 @@ export function describeDocument(
     id,
   );
   sql(db, "DELETE FROM fields WHERE document = ?").run(id);
-  for (const [name, value] of Object.entries({ ...fromFile.fields, ...fromSheet.fields })) {
+  const overruled = new Set(Object.keys(fromSheet.fields ?? {}).map((name) => name.toLowerCase()));
+  const own = Object.entries(fromFile.fields ?? {}).filter(([name]) => !overruled.has(name.toLowerCase()));
+  for (const [name, value] of [...own, ...Object.entries(fromSheet.fields ?? {})]) {
     if (value) sql(db, "INSERT INTO fields VALUES (?, ?, ?)").run(id, name, value);
   }
   return !years && /\d/.test(date) ? date : undefined;

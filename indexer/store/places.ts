@@ -50,14 +50,17 @@ export function deleteUnusedPlaces(db: Db): void {
     AND id NOT IN (SELECT place FROM corrections WHERE place IS NOT NULL)`);
 }
 
+function quotedForms({ left, text, right }: Quotation, elision: number): string[][] {
+  return [left, text, right].map((quoted) => wordsIn(quoted, { elision: elision === 1 }).map(formOf));
+}
+
 /** Finds a quotation in a text that may have changed: where most of its context matches, at least half. The nearest wins a tie. */
 export function findAgain(db: Db, text: Text, place: Quotation): number | undefined {
   const select =
     "SELECT start, end, elision FROM documents JOIN languages ON languages.id = language WHERE documents.name = ?";
   const document = sql<Span & { elision: number }>(db, select).get(place.document);
   if (!document) return undefined;
-  const forms = (quoted: string): string[] => wordsIn(quoted, { elision: document.elision === 1 }).map(formOf);
-  const [left, own, right] = [place.left, place.text, place.right].map(forms);
+  const [left, own, right] = quotedForms(place, document.elision);
   const agreeing = (words: string[], from: number): number =>
     words.filter((word, i) => text.formAt(from + i) !== BARRIER && text.spelling(text.formAt(from + i)) === word)
       .length;
@@ -77,20 +80,61 @@ export function findAgain(db: Db, text: Text, place: Quotation): number | undefi
   return best?.at;
 }
 
-/** Moves the places in these documents to where their words now stand. Returns how many are lost. */
-export function followPlaces(db: Db, documentNames: string[]): number {
-  const text = textOf(db);
-  let lost = 0;
-  for (const name of new Set(documentNames)) {
-    for (const place of sql<Place>(db, "SELECT * FROM places WHERE document = ?").all(name)) {
-      const at = findAgain(db, text, place);
-      if (at === undefined) lost++;
-      sql(db, "UPDATE places SET at = ?, lost = ? WHERE id = ?").run(
-        at ?? place.at,
-        Number(at === undefined),
-        place.id,
-      );
+export function movePlace(db: Db, id: number, document: string, at: number): void {
+  sql(db, "UPDATE places SET document = ?, at = ?, lost = 0 WHERE id = ?").run(document, at, id);
+}
+
+/** Fewer words than this could be anywhere by chance. */
+const MIN_MOVED_WORDS = 6;
+
+/** Looks for whole quotations in other documents, in one pass over them. One that is in two places is not moved. */
+function followElsewhere(db: Db, text: Text, places: Place[], documentNames: Set<string>): void {
+  const select = "SELECT documents.name, start, end, elision FROM documents JOIN languages ON languages.id = language";
+  const documents = sql<Span & { name: string; elision: number }>(db, select)
+    .all()
+    .filter(({ name }) => documentNames.has(name));
+  const found = new Map<Place, { name: string; at: number }[]>(places.map((place) => [place, []]));
+  for (const elision of new Set(documents.map((document) => document.elision))) {
+    const byFirstWord = new Map<string, { place: Place; words: string[]; before: number }[]>();
+    for (const place of places) {
+      const [left, own, right] = quotedForms(place, elision);
+      const words = [...left, ...own, ...right];
+      if (words.length < MIN_MOVED_WORDS) continue;
+      byFirstWord.set(words[0], [...(byFirstWord.get(words[0]) ?? []), { place, words, before: left.length }]);
+    }
+    for (const { name, start, end } of documents.filter((document) => document.elision === elision)) {
+      for (let at = start; at < end && byFirstWord.size > 0; at++) {
+        for (const { place, words, before } of byFirstWord.get(text.spelling(text.formAt(at))) ?? []) {
+          if (words.every((word, i) => text.spelling(text.formAt(at + i)) === word))
+            found.get(place)?.push({ name, at: at + before - start });
+        }
+      }
     }
   }
-  return lost;
+  for (const [{ id }, [only, other]] of found) if (only && !other) movePlace(db, id, only.name, only.at);
+}
+
+/**
+ * Moves the places in these documents to where their words now stand, which is another of them if a file was split or
+ * its rows have shifted. Returns the ids of those that their own document no longer has.
+ */
+export function followPlaces(db: Db, documentNames: string[]): number[] {
+  const [text, names] = [textOf(db), new Set(documentNames)];
+  const missing: Place[] = [];
+  for (const name of names) {
+    for (const place of sql<Place>(db, "SELECT * FROM places WHERE document = ?").all(name)) {
+      const at = findAgain(db, text, place);
+      if (at === undefined) {
+        sql(db, "UPDATE places SET lost = 1 WHERE id = ?").run(place.id);
+        missing.push(place);
+      } else movePlace(db, place.id, name, at);
+    }
+  }
+  const newlyLost = missing.filter(({ lost }) => !lost);
+  if (newlyLost.length > 0) followElsewhere(db, text, newlyLost, names);
+  return missing.map(({ id }) => id);
+}
+
+export function isLost(db: Db, id: number): boolean {
+  return sql(db, "SELECT 1 FROM places WHERE id = ? AND lost").get(id) !== undefined;
 }

@@ -167,6 +167,17 @@ export const MIGRATIONS: string[] = [
   CREATE INDEX scans_by_start ON scans (start);
   CREATE TABLE boxes (start INTEGER NOT NULL, scan INTEGER NOT NULL, boxes BLOB NOT NULL);
   CREATE INDEX boxes_by_start ON boxes (start);
+
+  CREATE TABLE renamed_documents (name TEXT PRIMARY KEY, current TEXT NOT NULL) WITHOUT ROWID;
+  CREATE TABLE absent_documents (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL,
+    member TEXT NOT NULL,
+    fingerprint TEXT NOT NULL,
+    opening TEXT NOT NULL,
+    from_sheet TEXT NOT NULL,
+    UNIQUE (name, member, fingerprint)
+  );
   `,
 ];
 

@@ -1,4 +1,6 @@
 import { memoize } from "../memoize.js";
+import type { Span } from "../span.js";
+import { SKETCHED_LENGTH } from "../text/sketch.js";
 import {
   BARRIER,
   BLOCK,
@@ -93,4 +95,12 @@ export function textFrom({ form: formAt, print, gap }: TokenColumns, strings: St
   };
 
   return { formAt, spelling: strings.spelling, wordAt, gapBefore, between, reach };
+}
+
+/** A document's first words, up to about `length` characters. Nothing if its text is in another engine. */
+export function openingOf(text: Text, { start, end }: Span, length = SKETCHED_LENGTH): string {
+  let opening = "";
+  for (let at = start; at < Math.min(end, start + length) && opening.length < length; at++)
+    opening += text.gapBefore(at) + text.wordAt(at);
+  return opening;
 }

@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { type Request, Router } from "express";
+import { NAMESAKE_CHOICES } from "../../indexer/build/match-sources.js";
 import { OlimError } from "../../indexer/errors.js";
 import { checkEncoding } from "../../indexer/read/encoding.js";
 import { requireCapability } from "../engines/capabilities.js";
@@ -66,6 +67,7 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
       meta: sheet,
       lang,
       encoding,
+      namesakes: NAMESAKE_CHOICES.find((choice) => choice === bodyOf(request)("namesakes")[0]) ?? "replace",
       folderAsDocument: onePerFolder !== undefined,
       dropSample: dropSample !== undefined,
     });

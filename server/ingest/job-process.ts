@@ -24,13 +24,14 @@ const reporter: Reporter = {
 async function run({ db, folder, meta, remove = [], dropSample, ...options }: Task): Promise<string> {
   const results: string[] = [];
   if (folder) {
-    const report = await indexPaths([folder], { ...options, db, meta, replaceNamesakes: true }, reporter);
+    const report = await indexPaths([folder], { ...options, db, meta }, reporter);
     for (const remark of reportRemarks(report, false)) send({ remark });
     results.push(describeOutcome(report));
     if (dropSample) remove.push(...(await sampleIn(db)));
     if (remove.length === 0) results.push(describeSummary(report.summary));
   } else if (meta) {
-    const { described, unmatchedRows } = await applySheet(db, meta, reporter);
+    const { described, unmatchedRows, changes } = await applySheet(db, meta, reporter);
+    for (const remark of changes) send({ remark });
     if (unmatchedRows.length > 0)
       send({ remark: `Rows of the sheet that match no text: ${unmatchedRows.join(", ")}.` });
     results.push(`The sheet describes ${counted(described, "text")}.`);

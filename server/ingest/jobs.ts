@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { join } from "node:path";
+import type { Namesakes } from "../../indexer/build/match-sources.js";
 import type { Progress } from "../../indexer/build/progress.js";
 import { OlimError } from "../../indexer/errors.js";
 import { PACKAGE_ROOT } from "../../indexer/paths.js";
@@ -11,6 +12,7 @@ export interface Task {
   lang?: string;
   encoding?: string;
   folderAsDocument?: boolean;
+  namesakes?: Namesakes;
   /** Removes the sample once the new texts are in. */
   dropSample?: boolean;
   /** Documents to remove. */

@@ -25,7 +25,7 @@ export async function indexSample(db: string, reporter: Reporter): Promise<void>
     const folder = join(SAMPLE, lang);
     await indexPaths(
       [folder],
-      { db, lang, meta: join(folder, "metadata.csv"), prune: true, replaceNamesakes: true },
+      { db, lang, meta: join(folder, "metadata.csv"), prune: true, namesakes: "replace" },
       reporter,
     );
   }

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { describeProgress } from "../../indexer/build/report.js";
+import { describeProgress, some } from "../../indexer/build/report.js";
 import { builtInLanguages, outlinePack } from "../../indexer/spelling/pack.js";
 import type { Job } from "../ingest/jobs.js";
 import type { UploadSurvey } from "../ingest/survey.js";
@@ -18,7 +18,7 @@ export async function languageChoices({ languages }: Snapshot): Promise<{ pack: 
 
 export async function confirmPage(snapshot: Snapshot, survey: UploadSurvey): Promise<object> {
   const { documents } = snapshot.catalogue;
-  const existing = new Set(documents.map(({ name }) => name.split("#")[0]));
+  const existing = new Set(documents.map(({ name }) => name.split("#")[0].normalize("NFC")));
   const detected = survey.languages.length === 1 ? survey.languages[0] : undefined;
   return {
     title: "Check the upload",
@@ -28,7 +28,7 @@ export async function confirmPage(snapshot: Snapshot, survey: UploadSurvey): Pro
     unlisted: Math.max(0, survey.names.length - LISTED_NAMES),
     sheet: survey.sheet && basename(survey.sheet),
     canIndex: survey.folder ?? survey.sheet,
-    replacing: survey.names.filter((name) => existing.has(name)),
+    namesakes: some(survey.names.filter((name) => existing.has(name.normalize("NFC")))),
     offersSampleRemoval: survey.folder && documents.some(isSample),
     severalLanguages: survey.languages.length > 1,
     undetected: survey.languages.length === 0,

@@ -24,7 +24,10 @@ export function splitWhere(condition: string): { field: string; value: string } 
 
 /** Values of one field are alternatives; different fields must all fit. */
 function fieldTests(catalogue: Catalogue, where: string[], notices: string[]): Test[] {
-  const conditions = where.map(splitWhere);
+  const conditions = where.map(splitWhere).map(({ field, value }) => ({
+    field,
+    value: fieldKey(field) === "document" ? catalogue.currentName(value) : value,
+  }));
   return [...new Set(conditions.map(({ field }) => fieldKey(field)))].map((field) => {
     const read = catalogue.field(field);
     const own = conditions.filter((condition) => fieldKey(condition.field) === field);

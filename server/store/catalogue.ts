@@ -4,6 +4,7 @@ import type { Span } from "../../indexer/span.js";
 import type { Db } from "../../indexer/store/database.js";
 import { type Document, documentsOf } from "../../indexer/store/documents.js";
 import type { Language } from "../../indexer/store/languages.js";
+import { formerNames } from "../../indexer/store/renames.js";
 
 /** An index's documents and what is known of them. */
 export interface Catalogue {
@@ -14,7 +15,10 @@ export interface Catalogue {
   /** The fields that come from sheets and headers. */
   extraFields: string[];
   documentAt(position: number): Document;
+  /** Also by a name that it had before its file was renamed. */
   named(name: string): Document;
+  /** The name that a document has now, or the same name if none has had it. */
+  currentName(name: string): string;
   anchorOf(span: Span): Anchor;
   languageOf(document: Document): Language;
   /** Reads a field, named in any case, from a document. */
@@ -63,8 +67,14 @@ export function catalogueOf(db: Db, languages: Language[]): Catalogue {
     throw new OlimError("bad_option", `The texts have no field "${name}". They have: ${all}.`);
   };
 
+  const renamed = formerNames(db);
+  const currentName = (name: string): string => {
+    const spellings = [name, name.normalize("NFC"), name.normalize("NFD")];
+    return [...spellings, ...spellings.map((own) => renamed.get(own) ?? own)].find((own) => byName.has(own)) ?? name;
+  };
+
   const named = (name: string): Document => {
-    const document = byName.get(name);
+    const document = byName.get(currentName(name));
     if (!document)
       throw new OlimError("not_found", `There is no document "${name}". It may have been removed or renamed.`);
     return document;
@@ -82,6 +92,7 @@ export function catalogueOf(db: Db, languages: Language[]): Catalogue {
       return { document: document.name, at: start - document.start, width: end - start };
     },
     named,
+    currentName,
     languageOf,
     field,
   };

@@ -1,6 +1,6 @@
 // SQLite FTS5. It counts rows and not hits, so totals come from fts5vocab, or from reading the rows that it finds.
 import { join } from "node:path";
-import Database from "better-sqlite3";
+import { connect } from "../../../dist/indexer/store/sqlite.js";
 import { formsBetween, WINDOW } from "../corpus/tokens.js";
 import { sum, timed } from "../measure.js";
 import { LINES, PERIOD } from "../queries.js";
@@ -21,7 +21,7 @@ const SCHEMA = `
 `;
 
 export async function buildFts5(tokens, folder) {
-  const db = new Database(join(folder, "fts5.db")).unsafeMode().exec(SCHEMA);
+  const db = connect(join(folder, "fts5.db")).unsafeMode().exec(SCHEMA);
   const addBook = db.prepare("INSERT INTO books VALUES (?, ?)");
   const addPassage = db.prepare("INSERT INTO passages (rowid, body, tail) VALUES (?, ?, ?)");
   const fill = db.transaction(() => {
@@ -92,7 +92,7 @@ function oneWord(db, { spellings: [forms], parameters: { from, to, offset = 0 } 
 }
 
 export function openFts5(folder) {
-  const db = new Database(join(folder, "fts5.db"), { readonly: true });
+  const db = connect(join(folder, "fts5.db"), { readonly: true });
   db.pragma("mmap_size = 2000000000");
   db.pragma("cache_size = -500000");
   return {
@@ -105,4 +105,4 @@ export function openFts5(folder) {
   };
 }
 
-export const sqliteVersion = () => new Database(":memory:").prepare("SELECT sqlite_version()").pluck().get();
+export const sqliteVersion = () => connect(":memory:").prepare("SELECT sqlite_version()").pluck().get();

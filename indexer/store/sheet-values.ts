@@ -1,0 +1,38 @@
+import type { Metadata } from "../text/document.js";
+
+/** A sheet's cell that empties a field. In what is stored, an emptied field is "". */
+export const CLEAR = "[clear]";
+
+const BUILT_IN = ["title", "author", "date", "language"] as const;
+
+/** One field's value. `isBuiltIn` tells the date from a further column that is also called "date". */
+export interface SheetValue {
+  name: string;
+  value: string;
+  isBuiltIn: boolean;
+}
+
+/** By a key that is the same however a sheet writes the field's name. */
+export function sheetValues(metadata: Metadata): Map<string, SheetValue> {
+  const all = [
+    ...BUILT_IN.flatMap((name) =>
+      metadata[name] === undefined ? [] : { name, value: metadata[name], isBuiltIn: true },
+    ),
+    ...Object.entries(metadata.fields ?? {}).map(([name, value]) => ({ name, value, isBuiltIn: false })),
+  ];
+  return new Map(
+    all.map((own) => [
+      `${own.isBuiltIn} ${own.name.trim().normalize("NFC").toLowerCase()}`,
+      own.value.toLowerCase() === CLEAR ? { ...own, value: "" } : own,
+    ]),
+  );
+}
+
+/** The values of `later`, and those of `earlier` for the fields that `later` does not have. */
+export function mergeSheets(earlier: Metadata, later: Metadata): Metadata {
+  const values = [...new Map([...sheetValues(earlier), ...sheetValues(later)]).values()];
+  const [builtIn, fields] = [true, false].map((wanted) =>
+    Object.fromEntries(values.filter(({ isBuiltIn }) => isBuiltIn === wanted).map(({ name, value }) => [name, value])),
+  );
+  return Object.keys(fields).length > 0 ? { ...builtIn, fields } : builtIn;
+}
