@@ -1,12 +1,16 @@
-import { checkpoint, type Db, openIndex, storeError } from "../indexer/store/database.js";
+import { type Access, checkpoint, type Db, openIndex, storeError } from "../indexer/store/database.js";
 
 /** Lends an index to `use`, which sees it as it was at the start, whatever is indexed meanwhile. */
-export async function readingIndex(file: string, use: (db: Db) => Promise<void>): Promise<void> {
-  const db = openIndex(file);
+export async function readingIndex(
+  file: string,
+  use: (db: Db) => Promise<void>,
+  access: Access = "read",
+): Promise<void> {
+  const db = openIndex(file, access);
   try {
     db.exec("BEGIN");
     await use(db);
-    db.exec("ROLLBACK");
+    if (db.inTransaction) db.exec("ROLLBACK");
     checkpoint(db, "read");
   } catch (error) {
     throw storeError(error, file);

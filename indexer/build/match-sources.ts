@@ -34,7 +34,7 @@ function survivingAncestor(path: string): string {
 }
 
 /** A path inside a zip counts as present if the zip is, unless that zip has just been listed. */
-function isGone({ path }: SourceRow, roots: string[]): boolean {
+export function isGone({ path }: SourceRow, roots: string[]): boolean {
   const ancestor = survivingAncestor(path);
   if (ancestor === path) return false;
   return !statSync(ancestor, { throwIfNoEntry: false })?.isFile() || roots.some((root) => isUnder(ancestor, root));

@@ -1,4 +1,5 @@
 /** The user's work on a text that has left the index waits for it, and goes back to it under whatever name it returns. */
+import { systemCode } from "../errors.js";
 import type { Span } from "../span.js";
 import type { Metadata } from "../text/document.js";
 import { overlapOf, sketchOf } from "../text/sketch.js";
@@ -39,7 +40,13 @@ const HAS_WORK = "(from_sheet != '{}' OR documents.name IN (SELECT document FROM
 
 function described(text: Text, document: PresentDocument): DescribedText {
   const { name, member, fingerprint, fromSheet } = document;
-  const opening = openingOf(text, document, OPENING_LENGTH).replace(/\s+/g, " ").trim();
+  let opening = "";
+  try {
+    opening = openingOf(text, document, OPENING_LENGTH).replace(/\s+/g, " ").trim();
+  } catch (error) {
+    // The work can still be rescued from an index whose text is damaged.
+    if (!systemCode(error).startsWith("SQLITE_CORRUPT")) throw error;
+  }
   return { name, member, fingerprint, opening, sheet: JSON.parse(fromSheet) };
 }
 

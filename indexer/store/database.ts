@@ -29,9 +29,11 @@ export function storeError(error: unknown, file: string): unknown {
   if (/^SQLITE_(BUSY|LOCKED)/.test(code)) {
     return new OlimError("index_busy", `${file} is in use by another run of Olim. Try again when that has finished.`);
   }
-  if (code === "SQLITE_NOTADB") return notAnIndex(file);
+  if (code === "SQLITE_NOTADB") return notAnIndex(file, error);
   if (code.startsWith("SQLITE_CORRUPT")) {
-    return new OlimError("bad_index", `${file} is damaged. "olim check --db ${file}" says how to repair it.`);
+    return new OlimError("bad_index", `${file} is damaged. "olim check --db ${file}" says how to repair it.`, {
+      cause: error,
+    });
   }
   if (/^(SQLITE_FULL|SQLITE_IOERR|ENOSPC)/.test(code)) {
     const cause = `Cannot write ${file}: the disk is full or failing (${messageOf(error)})`;
@@ -43,8 +45,10 @@ export function storeError(error: unknown, file: string): unknown {
   return error;
 }
 
-function notAnIndex(file: string): OlimError {
-  return new OlimError("bad_index", `${file} is not an Olim index. Give --db a file that "olim index" made.`);
+function notAnIndex(file: string, cause?: unknown): OlimError {
+  return new OlimError("bad_index", `${file} is not an Olim index. Give --db a file that "olim index" made.`, {
+    cause,
+  });
 }
 
 const pragma = (db: Db, name: string): number => db.pragma(name, { simple: true }) as number;

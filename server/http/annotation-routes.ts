@@ -1,6 +1,7 @@
 import express, { type RequestHandler, Router } from "express";
 import { OlimError } from "../../indexer/errors.js";
 import { decodeFile } from "../../indexer/read/decode.js";
+import { restoreBackup } from "../annotations/backup.js";
 import { correct, undo } from "../annotations/corrections.js";
 import { importCorrections, trainingPairs } from "../annotations/corrections-file.js";
 import { star } from "../annotations/stars.js";
@@ -49,6 +50,10 @@ export function workRoutes(corpus: Corpus, { token }: GuardOptions): Router {
     const remarks: string[] = [];
     const text = await decodeFile(await receiveTable(request), { warn: (remark) => remarks.push(remark) });
     show(response, "imported", { title: "Corrections imported", remarks, ...(await importCorrections(corpus, text)) });
+  });
+  router.post("/restore", writersOnly, async (request, response) => {
+    const text = await decodeFile(await receiveTable(request), { warn: () => {} });
+    show(response, "restored", { title: "Backup restored", ...(await restoreBackup(corpus, text)) });
   });
   router.get("/corrections/pairs", async (_request, response) => {
     response.attachment("olim-pairs.tsv").send(await corpus.read((snapshot) => trainingPairs(snapshot)));

@@ -95,6 +95,11 @@ const READS = new Map<string, Read>(
       const { svg, name } = await (await import("../pages/charts-view.js")).chartDownload(snapshot, visit);
       return { status: 200, type: "svg", attachment: fileName(name, "svg"), body: UTF8.encode(svg) };
     },
+    "/backup": async ({ db }) => {
+      const body = UTF8.encode((await import("../annotations/backup.js")).backupOf(db));
+      const name = fileName(`backup ${new Date().toISOString().slice(0, 10)}`, "json");
+      return { status: 200, type: "json", attachment: name, body };
+    },
     "/stars/export": async (snapshot, { values, address }) => {
       const { starsTable } = await import("../pages/kept.js");
       return download(starsTable(snapshot, address), values("format")[0] === "xlsx" ? "xlsx" : "csv", "stars");

@@ -154,6 +154,7 @@ describe("who may do what", () => {
       "/searches",
       "/corrections",
       "/corrections/import",
+      "/restore",
       "/texts/upload",
       "/texts/remove",
       "/unlock",
