@@ -30,7 +30,7 @@ export function withIndexOptions(command: Command): Command {
   return command
     .addOption(langOption())
     .addOption(modelOption())
-    .option("--meta <sheet>", "a CSV, TSV or xlsx sheet with each file's title, author, date and other fields")
+    .option("--meta <sheet>", "a CSV, TSV or workbook with each file's title, author, date and other fields")
     .option("--encoding <name>", "the files' encoding, such as windows-1252, if it is detected wrongly")
     .option("--folder-as-document", "make each folder of ALTO, PAGE or hOCR pages one document");
 }

@@ -21,7 +21,7 @@ export interface UploadSurvey {
 }
 
 const SAMPLED_FILES = 12;
-const SHEET_NAME = /\.(csv|tsv|xlsx)$/i;
+const SHEET_NAME = /\.(csv|tsv|xlsx?|ods)$/i;
 
 async function openingOf(source: Source): Promise<string> {
   for await (const document of source.documents({ warn: () => {} })) return (await peek(document.parts)).opening;

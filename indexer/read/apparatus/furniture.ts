@@ -39,8 +39,8 @@ interface Analysed<Page> {
   lines: PageLine[];
   /** From the outermost line inwards. */
   edges: EdgeLine[];
-  /** The keys of the other lines. */
-  body: Set<string>;
+  /** The keys of the other lines, made on demand. */
+  body?: Set<string>;
   /** How many characters it has in each size. */
   sizes: Map<number, number>;
 }
@@ -50,7 +50,7 @@ const WINDOW = 6;
 const EDGE_LINES = 2;
 const MAX_HEAD_LENGTH = 120;
 const BARE_NUMBER = new RegExp(`^${numberLine(String.raw`\d{1,4}|[ivxlc]{1,7}`)}$`, "u");
-const NUMBER_AT_AN_END = /^\W{0,2}(\d{1,4})\W{0,2}\s|\s\W{0,2}(\d{1,4})\W{0,2}$/;
+const NUMBER_AT_AN_END = /^\W{0,2}(\d{1,4})(?:\W{0,2}\s|(?=\p{Lu}))|[\s.]\W{0,2}(\d{1,4})\W{0,2}$/u;
 
 const keyOf = (text: string): string => plain(formOf(text)).replace(/\P{L}/gu, "");
 
@@ -66,12 +66,21 @@ function analyse<Page>(page: Page, lines: PageLine[], place: number): Analysed<P
     const key = bare || text.length > MAX_HEAD_LENGTH ? "" : keyOf(text);
     const offset = number ? numberOf(number) - place : undefined;
     const edge = index < depth ? "top" : "foot";
-    return { ...lines[index], text, index, edge, key, number, offset, isBareNumber: Boolean(bare) };
+    const { apart, size } = lines[index];
+    return { text, apart, size, index, edge, key, number, offset, isBareNumber: Boolean(bare) };
   });
-  const inner = lines.slice(depth, -EDGE_LINES).filter(({ text }) => text.length <= MAX_HEAD_LENGTH);
   const sizes = new Map<number, number>();
   for (const { text, size = 1 } of lines) sizes.set(size, (sizes.get(size) ?? 0) + text.length);
-  return { page, lines, edges, body: new Set(inner.map(({ text }) => keyOf(text))), sizes };
+  return { page, lines, edges, sizes };
+}
+
+function bodyOf<Page>(page: Analysed<Page>): Set<string> {
+  page.body ??= new Set(
+    page.lines
+      .slice(EDGE_LINES, -EDGE_LINES)
+      .flatMap(({ text }) => (text.length <= MAX_HEAD_LENGTH ? keyOf(text) : [])),
+  );
+  return page.body;
 }
 
 function usualSize<Page>(pages: Analysed<Page>[]): number {
@@ -103,25 +112,29 @@ function isPageNumber<Page>(line: EdgeLine, own: Analysed<Page>, others: Analyse
 
 function isRunningHead<Page>(line: EdgeLine, own: Analysed<Page>, others: Analysed<Page>[]): boolean {
   const { key, text } = line;
-  // A greeting or a speaker's name recurs too, but ends with a comma or also stands inside a page.
-  if (key.length < 3 || /[,:;]$/.test(text) || [own, ...others].some(({ body }) => body.has(key))) return false;
-  const size = (line.size ?? 1) / usualSize([own, ...others]);
-  const standsOut = size < 0.95 || !/[^\P{Ll}ſ]/u.test(text);
+  // A greeting recurs too, but ends with a comma.
+  if (key.length < 3 || /[,:;]$/.test(text)) return false;
   const inStep = pagesInStep(line, others);
   // A page that is there twice has no head on that account.
   const differs = ({ lines }: Analysed<Page>): boolean =>
     lines.length !== own.lines.length || lines.some((other, at) => other.text !== own.lines[at].text);
   const repeats = pagesWith(
-    others.filter(differs),
+    others.filter((other) => other.edges.some((edge) => edge.key === key) && differs(other)),
     (other) =>
       other.key === key &&
       other.edge === line.edge &&
       Math.abs((other.size ?? 1) / (line.size ?? 1) - 1) < 0.15 &&
       (other.number === line.number || other.offset === line.offset),
   );
-  if (repeats === 0) return inStep >= 2 && standsOut && line.edge === "top" && size <= 1.05;
-  if (size > 1.15) return false;
-  return standsOut || inStep > 0 || (repeats >= 2 && Boolean(line.apart));
+  if (repeats === 0 && (inStep < 2 || line.edge === "foot")) return false;
+  const size = (line.size ?? 1) / usualSize([own, ...others]);
+  const standsOut = size < 0.95 || !/[^\P{Ll}ſ]/u.test(text);
+  const isHead =
+    repeats === 0
+      ? standsOut && size <= 1.05
+      : size <= 1.15 && (standsOut || inStep > 0 || (repeats >= 2 && Boolean(line.apart)));
+  // A speaker's name or a refrain also stands inside a page.
+  return isHead && ![own, ...others].some((page) => bodyOf(page).has(key));
 }
 
 function furnitureOf<Page>(own: Analysed<Page>, others: Analysed<Page>[]): EdgeLine[] {
@@ -164,7 +177,9 @@ export async function* withFurniture<Page>(
 
   /** A chapter's first page mostly has no number, so it takes the one that half of its neighbours imply. */
   function impliedNumber(): string | undefined {
-    const offsets = window.map(numberedLine).flatMap((line) => (Number(line?.number) ? (line?.offset ?? []) : []));
+    const numbered = window.filter(({ edges }) => edges.some(({ number }) => number));
+    if (numbered.length * 2 < window.length) return undefined;
+    const offsets = numbered.map(numberedLine).flatMap((line) => (Number(line?.number) ? (line?.offset ?? []) : []));
     const usual = offsets.find((offset) => offsets.filter((other) => other === offset).length * 2 >= window.length);
     const number = dropped + next + (usual ?? Number.NaN);
     return number > 0 ? String(number) : undefined;

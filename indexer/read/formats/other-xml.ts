@@ -44,12 +44,10 @@ export async function* readOtherXml(input: Input, options: ReadOptions): AsyncIt
       return undefined;
     },
     close() {
-      const { kind, isEmpty, isMixed } = open.pop() as OpenElement;
+      const { kind, isEmpty } = open.pop() as OpenElement;
       boundary = kind ? "none" : "ifElement";
       if (isRole(kind)) out.close();
       else if (kind === "block" || (!kind && isEmpty)) out.line();
-      // Text before an inner element makes its parent mixed too.
-      else if (kind === "inline" && isMixed) open[open.length - 1].isMixed = true;
     },
     text(text) {
       const beginsWord = /^[\p{Lu}\d]/u.test(text) ? /\p{Ll}/u : /^\p{L}/u.test(text) ? /\d/ : undefined;

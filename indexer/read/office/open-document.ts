@@ -33,7 +33,8 @@ export async function xmlPartsOf(input: Input): Promise<Input[]> {
 
 export function declareStyle(style: XmlElement, styles: Styles): void {
   const { attributes = {} } = childrenOf(style, "text-properties")[0] ?? {};
-  const { "text-position": position, "text-line-through-style": line, display } = attributes;
+  const { "text-position": position, display } = attributes;
+  const line = attributes["text-line-through-style"] ?? attributes["text-line-through-type"];
   const own: RunStyle = {
     ...(position && { raised: position.startsWith("super") || Number.parseFloat(position) > 0 }),
     ...(line && { struck: line !== "none" }),

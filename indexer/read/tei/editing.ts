@@ -59,7 +59,13 @@ export function readChoice(choice: XmlElement, render: Render): Edit {
   const reading = firstNamed(others, READINGS) ?? others[0];
   const contentOf = (option: XmlElement) =>
     option.name === "choice" && option !== choice ? [option] : option.children;
-  const edit = toEdit(render(contentOf(original)));
+  // Where its tags overlap, Transkribus repeats the reading in an inner choice that has no original.
+  const isRepetition = (node: Nodes[number]): boolean =>
+    typeof node !== "string" &&
+    node.name === "choice" &&
+    reading !== undefined &&
+    originalOf(node).children.length === 0;
+  const edit = toEdit(render(contentOf(original).filter((node) => !isRepetition(node))));
   return reading ? paired(edit, toEdit(render(contentOf(reading), "am"))) : edit;
 }
 

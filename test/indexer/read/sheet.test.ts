@@ -3,7 +3,7 @@ import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { openSheet } from "../../../indexer/read/sheet.js";
 import { scratch } from "../../support/files.js";
-import { workbook } from "./support.js";
+import { fixture } from "./support.js";
 
 async function sheetOf(content) {
   const warnings = [];
@@ -45,19 +45,8 @@ test.each([
   expect(sheet.unmatchedRows()).toEqual([]);
 });
 
-test("reads xlsx as it is shown", async () => {
-  const sheet = await sheetOf(
-    await workbook((book) => {
-      const rows = book.addWorksheet("Corpus");
-      rows.addRows([["My corpus"], [], ["File", "Author", "Date", "Box"]]);
-      rows.addRows([
-        [{ text: "a.txt", hyperlink: "a.txt" }, "Lee", 1666, { formula: "1+1", result: 2 }],
-        [7, null, new Date("1918-01-22"), 0.1 + 0.2],
-      ]);
-      rows.mergeCells("A1:D1");
-      rows.mergeCells("B4:B5");
-    }),
-  );
+test.each(["xlsx", "xls", "ods"])("reads %s as it is shown", async (format) => {
+  const sheet = await sheetOf(fixture(`sheet.${format}`));
   expect(sheet.find("a.txt")).toEqual({ author: "Lee", date: "1666", fields: { Box: "2" } });
   expect(sheet.find("007.txt")).toEqual({ author: "Lee", date: "1918-01-22", fields: { Box: "0.3" } });
 });
@@ -141,4 +130,33 @@ test.each([
   [Buffer.from("89504e470d0a", "hex"), /not CSV, TSV, xlsx/],
 ])("refuses %j", async (content, message) => {
   await expect(sheetOf(content)).rejects.toMatchObject({ code: "bad_sheet", message: expect.stringMatching(message) });
+});
+
+test.each([
+  "Date written",
+  "Dublin Core:Date",
+  "http://purl.org/dc/elements/1.1/date",
+  "dcterms:created",
+  "dc.date.issued",
+  "letterDate",
+  "Date de rédaction",
+  "Entstehungsjahr",
+])("the column %j dates a text", async (name) => {
+  expect((await sheetOf(`file,Date of birth,${name}\na,1590,1642`)).find("a").date).toBe("1642");
+});
+
+test.each(["Date of birth", "Date added", "Date digitised", "Created", "Date notes", "Candidate"])(
+  "the column %j does not",
+  async (name) => {
+    expect((await sheetOf(`file,${name}\na,1642`)).find("a").date).toBeUndefined();
+  },
+);
+
+test("a day number is a date, and says so; a gzipped file answers to its plain name", async () => {
+  const sheet = await sheetOf("file,date\na,6597\nb.txt,-85000\nc,1918");
+  expect(["a.txt.gz", "b.txt.gz", "c"].map((name) => sheet.find(name))).toEqual([
+    { date: "1918-01-22", dateSource: 'the day number 6597 in the column "date"' },
+    { date: "1667-04-10", dateSource: 'the day number -85000 in the column "date"' },
+    { date: "1918" },
+  ]);
 });

@@ -177,3 +177,42 @@ describe("dateInName", () => {
     "3f2a77aa-1642-4c1b-97aa-0123456789ab.txt",
   ])("%s has none", (name) => expect(dateInName(name)).toBeUndefined());
 });
+
+test.each([
+  ["1642 (reprinted 1890)", 1642, 1642],
+  ["1642; repr. 1890", 1642, 1642],
+  ["1890 copy of a letter of 1642", 1642, 1642],
+  ["written 1595-1610, published 1890", 1595, 1610],
+  ["1890 [first published 1642]", 1642, 1642],
+  ["1642 (2nd ed. 1650)", 1642, 1642],
+  ["17th century (copie de 1890)", 1600, 1699],
+  ["printed 1642-1650", 1642, 1650],
+  ["1641 (1642)", 1641, 1642],
+  ["Late 16th or early 17th century", 1566, 1633],
+  ["late sixteenth-early seventeenth century", 1566, 1633],
+  ["late 1500s to early 1600s", 1566, 1633],
+  ["early to mid-17th century", 1600, 1666],
+  ["fin XVIe - début XVIIe siècle", 1566, 1633],
+  ["Ende 16./Anfang 17. Jh.", 1566, 1633],
+  ["turn of the 17th century", 1590, 1610],
+  ["przełom XVI i XVII w.", 1590, 1610],
+  ["44 BC", -44, -44],
+  ["15 March 44 B.C.", -44, -44],
+  ["c. 100-44 BCE", -100, -44],
+  ["27 BC - AD 14", -27, 14],
+  ["52 av. J.-C.", -52, -52],
+  ["1st century BC", -100, -1],
+  ["-0044-03-15", -44, -44],
+  ["AD 79", 79, 79],
+])("%j is %i to %i", (date, from, to) => expect(parseDate(date)).toEqual({ from, to }));
+
+test.each([
+  ["1542-0.txt", undefined, undefined],
+  ["1542-h.htm", undefined, undefined],
+  ["1542.txt", "1542", undefined],
+  ["1542.txt", "", undefined],
+  ["1653 Angler 1542.txt", "1542", "1653"],
+  ["1542.txt", undefined, "1542"],
+])("the name %j with the serial number %j gives %j", (name, serial, date) =>
+  expect(dateInName(name, serial)).toBe(date),
+);

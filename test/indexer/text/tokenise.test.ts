@@ -4,7 +4,7 @@ import { Assembler, MAX_GAP_LENGTH, MAX_WORD_LENGTH } from "../../../indexer/tex
 import { formOf, modernKey, plain, withCaseOf } from "../../../indexer/text/fold.js";
 import { tokenise, wordsIn } from "../../../indexer/text/tokenise.js";
 
-const PIECES = [..."abcſéÆ1 &'’-¬=⸗•.,\n\f\u00AD\u0301²𝔞", "\r\n", "qu", "  ", "[", "]", "[a]", "(b)"];
+const PIECES = [..."abcſéÆ1 &'’-¬=⸗•.,\n\f\u00AD\u0301²𝔞", "\r\n", "qu", "  ", "[", "]", "[a]", "(b)", ...'^~∣|{}?"'];
 const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 60 }).map((pieces) => pieces.join(""));
 
 describe("words", () => {
@@ -21,10 +21,21 @@ describe("words", () => {
       "[the] kign[sic] king[1] king(s) he(and she) VII(III) [Enter]King",
       "the kign king king s he and she VII III Enter King",
     ],
+    ["y^e w^{ch} w=th= w=t=out M^R Ma^t^ie 20^th", "ye wch wth wtout MR Matie 20th"],
+    ["co~mon fro~ fr[=o] [=a]nd co[=m]on", "cõmon frõ frō ānd com̄on"],
+    ["rec(eived) Will(iam) ho[rse?] ho[rse ?] [h?]orse w{i}th h<e>r", "received William horse horse horse with her"],
+    ['king∣dome com¦mon king|dome king-\n" dome roy-\n« aume', "kingdome common kingdome kingdome royaume"],
+    ["king-\n[f. 4r]\ndome good [Page 13] {14} [fol. 3 v°] [sig. A2v] [p. xii] friend", "kingdome good friend"],
+    [
+      "good (sic) [Sic!] [illegible] Earle[1] duke(2) of[A] law^3 it⁽a⁾ [inserted: now]",
+      "good Earle duke of law it now",
+    ],
+    ["Ober=und=Nieder ~good~ ~~bad~~ a ^ b about ~5 to|the|king", "Ober und Nieder good bad a b about 5 to the king"],
+    ['in [1642] (2) [A] man [s. l.] [the page] (p. 13) well-\n"Yes', "in 1642 2 A man s l the page p 13 well Yes"],
     ["1642-\n1643", "1642 1643"],
     ["vo•age •ing • item", "vo•age •ing item"],
     ["yͤ king² wᶜʰ", "yͤ king wᶜʰ"],
-  ])("%j", (text, words) => expect(wordsIn(text, { elision: false }).join(" ")).toBe(words));
+  ])("%j", (text, words) => expect(wordsIn(text, { elision: false }).join(" ").normalize()).toBe(words.normalize()));
 
   test("where the language elides, an apostrophe ends a word unless it closes a quotation", () => {
     expect(wordsIn("L’eſtat d' vn 'roy' iusqu' icy", { elision: true })).toEqual([
@@ -45,7 +56,7 @@ describe("words", () => {
         for (const { start, end } of [...tokenise(text, { elision }), { start: text.length, end: Infinity }]) {
           expect(start).toBeGreaterThanOrEqual(done);
           expect(end).toBeGreaterThan(start);
-          expect(text.slice(done, start)).not.toMatch(/[\p{L}\d]/u);
+          expect(text.slice(done, start).replace(/[[({^]+1+a?b?c?|⁽/g, "")).not.toMatch(/[\p{L}\d]/u);
           done = end;
         }
       }),
@@ -58,6 +69,7 @@ describe("folding", () => {
   test("a form keeps long s, and loses case, the normal form and the apostrophe's shape", () => {
     expect(formOf("L’Eſte\u0301")).toBe("l'eſté");
     expect(plain("ﬁrſt wᶜʰ")).toBe("first wch");
+    expect(formOf("\uf201\ueec5ion Fir\ueada ble\ueba6ed \ue644")).toBe("action firſt bleſſed oͤ");
     expect(modernKey("Belle-Sœur")).toBe("bellesoeur");
   });
 
@@ -106,6 +118,7 @@ describe("assembling parts", () => {
       fc.constant({ kind: "page", label: "p" }),
       texts.map((text) => edited(text, "x")),
       fc.constant(edited("£", "pounds")),
+      fc.constantFrom("king-\n[f. 3 verso]\ndome", "[crossed out]", "Earle(1) of", " word".repeat(60)),
     );
     fc.assert(
       fc.property(fc.array(part, { maxLength: 8 }), (parts) => {

@@ -1,9 +1,11 @@
-import { PassThrough } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
-import exceljs from "exceljs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { membersOf } from "../../../indexer/read/archive/zip.js";
+import { bufferInput } from "../../../indexer/read/input.js";
+import { xlsxWorksheets } from "../../../indexer/read/table/xlsx.js";
 import { ENDPOINTS } from "../../../server/http/endpoints.js";
 import { writeTable } from "../../../server/results/write-table.js";
 import { indexed } from "../../support/corpus.js";
@@ -112,7 +114,9 @@ test("a spreadsheet reads an export as text, with how it was made", async () => 
     second,
   ]);
 
-  const workbook = await new exceljs.Workbook().xlsx.load(await exported(index, { q: "love", format: "xlsx" }));
-  expect(workbook.worksheets.map(({ rowCount }) => rowCount)).toEqual([3, 5]);
-  expect(workbook.worksheets[0].getCell("A2").value).toBe('=SUM(1) "');
+  const file = bufferInput("a.xlsx", await exported(index, { q: "love", format: "xlsx" }));
+  const worksheets = await xlsxWorksheets(await membersOf(file), { warn() {} });
+  const sheets = await Promise.all(worksheets.map(({ rows }) => Readable.from(rows).toArray()));
+  expect(sheets.map(({ length }) => length)).toEqual([3, 5]);
+  expect(sheets[0][1].cells[0]).toBe('=SUM(1) "');
 });

@@ -1,6 +1,6 @@
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { readOne, zip } from "../support.js";
+import { pdfOf, readOne, zip } from "../support.js";
 
 describe("plain text", () => {
   test("is passed on as it is", async () => {
@@ -87,29 +87,11 @@ test("Word: runs, breaks, tracked changes, notes and text boxes", async () => {
 
 describe("PDF", () => {
   /** Each page is a list of lines. */
-  function pdf(pages, title = "Microsoft Word - a.doc") {
-    const contents = pages.map(
-      (lines) => `BT /F 12 Tf 14 TL 50 700 Td ${lines.map((line) => `(${line}) Tj T*`).join(" ")} ET`,
+  const pdf = (pages, title) =>
+    pdfOf(
+      pages.map((lines) => `BT /F 12 Tf 14 TL 50 700 Td ${lines.map((line) => `(${line}) Tj T*`).join(" ")} ET`),
+      title,
     );
-    const objects = [
-      "<< /Type /Catalog /Pages 2 0 R >>",
-      `<< /Type /Pages /Count ${pages.length} /Kids [${pages.map((_, at) => `${5 + at * 2} 0 R`).join(" ")}] >>`,
-      "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>",
-      `<< /Title (${title}) /Author (Typist) >>`,
-      ...contents.flatMap((content, at) => [
-        `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 600 800] /Resources << /Font << /F 3 0 R >> >> /Contents ${6 + at * 2} 0 R >>`,
-        `<< /Length ${content.length} >>\nstream\n${content}\nendstream`,
-      ]),
-    ];
-    let file = "%PDF-1.4\n";
-    let table = `xref\n0 ${objects.length + 1}\n0000000000 65535 f \n`;
-    for (const [at, object] of objects.entries()) {
-      table += `${String(file.length).padStart(10, "0")} 00000 n \n`;
-      file += `${at + 1} 0 obj\n${object}\nendobj\n`;
-    }
-    const trailer = `trailer\n<< /Size ${objects.length + 1} /Root 1 0 R /Info 4 0 R >>\nstartxref\n${file.length}\n%%EOF\n`;
-    return Buffer.from(file + table + trailer, "latin1");
-  }
 
   test("gives lines and pages, and names the pages with no text", async () => {
     const { text, metadata, warnings } = await readOne("a", pdf([["L'été of", "the king-"], ["dome"], []]));
@@ -125,4 +107,56 @@ describe("PDF", () => {
       message: expect.stringContaining("damaged"),
     });
   });
+
+  test("raised figures are note numbers, and footnotes are notes", async () => {
+    const page = `BT /F 12 Tf 50 700 Td (The law) Tj /F 7 Tf 4 Ts (7) Tj /F 12 Tf 0 Ts ( came w) Tj /F 7 Tf 4 Ts (th) Tj
+      /F 12 Tf 0 Ts ( the whole king-) Tj ET BT /F 8 Tf 50 50 Td (7Of May.) Tj ET`;
+    expect((await readOne("a.pdf", pdfOf([page, "BT /F 12 Tf 50 700 Td (dome) Tj ET"]))).text).toBe(
+      "{p 1}The law⁷ came wth the whole king-{note ⁷Of May.}{p 2}\ndome",
+    );
+  });
+
+  test("letter-spaced words are closed up, and words of one letter are not", async () => {
+    const page = "BT /F 12 Tf 14 TL 50 700 Td (to ) Tj 2.8 Tc (New Yorke) Tj 0 Tc ( by sea) Tj T* (il y a a b c) Tj ET";
+    expect((await readOne("a.pdf", pdfOf([page]))).text).toBe("{p 1}to New Yorke by sea\nil y a a b c");
+  });
+
+  test("heads and numbers are found by their place, in whatever order they are stored", async () => {
+    const pages = ["the whole king-", "dome of my good", "friende"].map(
+      (text, at) =>
+        `BT /F 12 Tf 50 700 Td (${text}) Tj ET BT /F 9 Tf 50 30 Td (${at + 11}) Tj 0 740 Td (Of Trade) Tj ET`,
+    );
+    expect(await readOne("a.pdf", pdfOf(pages))).toMatchObject({
+      text: "{p 11}the whole king-{p 12}\ndome of my good{p 13}\nfriende",
+      omitted: { furniture: 9 },
+    });
+  });
+
+  test("fonts with no Unicode map are named as the cause of rubbish", async () => {
+    const { warnings } = await readOne(
+      "a.pdf",
+      pdf([["A sound page of prose in English."], ['!"#$% &"#* +$%&# !#"$% *+&$ #!%"']]),
+    );
+    expect(warnings).toEqual([expect.stringMatching(/1 of 2 pages \(2\) is rubbish.*Unicode map.*OCR/)]);
+  });
 });
+
+test.each([
+  ["duke<sup>2</sup> w<sup>th</sup> 1<sup>st</sup> law<sup>1,2</sup> it<sup>(a)</sup>", "duke² wth 1st law¹,² it⁽a⁾"],
+  ['duke<a href="#fn1">1</a> law<a href="#n"><sup>a</sup></a> in <a href="#c">1642</a>', "duke¹ law⁽a⁾ in 1642"],
+  ['good<s> cosen </s>friend <span style="text-decoration: line-through">x</span>', "good friend"],
+  ['<style>.c1{vertical-align:super}</style>duke<span class="c0 c1">2</span>', "duke²"],
+  ['a<a id="Page_12"></a> b<span class="pagenum"><a name="Page_xii"></a></span> c', "a{p 12} b{p xii} c"],
+  ['a<span class="pagenum ws-pagenum" id="135" title="Page:A.djvu/140">&#8203;</span> b', "a{p 135} b"],
+  [
+    '<div class="pagebreak">A whole chapter that starts on a new page.</div>',
+    "A whole chapter that starts on a new page.",
+  ],
+])("HTML: %s", async (body, text) => expect((await readOne("a.html", `<html><body>${body}`)).text).toBe(text));
+
+test.each([
+  ["<ab>co<x>mm</x>e <y>P</y>rens ordinairem<x>e</x><x>nt</x></ab>", "comme Prens ordinairement"],
+  ["<r><a>one</a><b2>two</b2></r><r><a>three</a></r>", "one\ntwo\nthree"],
+  ["<ab>came<who>John</who>1642 to<nl/>us</ab>", "came John 1642 to\nus"],
+  ['<ab>good<note>c</note> <del>x</del>duke<sup>2</sup><pb n="3"/></ab>', "good{note c} duke²{p 3}"],
+])("other XML: %s", async (body, text) => expect((await readOne("a.xml", `<doc>${body}</doc>`)).text).toBe(text));

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readFiles, workbook } from "../support.js";
+import { fixture, readFiles, readOne, zip } from "../support.js";
 
 async function rowsOf(name, content) {
   const { documents, ...rest } = await readFiles({ [name]: content });
@@ -50,17 +50,23 @@ test("an unclosed quotation mark is reported with its row", async () => {
   expect(failed).toEqual([{ name: "a.csv", message: expect.stringContaining("row 3") }]);
 });
 
-test("every worksheet with texts is read", async () => {
-  const file = await workbook((book) => {
-    book.addWorksheet("About").addRow(["Typed in 2020"]);
-    book.addWorksheet("Letters").addRows([
-      ["Date", "Text"],
-      [new Date("1918-01-22"), { richText: [{ text: "W" }, { text: "olikogu\nkoos", font: { bold: true } }] }],
-    ]);
+test.each(["xlsx", "xls", "ods"])("every visible worksheet with texts is read from %s", async (format) => {
+  const { rows, warnings } = await rowsOf(`a.${format}`, fixture(`rows.${format}`));
+  expect(rows).toEqual([
+    ["Letters row 2", { date: "1918-01-22" }, expect.stringMatching(/^Wolikogu² koos\ntäna$/)],
+    ["Letters row 3", { date: "1642" }, `${"ſo ".repeat(3000)}end`],
+  ]);
+  expect(warnings).toEqual([expect.stringContaining('hidden worksheet "Draft"'), expect.stringContaining('"About"')]);
+});
+
+test("Office's escapes for control characters are read in either case", async () => {
+  const cell = (text) => `<row><c t="inlineStr"><is><t>${text}</t></is></c></row>`;
+  const file = await zip({
+    "xl/workbook.xml": '<workbook><sheet name="A" r:id="r"/></workbook>',
+    "xl/_rels/workbook.xml.rels": '<Relationships><Relationship Id="r" Target="a.xml"/></Relationships>',
+    "xl/a.xml": `<worksheet>${cell("text")}${cell("good_x000d_\nfriende_x000D_of_x005f_x000d_mine")}</worksheet>`,
   });
-  const { rows, warnings } = await rowsOf("a.xlsx", file);
-  expect(rows).toEqual([["Letters row 2", { date: "1918-01-22" }, "Wolikogu\nkoos"]]);
-  expect(warnings).toEqual([expect.stringContaining('"About"')]);
+  expect((await readOne("a.xlsx", file)).text).toBe("good\nfriende\nof\nmine");
 });
 
 test("whatever a spreadsheet writes comes back, with any separator", async () => {

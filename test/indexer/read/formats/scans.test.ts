@@ -152,3 +152,93 @@ test.skipIf(!hasSharedData)("the same real pages read alike from ALTO and from h
   for (const hocr of hocrs)
     expect(words(hocr)).toEqual(words(altos.find(({ name }) => name === hocr.name.replace("hocr", "alto"))));
 });
+
+describe("ALTO's whole words", () => {
+  const half = (part, content, whole = "kingdome") =>
+    `<String CONTENT="${content}" SUBS_TYPE="HypPart${part}" SUBS_CONTENT="${whole}"/>`;
+  const first = `<TextLine>${half(1, "king")}<HYP CONTENT="-"/></TextLine>`;
+  const second = (content) => `<TextLine>${half(2, content)}<String CONTENT="was"/></TextLine>`;
+  const file = (lines) => alto(`<TextBlock>${lines}</TextBlock>`);
+
+  test.each([
+    ["something stands between the halves", first + altoLine("1111") + second("dome,"), "king-\ndome,\n1111\nwas"],
+    ["the halves do not spell it", first + second("dorne"), "{king-\ndorne>kingdome}\nwas"],
+    ["the second half is in another file", first, "king-\ndome"],
+  ])("hold when %s", async (_, lines, text) => expect((await readOne("p.xml", file(lines))).text).toBe(`{p 7}${text}`));
+
+  test("count once across pages", async () => {
+    const { documents } = await readFiles(
+      { "b/1.xml": file(first), "b/2.xml": file(altoLine("Head") + second("dome")) },
+      { folderAsDocument: true },
+    );
+    expect(documents[0].text).toBe("{p 1}king-\ndome{p 2}\n\nHead\nwas");
+  });
+});
+
+test("raised and struck text in every scanned format", async () => {
+  const characters = (text) => [...text].map((letter) => `<charParams>${letter}</charParams>`).join("");
+  const files = [
+    alto(
+      '<TextBlock><TextLine><String CONTENT="duke"/><String CONTENT="2" STYLE="superscript"/><SP/><String CONTENT="x" STYLE="strikethrough"/><SP/><String CONTENT="of"/></TextLine></TextBlock>',
+    ),
+    page(
+      `<TextRegion><TextLine custom="textStyle {offset:4; length:1; superscript:true;} textStyle {offset:6; length:1; strikethrough:true;}">${equiv("duke2 x of")}</TextLine></TextRegion>`,
+    ),
+    "<html><div class='ocr_page'><span class='ocrx_word'>duke<sup>2</sup></span> of</div></html>",
+    `<document xmlns="http://www.abbyy.com/FineReader_xml/FineReader10-schema-v1.xml"><page><par><line><formatting>${characters("duke")}</formatting>
+      <formatting superscript="1">${characters("2")}</formatting><formatting>${characters(" of")}</formatting></line></par></page></document>`,
+  ];
+  for (const file of files) expect((await readOne("p.xml", file)).text).toMatch(/^\{p [^}]*\}duke² of$/);
+});
+
+test("no page is cited as 0", async () => {
+  const file = alto(block("text")).replace('"7"', '"0"');
+  expect([(await readOne("f_0012.xml", file)).text, (await readOne("f.xml", file)).text]).toEqual([
+    "{p 12}text",
+    "{p 1}text",
+  ]);
+});
+
+test("running heads that no zone marks are found by repetition", async () => {
+  const files = { "b/1.xml": alto(block("OF TRADE 4|the king-")), "b/2.xml": alto(block("5 OF TRADE|dome came")) };
+  expect((await readFiles(files, { folderAsDocument: true })).documents[0].text).toBe("{p 4}the king-{p 5}\ndome came");
+});
+
+describe("a page in several formats", () => {
+  const files = {
+    "L/page/1.xml": page(region("a", "paragraph", "my louing brother")),
+    "L/alto/1.xml": alto(block("my louing brother")),
+    "L/txt/1.txt": "my louing brother",
+    "L/L.txt": "my louing brother",
+    "L/page/2.xml": page(region("a", "paragraph", "the second page")),
+    "L/txt/2.txt": "a translation of it",
+    "M/1.txt": "my louing brother",
+  };
+
+  test("is read once, from the richest, and a namesake with other words is no copy", async () => {
+    const { documents, copies } = await readFiles(files);
+    expect(documents.map(({ name }) => name)).toEqual(["L/page/1.xml", "L/page/2.xml", "L/txt/2.txt", "M/1.txt"]);
+    expect(copies.map(({ name }) => name)).toEqual(["L/alto/1.xml", "L/txt/1.txt", "L/L.txt"]);
+  });
+
+  test("is read in each on request", async () => {
+    expect((await readFiles(files, { keepAll: true })).documents).toHaveLength(7);
+  });
+});
+
+test("METS dates and labels the pages that it lists, by path or by name", async () => {
+  const listed = (id, href) => `<file ID="${id}"><FLocat xlink:href="${href}"/></file>`;
+  const mets = `<mets><mods><titleInfo><title>Gazette</title></titleInfo><relatedItem><originInfo><dateIssued>1600</dateIssued></originInfo></relatedItem>
+    <originInfo eventType="digitization"><dateIssued>2016</dateIssued></originInfo><originInfo><dateIssued>1688-11-05</dateIssued></originInfo></mods>
+    ${listed("a", "file://./alto/1.xml")}${listed("b", "https://example.org/2.xml")}
+    <structMap><div><div TYPE="page" ORDERLABEL="iv"><fptr FILEID="a"/></div></div></structMap></mets>`;
+  const pages = Object.fromEntries(
+    ["g/alto/1", "g/alto/2", "g/alto/3", "h/1"].map((name) => [`${name}.xml`, alto(block("text"))]),
+  );
+  const { documents } = await readFiles({ "g/mets.xml": mets, ...pages });
+  expect(documents[0]).toMatchObject({
+    text: "{p iv}text",
+    metadata: { title: "Gazette", dateSource: "the METS file" },
+  });
+  expect(documents.map(({ metadata }) => metadata.date)).toEqual(["1688-11-05", "1688-11-05", undefined, undefined]);
+});

@@ -207,3 +207,85 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test.each([
+  ['duke<hi rend="sup">2</hi> w<hi rendition="#sup">th</hi> law<ref target="#n">7</ref>', "duke² wth law⁷"],
+  ['good <hi rend="strikethrough">cosen</hi> friend', "good friend"],
+  ['the <lb/><add place="margin">Subsidies</add>House', "the{note Subsidies}\nHouse"],
+  ['my<add place="margin-left">good</add>fri<add place="margin">e</add>nd', "my good friend"],
+  [
+    '<milestone unit="folio" n="3v"/>a <xptr type="pageFacsimile" doc="172807170012"/>b <anchor type="page" xml:id="p13"/>c',
+    "{p 3v}a{p 12} b{p 13} c",
+  ],
+  ["<choice><expan>which</expan><choice><expan>which</expan><abbr>wch</abbr></choice></choice>", "{wch>which}"],
+  [
+    "<choice><expan>which</expan><abbr><choice><expan>which</expan><abbr>wch</abbr></choice></abbr></choice>",
+    "{wch>which}",
+  ],
+  [
+    "<choice><expan><choice><expan>which</expan><abbr>wch</abbr></choice></expan><abbr>wch</abbr></choice>",
+    "{wch>which}",
+  ],
+  [
+    "<choice><choice><expan>which</expan><abbr>wch</abbr></choice><choice><expan>which</expan><abbr>wch</abbr></choice></choice>",
+    "{wch>which}",
+  ],
+  ["<choice><expan>which</expan><abbr>wch<choice><expan>which</expan><abbr/></choice></abbr></choice>", "{wch>which}"],
+])("apparatus: %s", async (body, text) => expect((await readOne("a.xml", tei(`<p>${body}</p>`))).text).toBe(text));
+
+describe("the work's date", () => {
+  const source = (content) => `<fileDesc><sourceDesc>${content}</sourceDesc></fileDesc>`;
+  const digital = '<bibl type="digitalSource"><date>2000</date></bibl>';
+  test.each([
+    [
+      "a first edition",
+      source(
+        `${digital}<bibl type="printSource"><date>1890</date></bibl><bibl type="firstEdition"><date>1688</date></bibl>`,
+      ),
+      "",
+      "1688",
+    ],
+    ["its creation", `${source("<bibl><date>1890</date></bibl>")}<creation><date>1642</date></creation>`, "", "1642"],
+    [
+      "not the file's creation",
+      `${source("<bibl><date>1890</date></bibl>")}<creation><date>2005</date></creation>`,
+      "",
+      "1890",
+    ],
+    [
+      "a source inside a digital one",
+      source(`<bibl type="digitalSource"><date>2003</date><bibl><date>1701</date></bibl></bibl>`),
+      "",
+      "1701",
+    ],
+    ["none, if only the digital source has one", source(digital), "", undefined],
+    ["a recent book's", source("<bibl><date>1985</date></bibl>"), "", "1985"],
+    [
+      "a title page before a recent edition",
+      source("<bibl><date>1985</date></bibl>"),
+      "<docDate>1650</docDate>",
+      "1650",
+    ],
+    [
+      "an interp",
+      "",
+      '<interp type="year" value="1711"/><interp type="date" value="17110321"/><interp type="date" value="17110322"/>',
+      "1711-03-21",
+    ],
+  ])("is %s", async (_, header, body, date) =>
+    expect((await readOne("a.xml", tei(`${body}x`, header))).metadata.date).toBe(date),
+  );
+
+  test("is that of its writing in a standOff, and not of a battle", async () => {
+    const events =
+      '<event type="battle" when="1415"/><event type="print" when="1622"/><event type="written" when="1613"><desc>So</desc></event>';
+    const file = tei("x", source(digital)).replace(
+      "<text>",
+      `<standOff><listEvent>${events}</listEvent></standOff><text>`,
+    );
+    expect(await readOne("a.xml", file)).toMatchObject({
+      text: "x",
+      metadata: { date: "1613", dateSource: expect.stringContaining("writing") },
+    });
+  });
+});
