@@ -98,6 +98,18 @@ test("a note that is typed in the text keeps its boxes", async () => {
   );
 });
 
+test("a word of FineReader's has the box around its characters", async () => {
+  const characters = [..."to sea"].map((character, column) => {
+    const { left, top, right, bottom } = cells(0, column, 1);
+    return `<charParams l="${left}" t="${top}" r="${right}" b="${bottom}">${character}</charParams>`;
+  });
+  const line = `<line><formatting>${characters.join("")}</formatting></line>`;
+  const index = await indexed({
+    "a.xml": `<document><page width="800" height="1000"><par>${line}</par></page></document>`,
+  });
+  expect(await boxesOf(index, "a.xml")).toMatchObject([cells(0, 0, 2), cells(0, 3, 3)]);
+});
+
 test("a corrected line keeps its words' boxes while they pair off, and else is placed as a line", async () => {
   const index = await indexed({ "p.xml": pageXml("tbe kiug\nhe cameto ns", "", "the king\nhe came to us") });
   expect(await boxesOf(index, "p.xml")).toMatchObject([
