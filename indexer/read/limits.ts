@@ -11,6 +11,8 @@ export const LIMITS = {
   wholeFileBytes: 512 * MB,
   /** Characters that must be held at once: a tag, a table's row, a line of VRT, a header, a scanned page. */
   pieceLength: 32 * MB,
+  /** One stream of a PDF, unpacked: a page, a form or a font. */
+  pdfStreamBytes: 64 * MB,
   xmlDepth: 1000,
   /** Characters that one entity may stand for. */
   entityLength: MB,

@@ -167,9 +167,12 @@ export function advanceRevision(db: Db): void {
   db.exec("UPDATE state SET revision = revision + 1");
 }
 
+/** May be told how many bytes the work has allocated. */
+type CancellationCheck = (allocated?: number) => void;
+
 interface ConnectionState {
   statements: Map<string, Database.Statement>;
-  check?: () => void;
+  check?: CancellationCheck;
 }
 
 const states = new WeakMap<Db, ConnectionState>();
@@ -196,11 +199,11 @@ export function sql<Row = unknown>(db: Db, text: string): Database.Statement<unk
 }
 
 /** Sets a callback that cancels long work on this connection by throwing. It runs before every statement. */
-export function setCancellation(db: Db, check: (() => void) | undefined): void {
+export function setCancellation(db: Db, check: CancellationCheck | undefined): void {
   stateOf(db).check = check;
 }
 
 /** A cancellation point, for long work that runs no statement. */
-export function checkCancelled(db: Db): void {
-  stateOf(db).check?.();
+export function checkCancelled(db: Db, allocated?: number): void {
+  stateOf(db).check?.(allocated);
 }

@@ -20,9 +20,11 @@ export function readingRoutes(pool: ReadPool, seconds: number): RequestHandler {
     const read = { path: request.path, query, address: addressOf(request), locals: { ...response.locals } };
 
     const deadline = setTimeout(() => {
+      const cause = ticket.isPostponed()
+        ? `The search is a heavy one, and has waited ${seconds} seconds for others. Try again later, narrow it`
+        : `The search was stopped after ${seconds} seconds. Narrow it`;
       ticket.stop();
-      const cure = "Narrow it by date or text, or start the server with a longer --time-limit";
-      next(new OlimError("timed_out", `The search was stopped after ${seconds} seconds. ${cure}.`));
+      next(new OlimError("timed_out", `${cause} by date or text, or start the server with a longer --time-limit.`));
     }, seconds * 1000);
 
     const ticket = pool.read(read, (message) => {

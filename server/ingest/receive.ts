@@ -17,10 +17,25 @@ export function uploadFolder(db: string, id: string): string {
   return join(`${resolve(db)}.uploads`, id);
 }
 
-/** A name from a browser, kept inside the folder that it is saved in. */
-function safePath(name: string): string {
-  const steps = name.split(/[\\/]/).map((step) => step.replace(/[\p{Cc}<>:"|?*]/gu, "_"));
-  return steps.filter((step) => !/^[. ]*$/.test(step)).join("/") || "unnamed";
+/** Windows takes these for devices, whatever their extension. */
+const DEVICE_NAME = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(?=\.|$)/i;
+/** File systems allow 255, and a namesake gets a number. */
+const MAX_NAME_BYTES = 240;
+
+function safeStep(step: string): string {
+  const name = step
+    .replace(/[\p{Cc}<>:"|?*]/gu, "_")
+    .replace(/[. ]+$/, "")
+    .replace(DEVICE_NAME, "$&_");
+  const extension = /\.\w{1,8}$/.exec(name)?.[0] ?? "";
+  const stem = [...name.slice(0, name.length - extension.length)].slice(0, MAX_NAME_BYTES);
+  while (Buffer.byteLength(stem.join("") + extension) > MAX_NAME_BYTES) stem.pop();
+  return stem.join("") + extension;
+}
+
+/** A name from a browser, kept inside the folder that it is saved in, and one that every system can store. */
+export function safePath(name: string): string {
+  return name.normalize("NFC").split(/[\\/]/).map(safeStep).filter(Boolean).join("/") || "unnamed";
 }
 
 /** Hands each file of a multipart request to `take`, and waits for them all. */
@@ -79,7 +94,7 @@ export async function receiveTexts(request: IncomingMessage, db: string): Promis
       const wanted = join(folder, field === "sheet" ? "sheet" : "texts", name);
       let path = wanted;
       for (let copy = 2; used.has(path.toLowerCase()) || existsSync(path); copy++)
-        path = wanted.replace(/(\.[^./]*)?$/, ` (${copy})$1`);
+        path = wanted.replace(/(\.[^./\\]*)?$/, ` (${copy})$1`);
       used.add(path.toLowerCase());
       mkdirSync(dirname(path), { recursive: true });
       await pipeline(file, createWriteStream(path));

@@ -2,8 +2,10 @@ import { getDocumentProxy, getResolvedPDFJS } from "unpdf";
 import { messageOf, OlimError } from "../../errors.js";
 import { asNoteReference } from "../../text/conventions.js";
 import { withFurniture } from "../apparatus/furniture.js";
+import { budgetFor } from "../archive/inflation.js";
 import type { ReadEvent } from "../documents.js";
 import { type Input, readWhole } from "../input.js";
+import { checkInflation } from "../pdf/inflation.js";
 import { letterSpacingOf, mayBeLetterSpaced, type Shown } from "../pdf/letter-spacing.js";
 import { footnotesIn, fromTheTop, linesOf, type PdfLine } from "../pdf/lines.js";
 import { isRubbish } from "../pdf/rubbish.js";
@@ -118,7 +120,9 @@ async function* readPages(pdf: Pdf, options: ReadOptions): AsyncIterable<ReadEve
 export async function* readPdf(input: Input, options: ReadOptions): AsyncIterable<ReadEvent[]> {
   let pdf: Pdf | undefined;
   try {
-    pdf = await getDocumentProxy(new Uint8Array(await readWhole(input)), {
+    const bytes = await readWhole(input);
+    checkInflation(bytes, budgetFor(input));
+    pdf = await getDocumentProxy(new Uint8Array(bytes), {
       verbosity: 0,
       disableFontFace: true,
       maxImageSize: 1,

@@ -1,3 +1,5 @@
+import type { MemoryBudget } from "./memory-budget.js";
+
 /** 16 MB, which most searches do not fill. */
 const BUFFER_LENGTH = 1 << 22;
 
@@ -10,10 +12,15 @@ export class Arena {
   private used = 0;
   private isReleased = false;
 
+  constructor(readonly budget: MemoryBudget) {}
+
   /** An array of zeros. */
   readonly allocate = (length: number): Uint32Array => {
     this.assertLive();
-    if (this.used + length > BUFFER_LENGTH) return new Uint32Array(length);
+    if (this.used + length > BUFFER_LENGTH) {
+      this.budget.charge(length * Uint32Array.BYTES_PER_ELEMENT);
+      return new Uint32Array(length);
+    }
     this.buffer ??= new Uint32Array(BUFFER_LENGTH);
     this.used += length;
     return this.buffer.subarray(this.used - length, this.used);
@@ -24,8 +31,8 @@ export class Arena {
     if (this.isReleased) throw new Error("These hits belong to a read of the index that has ended.");
   }
 
-  release(): Arena {
-    const next = new Arena();
+  release(budget: MemoryBudget): Arena {
+    const next = new Arena(budget);
     next.buffer = this.buffer?.fill(0, 0, this.used);
     this.isReleased = true;
     return next;

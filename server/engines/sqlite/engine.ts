@@ -1,3 +1,4 @@
+import { checkCancelled } from "../../../indexer/store/database.js";
 import { textOf } from "../../../indexer/store/text.js";
 import { formCounts } from "../../store/vocabulary.js";
 import { ALL_CAPABILITIES } from "../capabilities.js";
@@ -8,6 +9,7 @@ import { type BarrierTest, barrierTestFor, type Execution, mergeAdjacent } from 
 import { sharedForwardIndex } from "./forward-index.js";
 import { TagSequences } from "./hit-list.js";
 import { ListHits } from "./list-hits.js";
+import { MemoryBudget } from "./memory-budget.js";
 import { positionsCache } from "./positions-cache.js";
 import { WordHits } from "./word-hits.js";
 import { postingsOf, termsOfOneWord } from "./word-postings.js";
@@ -15,7 +17,8 @@ import { postingsOf, termsOfOneWord } from "./word-postings.js";
 export function sqliteEngine({ db, catalogue, indexedAt }: EngineSource): Engine {
   const [text, positions, count] = [textOf(db), positionsCache(db), formCounts(db)];
   const forwardIndex = sharedForwardIndex(db, `${db.name} ${indexedAt}`);
-  let arena = new Arena();
+  const newBudget = (): MemoryBudget => new MemoryBudget((bytes) => checkCancelled(db, bytes));
+  let arena = new Arena(newBudget());
   let barriers: BarrierTest | undefined;
   const barrierTest = (): BarrierTest => {
     barriers ??= barrierTestFor(db, catalogue.documents);
@@ -27,7 +30,7 @@ export function sqliteEngine({ db, catalogue, indexedAt }: EngineSource): Engine
     capabilities: ALL_CAPABILITIES,
     text: async () => text,
     async search(plan, { documents }) {
-      const [scope, sequences] = [documents && mergeAdjacent(documents), new TagSequences()];
+      const [scope, sequences] = [documents && mergeAdjacent(documents), new TagSequences(arena.budget)];
       const execution: Execution = {
         db,
         arena,
@@ -53,7 +56,7 @@ export function sqliteEngine({ db, catalogue, indexedAt }: EngineSource): Engine
           .reduce((sum, rank, at) => sum + (at % 2 === 0 ? -rank : rank), 0);
     },
     release() {
-      arena = arena.release();
+      arena = arena.release(newBudget());
     },
   };
 }

@@ -1,10 +1,13 @@
 import { OlimError } from "../../../indexer/errors.js";
 import type { Allocate } from "../../../indexer/store/positions.js";
 import { ANY_WORD } from "../../query/plan.js";
+import type { MemoryBudget } from "./memory-budget.js";
 
 /** A list takes 12 bytes a hit. */
 export const MAX_HITS = 50_000_000;
 const MAX_SEQUENCES = 2 ** 22;
+/** About what an array and its entries in two maps take. */
+const SEQUENCE_BYTES = 200;
 
 /** Hits as parallel arrays, in the order of their starts. */
 export class HitList {
@@ -90,6 +93,8 @@ export class TagSequences {
 
   static readonly EMPTY = 0;
 
+  constructor(private readonly budget: MemoryBudget) {}
+
   single(tag: number): number {
     return this.tags.push([tag]) - 1;
   }
@@ -106,6 +111,7 @@ export class TagSequences {
       if (this.tags.length >= MAX_SEQUENCES) {
         throw new OlimError("over_limit", "The query's patterns combine in too many ways. Give them more letters.");
       }
+      this.budget.charge(SEQUENCE_BYTES + 8 * (this.tags[first].length + gap + this.tags[second].length));
       sequence = this.tags.push(this.tags[first].concat(Array(gap).fill(ANY_WORD), this.tags[second])) - 1;
       bySecond.set(second, sequence);
     }

@@ -1,6 +1,7 @@
 import type { ErrorCode } from "../../../indexer/errors.js";
 import type { SharedBlocks } from "../../engines/sqlite/forward-index.js";
 import type { Head, ReadRequest } from "../read-routes.js";
+import type { Lanes } from "./lanes.js";
 
 export interface WorkerSetup {
   db: string;
@@ -8,6 +9,7 @@ export interface WorkerSetup {
   isSpare: boolean;
   /** Holds a request's id at `slotOf` it once that is no longer wanted. A busy thread reads no messages, but sees this. */
   stopped: Int32Array;
+  lanes: Lanes;
 }
 
 export const STOPPED_SLOTS = 4096;
@@ -29,5 +31,7 @@ export type FromWorker = { id: number; memory?: SharedBlocks } & (
   | { kind: "chunk"; head?: Head; chunk: Uint8Array }
   | { kind: "end"; head?: Head }
   | { kind: "unknown" }
+  /** It is heavy, and no lane is free. */
+  | { kind: "postponed" }
   | { kind: "error"; code?: ErrorCode; message: string; stack?: string }
 );

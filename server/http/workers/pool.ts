@@ -5,12 +5,17 @@ import { Worker } from "node:worker_threads";
 import { PACKAGE_ROOT } from "../../../indexer/paths.js";
 import type { SharedBlocks } from "../../engines/sqlite/forward-index.js";
 import type { ReadRequest } from "../read-routes.js";
+import { createLanes, leaveLane, takeLane } from "./lanes.js";
 import { type FromWorker, STOPPED_SLOTS, slotOf, type ToWorker, type WorkerSetup } from "./messages.js";
+
+type Answer = Exclude<FromWorker, { kind: "postponed" }>;
 
 export interface Ticket {
   /** The client has taken the last chunk. */
   more(): void;
   stop(): void;
+  /** It is heavy, and waits for others that are. */
+  isPostponed(): boolean;
 }
 
 interface Thread {
@@ -24,8 +29,9 @@ interface Thread {
 interface PendingRead {
   id: number;
   request: ReadRequest;
-  receive(message: FromWorker): void;
+  receive(message: Answer): void;
   thread?: Thread;
+  isStopped?: boolean;
 }
 
 /** Two more than the cores, so that short searches pass long ones. Each thread holds its own packs and caches. */
@@ -40,6 +46,8 @@ export class ReadPool {
   private readonly stopped = new Int32Array(new SharedArrayBuffer(4 * STOPPED_SLOTS));
   private readonly threads: Thread[] = [];
   private readonly queue: PendingRead[] = [];
+  private readonly lanes = createLanes();
+  private readonly postponed: PendingRead[] = [];
   private readonly running = new Map<number, PendingRead>();
   private memory?: SharedBlocks;
   private growing?: NodeJS.Timeout;
@@ -51,7 +59,7 @@ export class ReadPool {
     this.addThread();
   }
 
-  read(request: ReadRequest, receive: (message: FromWorker) => void): Ticket {
+  read(request: ReadRequest, receive: (message: Answer) => void): Ticket {
     this.lastId = (this.lastId % MAX_IDS) + 1;
     const own: PendingRead = { id: this.lastId, request, receive };
     const tell = (kind: "more" | "stop"): void =>
@@ -60,12 +68,17 @@ export class ReadPool {
     this.dispatch();
     return {
       more: () => tell("more"),
+      isPostponed: () => this.postponed.includes(own),
       stop: () => {
-        own.receive = () => {};
-        if (this.queue.includes(own)) this.queue.splice(this.queue.indexOf(own), 1);
-        if (!this.running.has(own.id)) return;
-        Atomics.store(this.stopped, slotOf(own.id), own.id);
-        tell("stop");
+        own.isStopped = true;
+        for (const list of [this.queue, this.postponed]) if (list.includes(own)) list.splice(list.indexOf(own), 1);
+        if (this.running.has(own.id)) {
+          Atomics.store(this.stopped, slotOf(own.id), own.id);
+          tell("stop");
+        } else {
+          leaveLane(this.lanes, own.id);
+          this.dispatch();
+        }
       },
     };
   }
@@ -81,7 +94,10 @@ export class ReadPool {
 
   private addThread(): void {
     const isSpare = this.threads.length > 0;
-    const options = { workerData: { db: this.db, stopped: this.stopped, isSpare } satisfies WorkerSetup, execArgv: [] };
+    const options = {
+      workerData: { db: this.db, stopped: this.stopped, lanes: this.lanes, isSpare } satisfies WorkerSetup,
+      execArgv: [],
+    };
     const thread: Thread = {
       worker: new Worker(join(PACKAGE_ROOT, "dist/server/http/workers/worker.js"), options),
       isReady: !isSpare,
@@ -115,12 +131,18 @@ export class ReadPool {
     const own = this.running.get(message.id);
     if (message.kind !== "chunk") this.running.delete(message.id);
     if (thread.busyWith === message.id) thread.busyWith = undefined;
+    // At its first chunk too, or a stalled download would keep the lane.
+    leaveLane(this.lanes, message.id);
+    const isWanted = own && !own.isStopped;
+    if (isWanted && message.kind === "postponed") this.postponed.push(own);
     this.dispatch();
-    own?.receive(message);
+    if (isWanted && message.kind !== "postponed") own.receive(message);
   }
 
   private dispatch(): void {
     if (this.isClosed) return;
+    while (this.postponed.length > 0 && takeLane(this.lanes, this.postponed[0].id))
+      this.queue.push(...this.postponed.splice(0, 1));
     if (this.threads.length === 0 && this.queue.length > 0) this.addThread();
     for (const thread of this.threads) {
       const next = thread.isReady && thread.busyWith === undefined ? this.queue.shift() : undefined;

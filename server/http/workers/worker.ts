@@ -7,12 +7,20 @@ import { setCancellation } from "../../../indexer/store/database.js";
 import { sharedBlocks } from "../../engines/sqlite/forward-index.js";
 import { openCorpus } from "../../search/corpus.js";
 import { answerRead, type Head, type Reply } from "../read-routes.js";
+import { isHeavy, takeLane } from "./lanes.js";
 import { type FromWorker, slotOf, type ToWorker, type WorkerSetup } from "./messages.js";
 
+interface Running {
+  abort: AbortController;
+  more?: () => void;
+  /** From then on it cannot be postponed. */
+  hasSent?: boolean;
+}
+
 const port = parentPort as MessagePort;
-const { db, stopped, isSpare } = workerData as WorkerSetup;
+const { db, stopped, lanes, isSpare } = workerData as WorkerSetup;
 const corpus = openCorpus(db);
-const running = new Map<number, { abort: AbortController; more?: () => void }>();
+const running = new Map<number, Running>();
 let announced: SharedArrayBuffer | undefined;
 
 function send(message: FromWorker, handedOver: ArrayBuffer[] = []): void {
@@ -23,12 +31,13 @@ function send(message: FromWorker, handedOver: ArrayBuffer[] = []): void {
 
 /** Sends one chunk at a time, each when the client has taken the one before. */
 async function stream(id: number, head: Head, write: (output: Writable) => Promise<void>): Promise<void> {
-  const own = running.get(id) as { abort: AbortController; more?: () => void };
+  const own = running.get(id) as Running;
   let unsent: Head | undefined = head;
   const output = new Writable({
     signal: own.abort.signal,
     write(chunk, _encoding, done) {
       own.more = done;
+      own.hasSent = true;
       send({ id, kind: "chunk", head: unsent, chunk: new Uint8Array(chunk) });
       unsent = undefined;
     },
@@ -48,10 +57,17 @@ async function deliver(id: number, reply: Reply | undefined): Promise<void> {
 
 async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>): Promise<void> {
   const abort = new AbortController();
-  running.set(id, { abort });
+  const own: Running = { abort };
+  running.set(id, own);
   if (memory) [sharedBlocks.latest, announced] = [memory, memory.buffer];
-  const check = (): void => {
-    if (Atomics.load(stopped, slotOf(id)) === id) throw new Error("The work is no longer wanted.");
+  let startedAt: number | undefined;
+  let isPostponed = false;
+  const check = (allocated = 0): void => {
+    // From its first statement, since loading a page's code is no sign of weight.
+    startedAt ??= performance.now();
+    if (request.query && !own.hasSent && isHeavy(allocated, performance.now() - startedAt))
+      isPostponed ||= !takeLane(lanes, id);
+    if (isPostponed || Atomics.load(stopped, slotOf(id)) === id) throw new Error("The work is no longer wanted.");
   };
   try {
     await corpus.read(async (snapshot) => {
@@ -64,7 +80,8 @@ async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>
     });
   } catch (error) {
     const code = error instanceof OlimError ? error.code : undefined;
-    send({ id, kind: "error", code, message: messageOf(error), stack: (error as Error).stack });
+    if (isPostponed) send({ id, kind: "postponed" });
+    else send({ id, kind: "error", code, message: messageOf(error), stack: (error as Error).stack });
   } finally {
     running.delete(id);
   }
