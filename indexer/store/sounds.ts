@@ -19,10 +19,13 @@ export function soundIndex(
     const key = soundKey(plain);
     if (!unkeyed.get(key)?.push(plain)) unkeyed.set(key, [plain]);
   }
-  const keyed = `SELECT plain FROM forms WHERE sound IN (SELECT value FROM json_each(?)) AND language = ? AND width = 1
-    AND length(plain) BETWEEN ? AND ?`;
+  // One string costs far less to fetch than thousands of rows.
+  const keyed = `SELECT group_concat(plain, char(10)) FROM json_each(?) CROSS JOIN forms
+    WHERE sound = value AND language = ? AND width = 1 AND length(plain) BETWEEN ? AND ?`;
   return (keys, minLength, maxLength) => {
-    const stored = sql<string>(db, keyed).pluck().all(JSON.stringify(keys), language, minLength, maxLength);
+    const stored =
+      sql<string | null>(db, keyed).pluck().get(JSON.stringify(keys), language, minLength, maxLength)?.split("\n") ??
+      [];
     const others = keys
       .flatMap((key) => unkeyed.get(key) ?? [])
       .filter(({ length }) => length >= minLength && length <= maxLength);

@@ -1,11 +1,13 @@
 import { modernKey, withoutAccents } from "./fold.js";
 
+const PLAIN_LETTERS = /^[a-z]*$/;
 /** The letters that a key is made of. */
 const KEY_LETTERS = "bdfgklmnprst";
 const ALIKE: Record<string, string> = { b: "p", p: "b", d: "t", t: "d", g: "k", k: "gs", s: "k", m: "n", n: "m" };
 
 /** A word as names are compared: no accents, apostrophes or hyphens. */
 export function bareLetters(word: string): string {
+  if (PLAIN_LETTERS.test(word)) return word;
   return withoutAccents(modernKey(word)).replaceAll("ß", "ss").replace(/['\s]/g, "");
 }
 
@@ -39,4 +41,23 @@ export function keysNear(key: string, wide: boolean): string[] {
     if (after) add(before + after[0] + key[at] + after.slice(1));
   }
   return [...keys];
+}
+
+/** A bit for each letter from a to z. Letters that often stand for one another share one, and e and h have none. */
+const LETTER_BITS = Array.from("abkd-fg-iiklmnopkrstuuukis", (letter) =>
+  letter === "-" ? 0 : 1 << (letter.charCodeAt(0) - 97),
+);
+
+/** The set of a word's `bareLetters`, as bits. */
+export function letterSet(bare: string): number {
+  let bits = 0;
+  for (let at = 0; at < bare.length; at++) bits |= LETTER_BITS[bare.charCodeAt(at) - 97] ?? 0;
+  return bits;
+}
+
+/** How many letters are in one set and not the other: a quick test that spares most words the full comparison. */
+export function lettersApart(a: number, b: number): number {
+  let count = 0;
+  for (let bits = a ^ b; bits !== 0; bits &= bits - 1) count++;
+  return count;
 }

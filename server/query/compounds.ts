@@ -1,6 +1,6 @@
 import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { inverseKey } from "../../indexer/store/readings.js";
-import { keysContaining } from "../store/vocabulary.js";
+import { lemmasContaining } from "../store/vocabulary.js";
 import type { LanguageIndex } from "./meanings.js";
 
 /** Shorter words turn up by chance inside too many others. */
@@ -8,7 +8,7 @@ const MIN_WORD_LETTERS = 4;
 const MIN_REST_LETTERS = 3;
 /** Per million words. A rarer word as the rest of a compound is more likely a suffix, or chance. */
 const MIN_REST_FREQUENCY = 1;
-const MAX_KEYS = 5000;
+const MAX_LEMMAS = 5000;
 
 /** How offers and `also` name all the compounds of a word together. */
 export const compoundsName = (word: string): string => `*${word}*`;
@@ -36,9 +36,8 @@ export function compoundsOf(
     const ends = [0, 1, 2, after.length].filter((end) => end <= after.length && (before !== "" || end < after.length));
     return isPart(before, isAnalysed) && ends.some((end) => isPart(after.slice(end), isAnalysed) && isForm(end));
   };
-  const forms = keysContaining(db, indexedAt, inverseKey(word), MIN_REST_LETTERS, MAX_KEYS).flatMap(
-    mapping.formsWithKey,
-  );
+  const lemmas = lemmasContaining(db, indexedAt, word, MIN_REST_LETTERS, MAX_LEMMAS).filter(isCompound);
+  const forms = lemmas.flatMap((lemma) => mapping.formsWithKey(inverseKey(lemma)));
   return [...new Set(forms)]
     .map(mapping.entry)
     .filter(
@@ -46,6 +45,7 @@ export function compoundsOf(
         form.language === language.id &&
         form.width === 1 &&
         best?.lemmas.length === 1 &&
-        best.lemmas[0].every(isCompound),
+        best.lemmas[0].every((lemma) => lemma.includes(word)) &&
+        isCompound(best.lemmas[0][0]),
     );
 }

@@ -1,10 +1,10 @@
 /** Names and loanwords are in no lexicon, so the mapping cannot lead to them. They are compared with the query by sound. */
-import { soundDistance } from "../../indexer/spelling/names/sound-distance.js";
+import { SoundDistance } from "../../indexer/spelling/names/sound-distance.js";
 import { nameTablesOf } from "../../indexer/spelling/names/tables.js";
 import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
-import { bareLetters, keysNear, soundKey } from "../../indexer/text/sound-key.js";
+import { bareLetters, keysNear, letterSet, lettersApart, soundKey } from "../../indexer/text/sound-key.js";
 import { entriesSpelt, type LanguageIndex } from "./meanings.js";
 
 export interface Lookalike {
@@ -24,15 +24,18 @@ export interface SoundMatch {
 const MIN_LETTERS = 3;
 const MAX_LETTERS = 30;
 const MAX_LENGTH_DIFFERENCE = 4;
-const MAX_DISTANCE = 4;
+const MAX_LETTERS_APART = 3;
+const MAX_HIT_DISTANCE = 4;
+/** The keys near a shorter one hold much of the vocabulary. */
+const MIN_WIDE_KEY = 4;
 /** Per million words. A commoner word's spellings are left to the rules, unless it is a name too. */
 const MAX_RARE_FREQUENCY = 20;
-const MIN_P = 0.12;
+const MIN_P = 0.1;
 const MAX_COUNTED = 20;
 
 /** The log odds that a form is the query word. docs/names.md says how they were set. */
 const WEIGHTS = {
-  bias: 1.4,
+  bias: 1.2,
   distance: -0.85,
   behindNearest: -1,
   logFrequency: 0.5,
@@ -41,30 +44,54 @@ const WEIGHTS = {
   queryIsWord: -0.8,
 };
 
-/** The index's spellings that sound like a word, the nearest first. `wide` looks under more phonetic keys. */
-export function lookalikesOf(
+const byDistance = (a: Lookalike, b: Lookalike): number => a.distance - b.distance || (a.plain < b.plain ? -1 : 1);
+
+/** Compares a word with the index's spellings that have these phonetic keys. */
+function compare(
   { normaliser, mapping, language }: LanguageIndex,
   word: string,
+  keys: string[],
   maxDistance: number,
-  wide: boolean,
 ): Lookalike[] {
   const bare = bareLetters(word);
   if (!normaliser || bare.length < MIN_LETTERS || bare.length > MAX_LETTERS || /\d/.test(bare)) return [];
-  const measure = soundDistance(nameTablesOf(normaliser.pack).sounds, bare);
-  const slack = Math.min(MAX_LENGTH_DIFFERENCE, bare.length - 1);
-  const candidates = mapping.sounds(language.id)(
-    keysNear(soundKey(word), wide),
-    Math.max(2, bare.length - slack),
-    bare.length + slack,
-  );
+  const measure = new SoundDistance(nameTablesOf(normaliser.pack).sounds, bare);
+  const [letters, slack] = [letterSet(bare), Math.min(MAX_LENGTH_DIFFERENCE, Math.ceil(bare.length / 2))];
   const found: Lookalike[] = [];
-  for (const plain of candidates) {
+  for (const plain of mapping.sounds(language.id)(keys, Math.max(2, bare.length - slack), bare.length + slack)) {
     const other = bareLetters(plain);
+    if (lettersApart(letters, letterSet(other)) > MAX_LETTERS_APART) continue;
     const scale = Math.sqrt((bare.length + other.length) / 12);
-    const likeness = measure(other, maxDistance * scale);
+    const likeness = measure.to(other, maxDistance * scale);
     if (likeness) found.push({ plain, distance: likeness.cost / scale, changes: likeness.changes });
   }
-  return found.sort((a, b) => a.distance - b.distance || (a.plain < b.plain ? -1 : 1));
+  return found.sort(byDistance);
+}
+
+/** A `LanguageIndex` lasts for one search, whose hits and offers both need a word's lookalikes. */
+const known = new WeakMap<LanguageIndex, Map<string, Lookalike[]>>();
+
+/** The index's spellings that sound like a word, the nearest first. */
+export function lookalikesOf(index: LanguageIndex, word: string): Lookalike[] {
+  const byWord = known.get(index) ?? new Map<string, Lookalike[]>();
+  known.set(index, byWord);
+  if (!byWord.has(word))
+    byWord.set(word, compare(index, word, keysNear(soundKey(word), false), maxDistanceFor(index, word)));
+  return byWord.get(word) as Lookalike[];
+}
+
+/** The same, with those that have one quite different consonant. */
+export function wideLookalikesOf(index: LanguageIndex, word: string): Lookalike[] {
+  const key = soundKey(word);
+  if (key.length < MIN_WIDE_KEY || isCommonWord(index, word)) return lookalikesOf(index, word);
+  const narrow = new Set(keysNear(key, false));
+  const others = keysNear(key, true).filter((other) => !narrow.has(other));
+  return [...lookalikesOf(index, word), ...compare(index, word, others, maxDistanceFor(index, word))].sort(byDistance);
+}
+
+/** A common word sounds like many others, and its own spellings are mostly found by the rules. */
+export function maxDistanceFor(index: LanguageIndex, word: string): number {
+  return isCommonWord(index, word) ? 3.4 : 4.6;
 }
 
 /** What the dictionary makes of a word. */
@@ -73,7 +100,7 @@ function wordKind({ normaliser }: LanguageIndex, word: string): "unknown" | "nam
   return names.length === 0 ? "unknown" : names.every(Boolean) ? "name" : names.includes(true) ? "both" : "word";
 }
 
-export function isCommonWord(index: LanguageIndex, word: string): boolean {
+function isCommonWord(index: LanguageIndex, word: string): boolean {
   return (
     wordKind(index, word) === "word" &&
     (index.normaliser?.proposer.vocabulary.frequency(word) ?? 0) > MAX_RARE_FREQUENCY
@@ -103,12 +130,18 @@ function inflectionsOf({ mapping, language }: LanguageIndex, lemma: string): Map
     );
 }
 
+interface SoundOptions {
+  byLemma: boolean;
+  /** The user did not type the word, so there is no reason to expect it in the texts, in however remote a spelling. */
+  isGuess: boolean;
+}
+
 /** The forms that are likely enough, by their sound, to be a name or a rare word. */
-export function soundMatches(index: LanguageIndex, word: string, byLemma: boolean): SoundMatch[] {
+export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGuess }: SoundOptions): SoundMatch[] {
   const vocabulary = index.normaliser?.proposer.vocabulary;
   const kind = wordKind(index, word);
   if (!vocabulary || isCommonWord(index, word)) return [];
-  const lookalikes = lookalikesOf(index, word, MAX_DISTANCE, false);
+  const lookalikes = lookalikesOf(index, word).filter(({ distance }) => distance <= MAX_HIT_DISTANCE);
   const lemmas = vocabulary.entries(word).map(({ lemma }) => lemma);
   // A name that the texts often have is also spelt in more ways.
   const nearest = lookalikes.filter(({ distance }) => distance <= lookalikes[0].distance + 0.7);
@@ -126,7 +159,7 @@ export function soundMatches(index: LanguageIndex, word: string, byLemma: boolea
         WEIGHTS.bias +
         WEIGHTS.logFrequency * Math.log(Math.min(count, MAX_COUNTED)) +
         WEIGHTS.distance * distance +
-        WEIGHTS.behindNearest * (distance - lookalikes[0].distance) +
+        WEIGHTS.behindNearest * (distance - (isGuess ? 0 : lookalikes[0].distance)) +
         (own === "unread" ? 0 : WEIGHTS.formIsKnown) +
         { unknown: 0, name: WEIGHTS.queryIsName, both: WEIGHTS.queryIsName, word: WEIGHTS.queryIsWord }[kind];
       const p = 1 / (1 + Math.exp(-logOdds));

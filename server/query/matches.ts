@@ -19,6 +19,8 @@ export interface Match extends MappingEntry {
   matchesLemma(lemma: string): boolean;
   /** How it was matched, if by none of its readings. */
   by: "spelling" | "rules" | "sound" | "choice" | "compound";
+  /** What it is then taken for: the query word. */
+  takenFor?: Reading;
   why: string;
   /** How likely it is, out of context, to be the word that was asked for. */
   p: number;
@@ -48,6 +50,7 @@ function matchOf({ form, readings, position }: MappingEntry, word: string, by: M
     fitting: [],
     matchesLemma: never,
     by,
+    takenFor: undefined,
     why: "",
     p: 1,
     certain: true,
@@ -120,8 +123,11 @@ export function matchByMapping({ mapping, language }: LanguageIndex, graph: Grap
       if (alike[0] !== alignment) continue;
       const match = matchOf(entry, alignment.edge.word, "spelling");
       match.matchesLemma = asksFor;
-      if (alike.every(({ edge }) => edge.olderName)) match.olderName = alignment.edge.olderName;
       setProbability(match, alike);
+      if (alike.every(({ edge }) => edge.olderName)) {
+        match.olderName = alignment.edge.olderName;
+        if (alike.some(({ reading }) => !reading)) Object.assign(match, { p: 1, certain: true });
+      }
       candidates.push({ span: alignment, match });
     }
   };
@@ -137,16 +143,23 @@ export function matchByChoice(index: LanguageIndex, edge: Edge, also: string[], 
     const [spelling, own] = [form, word].map((text) => plain(formOf(text)));
     const isGroup = spelling === compoundsName(own);
     for (const entry of isGroup ? compoundsOf(index, own) : entriesSpelt(index, spelling))
-      collect({ ...edge, edge }, matchOf(entry, edge.word, isGroup ? "compound" : "choice"));
+      collect(
+        { ...edge, edge },
+        isGroup
+          ? matchOf(entry, edge.word, "compound")
+          : { ...matchOf(entry, edge.word, "choice"), takenFor: edge.meanings?.[0] },
+      );
   }
 }
 
 export function matchBySound(index: LanguageIndex, edge: Edge, byLemma: boolean, collect: Collector): void {
   const [typed] = edge.meanings ?? [];
-  for (const { entry, p, why } of typed ? soundMatches(index, typed.modern, byLemma) : [])
+  for (const { entry, p, why } of typed
+    ? soundMatches(index, typed.modern, { byLemma, isGuess: edge.olderName !== undefined })
+    : [])
     collect(
       { ...edge, edge },
-      { ...matchOf(entry, edge.word, "sound"), why, p, certain: false, olderName: edge.olderName },
+      { ...matchOf(entry, edge.word, "sound"), takenFor: typed, why, p, certain: false, olderName: edge.olderName },
     );
 }
 
@@ -156,7 +169,8 @@ export function matchByRules(index: LanguageIndex, edge: Edge, collect: Collecto
     index.normaliser?.proposer.vocabulary.entries(word).some(({ name }) => !name) ?? false;
   const meanings = edge.meanings ?? [];
   const sound = meanings.filter((meaning) => !isUnconfirmed(meaning) && !["slip", "corpus"].includes(meaning.origin));
-  for (const { modern, lemmas } of sound.length > 0 ? sound : meanings) {
+  for (const meaning of sound.length > 0 ? sound : meanings) {
+    const { modern, lemmas } = meaning;
     if (lemmas.length > 1 || isCommonWord(modern)) continue;
     for (const { plain: old, why, cost } of spellingsByRule(index, modern, 0)) {
       for (const entry of entriesSpelt(index, old)) {
@@ -167,6 +181,7 @@ export function matchByRules(index: LanguageIndex, edge: Edge, collect: Collecto
           { ...edge, edge },
           {
             ...matchOf(entry, edge.word, "rules"),
+            takenFor: meaning,
             why,
             p: 1 / (1 + cost / 2),
             certain: false,

@@ -116,7 +116,9 @@ function lineOf(excerpt: Excerpt, document?: Document): Line {
   const lemmas: string[] = [];
   for (const { match, readings, gap, printed } of excerpt.words) {
     const reading =
-      readings.find((own) => match?.fitting.some((fitting) => fitting.modern === own.modern)) ?? readings.at(0);
+      match?.takenFor ??
+      readings.find((own) => match?.fitting.some((fitting) => fitting.modern === own.modern)) ??
+      readings.at(0);
     modern += gap + (reading ? withCaseOf(printed, reading.modern) : printed);
     for (const choices of reading?.lemmas ?? [[formOf(printed)]])
       lemmas.push((choices.length > 1 && choices.find((lemma) => match?.matchesLemma(lemma))) || choices[0]);

@@ -3,7 +3,7 @@ import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
 import { compoundsName, compoundsOf } from "../query/compounds.js";
-import { formKind, isCommonWord, lookalikesOf } from "../query/lookalikes.js";
+import { formKind, lookalikesOf, maxDistanceFor, wideLookalikesOf } from "../query/lookalikes.js";
 import type { Match } from "../query/matches.js";
 import { entriesSpelt, type LanguageIndex } from "../query/meanings.js";
 import type { SearchResult } from "../search/context.js";
@@ -22,11 +22,9 @@ export interface RankedOffer extends Offer {
 const MAX_WORDS = 6;
 const MAX_OFFERED = 8;
 /** How many of a word's modern forms are compared, beside the word itself. */
-const MAX_SEEDS = 2;
+const MAX_SEEDS = 1;
 /** Added to the sound distance, as a form that has a reading of its own is less likely to be the query word. */
 const KIND_COSTS = { unread: 0, name: 0.7, "capitalised word": 1, word: 1.6 };
-/** A common word sounds like many others, and its own spellings are mostly found by the rules. */
-const MAX_COSTS = { rare: 4.6, common: 3.4 };
 /** An offer below this counts towards the notice beside the total. */
 const LIKELY_COST = 2.6;
 const COMPOUNDS_COST = 2.5;
@@ -54,12 +52,12 @@ function spellingOffers(index: LanguageIndex, word: string, matches: Match[], co
     .toSorted((a, b) => b.form.count - a.form.count)
     .flatMap(({ fitting }) => fitting[0]?.modern ?? []);
   const lemmas = index.normaliser?.proposer.vocabulary.entries(typed).map(({ lemma }) => lemma) ?? [];
-  const maxCost = MAX_COSTS[isCommonWord(index, typed) ? "common" : "rare"];
+  const maxCost = maxDistanceFor(index, typed);
   const offers = new Map<string, RankedOffer>();
   for (const seed of [...new Set([typed, ...moderns])].slice(0, 1 + MAX_SEEDS)) {
-    for (const { plain: form, distance, changes } of lookalikesOf(index, seed, maxCost, seed === typed)) {
-      const costs = [...offers.values()].filter(({ cost }) => cost < distance);
-      if (costs.length >= MAX_OFFERED) break;
+    for (const { plain: form, distance, changes } of (seed === typed ? wideLookalikesOf : lookalikesOf)(index, seed)) {
+      const better = [...offers.values()].filter(({ cost }) => cost < distance);
+      if (better.length >= MAX_OFFERED || distance > maxCost) break;
       const entries = searched.has(form)
         ? []
         : entriesSpelt(index, form).filter((entry) => entry.form.width === 1 && countOf(entry) > 0);

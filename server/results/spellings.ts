@@ -94,7 +94,7 @@ export function spellingsOf({ expansion, snapshot, hits, fullCounts }: SearchRes
   const countOf = ({ match, searched, all }: Tally): number => (match.unticked ? all : searched);
   const describe = (tally: Tally): Spelling => {
     const { match } = tally;
-    const reading: Reading | undefined = match.fitting[0] ?? match.readings[0];
+    const reading: Reading | undefined = match.takenFor ?? match.fitting[0] ?? match.readings[0];
     return {
       word: match.word,
       form: match.form.form,

@@ -1,6 +1,7 @@
 /** Queries over all the forms of an index. */
 import { memoize } from "../../indexer/memoize.js";
 import { type Db, sql } from "../../indexer/store/database.js";
+import { UNREAD } from "../../indexer/store/readings.js";
 
 const CACHED_COUNTS = 300_000;
 
@@ -35,22 +36,26 @@ export function formsWithKeyPrefix(db: Db, prefix: string, limit: number): numbe
 }
 
 /** By index file. They change only with indexing. */
-const keyLists = new Map<string, { indexedAt: string; text: string }>();
+const lemmaLists = new Map<string, { indexedAt: string; bytes: Buffer }>();
+const NEWLINE = 10;
 
-/** The keys of the inverse mapping that hold `part` and `extra` more letters. All keys in one string are scanned in milliseconds. */
-export function keysContaining(db: Db, indexedAt: string, part: string, extra: number, limit: number): string[] {
-  if (keyLists.get(db.name)?.indexedAt !== indexedAt) {
-    const select = "SELECT group_concat(key, char(10)) FROM (SELECT DISTINCT key FROM inverse WHERE length(key) > 6)";
-    keyLists.set(db.name, { indexedAt, text: `\n${sql<string | null>(db, select).pluck().get() ?? ""}\n` });
+/** The dictionary's lemmas in the index that hold `part` and `extra` more letters. All lemmas in one buffer are scanned in milliseconds. */
+export function lemmasContaining(db: Db, indexedAt: string, part: string, extra: number, limit: number): string[] {
+  if (lemmaLists.get(db.name)?.indexedAt !== indexedAt) {
+    const select = `SELECT CAST(char(10) || coalesce(group_concat(lemma, char(10)), '') || char(10) AS BLOB)
+      FROM (SELECT DISTINCT lemma FROM forms JOIN lemmas ON lemmas.form = id AND rank = 0
+        WHERE standing != ${UNREAD} AND width = 1 AND length(lemma) > 6)`;
+    lemmaLists.set(db.name, { indexedAt, bytes: sql<Buffer>(db, select).pluck().get() as Buffer });
   }
-  const text = keyLists.get(db.name)?.text ?? "";
-  const keys: string[] = [];
-  for (let at = text.indexOf(part); at >= 0 && keys.length < limit; at = text.indexOf(part, at)) {
-    const start = text.lastIndexOf("\n", at) + 1;
-    at = text.indexOf("\n", at);
-    if (at - start >= part.length + extra) keys.push(text.slice(start, at));
+  const bytes = lemmaLists.get(db.name)?.bytes as Buffer;
+  const lemmas: string[] = [];
+  for (let at = bytes.indexOf(part); at >= 0 && lemmas.length < limit; at = bytes.indexOf(part, at)) {
+    const start = bytes.lastIndexOf(NEWLINE, at) + 1;
+    at = bytes.indexOf(NEWLINE, at);
+    const lemma = bytes.toString("utf8", start, at);
+    if (lemma.length >= part.length + extra) lemmas.push(lemma);
   }
-  return keys;
+  return lemmas;
 }
 
 export interface CommonForm {

@@ -7,6 +7,7 @@ import { PACKAGE_ROOT } from "../../dist/indexer/paths.js";
 import { note, timed } from "./measure.js";
 import { clients } from "./parts/clients.js";
 import { adding, indexing } from "./parts/indexing.js";
+import { offering } from "./parts/offers.js";
 import { querying } from "./parts/querying.js";
 import { scaling } from "./parts/scaling.js";
 import { exporting, starting } from "./parts/serving.js";
@@ -22,6 +23,7 @@ const PARTS = {
   start: starting,
   export: exporting,
   clients,
+  offers: offering,
 };
 /** Olim's indexes are what these parts measure, so they are never reused for them. */
 const REBUILT = { index: ["whole", "choices"], scale: ["tenth"] };

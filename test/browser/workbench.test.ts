@@ -164,6 +164,32 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     await page.waitForURL(/q=voyage&sort=right/);
   });
 
+  test("an offer is looked at, taken for the search, and then for good", async () => {
+    const page = await visit("/?q=lard");
+    await page.getByRole("link", { name: "Look at lord", exact: true }).click();
+    expect((await page.locator("#preview .hit").first().textContent()).toLowerCase()).toBe("lord");
+    expect(await seriousFaults(page)).toEqual([]);
+    await page.getByRole("checkbox", { name: "lord", exact: true }).check();
+    await page.getByRole("button", { name: "Keep lord for good" }).click();
+    await page.getByText("your correction").waitFor({ state: "attached" });
+    await page.goto("/?q=lard");
+    expect(await total(page)).toBe(1);
+    const [{ id }] = (await server.json("/api/corrections")).corrections.slice(-1);
+    await server.get(`/api/corrections/${id}`, { method: "DELETE" });
+  });
+
+  test("an older name is added on its page, and is searched apart from the spellings", async () => {
+    const page = await visit("/names?modern=Zanzibar");
+    await page.getByLabel("An older name").fill("kingdome");
+    await page.getByRole("button", { name: "Add" }).click();
+    expect(await seriousFaults(page)).toEqual([]);
+    await page.getByRole("link", { name: "Zanzibar" }).click();
+    await page.getByText("Older name: kingdome").waitFor();
+    await page.goto("/names");
+    await page.getByRole("button", { name: /^Remove/ }).click();
+    await page.getByText("None yet").waitFor();
+  });
+
   test("the typeface is loaded from Olim itself", async () => {
     const loaded = await (await visit("/?q=yͤ")).evaluate(async () =>
       [...(await document.fonts.ready)].filter(({ status }) => status === "loaded").map(({ family }) => family),

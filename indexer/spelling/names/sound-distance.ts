@@ -35,6 +35,7 @@ export function parseSounds(text: string, file: string, into: SoundTable): void 
   }
 }
 
+/** One of the table's changes, at one place in the first word. */
 interface Step {
   /** How many letters of the first word it takes. */
   length: number;
@@ -42,74 +43,115 @@ interface Step {
   cost: number;
 }
 
-/** The table's steps from one place in a word, by the first letter that they need in the other word. */
-function stepsAt(table: SoundTable, word: string, at: number): Map<string, Step[]> {
-  const steps = new Map<string, Step[]>();
+const NO_STEPS: Step[] = [];
+const MAX_RUN = 8;
+/** Where `stepsAt` keeps the steps that need no letter of the other word. */
+const NO_LETTER = 0;
+
+/** The table's steps from one place in a word, by the code of the first letter that they need in the other word. */
+function stepsAt(table: SoundTable, word: string, at: number): Step[][] {
+  const steps: Step[][] = [];
   const firstSyllableEnd = /^.*?[aeiouy]+/.exec(word)?.[0].length ?? word.length;
-  for (let length = 0; length <= Math.min(8, word.length - at); length++) {
-    for (const { other, cost } of table.get(word.slice(at, at + length)) ?? []) {
-      const isWeak = at > firstSyllableEnd && VOWELS.test(word.slice(at, at + length) + other);
-      const step = { length, other, cost: isWeak ? cost * UNSTRESSED : cost };
-      if (!steps.get(other.charAt(0))?.push(step)) steps.set(other.charAt(0), [step]);
+  for (let length = 0; length <= Math.min(MAX_RUN, word.length - at); length++) {
+    const run = word.slice(at, at + length);
+    for (const { other, cost } of table.get(run) ?? []) {
+      const isWeak = at > firstSyllableEnd && VOWELS.test(run + other);
+      const letter = other.charCodeAt(0) || NO_LETTER;
+      steps[letter] ??= [];
+      steps[letter].push({ length, other, cost: isWeak ? cost * UNSTRESSED : cost });
     }
   }
   return steps;
 }
 
-const NO_STEPS: Step[] = [];
-
 /**
- * A weighted edit distance from one word to many, with edits of several letters. It gives nothing for a word that
- * costs more than `cutoff`. Both words are in `bareLetters`.
+ * A weighted edit distance from one word to many, with edits of several letters. Words are in `bareLetters`.
+ * Cell (i, j) of the table holds the cost of turning the first i letters of one word into the first j of the other.
  */
-export function soundDistance(
-  table: SoundTable,
-  word: string,
-): (other: string, cutoff: number) => Likeness | undefined {
-  const a = `^${word}$`;
-  const steps = Array.from(a, (_, at) => stepsAt(table, a, at));
-  const [costs, previous] = [[] as number[], [] as number[]];
+export class SoundDistance {
+  private readonly word: string;
+  private readonly steps: Step[][][];
+  private other = "";
+  private cutoff = 0;
+  private costs = new Float64Array(0);
+  private previous = new Int32Array(0);
+  /** No later cell is within the cutoff so far. */
+  private lastReached = 0;
 
-  return (other, cutoff) => {
-    const b = `^${other}$`;
-    const width = b.length + 1;
-    const goal = a.length * width + b.length;
-    for (let cell = 0; cell <= goal; cell++) costs[cell] = Infinity;
-    costs[0] = 0;
-    const relax = (from: number, di: number, dj: number, cost: number): void => {
-      const [to, total] = [from + di * width + dj, costs[from] + cost];
-      if (total > cutoff || total >= costs[to]) return;
-      costs[to] = total;
-      previous[to] = from;
-    };
-    for (let i = 0; i < a.length; i++) {
-      for (let j = 0; j < b.length; j++) {
-        const cell = i * width + j;
-        if (costs[cell] > cutoff) continue;
-        if (a[i] === b[j]) relax(cell, 1, 1, 0);
-        // People mishear and misspell the start of a name least.
-        const extra = i === 1 && j === 1 ? COSTS.atStart : 0;
-        for (const step of steps[i].get(b[j]) ?? NO_STEPS)
-          if (b.startsWith(step.other, j)) relax(cell, step.length, step.other.length, step.cost * (1 + extra / 2));
-        if (i === 0 || j === 0) continue;
-        for (const step of steps[i].get("") ?? NO_STEPS) relax(cell, step.length, 0, step.cost + extra);
-        const [hasA, hasB] = [i < a.length - 1, j < b.length - 1];
-        if (hasA) relax(cell, 1, 0, a[i] === a[i - 1] || a[i] === a[i + 1] ? COSTS.double : COSTS.addOrDrop + extra);
-        if (hasB) relax(cell, 0, 1, b[j] === b[j - 1] || b[j] === b[j + 1] ? COSTS.double : COSTS.addOrDrop + extra);
-        if (hasA && hasB) relax(cell, 1, 1, COSTS.replace + extra);
-        if (hasA && hasB && a[i] === b[j + 1] && a[i + 1] === b[j]) relax(cell, 2, 2, COSTS.swap + extra);
-      }
-    }
-    if (costs[goal] > cutoff) return undefined;
+  constructor(table: SoundTable, word: string) {
+    this.word = `^${word}$`;
+    this.steps = this.word.split("").map((_, at) => stepsAt(table, this.word, at));
+  }
+
+  /** Undefined if it costs more than `cutoff`. */
+  to(other: string, cutoff: number): Likeness | undefined {
+    this.other = `^${other}$`;
+    this.cutoff = cutoff;
+    const width = this.other.length + 1;
+    const goal = this.word.length * width + this.other.length;
+    if (this.costs.length <= goal) [this.costs, this.previous] = [new Float64Array(2 * goal), new Int32Array(2 * goal)];
+    const { costs } = this;
+    costs.fill(Infinity, 0, goal + 1);
+    costs[0] = this.lastReached = 0;
+    for (let cell = 0; cell <= this.lastReached && cell < goal - width; cell++)
+      if (costs[cell] <= cutoff && (cell + 1) % width > 0) this.leave(cell, width);
+    return costs[goal] <= cutoff ? { cost: costs[goal], changes: this.changes(goal, width) } : undefined;
+  }
+
+  private reach(from: number, to: number, cost: number): void {
+    const total = this.costs[from] + cost;
+    if (total > this.cutoff || total >= this.costs[to]) return;
+    this.costs[to] = total;
+    this.previous[to] = from;
+    if (to > this.lastReached) this.lastReached = to;
+  }
+
+  /** Tries every edit from one cell. */
+  private leave(cell: number, width: number): void {
+    const a = this.word;
+    const b = this.other;
+    const i = Math.floor(cell / width);
+    const j = cell % width;
+    const own = a.charCodeAt(i);
+    const its = b.charCodeAt(j);
+    if (own === its) this.reach(cell, cell + width + 1, 0);
+    // People mishear and misspell the start of a name least.
+    const extra = i === 1 && j === 1 ? COSTS.atStart : 0;
+    for (const { length, other, cost } of this.steps[i][its] ?? NO_STEPS)
+      if (other.length === 1 || b.startsWith(other, j))
+        this.reach(cell, cell + length * width + other.length, cost * (1 + extra / 2));
+    if (i === 0 || j === 0) return;
+    for (const { length, cost } of this.steps[i][NO_LETTER] ?? NO_STEPS)
+      this.reach(cell, cell + length * width, cost + extra);
+    const ownNext = a.charCodeAt(i + 1);
+    const itsNext = b.charCodeAt(j + 1);
+    const hasOwn = i < a.length - 1;
+    const hasIts = j < b.length - 1;
+    if (hasOwn)
+      this.reach(
+        cell,
+        cell + width,
+        own === ownNext || own === a.charCodeAt(i - 1) ? COSTS.double : COSTS.addOrDrop + extra,
+      );
+    if (hasIts)
+      this.reach(
+        cell,
+        cell + 1,
+        its === itsNext || its === b.charCodeAt(j - 1) ? COSTS.double : COSTS.addOrDrop + extra,
+      );
+    if (hasOwn && hasIts) this.reach(cell, cell + width + 1, COSTS.replace + extra);
+    if (hasOwn && hasIts && own === itsNext && ownNext === its)
+      this.reach(cell, cell + 2 * width + 2, COSTS.swap + extra);
+  }
+
+  private changes(goal: number, width: number): string[] {
     const changes: string[] = [];
-    for (let cell = goal; cell > 0; cell = previous[cell]) {
-      const from = previous[cell];
-      const [own, its] = [
-        a.slice(Math.floor(from / width), Math.floor(cell / width)),
-        b.slice(from % width, cell % width),
-      ];
+    for (let cell = goal; cell > 0; cell = this.previous[cell]) {
+      const from = this.previous[cell];
+      const own = this.word.slice(Math.floor(from / width), Math.floor(cell / width));
+      const its = this.other.slice(from % width, cell % width);
       if (own !== its) changes.unshift([its, own].map((run) => run.replace(/[$^]/g, "") || "∅").join(" → "));
     }
-    return { cost: costs[goal], changes };
-  };
+    return changes;
+  }
 }

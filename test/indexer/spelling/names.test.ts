@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseOlderNames } from "../../../indexer/spelling/names/older-names.js";
-import { parseSounds, soundDistance } from "../../../indexer/spelling/names/sound-distance.js";
+import { parseSounds, SoundDistance } from "../../../indexer/spelling/names/sound-distance.js";
 import { keysNear, soundKey } from "../../../indexer/text/sound-key.js";
 
 function tableOf(text) {
@@ -11,12 +11,12 @@ function tableOf(text) {
 }
 
 test("a distance adds up the table's changes, and names them", () => {
-  const measure = soundDistance(tableOf("ph f : 0.3\ni y : 0.25 # a remark\ne$ $ : 0.2"), "philip");
-  expect(measure("fyllipe", 9)).toEqual({
+  const measure = new SoundDistance(tableOf("ph f : 0.3\ni y : 0.25 # a remark\ne$ $ : 0.2"), "philip");
+  expect(measure.to("fyllipe", 9)).toEqual({
     cost: expect.closeTo(1.5 * 0.3 + 0.25 + 0.35 + 0.2),
     changes: ["f → ph", "y → i", "l → ∅", "e → ∅"],
   });
-  expect(measure("fyllipe", 1)).toBeUndefined();
+  expect(measure.to("fyllipe", 1)).toBeUndefined();
   expect(() => tableOf("ph : cheap")).toThrow("sounds.txt:1");
 });
 
@@ -25,10 +25,10 @@ test("a cutoff changes no distance, and only equal words have none", () => {
   const word = fc.string({ unit: fc.constantFrom(..."abehs"), minLength: 1, maxLength: 7 });
   fc.assert(
     fc.property(word, word, fc.nat(8), (a, b, cutoff) => {
-      const measure = soundDistance(table, a);
-      const { cost } = measure(b, 1000);
+      const measure = new SoundDistance(table, a);
+      const { cost } = measure.to(b, 1000);
       expect(cost === 0).toBe(a === b);
-      expect(measure(b, cutoff)?.cost).toBe(cost <= cutoff ? cost : undefined);
+      expect(measure.to(b, cutoff)?.cost).toBe(cost <= cutoff ? cost : undefined);
     }),
   );
 });
