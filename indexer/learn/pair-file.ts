@@ -7,6 +7,8 @@ export interface PairRow {
   old: string;
   /** In a file of words, `_` is no label and `|` parts equally right ones. */
   modern: string;
+  /** The third column, or `_`. */
+  lemma: string;
   line: number;
   /** A blank line stands before it. */
   startsSentence: boolean;
@@ -45,15 +47,15 @@ function noPairs(path: string, text: string): OlimError {
   );
 }
 
-/** Reads two columns with a tab between. Further columns are passed over. */
+/** Reads columns with tabs between: old, modern and an optional lemma. Further ones are passed over. */
 export async function readPairFile(path: string, notify: Notify, alphabet?: string): Promise<PairFile> {
   const text = await decodeFile(path, { warn: notify, alphabet });
   let rows: PairRow[] = [];
   const incomplete: number[] = [];
   let startsSentence = true;
   for (const [at, line] of text.split("\n").entries()) {
-    const [old, modern] = line.split("\t", 2).map((field) => field.trim());
-    if (old && modern) rows.push({ old, modern, line: at + 1, startsSentence });
+    const [old, modern, lemma] = line.split("\t", 3).map((field) => field.trim());
+    if (old && modern) rows.push({ old, modern, lemma: lemma || NO_LABEL, line: at + 1, startsSentence });
     else if (line.trim() !== "") incomplete.push(at + 1);
     startsSentence = line.trim() === "";
   }

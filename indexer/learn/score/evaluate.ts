@@ -1,12 +1,13 @@
 import { OlimError } from "../../errors.js";
 import type { Normaliser } from "../../spelling/normaliser.js";
 import type { Notify } from "../../spelling/pack.js";
-import { alignRows } from "../aligned-rows.js";
+import { type AlignedRow, alignRows } from "../aligned-rows.js";
 import { dropMisaligned, refuseSwapped } from "../check-pairs.js";
 import { type PairFile, readPairFile } from "../pair-file.js";
 import { chrF, symmetrisedAccuracy } from "./metrics.js";
 import { asLines, type Outcome, type Outcomes, sentenceOutcomes, unchanged, wordOutcomes } from "./outcomes.js";
 import { calibration, changeScores, errorsOf, isRight, searchScores, shareOf } from "./scores.js";
+import { type SearchGold, searchGold } from "./search-gold.js";
 
 function scoresOf({ words, lines }: Outcomes, unit: PairFile["unit"], isUnseen: (word: Outcome) => boolean) {
   return {
@@ -19,16 +20,24 @@ function scoresOf({ words, lines }: Outcomes, unit: PairFile["unit"], isUnseen: 
 }
 
 export type Scores = ReturnType<typeof scoresOf>;
-export type Evaluation = Awaited<ReturnType<typeof evaluate>>;
+export type WordScores = ReturnType<typeof scoreWords>;
 
-/** Scores a normaliser against a file of right answers, beside leaving the text as it is. */
-export async function evaluate(normaliser: Normaliser, path: string, notify: Notify) {
+/** Reads a file of right answers. `words` has the scores of reading it word by word, unless it has only lemmas. */
+export async function evaluate(
+  normaliser: Normaliser,
+  path: string,
+  notify: Notify,
+): Promise<{ words?: WordScores; gold: SearchGold }> {
   const { settings } = normaliser.pack;
   const file = await readPairFile(path, notify, settings.alphabet);
-  const { unit } = file;
   const rows = dropMisaligned(file, alignRows(file, settings), notify);
   refuseSwapped(file, rows, (word) => normaliser.proposer.vocabulary.entries(word).length > 0);
+  const gold = searchGold(file, rows);
+  return { words: gold.match === "form" ? scoreWords(normaliser, file, rows) : undefined, gold };
+}
 
+/** Each score stands beside that of leaving the text as it is. */
+function scoreWords(normaliser: Normaliser, { path, unit }: PairFile, rows: AlignedRow[]) {
   const outcomes = unit === "words" ? wordOutcomes(normaliser, rows) : sentenceOutcomes(normaliser, rows);
   const { words } = outcomes;
   if (words.length === 0)

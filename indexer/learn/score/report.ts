@@ -1,5 +1,6 @@
 import { counted } from "../pair-file.js";
-import type { Evaluation, Scores } from "./evaluate.js";
+import type { SpellingScores } from "./by-spelling.js";
+import type { Scores, WordScores } from "./evaluate.js";
 
 const LABELS: Record<keyof Scores, string> = {
   accuracy: "Word accuracy",
@@ -27,7 +28,7 @@ function table(rows: string[][], words: number): string {
   return rows.map((row) => `${row.map(padded).join("   ")}\n`).join("");
 }
 
-export function report(evaluation: Evaluation, maxErrors: number): string {
+export function wordReport(evaluation: WordScores, maxErrors: number): string {
   const { unit, lines, words, unseenWords, scores, baseline, calibration, errors } = evaluation;
   const labels = { ...LABELS, ...(unit === "sentences" && { accuracy: "Word accuracy, symmetrised" }) };
   const figures = (Object.keys(labels) as (keyof Scores)[]).map((name) => [
@@ -50,5 +51,23 @@ export function report(evaluation: Evaluation, maxErrors: number): string {
     table([["Per cent", "Olim", "Doing nothing"], ...figures], 1),
     table([["Probability", "Readings", "Claimed", "Right"], ...bands], 1),
     ...(commonest.length > 0 ? [table([["Commonest errors", "Olim has", "Should be", "Times"], ...commonest], 3)] : []),
+  ].join("\n");
+}
+
+export function spellingReport(scores: SpellingScores, maxErrors: number): string {
+  const { match, queries, spellings, recall, seen, precision, sure, missed } = scores;
+  const figures = [
+    ["Per cent, by distinct spelling", "Olim"],
+    ["Found", percent(recall)],
+    ["Found or offered", percent(seen)],
+    ["Hits that are right", percent(precision)],
+    ["Sure hits that are right", percent(sure)],
+  ];
+  const commonest = missed.slice(0, maxErrors).map(({ form, query, count }) => [form, query, String(count)]);
+  const searched = counted(queries, match === "lemma" ? "lemma" : "modern word");
+  return [
+    `${searched} searched for, with ${counted(spellings, "other spelling")}.\n`,
+    table(figures, 1),
+    ...(commonest.length > 0 ? [table([["Commonest misses", "Query", "Times"], ...commonest], 2)] : []),
   ].join("\n");
 }

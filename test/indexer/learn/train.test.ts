@@ -81,7 +81,7 @@ describe("a model of parallel sentences", () => {
 
   test("is scored beside doing nothing", async () => {
     const gold = [...wordPairs(CHANGED.slice(0, 3)), ["le", "le"], ["tis", "tis"]];
-    const result = await evaluate(normaliser, join(scratch({ gold: tsv(gold) }), "gold"), quiet);
+    const { words: result } = await evaluate(normaliser, join(scratch({ gold: tsv(gold) }), "gold"), quiet);
     expect(result).toMatchObject({ words: 5, unseenWords: 3, errors: [{ form: "tis", given: "it is", count: 1 }] });
     expect(result.scores).toMatchObject({ accuracy: 0.8, unseenAccuracy: 1, precision: 0.75, overModified: 0.2 });
     expect(result.baseline).toMatchObject({ accuracy: 0.4, unseenAccuracy: 0, underModified: 0.6, searchRecall: 0 });
