@@ -48,7 +48,7 @@ export async function compile(sources: ResolvedSources, morphology?: Morphology)
       : weightsOfCounts(frequencies ? await readCounts(frequencies) : listed, morphology);
   let { endings } = weights;
   if (lemmas?.format === "endings") endings = parseEndings(await readText(lemmas), lemmas.file);
-  else if (!morphology) endings = endingsOf(words);
+  else if (!morphology && endings.size === 0) endings = endingsOf(words);
   return { words, maxParts, endings: endingTable(endings), frequencies: weights.frequencies };
 }
 

@@ -56,6 +56,6 @@ test.each([
   ["pl", "kotami:kot dobrego:dobry"],
 ])("the %s fallback has lemmas", SLOW, async (code, among) => {
   const folder = join(ROOT, "data", code);
-  const { words, lemmas } = JSON.parse(readFileSync(join(folder, "lexicon.json"), "utf8")).fallback;
-  expectLemmas(await openLexiconSpec({ words, lemmas }, folder), { among, absent: "qqq" });
+  const { fallback, frequencies } = JSON.parse(readFileSync(join(folder, "lexicon.json"), "utf8"));
+  expectLemmas(await openLexiconSpec({ words: fallback.words, frequencies }, folder), { among, absent: "qqq" });
 });
