@@ -45,7 +45,10 @@ export interface Proposer {
 
 const MAX_CANDIDATES = 24;
 const MAX_WORDS = 4;
-const NEIGHBOUR_LIMITS = { cutoff: 6.5, beam: 6.5, results: 12 };
+const NEIGHBOUR_LIMITS = {
+  byRules: { cutoff: 4.6, beam: 4.6, results: 8 },
+  anyLetter: { cutoff: 6.5, beam: 6.5, results: 8 },
+};
 /** More than half the cutoff, so that only one letter is changed without a rule. */
 const ANY_LETTER_COST = 4.5;
 
@@ -146,7 +149,7 @@ export function proposerOf(pack: Pack): Proposer {
 
   const neighbours = (word: string, anyLetter: boolean): Candidate[] =>
     find(word, anyLetter ? anyLetterModel : rulesModel, vocabulary.automata, {
-      ...NEIGHBOUR_LIMITS,
+      ...NEIGHBOUR_LIMITS[anyLetter ? "anyLetter" : "byRules"],
       compoundCost: ranking.compoundCost,
     })
       .filter((found) => found.word !== word && !found.word.includes(" "))

@@ -36,8 +36,6 @@ export function casingOf({
   return inLowerCase === 0 && asName > 0 ? "name" : "capital";
 }
 
-export { oneLetterEdits };
-
 const fromCorpus = (reading: Reading, why: string): Reading => ({ ...reading, origin: "corpus", why });
 
 /** Readings as other words that the lexicon lacks but the corpus has more often: Bantame as Bantam. */

@@ -17,7 +17,7 @@ export const DEFAULT_RANKING = {
   rareFrequency: 0.1,
   leastProbability: 0.1,
   mostReadings: 4,
-  leastCorpusProbability: 0.12,
+  leastCorpusProbability: 0.05,
 };
 
 export type Ranking = typeof DEFAULT_RANKING;

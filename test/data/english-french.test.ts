@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { loadNormaliser } from "../../indexer/spelling/load.js";
 import { loadPack } from "../../indexer/spelling/pack.js";
 import { ruleNormaliser } from "../../indexer/spelling/rule-normaliser.js";
 import { readWhole } from "../../indexer/spelling/whole-word.js";
@@ -38,5 +39,26 @@ describe.each(Object.entries(PACKS))("%s", { timeout: COMPILING }, (code, { lemm
 
   test.each(names)("the name %s is not made into a word", async (name) => {
     expect((await loading).read(name, "name")[0].modern).toBe(name);
+  });
+});
+
+describe("gaps of the lexicon, with the packs' weights", { timeout: COMPILING }, () => {
+  const loading = Object.fromEntries(["en", "fr"].map((lang) => [lang, loadNormaliser({ lang })]));
+  const lemmasOf = async (lang, form) =>
+    (await loading[lang]).read(form, "lower").flatMap(({ lemmas }) => lemmas.flat());
+
+  test.each([
+    ["en", "negroes", "negro"],
+    ["en", "englishmen", "englishman"],
+    ["en", "wisdomes", "wisdom"],
+    ["en", "cesar", "caesar"],
+    ["fr", "lhomme", "homme"],
+    ["fr", "lenfant", "enfant"],
+  ])("%s: %s belongs to %s", async (lang, form, lemma) => {
+    expect(await lemmasOf(lang, form)).toContain(lemma);
+  });
+
+  test.each(["font", "feroit", "fera", "feroient"])("%s is no misprint for a form of être", async (form) => {
+    expect(await lemmasOf("fr", form)).not.toContain("être");
   });
 });

@@ -73,7 +73,7 @@ const parseStem: Parser = (statement, into) => {
   const { body, options } = splitOptions(statement.text, ["cost", "period"]);
   const [old, modern] = sidesOf(body, "stem old = modern");
   const rule = parseRule({ ...statement, text: `${old} -> ${modern} / ^ _` }, into) as Rule;
-  return Object.assign(rule, { text: `stem ${body}`, cost: options.cost ?? 0, period: options.period });
+  return Object.assign(rule, { isStem: true, text: `stem ${body}`, cost: options.cost ?? 0, period: options.period });
 };
 
 const parseVariant: Parser = (statement, into) => {

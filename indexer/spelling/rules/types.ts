@@ -47,6 +47,8 @@ export interface Rule extends RuleBase {
   right?: RuleContext;
   /** Trusted even where no dictionary can confirm the result, as in names. */
   sure: boolean;
+  /** It comes from a `stem` statement, and so speaks of particular words. */
+  isStem?: boolean;
 }
 
 export const MAX_JOINED = 4;
