@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { matchSources } from "../indexer/build/match-sources.js";
 import { isUnder, type SourceRow, sourceRows } from "../indexer/build/sources.js";
 import type { Source } from "../indexer/read/source.js";
+import { replaceFile } from "../indexer/replace-file.js";
 import { openIndex } from "../indexer/store/database.js";
 import { notify } from "./io.js";
 
@@ -33,7 +34,7 @@ function saveMoved(folder: string, usual: string, name: string): void {
   const partial = join(folder, `${MOVED}.${process.pid}.part`);
   mkdirSync(folder, { recursive: true });
   writeFileSync(partial, JSON.stringify(Object.fromEntries([...others, [usual, name]]), null, 2));
-  renameSync(partial, join(folder, MOVED));
+  replaceFile(partial, join(folder, MOVED));
 }
 
 async function kinshipOf(folder: string, name: string, roots: string[], sources: Source[]): Promise<Kinship> {

@@ -4,6 +4,7 @@ import { describeOutcome, describeSummary, reportRemarks } from "../indexer/buil
 import { indexInto, type LoadOptions } from "../indexer/clickhouse/load.js";
 import { notify, print } from "./io.js";
 import { dbOption, langOption, modelOption } from "./options.js";
+import { expandPaths } from "./paths.js";
 import { terminalReporter } from "./progress.js";
 
 function timingsOf({ timings: { readAt, speltAt, newForms, threads } }: IndexReport): string {
@@ -19,7 +20,7 @@ export async function index(
   options: LoadOptions & { strict?: boolean; timings?: boolean },
 ): Promise<void> {
   const reporter = terminalReporter();
-  const report = await indexInto(paths, options, reporter).finally(reporter.clear);
+  const report = await indexInto(expandPaths(paths), options, reporter).finally(reporter.clear);
   for (const remark of reportRemarks(report, options.prune === true)) notify(remark);
   await print(`${describeOutcome(report)}\n${describeSummary(report.summary)}\n`);
   if (options.timings) notify(timingsOf(report));

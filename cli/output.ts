@@ -1,8 +1,9 @@
 import { once } from "node:events";
-import { createWriteStream, realpathSync, renameSync, rmSync, type Stats, statSync } from "node:fs";
+import { type BigIntStats, createWriteStream, realpathSync, rmSync, statSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { messageOf, OlimError } from "../indexer/errors.js";
+import { replaceFile } from "../indexer/replace-file.js";
 import { print } from "./io.js";
 
 export interface Destination {
@@ -14,9 +15,10 @@ export interface Destination {
   source?: string;
 }
 
-function found(path: string | undefined): Stats | undefined {
+/** With big integers, since Windows numbers its files past what a double can tell apart. */
+function found(path: string | undefined): BigIntStats | undefined {
   try {
-    return statSync(path ?? "");
+    return statSync(path ?? "", { bigint: true });
   } catch {
     return undefined;
   }
@@ -38,11 +40,11 @@ export async function withOutput(
   const file = existing?.isFile() ? realpathSync(out) : out;
   // A device or a pipe cannot be replaced by renaming.
   const partial = existing && !existing.isFile() ? file : `${file}.${process.pid}.part`;
-  const output = createWriteStream(partial, { mode: existing?.mode });
+  const output = createWriteStream(partial, { mode: existing && Number(existing.mode) });
   try {
     await once(output, "open");
     await Promise.all([finished(output), write(output).then(() => output.end())]);
-    if (partial !== file) renameSync(partial, file);
+    if (partial !== file) replaceFile(partial, file);
   } catch (error) {
     output.destroy();
     if (partial !== file && found(partial)) rmSync(partial);

@@ -8,15 +8,17 @@ import { sheetAmong } from "../server/ingest/survey.js";
 import { chooseIndex } from "./choose-index.js";
 import { index, withIndexOptions } from "./index.js";
 import { notify } from "./io.js";
+import { expandPaths } from "./paths.js";
 import { terminalReporter } from "./progress.js";
 import { type ListenOptions, serveUntilStopped, withListenOptions } from "./serve.js";
 
 type StartOptions = ListenOptions & Partial<IndexOptions>;
 
-async function start(paths: string[], options: StartOptions): Promise<void> {
+async function start(typed: string[], options: StartOptions): Promise<void> {
   const folder = resolve(".olim");
   // npm runs a script in the project's folder, but the user's paths are from where they stand.
   if (process.env.npm_lifecycle_event === "start" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
+  const paths = expandPaths(typed);
   const list = async () => (await listSources(paths, options)).sources.map(fingerprintedOnce);
   const db = options.db ?? (await chooseIndex(folder, paths, list));
   if (paths.length === 0) {

@@ -17,7 +17,7 @@ function documentsNamed(documents: Document[], name: string, file: string): Docu
   const byName = documents.filter((document) =>
     `${nfc(document.name)}#`.startsWith(`${nfc(name).replaceAll(sep, "/")}#`),
   );
-  const found = byName.length > 0 ? byName : documents.filter((document) => isUnder(nfc(document.path), nfc(path)));
+  const found = byName.length > 0 ? byName : documents.filter((document) => isUnder(document.path, path));
   if (found.length > 0) return found;
   throw new OlimError("not_found", `${file} has no document "${name}". "olim info --documents" lists their names.`);
 }

@@ -37,8 +37,12 @@ export function sourceAt(db: Db, path: string): SourceRow | undefined {
   return sql<SourceRow>(db, "SELECT * FROM sources WHERE path = ?").get(path);
 }
 
-export function isUnder(path: string, folder: string): boolean {
-  return [sep, "/"].some((separator) => (path + separator).startsWith(folder.replace(/[\\/]$/, "") + separator));
+/** Or is the folder itself. On Windows either slash parts a path, and case does not count. */
+export function isUnder(path: string, folder: string, platform: string = process.platform): boolean {
+  const [own, outer] = [path, folder].map((given) =>
+    (platform === "win32" ? given.replaceAll("\\", "/").toLowerCase() : given).normalize("NFC").replace(/\/?$/, "/"),
+  );
+  return own.startsWith(outer);
 }
 
 /**

@@ -1,6 +1,7 @@
-import { access, constants, open, rename, rm, stat, writeFile } from "node:fs/promises";
+import { access, constants, open, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { messageOf, OlimError } from "../errors.js";
+import { replaceFile } from "../replace-file.js";
 import { beginsLikeModel } from "../spelling/model/container.js";
 import { encodeModel } from "../spelling/model/file.js";
 import type { Model } from "../spelling/model/model.js";
@@ -35,10 +36,10 @@ export async function writeModel(model: Model, path: string): Promise<number> {
   const draft = `${path}.${process.pid}.part`;
   try {
     await writeFile(draft, bytes);
-    await rename(draft, path);
+    replaceFile(draft, path);
   } catch (error) {
     await rm(draft, { force: true });
-    throw cannotWrite(path, error);
+    throw error instanceof OlimError ? error : cannotWrite(path, error);
   }
   return bytes.length;
 }

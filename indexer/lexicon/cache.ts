@@ -1,7 +1,8 @@
 import { createHash, randomUUID } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { deserialize, serialize } from "node:v8";
+import { replaceFile } from "../replace-file.js";
 
 /** A cache file is a SHA-1 of the rest, then a value in V8's serialisation. */
 const DIGEST_BYTES = 20;
@@ -26,7 +27,7 @@ export function writeCache(file: string, value: unknown): void {
   mkdirSync(dirname(file), { recursive: true });
   try {
     writeFileSync(draft, Buffer.concat([digestOf(body), body]));
-    renameSync(draft, file);
+    replaceFile(draft, file);
   } finally {
     rmSync(draft, { force: true });
   }

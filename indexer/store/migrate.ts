@@ -1,6 +1,7 @@
-import { existsSync, renameSync, rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import type Database from "better-sqlite3";
 import { indexNotices } from "../notices.js";
+import { replaceFile } from "../replace-file.js";
 import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from "./schema.js";
 import { connect } from "./sqlite.js";
 
@@ -15,7 +16,7 @@ function keepCopy(file: string, format: number): string {
     rmSync(partial, { force: true });
     reader.pragma("synchronous = FULL");
     reader.prepare("VACUUM INTO ?").run(partial);
-    renameSync(partial, copy);
+    replaceFile(partial, copy);
     return copy;
   } finally {
     reader.close();

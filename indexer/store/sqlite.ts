@@ -6,7 +6,12 @@ import { PACKAGE_ROOT } from "../paths.js";
 // Read once, when the library loads. It lets a file be opened as "file:…?immutable=1".
 process.env.SQLITE_USE_URI = "1";
 
-const PACKAGE = "better-sqlite3";
+/**
+ * Two releases of one library, so that no Node needs a compiler. Release 13 holds binaries that fit every later Node,
+ * but crashes one that lacks Node-API 10, and npm installs it only from Node 22. Release 12.9 is the last with binaries
+ * for Node 20.
+ */
+const PACKAGES = [...(Number(process.versions.napi) >= 10 ? ["better-sqlite3-13"] : []), "better-sqlite3"];
 
 let driver: typeof Database | undefined;
 
@@ -20,14 +25,18 @@ export function driverError(error: unknown): OlimError {
 }
 
 function loadDriver(): typeof Database {
-  try {
-    const loaded: typeof Database = createRequire(import.meta.url)(PACKAGE);
-    // The native code is loaded by the first connection.
-    new loaded(":memory:").close();
-    return loaded;
-  } catch (error) {
-    throw driverError(error);
+  let fault: unknown;
+  for (const name of PACKAGES) {
+    try {
+      const loaded: typeof Database = createRequire(import.meta.url)(name);
+      // The native code is loaded by the first connection.
+      new loaded(":memory:").close();
+      return loaded;
+    } catch (error) {
+      fault = error;
+    }
   }
+  throw driverError(fault);
 }
 
 /** Every connection to SQLite is made here. */

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cacheFolder } from "../paths.js";
+import { replaceFile } from "../replace-file.js";
 import { loadNormaliser, type NormaliserChoice } from "../spelling/load.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import type { Notify } from "../spelling/pack.js";
@@ -14,7 +15,7 @@ function modelFile(bytes: Buffer): string {
   if (!existsSync(file)) {
     mkdirSync(folder, { recursive: true });
     writeFileSync(`${file}.${process.pid}`, bytes);
-    renameSync(`${file}.${process.pid}`, file);
+    replaceFile(`${file}.${process.pid}`, file);
   }
   return file;
 }

@@ -43,7 +43,7 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
   router.post("/texts/upload/:id/cancel", writersOnly, (request, response) => {
     // Once indexed, the folder holds the texts' page images.
     if (waiting.delete(idOf(request)))
-      rmSync(uploadFolder(corpus.file, idOf(request)), { recursive: true, force: true });
+      rmSync(uploadFolder(corpus.file, idOf(request)), { recursive: true, force: true, maxRetries: 3 });
     response.redirect(303, "/texts");
   });
 

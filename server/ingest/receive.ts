@@ -30,7 +30,7 @@ function safeStep(step: string): string {
   const extension = /\.\w{1,8}$/.exec(name)?.[0] ?? "";
   const stem = [...name.slice(0, name.length - extension.length)].slice(0, MAX_NAME_BYTES);
   while (Buffer.byteLength(stem.join("") + extension) > MAX_NAME_BYTES) stem.pop();
-  return stem.join("") + extension;
+  return (stem.join("") + extension).replace(/[. ]+$/, "");
 }
 
 /** A name from a browser, kept inside the folder that it is saved in, and one that every system can store. */
@@ -101,7 +101,7 @@ export async function receiveTexts(request: IncomingMessage, db: string): Promis
     });
     return id;
   } catch (error) {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     throw error;
   }
 }

@@ -34,7 +34,7 @@ export interface Corpus {
 interface Connection {
   db: Db;
   /** Tells a file that was deleted and made again from the one that is open. */
-  inode: number;
+  inode?: bigint;
   snapshot?: Snapshot;
 }
 
@@ -42,7 +42,7 @@ const IDLE_CONNECTIONS = 2;
 
 export function openCorpus(file: string, access: Access = "read"): Corpus {
   const normalisers = new Map<string, Promise<Normaliser | OlimError>>();
-  const inodeNow = (): number => statSync(file, { throwIfNoEntry: false })?.ino ?? -1;
+  const inodeNow = (): bigint | undefined => statSync(file, { throwIfNoEntry: false, bigint: true })?.ino;
   const connect = (): Connection => ({ db: openIndex(file, access), inode: inodeNow() });
   const idle = [connect()];
 
