@@ -12,8 +12,9 @@ import { choiceOf } from "../tools/index-normaliser.js";
 import type { RunLanguages } from "./languages.js";
 import { mapForms } from "./map-forms.js";
 import { clearJoins, mapJoins } from "./map-joins.js";
+import { resetDamage, unexamined } from "./mark-damage.js";
 import { NormaliserPool } from "./normaliser-pool.js";
-import type { Reporter } from "./progress.js";
+import type { Progress, Reporter } from "./progress.js";
 
 export interface IndexChanges {
   /** Text from this position on is new. */
@@ -57,23 +58,34 @@ export async function finishIndex(
     const stale = normaliser.fingerprint !== language.fingerprint;
     const select = "SELECT start, end FROM documents WHERE language = ? AND start >= ?";
     const texts = sql<Span>(db, select).all(language.id, stale ? 0 : changes.newFrom);
-    if (texts.length === 0 && !changes.removed.some((document) => document.language === language.id)) continue;
+    const removed = changes.removed.filter((document) => document.language === language.id);
+    if (texts.length + removed.length + unexamined(db, language.id).length === 0) continue;
+    const removedWords = removed.reduce((sum, { start, end }) => sum + end - start, 0);
+    const wasReset = resetDamage(db, language.id, stale, removedWords);
 
-    const progress = (done: number, total: number): void =>
-      reporter.progress({ stage: "spelling", done, total, words: 0, name: language.name });
+    const progressOf =
+      (stage: Progress["stage"]) =>
+      (done: number, total: number): void =>
+        reporter.progress({ stage, done, total, words: 0, name: language.name });
     const [forms, newForms] = [countOf("language = ?", language.id), countOf("id >= ?", changes.firstNewForm)];
     const job = {
       db,
       language: language.id,
       normaliser,
       stale,
+      mapsAll: stale || wasReset,
       touched,
       firstNewForm: changes.firstNewForm,
       forms,
       newForms,
-      progress,
+      progress: progressOf("spelling"),
+      damageProgress: progressOf("damage"),
     };
-    const pool = new NormaliserPool(normaliser, choiceOf(db, language), stale ? forms : Math.min(forms, newForms));
+    const pool = new NormaliserPool(
+      normaliser,
+      choiceOf(db, language),
+      stale || wasReset ? forms : Math.min(forms, newForms),
+    );
     stats.threads = Math.max(stats.threads, pool.threads);
     try {
       stats.newForms += await mapForms(job, pool);
@@ -85,7 +97,7 @@ export async function finishIndex(
     } finally {
       await pool.close();
     }
-    if (stale) deleteUnusedForms(db);
+    deleteUnusedForms(db);
     sql(db, "UPDATE languages SET fingerprint = ? WHERE id = ?").run(normaliser.fingerprint, language.id);
   }
 

@@ -1,13 +1,16 @@
-import { type Attested, CONFIRMING_COUNT, casingOf, FREQUENT_COUNT, pervasiveSlips } from "../spelling/evidence.js";
-import { withEditorsReading } from "../spelling/given.js";
-import type { Normaliser } from "../spelling/normaliser.js";
-import { readBroken, readWhole } from "../spelling/whole-word.js";
-import { type Db, sql } from "../store/database.js";
-import { type Form, formsSpelt, formsWhere, IS_JOIN } from "../store/forms.js";
-import { READ, ReadingsWriter, storedReadings } from "../store/readings.js";
+import { type Attested, CONFIRMING_COUNT, casingOf, FREQUENT_COUNT } from "../spelling/evidence.js";
+import { readWhole } from "../spelling/whole-word.js";
+import { sql } from "../store/database.js";
+import { formsWhere } from "../store/forms.js";
+import { READ, storedReadings } from "../store/readings.js";
+import { damageProbability, decodeDamage } from "../text/damage.js";
 import { isOpen, type Reading } from "../text/reading.js";
+import type { MappingJob } from "./mapping-job.js";
+import { markDamage } from "./mark-damage.js";
+import { isWordList, markWordList } from "./mark-word-list.js";
 import type { NormaliserPool } from "./normaliser-pool.js";
 import type { Evidence } from "./normaliser-task.js";
+import { RowWriter } from "./row-writer.js";
 import {
   attested,
   commonestSpellings,
@@ -17,22 +20,6 @@ import {
   withStoredReadings,
 } from "./spellings.js";
 
-export interface MappingJob {
-  db: Db;
-  language: number;
-  normaliser: Normaliser;
-  /** The stored readings come from another normaliser. */
-  stale: boolean;
-  /** Older forms whose counts have changed. */
-  touched: Set<number>;
-  /** Forms with this id or a higher one are new. */
-  firstNewForm: number;
-  /** How many forms the language has, and how many of all the index's forms are new. */
-  forms: number;
-  newForms: number;
-  progress(done: number, total: number): void;
-}
-
 /** Only the commonest forms serve as evidence, which bounds its memory. */
 const MAX_EVIDENCE_FORMS = 30_000;
 /** Above this many forms, those rarer than `minCount` are not used as evidence, and so need only one pass. */
@@ -40,41 +27,23 @@ const LARGE_VOCABULARY = { forms: 100_000, leastCount: CONFIRMING_COUNT };
 /** Above this many forms, a change to less than this share of them updates only the changed forms. */
 const INCREMENTAL = { forms: 100_000, share: 0.2 };
 
+/** In a large vocabulary, a rare form that is damaged with this probability gets no readings as it stands. */
+const SURELY_DAMAGED = 0.8;
+
 /** The first pass's share of the time spent on a form, for the progress report. */
 const FIRST_PASS_SHARE = 0.75;
-
-function readingsOfRow(
-  normaliser: Normaliser,
-  form: Form,
-  { readings, casing }: Pick<Attested, "readings" | "casing">,
-): Reading[] {
-  const own = form.pieces ? readBroken(normaliser, form.pieces.split(" "), readings, casing) : readings;
-  if (!form.givenModern && !form.givenLemma) return own;
-  return withEditorsReading(normaliser, own, { modern: form.givenModern, lemma: form.givenLemma }, casing);
-}
-
-function save(job: MappingJob, writer: ReadingsWriter, spelling: Spelling, readings: Reading[]): void {
-  const { word, row, readAs } = spelling;
-  const casing = casingOf(spelling);
-  if (spelling.rows === 1 && spelling.isSimple) {
-    writer.add({ id: row, plain: word, pieces: "", readAs }, readings, casing);
-    return;
-  }
-  for (const form of formsSpelt(job.db, job.language, word))
-    if (form.width === 1) writer.add(form, readingsOfRow(job.normaliser, form, { readings, casing }), casing);
-}
 
 /** The spellings that are new or whose counts have changed; undefined if all should be mapped again. */
 function changedSpellings({
   db,
   language,
-  stale,
+  mapsAll,
   touched,
   firstNewForm,
   forms,
   newForms,
 }: MappingJob): string[] | undefined {
-  if (stale || forms <= INCREMENTAL.forms || touched.size + newForms > INCREMENTAL.share * forms) return undefined;
+  if (mapsAll || forms <= INCREMENTAL.forms || touched.size + newForms > INCREMENTAL.share * forms) return undefined;
   const select = `SELECT DISTINCT plain FROM forms NOT INDEXED
     WHERE id IN (SELECT value FROM json_each(?) UNION SELECT id FROM forms WHERE id >= ?) AND language = ?`;
   const rows = sql<{ plain: string }>(db, select).all(JSON.stringify([...touched]), firstNewForm, language);
@@ -85,14 +54,7 @@ function evidenceOf({ db, language }: MappingJob, minCount: number): Evidence {
   const formsMeeting = (condition: string): Attested[] =>
     commonestSpellings(db, language, condition, MAX_EVIDENCE_FORMS).map((spelling) => withStoredReadings(db, spelling));
   const unread = formsMeeting(`standing > ${READ} AND count >= ${minCount}`).filter(({ readings }) => isOpen(readings));
-  const words = sql<{ words: number }>(db, "SELECT sum(words) AS words FROM documents WHERE language = ?").get(
-    language,
-  )?.words;
-  return {
-    unread,
-    frequent: formsMeeting(`count >= ${FREQUENT_COUNT}`),
-    slips: [...pervasiveSlips(unread, words ?? 0)],
-  };
+  return { unread, frequent: formsMeeting(`count >= ${FREQUENT_COUNT}`).filter(({ readings }) => readings.length > 0) };
 }
 
 interface Pending {
@@ -104,13 +66,14 @@ interface Pending {
 
 /**
  * Gives every single word of a language its readings, in two passes: first the forms that can serve as corpus evidence,
- * then all forms with that evidence. Returns how many spellings were normalised: new ones, and those whose casing changed.
+ * then, once damage is marked, all forms with that evidence.
+ * Returns how many spellings were normalised: new ones, and those whose casing changed.
  */
 export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<number> {
   const { db, language, normaliser, stale, firstNewForm, forms } = job;
-  const changed = changedSpellings(job);
+  let changed = changedSpellings(job);
   const minCount = forms > LARGE_VOCABULARY.forms ? LARGE_VOCABULARY.leastCount : 0;
-  const writer = new ReadingsWriter(db);
+  const writer = new RowWriter(job);
   const total = changed?.length ?? forms;
   let [done, normalised] = [0, 0];
 
@@ -137,35 +100,44 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
     }
   }
 
-  function* secondPass(hasSlips: boolean): Generator<Pending> {
+  function* secondPass(): Generator<Pending> {
     const select = sql<number>(db, "SELECT DISTINCT form FROM readings WHERE origin = 'corpus'");
     const hadEvidence = new Set(changed ? [] : select.pluck().all());
     for (const spelling of counting(0, ({ count }) => (count < minCount ? 1 : 1 - FIRST_PASS_SHARE))) {
       if (spelling.count < minCount && needsReading(spelling)) {
         normalised++;
-        yield fromScratch(spelling);
-      } else if (spelling.standing > READ || hasSlips || hadEvidence.has(spelling.row)) {
+        // Bad recognition multiplies the rare forms, and the normaliser is slowest on those that are no words.
+        if (spelling.rows === 1 && damageProbability(decodeDamage(spelling.damage)) >= SURELY_DAMAGED)
+          writer.addSpelling(spelling, []);
+        else yield fromScratch(spelling);
+      } else if (spelling.standing > READ || spelling.readAs === null || hadEvidence.has(spelling.row)) {
         const stored = spelling.isSimple ? storedReadings(db, spelling.row) : [];
         const own = withoutCorpusReadings(stored);
-        yield { item: { form: attested(spelling, own) }, spelling, keepStored: own.length === stored.length };
+        yield {
+          item: { form: attested(spelling, own) },
+          spelling,
+          keepStored: own.length === stored.length && own.length > 0 && spelling.readAs !== null,
+        };
       }
     }
   }
 
   const collect = ({ item, spelling, keepStored }: Pending, readings: Reading[]): void => {
-    if (!keepStored || readings.length !== item.form.readings.length) save(job, writer, spelling, readings);
+    if (!keepStored || readings.length !== item.form.readings.length) writer.addSpelling(spelling, readings);
   };
   await pool.read(firstPass(), collect);
   writer.flush();
-  const evidence = evidenceOf(job, minCount);
-  pool.setEvidence(evidence);
-  await pool.read(secondPass(evidence.slips.length > 0), collect);
+  pool.setEvidence(evidenceOf(job, minCount));
+  const isNoisy = isWordList(db) ? markWordList(job, minCount) : markDamage(job, minCount);
+  if (isNoisy && changed) changed = changedSpellings(job);
+  await pool.read(secondPass(), collect);
 
-  const edited = `id >= ? AND language = ? AND width > 1 AND NOT (${IS_JOIN})`;
+  const edited = `id >= ? AND language = ? AND width > 1 AND (given_modern != '' OR given_lemma != '')`;
   for (const form of formsWhere(db, edited, stale ? 0 : firstNewForm, language)) {
-    const whole = { readings: readWhole(normaliser, form.form, "capital"), casing: "capital" as const };
-    writer.add(form, readingsOfRow(normaliser, form, whole), "capital");
+    writer.addRow(form, readWhole(normaliser, form.form, "capital"), "capital");
   }
+  const split = `language = ? AND width > 1 AND damage != '' AND count > 0 ${stale ? "" : "AND read_as IS NULL"}`;
+  for (const form of formsWhere(db, split, language)) writer.addRow(form, [], "capital");
   writer.flush();
   return normalised;
 }

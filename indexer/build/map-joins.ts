@@ -10,7 +10,7 @@ import { inverseKey, ReadingsWriter } from "../store/readings.js";
 import { textOf } from "../store/text.js";
 import { isBlank, isHyphen } from "../text/tokenise.js";
 import { joinCandidates } from "./join-candidates.js";
-import type { MappingJob } from "./map-forms.js";
+import type { MappingJob } from "./mapping-job.js";
 import type { NormaliserPool } from "./normaliser-pool.js";
 import type { NormaliserInput } from "./normaliser-task.js";
 

@@ -1,14 +1,13 @@
-import { type Attested, corpusEvidence, withPervasiveSlips } from "../spelling/evidence.js";
+import { type Attested, corpusEvidence } from "../spelling/evidence.js";
 import { type JoinPart, joinedReadings } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { readHyphenated } from "../spelling/whole-word.js";
 import { isOpen, type Reading } from "../text/reading.js";
 
-/** Corpus evidence: the commonest unread forms, the frequent forms, and the pack's slips that pervade the texts. */
+/** Corpus evidence: the commonest unread forms, and the frequent forms. */
 export interface Evidence {
   unread: Attested[];
   frequent: Attested[];
-  slips: string[];
 }
 
 /**
@@ -43,10 +42,9 @@ export class NormaliserTask {
   }
 
   /** Applies the evidence to all forms read from now on. */
-  setEvidence({ unread, frequent, slips }: Evidence): void {
-    const [ofOpenForm, steps] = [corpusEvidence(this.normaliser, unread, frequent), new Set(slips)];
-    this.withEvidence = (form) =>
-      isOpen(form.readings) ? ofOpenForm(form) : withPervasiveSlips(this.normaliser, form, steps);
+  setEvidence({ unread, frequent }: Evidence): void {
+    const ofOpenForm = corpusEvidence(this.normaliser, unread, frequent);
+    this.withEvidence = (form) => (isOpen(form.readings) ? ofOpenForm(form) : form.readings);
   }
 
   read(item: NormaliserInput): Reading[] {

@@ -28,6 +28,8 @@ export function describeProgress({ stage, done, total, words, name }: Progress):
   if (stage === "reading")
     return `Reading file ${Math.min(done + 1, total)} of ${total}, ${counted(words, "word")} so far: ${name}`;
   if (stage === "spelling") return `Finding readings: ${formatNumber(done)} of ${counted(total, `${name} form`)}`;
+  if (stage === "damage")
+    return `Reading through recognition errors: ${formatNumber(done)} of ${counted(total, "word")}`;
   return "Finding joined words and saving";
 }
 

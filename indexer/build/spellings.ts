@@ -12,18 +12,20 @@ export interface Spelling {
   asName: number;
   /** The casing that all its rows were read for, if they have been. */
   readAs: string | null;
-  /** The row that represents the spelling: one neither broken nor edited, if there is one. */
+  /** The row that represents the spelling: one neither broken, edited nor damaged, if there is one. */
   row: number;
   isSimple: number;
   rows: number;
   standing: number;
+  /** The least `damage` of its rows, which is empty unless all have some. */
+  damage: string;
 }
 
 const PAGE_SIZE = 1000;
 const AGGREGATES = `plain AS word, sum(count) AS count, sum(in_lower_case) AS inLowerCase, sum(as_name) AS asName,
   CASE WHEN count(read_as) = count(*) THEN min(read_as) END AS readAs,
   coalesce(min(CASE WHEN ${IS_SIMPLE} THEN id END), min(id)) AS row, max(${IS_SIMPLE}) AS isSimple,
-  count(*) AS rows, max(standing) AS standing`;
+  count(*) AS rows, max(standing) AS standing, min(damage) AS damage`;
 
 /**
  * Pages of a language's spellings that occur at least so often: all of them, or only `words`. The caller may write
@@ -54,13 +56,13 @@ export function commonestSpellings(db: Db, language: number, condition: string, 
   return [...spellingsOf(db, language, [...new Set(words.map(({ plain }) => plain))].sort())].flat();
 }
 
-/** Stored readings without those from corpus evidence, renormalised. */
+/** Stored readings without those from corpus evidence or damage, renormalised. */
 export function withoutCorpusReadings(stored: Reading[]): Reading[] {
-  const own = stored.filter(({ origin }) => origin !== "corpus");
+  const own = stored.filter(({ origin }) => origin !== "corpus" && origin !== "damage");
   const [ownShare, whole] = [own, stored].map((readings) => readings.reduce((sum, { p }) => sum + p, 0));
   return own.length === stored.length
     ? stored
-    : own.map((reading) => ({ ...reading, p: (reading.p * whole) / ownShare }));
+    : own.map((reading) => ({ ...reading, p: (reading.p * whole) / (ownShare || 1) }));
 }
 
 export function attested(spelling: Spelling, readings: Reading[] = []): Attested {

@@ -128,6 +128,12 @@ export class ReadingsWriter {
   }
 }
 
+/** Gives all the occurrences of a form a `damage`, and leaves it without readings. */
+export function setDamage(db: Db, form: FormToRead, damage: string): void {
+  if (form.readAs !== null) deleteReadings(db, form);
+  sql(db, "UPDATE forms SET damage = ?, read_as = NULL WHERE id = ?").run(damage, form.id);
+}
+
 export function writeReadings(db: Db, form: FormToRead, readings: Reading[], casing: Casing): void {
   const writer = new ReadingsWriter(db);
   writer.add(form, readings, casing);

@@ -169,14 +169,6 @@ describe("what the corpus adds", () => {
     expect(await readingsIn(large)).toEqual(await readingsIn(small));
     expect(large.report.timings.newForms).toBe(small.report.timings.newForms + 101_000);
   });
-
-  test("a real word is taken for a slip only in a corpus that is full of that slip", async () => {
-    const slips = "fea fee fave felf fhe hif waf uf lovef kingf coaft if";
-    expect(await (await indexed({ "a.txt": "fame fea" })).hits("same")).toEqual([]);
-    expect((await (await indexed({ "a.txt": `fame ${slips}` })).search("same")).hits).toMatchObject([
-      { hit: "fame", doubtful: true },
-    ]);
-  });
 });
 
 test.each([

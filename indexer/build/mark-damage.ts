@@ -1,0 +1,153 @@
+import { evenSample } from "../sample.js";
+import type { Span } from "../span.js";
+import type { Passage } from "../spelling/damage/decoder.js";
+import { Restorer } from "../spelling/damage/restorer.js";
+import { isNoisy, sumOf } from "../spelling/damage/symptoms.js";
+import { type Db, sql } from "../store/database.js";
+import { LOCAL_POSITIONS } from "../store/engine.js";
+import { formId, formsWhere, simpleForm } from "../store/forms.js";
+import { addPositions, segmentsOf } from "../store/postings.js";
+import { clearDamage, type Relabelling, relabel } from "../store/relabel.js";
+import { encodeDamage } from "../text/damage.js";
+import { formOf } from "../text/fold.js";
+import { countedForms, totalWords } from "./collection.js";
+import type { MappingJob } from "./mapping-job.js";
+import { screen } from "./noise.js";
+import { PASSAGE_WORDS, PassageReader, runsIn } from "./passages.js";
+
+export interface DocumentText extends Span {
+  id: number;
+  words: number;
+}
+
+/** The channel and the bigrams are learned from about this many words of the noisy documents. */
+const SAMPLE_WORDS = 80_000;
+/** A change to this share of the words has all the text examined again. */
+const RELEARNED_SHARE = 0.2;
+/** Documents that were examined earlier help to teach the channel, unless they are cleaner than this. */
+const MAX_TEACHING_QUALITY = 0.98;
+/** Bounds the memory for the changes that are not yet written. */
+const MAX_BUFFERED = 3_000_000;
+
+function localDocuments(db: Db, language: number, condition = "1"): DocumentText[] {
+  const select = `SELECT id, start, end, words FROM documents WHERE language = ? AND start < ? AND ${condition} ORDER BY start`;
+  return sql<DocumentText>(db, select).all(language, LOCAL_POSITIONS);
+}
+
+/** The documents that have not been examined for damage: new ones, and all those of an older index. */
+export const unexamined = (db: Db, language: number): DocumentText[] => localDocuments(db, language, "quality IS NULL");
+
+/**
+ * What is learned depends on the whole collection, so after a large change, or with a new pack, all the text is
+ * examined again. This forgets the earlier results if so, and says whether any damage had been marked.
+ */
+export function resetDamage(db: Db, language: number, stale: boolean, removedWords: number): boolean {
+  const changed = unexamined(db, language).reduce((sum, { words }) => sum + words, removedWords);
+  if (!stale && changed < RELEARNED_SHARE * totalWords(db, language)) return false;
+  sql(db, "UPDATE documents SET quality = NULL WHERE language = ? AND start < ?").run(language, LOCAL_POSITIONS);
+  return clearDamage(db, language);
+}
+
+function setQuality(db: Db, { id }: DocumentText, quality: number): void {
+  sql(db, "UPDATE documents SET quality = ? WHERE id = ?").run(Math.round(Math.max(0, quality) * 1000) / 1000, id);
+}
+
+/** Gives the clean documents their quality, and returns the others. */
+function noisyAmong({ db, language, normaliser }: MappingJob, documents: DocumentText[]): DocumentText[] {
+  const screenings = screen(db, language, normaliser, documents);
+  const amongNoisy = isNoisy(sumOf(screenings));
+  return documents.filter((document, at) => {
+    if (isNoisy(screenings[at], amongNoisy)) return true;
+    setQuality(db, document, 1 - screenings[at].symptoms / Math.max(screenings[at].words, PASSAGE_WORDS));
+    return false;
+  });
+}
+
+/** The changes to the index that decoding has found, until they are written. */
+class Marks {
+  size = 0;
+  private readonly single = new Map<number, Relabelling>();
+  private readonly wide = new Map<string, { form: string; width: number; damage: string; positions: number[] }>();
+  /** An editor has read these, so they are not damaged. */
+  private readonly edited: Set<number>;
+
+  constructor(private readonly job: MappingJob) {
+    const edited = formsWhere(job.db, "language = ? AND (given_modern != '' OR given_lemma != '')", job.language);
+    this.edited = new Set(Array.from(edited, ({ id }) => id));
+  }
+
+  add({ start, tokens, gaps }: Passage, at: number, width: number, form: number, damage: string): void {
+    if (this.edited.has(form)) return;
+    this.size++;
+    if (width === 1) {
+      const own: Relabelling = this.single.get(form) ?? new Map();
+      if (!own.get(damage)?.push(start + at)) this.single.set(form, own.set(damage, [start + at]));
+      return;
+    }
+    let text = tokens[at];
+    for (let next = at + 1; next < at + width; next++) text += gaps[next].replace(/\s+/g, " ") + tokens[next];
+    const key = `${formOf(text)}\t${damage}`;
+    if (!this.wide.get(key)?.positions.push(start + at))
+      this.wide.set(key, { form: formOf(text), width, damage, positions: [start + at] });
+  }
+
+  write(): void {
+    const { db, language, touched } = this.job;
+    relabel(db, this.single);
+    for (const form of this.single.keys()) touched.add(form);
+    const segments = segmentsOf(db);
+    for (const { form, width, damage, positions } of this.wide.values())
+      addPositions(db, formId(db, { ...simpleForm(language, form, width), damage }), positions, segments);
+    this.single.clear();
+    this.wide.clear();
+    this.size = 0;
+  }
+}
+
+/**
+ * Estimates the quality of the documents that lack an estimate, and gives each damaged word in the noisy ones a row of
+ * `forms` that says what it may stand for. Returns whether any was noisy.
+ */
+export function markDamage(job: MappingJob, minCount: number): boolean {
+  const { db, language, normaliser } = job;
+  const documents = unexamined(db, language);
+  const noisy = documents.length > 0 ? noisyAmong(job, documents) : [];
+  if (noisy.length === 0) return false;
+
+  const reader = new PassageReader(db);
+  const teachers = localDocuments(db, language, `(quality IS NULL OR quality < ${MAX_TEACHING_QUALITY})`);
+  const runs = teachers.flatMap((document) =>
+    Array.from({ length: runsIn(document) }, (_, index) => ({ document, index })),
+  );
+  const wordsIn = (texts: DocumentText[]): number => texts.reduce((sum, { words }) => sum + words, 0);
+  const sampled = evenSample(runs, Math.ceil((runs.length * SAMPLE_WORDS) / wordsIn(teachers)));
+  const sample = sampled.flatMap(({ document, index }) => [...reader.passages(document, index)]);
+  const collection = {
+    forms: countedForms(job, minCount),
+    words: totalWords(db, language),
+    noisyWords: wordsIn(teachers),
+  };
+  const total = wordsIn(noisy);
+  job.damageProgress(0, total);
+  const restorer = new Restorer(normaliser, collection, sample);
+
+  const marks = new Marks(job);
+  let done = 0;
+  for (const document of noisy) {
+    let damaged = 0;
+    for (let index = 0; index < runsIn(document); index++) {
+      for (const passage of reader.passages(document, index)) {
+        const result = restorer.restore(passage);
+        damaged += result.damaged;
+        for (const { at, width, restorations } of result.findings)
+          marks.add(passage, at, width, reader.columns.form(passage.start + at), encodeDamage(restorations));
+        done += passage.tokens.length;
+      }
+      job.damageProgress(done, total);
+      if (marks.size >= MAX_BUFFERED) marks.write();
+    }
+    setQuality(db, document, 1 - damaged / document.words);
+  }
+  marks.write();
+  return true;
+}

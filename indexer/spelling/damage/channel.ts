@@ -1,0 +1,129 @@
+import { LOOKALIKE_PAIRS, priorRate } from "./shapes.js";
+
+/** Some letters of a true word, and what the recogniser made of them. Either may be empty. */
+export interface Confusion {
+  truth: string;
+  seen: string;
+  place: Place;
+}
+
+/** Where in a word a confusion stands. Long s never ends a word, and handwriting drops its last letters. */
+export enum Place {
+  Start,
+  Middle,
+  End,
+}
+
+export const MAX_SEEN = 3;
+const MAX_TRUTH = 2;
+/** For each letter, the prior counts for as much as this share of all the sample's letters, within these bounds. */
+const PRIOR_WEIGHT = { share: 0.01, min: 20, max: 300 };
+/** The weight of a confusion's rate anywhere in its rate at one place in a word, against the prior's weight. */
+const PLACE_WEIGHT = 2 / 3;
+/** Taken off the number of words that show a confusion, so that one word alone teaches little. */
+const DISCOUNT = 0.7;
+/** The same for a confusion of several letters that the prior lacks. */
+const LONG_DISCOUNT = 1.5;
+/** A confusion that the sample never shows keeps this share of its prior rate. */
+const MIN_PRIOR_SHARE = 0.2;
+
+interface Tally {
+  byPlace: number[];
+  words: number;
+}
+
+const total = (byPlace: number[] | undefined): number => (byPlace ? byPlace[0] + byPlace[1] + byPlace[2] : 0);
+
+/** Expected counts from one pass over a sample: the E-step's result. */
+export class ChannelCounts {
+  /** By `seen`, then by `truth`. */
+  readonly confusions = new Map<string, Map<string, Tally>>();
+  /** How often each run of letters stood in the true text, by place. */
+  readonly chances = new Map<string, number[]>();
+
+  addWord(word: string, weight: number): void {
+    this.addChance(" ", Place.Middle, weight);
+    for (let at = 0; at <= word.length; at++) {
+      for (let length = 0; length <= MAX_TRUTH && at + length <= word.length; length++)
+        this.addChance(word.slice(at, at + length), placeOf(at, at + length, word.length), weight);
+    }
+  }
+
+  /** `words` is the probability that this one distinct word shows the confusion at all. */
+  addConfusion({ truth, seen, place }: Confusion, weight: number, words: number): void {
+    if (truth.length > MAX_TRUTH || seen.length > MAX_SEEN) return;
+    const byTruth = this.confusions.get(seen) ?? new Map<string, Tally>();
+    const tally = byTruth.get(truth) ?? { byPlace: [0, 0, 0], words: 0 };
+    tally.byPlace[place] += weight;
+    tally.words += words;
+    this.confusions.set(seen, byTruth.set(truth, tally));
+  }
+
+  private addChance(truth: string, place: Place, weight: number): void {
+    let byPlace = this.chances.get(truth);
+    if (!byPlace) {
+      byPlace = [0, 0, 0];
+      this.chances.set(truth, byPlace);
+    }
+    byPlace[place] += weight;
+  }
+}
+
+export function placeOf(start: number, end: number, length: number): Place {
+  if (start === 0) return Place.Start;
+  return end === length ? Place.End : Place.Middle;
+}
+
+/** The error model: how likely the recogniser is to turn some true letters into others (after Brill and Moore). */
+export class Channel {
+  private readonly lookalikes = new Map<string, string[]>();
+  private readonly priorWeight: number;
+  private readonly costs = new Map<string, number>();
+
+  /** `alphabet` has the letters that true words are made of. Without `counts` this is the prior by shape. */
+  constructor(
+    readonly alphabet: string[],
+    private readonly counts = new ChannelCounts(),
+  ) {
+    const { share, min, max } = PRIOR_WEIGHT;
+    this.priorWeight = Math.min(max, Math.max(min, share * total(counts.chances.get(""))));
+    for (const [truth, seen] of LOOKALIKE_PAIRS)
+      this.lookalikes.set(seen, [...(this.lookalikes.get(seen) ?? []), truth]);
+  }
+
+  /** The runs of letters that may be a confusion as a whole. */
+  observable(): string[] {
+    return [...this.lookalikes.keys(), ...this.counts.confusions.keys()];
+  }
+
+  /** All that `seen` may stand for, besides itself. */
+  truthsOf(seen: string): string[] {
+    const learned = [...(this.counts.confusions.get(seen) ?? [])].filter(([, { words }]) => words > LONG_DISCOUNT);
+    const anyLetter = seen.length <= 1 ? ["", ...this.alphabet] : [];
+    const truths = [...anyLetter, ...(this.lookalikes.get(seen) ?? []), ...learned.map(([truth]) => truth)];
+    return [...new Set(truths)].filter((truth) => truth !== seen && !truth.includes(" "));
+  }
+
+  /** The negative log probability. */
+  cost({ truth, seen, place }: Confusion): number {
+    const key = `${place}${truth}\t${seen}`;
+    let cost = this.costs.get(key);
+    if (cost === undefined) {
+      cost = -Math.log(Math.min(1, this.rate(truth, seen, place)));
+      this.costs.set(key, cost);
+    }
+    return cost;
+  }
+
+  private rate(truth: string, seen: string, place: Place): number {
+    const chances = this.counts.chances.get(truth);
+    const tally = this.counts.confusions.get(seen)?.get(truth);
+    const placeWeight = PLACE_WEIGHT * this.priorWeight;
+    const prior = priorRate(truth, seen);
+    const discount = prior > 0 ? DISCOUNT : LONG_DISCOUNT;
+    const kept = tally && tally.words > discount ? 1 - discount / tally.words : 0;
+    const learned = (kept * total(tally?.byPlace) + this.priorWeight * prior) / (total(chances) + this.priorWeight);
+    const anywhere = Math.max(learned, prior * MIN_PRIOR_SHARE);
+    return (kept * (tally?.byPlace[place] ?? 0) + placeWeight * anywhere) / ((chances?.[place] ?? 0) + placeWeight);
+  }
+}

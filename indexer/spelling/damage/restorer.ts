@@ -1,0 +1,164 @@
+import type { Normaliser } from "../normaliser.js";
+import { Bigrams, BREAK } from "./bigrams.js";
+import { CandidateFinder } from "./candidates.js";
+import { Channel, ChannelCounts } from "./channel.js";
+import { Decoder, type Hypothesis, type Passage } from "./decoder.js";
+import { type Finding, findingsOf, thresholdFor } from "./findings.js";
+import { gapOf } from "./gaps.js";
+import { LocalNoise } from "./local-noise.js";
+import { type CountedForm, usualPrint, type Word, WordModel } from "./word-model.js";
+
+export interface Collection {
+  forms: CountedForm[];
+  /** How many words it has, and how many of them stand in noisy documents. */
+  words: number;
+  noisyWords: number;
+}
+
+/** Whether each round of expectation-maximisation searches for candidates, or only scores those that it has. */
+const ROUNDS = [true, false, true, false, true, false];
+
+/** In a collection that is mostly clean, few of the recurring forms are errors. */
+const MIN_NOISY_SHARE = 0.2;
+/** With more noisy words than this, what lies outside the sample is searched less widely. */
+const LARGE_COLLECTION = 500_000;
+const MIN_UNDOUBTED = 0.9;
+const MIN_MASS = 0.02;
+
+/** Learns a collection's confusions from a sample of its noisy text, by expectation-maximisation. */
+export class Restorer {
+  readonly model: WordModel;
+  readonly decoder: Decoder;
+  private readonly sampled = new Map<Word, { seen: number; intact: number }>();
+  private threshold = 0;
+  counts = new ChannelCounts();
+  /** For each passage of the sample, the ids of the words that begin and end at each token, as last decoded. */
+  readonly counted = new Map<number, Int32Array>();
+
+  constructor(
+    private readonly normaliser: Normaliser,
+    collection: Collection,
+    sample: Passage[],
+  ) {
+    const { vocabulary } = normaliser.proposer;
+    this.model = new WordModel(collection.forms, collection.words, vocabulary, normaliser.pack.settings.alphabet);
+    this.decoder = new Decoder(this.model, collection.noisyWords / collection.words);
+    this.prepare();
+    for (const [round, searches] of ROUNDS.entries()) {
+      this.decoder.isThorough = round >= ROUNDS.lastIndexOf(true);
+      this.decoder.searchesAgain = searches;
+      this.learn(sample, round === ROUNDS.lastIndexOf(true));
+      this.prepare();
+    }
+    this.decoder.searchesAgain = false;
+    this.decoder.isHurried = collection.noisyWords > LARGE_COLLECTION;
+    if (collection.noisyWords > MIN_NOISY_SHARE * collection.words) this.judgeUnsampled(collection);
+    this.model.isGrowing = false;
+  }
+
+  /** Decodes a passage: where it may be damaged, and the expected number of its damaged tokens. */
+  restore(passage: Passage): { findings: Finding[]; damaged: number } {
+    return findingsOf(this.decode(passage), this.model, this.decoder.noise.level, this.threshold);
+  }
+
+  decode(passage: Passage): Hypothesis[][] {
+    return this.decoder.decode(passage, this.counted.get(passage.start));
+  }
+
+  /** Takes the recurring errors that the sample lacks out of the words to aim at. */
+  private judgeUnsampled({ forms }: Collection): void {
+    const unsampled = forms.filter(({ word, modern }) => modern !== word && !this.sampled.has(this.model.get(word)));
+    if (unsampled.length === 0) return;
+    for (const form of unsampled)
+      this.model.get(form.word).intact = form.count * (1 - this.decoder.observe(usualPrint(form)).damagedShare);
+    this.prepare();
+  }
+
+  private prepare(): void {
+    const { proposer, pack } = this.normaliser;
+    const channel = new Channel(this.model.alphabet, this.counts);
+    this.decoder.finder = new CandidateFinder(
+      this.model,
+      channel,
+      proposer.vocabulary.automata[0],
+      pack.settings.elision,
+    );
+  }
+
+  private learn(sample: Passage[], isWary: boolean): void {
+    const { model, decoder } = this;
+    const bigrams = new Bigrams();
+    const { sampled } = this;
+    sampled.clear();
+    let [tokens, suspect] = [0, 0];
+    for (const passage of sample) {
+      const leaving = decoder.decode(passage, this.counted.get(passage.start));
+      const { count = 1 } = passage;
+      for (const arcs of leaving) {
+        const [{ observation, posterior }] = arcs;
+        const word = observation.word as Word;
+        const own = sampled.get(word) ?? { seen: 0, intact: 0 };
+        sampled.set(word, { seen: own.seen + count, intact: own.intact + count * posterior });
+        tokens += count;
+        suspect += count * (word.modern || word.seen > 1 ? 1 - posterior : 1);
+        for (const arc of arcs) if (arc.candidate) arc.candidate.mass += count * arc.posterior;
+      }
+      this.counted.set(passage.start, countBigrams(bigrams, passage, leaving, isWary));
+    }
+
+    for (const word of model.words.values()) word.damaged = 0;
+    for (const [word, { seen, intact }] of sampled) word.intact = (word.seen * intact) / seen;
+    for (const { candidates } of decoder.observations.values())
+      for (const { words, mass } of candidates) for (const word of words) word.damaged += mass;
+
+    // The commonest words would otherwise decide every rate.
+    const weightOf = (word: Word): number => Math.max(1, (sampled.get(word)?.intact ?? 0) + word.damaged) ** -0.5;
+    const counts = new ChannelCounts();
+    for (const word of model.words.values()) {
+      const count = (sampled.get(word)?.intact ?? 0) + word.damaged;
+      if (count > 0.05) counts.addWord(word.text, count * weightOf(word));
+    }
+    for (const { candidates, word } of decoder.observations.values()) {
+      // Only errors that make no word teach the channel. Otherwise it would learn the language's inflections.
+      if (word && word.modern === word.text && word.text.length > 1) {
+        for (const candidate of candidates) [candidate.lastMass, candidate.mass] = [candidate.mass, 0];
+        continue;
+      }
+      for (const candidate of candidates) {
+        const { words, confusions, merged, mass } = candidate;
+        candidate.lastMass = mass;
+        candidate.mass = 0;
+        // A word that only the letter model vouches for would teach the channel to make rare letters common ones.
+        if (mass < MIN_MASS || (!words[0].modern && words[0].intact < 1)) continue;
+        for (const confusion of [...confusions, ...merged])
+          counts.addConfusion(confusion, mass * weightOf(words[0]), Math.min(1, mass));
+      }
+    }
+    this.counts = counts;
+    this.threshold = thresholdFor(suspect / tokens, model.unknownShare);
+    decoder.bigrams = bigrams;
+    decoder.noise = new LocalNoise(decoder.noise);
+    model.retrain();
+  }
+}
+
+/**
+ * Counts the pairs along the likeliest arcs. If `isWary`, a doubtful token counts as an unknown word. That is done once,
+ * or an error that recurs in the same context would always vouch for itself there.
+ */
+function countBigrams(bigrams: Bigrams, { gaps }: Passage, leaving: Hypothesis[][], isWary: boolean): Int32Array {
+  const ids = new Int32Array(2 * leaving.length).fill(-1);
+  for (let at = 0; at < leaving.length; ) {
+    const best = leaving[at].reduce((a, b) => (b.posterior > a.posterior ? b : a));
+    const isDoubtful = isWary && !best.candidate && best.posterior < MIN_UNDOUBTED;
+    const first = isDoubtful ? -1 : best.first;
+    ids[2 * at] = first;
+    ids[2 * best.end - 1] = isDoubtful ? -1 : best.last;
+    if (at > 0 && gapOf(gaps[at]).isBreak) {
+      bigrams.add(ids[2 * at - 1], BREAK);
+      bigrams.add(BREAK, first);
+    } else if (at > 0) bigrams.add(ids[2 * at - 1], first);
+    at = best.end;
+  }
+  return ids;
+}

@@ -1,0 +1,59 @@
+import { alignLetters } from "../../text/align-letters.js";
+
+/** A difference between old and modern spelling, such as w for v. */
+export interface Habit {
+  old: string;
+  modern: string;
+  /** The negative log of the share of the words with `modern` that have `old` for it. */
+  cost: number;
+}
+
+const UNSEEN_COST = 8;
+/** Rarer habits are not tried together with damage. */
+const MAX_SEARCHED_COST = 5.5;
+const MIN_SEARCHED_WORDS = 4;
+
+/** The runs of letters in which two strings differ. */
+export function differences(a: string, b: string): [string, string][] {
+  const runs: [string, string][] = [];
+  let isOpen = false;
+  for (const [left, right] of alignLetters(a, b, (x, y) => Number(x !== y)).columns) {
+    if (left !== right && isOpen)
+      runs.push((runs.pop() as string[]).map((run, at) => run + [left, right][at]) as [string, string]);
+    else if (left !== right) runs.push([left, right]);
+    isOpen = left !== right;
+  }
+  return runs;
+}
+
+/** How this collection spells, counted over the distinct words that the pack can read. */
+export class SpellingHabits {
+  /** Those common enough to look for in a damaged word. */
+  readonly common: Habit[] = [];
+  private readonly costs = new Map<string, number>();
+
+  constructor(pairs: [old: string, modern: string][]) {
+    const counts = new Map<string, number>();
+    for (const [old, modern] of pairs) {
+      for (const run of old === modern ? [] : differences(old, modern))
+        counts.set(run.join("\t"), (counts.get(run.join("\t")) ?? 0) + 1);
+    }
+    const chances = new Map<string, number>();
+    for (const [key, count] of counts) {
+      if (count < 2) continue;
+      const [old, modern] = key.split("\t");
+      if (!chances.has(modern)) chances.set(modern, pairs.filter((pair) => pair[1].includes(modern)).length);
+      // A letter can be added at any of a word's places.
+      const cost = -Math.log((count - 1) / ((chances.get(modern) as number) * (modern ? 1 : 3) + 10));
+      this.costs.set(key, Math.max(0, cost));
+      if (cost <= MAX_SEARCHED_COST && count >= MIN_SEARCHED_WORDS && !key.includes(" ") && old.length <= 2)
+        this.common.push({ old, modern, cost: Math.max(0, cost) });
+    }
+  }
+
+  /** The negative log probability that `modern` is spelt as `old` here. */
+  cost(old: string, modern: string): number {
+    if (old === modern) return 0;
+    return differences(old, modern).reduce((sum, run) => sum + (this.costs.get(run.join("\t")) ?? UNSEEN_COST), 0);
+  }
+}
