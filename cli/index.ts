@@ -33,11 +33,13 @@ export function withIndexOptions(command: Command): Command {
     .addOption(modelOption())
     .option("--meta <sheet>", "a CSV, TSV or workbook with each file's title, author, date and other fields")
     .option("--encoding <name>", "the files' encoding, such as windows-1252, if it is detected wrongly")
-    .option("--folder-as-document", "make each folder of ALTO, PAGE or hOCR pages one document");
+    .option("--folder-as-document", "make each folder of ALTO, PAGE or hOCR pages one document")
+    .option("--keep-all", "also index what is not the text, such as running heads and struck words, as notes")
+    .option("--no-keep-all", "leave that out again");
 }
 
 export function define(command: Command): void {
-  withIndexOptions(command.description("index files, folders and zips; run again, it adds new and changed files"))
+  withIndexOptions(command.description("index files, folders and archives; run again, it adds new and changed files"))
     .argument("<path...>")
     .addOption(dbOption())
     .option("--engine <address>", "keep the text in ClickHouse: clickhouse://host:8123,other:8123/database")

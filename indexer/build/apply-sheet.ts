@@ -2,6 +2,7 @@ import { openSheet } from "../read/sheet.js";
 import { advanceRevision, closeIndex, openIndex, storeError } from "../store/database.js";
 import { describeDocument, documentsOfSource } from "../store/documents.js";
 import { mergeSheets } from "../store/sheet-values.js";
+import { outlyingDates } from "./check-dates.js";
 import type { Reporter } from "./progress.js";
 import { SheetChanges } from "./sheet-changes.js";
 import { sourceRows } from "./sources.js";
@@ -35,6 +36,7 @@ export async function applySheet(
         described++;
       }
     }
+    for (const remark of outlyingDates(db)) notify(remark);
     advanceRevision(db);
     db.exec("COMMIT");
     return { described, unmatchedRows: sheet.unmatchedRows(), changes: changes.describe() };

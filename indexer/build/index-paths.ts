@@ -4,7 +4,7 @@ import { messageOf, OlimError, systemCode } from "../errors.js";
 import { checkEncoding } from "../read/encoding.js";
 import { listSources } from "../read/list.js";
 import { openSheet } from "../read/sheet.js";
-import type { Problem, Source } from "../read/source.js";
+import { type Problem, READER_VERSION, type Source } from "../read/source.js";
 import type { NormaliserChoice } from "../spelling/load.js";
 import { setWorkAside } from "../store/absent.js";
 import { closeIndex, type Db, openIndex, storeError } from "../store/database.js";
@@ -12,19 +12,33 @@ import { type DocumentRow, documentsOfSource } from "../store/documents.js";
 import { refuseIfConnected } from "../store/engine.js";
 import { type Summary, summaryOf } from "../store/summary.js";
 import { TextWriter } from "../store/text-writer.js";
+import { datesAgainstSpelling, outlyingDates } from "./check-dates.js";
 import { finishIndex, type MappingStats } from "./finish.js";
 import { loadAsked, RunLanguages, UnclearLanguage } from "./languages.js";
+import { LeftOut } from "./left-out.js";
 import { matchSources, type Namesakes } from "./match-sources.js";
 import type { Reporter } from "./progress.js";
 import { type IndexRun, type Outcome, readSource } from "./read-source.js";
 import { SheetChanges } from "./sheet-changes.js";
-import { duplicateSources, fingerprintedOnce, type Move, moveSources, sourceAt, vanishedSources } from "./sources.js";
+import {
+  duplicateSources,
+  fingerprintedOnce,
+  type Move,
+  moveSources,
+  sourceAt,
+  sourceRows,
+  vanishedSources,
+} from "./sources.js";
+import { supersede } from "./superseded.js";
+import { some } from "./wording.js";
 
 export interface IndexOptions extends NormaliserChoice {
   db: string;
   meta?: string;
   encoding?: string;
   folderAsDocument?: boolean;
+  /** Indexes what is not the text as notes. If it is not given, each file is read as it was before. */
+  keepAll?: boolean;
   /** Removes the documents whose files have gone from the given folders. */
   prune?: boolean;
   /** For uploads, which have no lasting path. */
@@ -100,6 +114,14 @@ async function readSources(
   return counts;
 }
 
+function readByEarlierRelease(db: Db): string[] {
+  const paths = sourceRows(db).flatMap(({ path, reader }) =>
+    Number.parseInt(reader, 10) >= READER_VERSION ? [] : [path],
+  );
+  return paths.length > 0
+    ? [`An earlier release read ${some(paths, 3)}. Index them again to read them as this one does.`]
+    : [];
+}
 function nothingToIndex(paths: string[], failed: Problem[], skipped: Problem[]): OlimError {
   const [first, ...others] = [...failed, ...skipped];
   if (!first) return new OlimError("not_found", `There are no files in ${paths.join(", ")}.`);
@@ -120,6 +142,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
   const { failed, skipped, ...list } = await listSources(paths, {
     exclude,
     folderAsDocument: options.folderAsDocument,
+    keepAll: options.keepAll,
   });
   const sources = list.sources.map(fingerprintedOnce);
   const roots = paths.map((path) => resolve(path));
@@ -150,6 +173,8 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       languages,
       sheet,
       encoding: options.encoding,
+      keepAll: options.keepAll,
+      leftOut: new LeftOut(),
       alphabet,
       isUpload: namesakes !== undefined,
       sheetChanges: new SheetChanges(),
@@ -182,7 +207,10 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
         written: [],
       });
     });
-    const vanished = vanishedSources(db, roots, listed);
+    const superseded = supersede(db, sources, options.keepAll);
+    run.replaced = run.replaced.concat(superseded.documents);
+    run.written = run.written.concat(superseded.heirs);
+    const vanished = vanishedSources(db, roots, listed).filter(({ id }) => !superseded.rows.has(id));
     const pruned = options.prune ? vanished.flatMap(({ id }) => documentsOfSource(db, id)) : [];
     if (counts.added + counts.updated + counts.unchanged + pruned.length === 0)
       throw nothingToIndex(paths, failed, skipped);
@@ -190,6 +218,15 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     const stats = await finish(pruned);
     const speltAt = performance.now();
     const summary = summaryOf(db);
+    const written = new Set(run.written);
+    const isChecked = (name: string): boolean => sheet !== undefined || written.has(name);
+    const remarks = [
+      ...run.leftOut.describe(list.copies.filter(({ path }) => !sourceAt(db, path))),
+      ...outlyingDates(db, isChecked),
+      ...(await datesAgainstSpelling(db, languages, isChecked)),
+      ...readByEarlierRelease(db),
+    ];
+    for (const remark of remarks) notify(remark);
     const added = new Set(sources.filter((own) => !earlier.has(own)).map(({ path }) => sourceAt(db, path)?.name));
     const duplicates = duplicateSources(db).filter((names) => names.some((name) => added.has(name)));
     db.exec("COMMIT");

@@ -14,12 +14,13 @@ import {
 import { type Language, languagesOf } from "../store/languages.js";
 import { mergeSheets } from "../store/sheet-values.js";
 import type { TextWriter, WrittenText } from "../store/text-writer.js";
-import type { Metadata } from "../text/document.js";
+import type { Metadata, Omission } from "../text/document.js";
 import { unclearDate } from "./apply-sheet.js";
 import { peek } from "./detect.js";
 import { type RunLanguages, UnclearLanguage } from "./languages.js";
+import type { LeftOut } from "./left-out.js";
 import type { SheetChanges } from "./sheet-changes.js";
-import { saveSource, sourceAt, unusedName } from "./sources.js";
+import { type SourceRow, saveSource, sourceAt, unusedName } from "./sources.js";
 
 /** What one run of the indexer shares between its sources. */
 export interface IndexRun {
@@ -31,6 +32,9 @@ export interface IndexRun {
   sheet?: Sheet;
   sheetChanges: SheetChanges;
   encoding?: string;
+  /** If it is not given, each source is read as it was before. */
+  keepAll?: boolean;
+  leftOut: LeftOut;
   alphabet?: string;
   /** Documents to delete once the new text is written. */
   replaced: DocumentRow[];
@@ -99,13 +103,16 @@ async function readDocuments(
   run: IndexRun,
   source: Source,
   before: Map<string, DocumentRow>,
-  encoding: string,
+  { encoding, keepsAll }: Pick<SourceRow, "encoding" | "keepsAll">,
   lastResort: boolean,
 ): Promise<ReadDocument[]> {
   const warnings = new Set<string>();
+  const omitted = new Map<Omission, number>();
   const options = {
     encoding: encoding || undefined,
     alphabet: run.alphabet,
+    keepAll: keepsAll === 1,
+    omit: (kind: Omission, words: number) => omitted.set(kind, (omitted.get(kind) ?? 0) + words),
     warn: (message: string) => warnings.add(message),
   };
   const documents: ReadDocument[] = [];
@@ -120,6 +127,7 @@ async function readDocuments(
     documents.push({ ...written, member, metadata: document.metadata });
   }
   for (const warning of warnings) run.notify(`${source.name}: ${warning}`);
+  run.leftOut.add(source.name, omitted);
   if (documents.every(({ words }) => words === 0)) throw new OlimError("bad_file", "It has no words.");
   return documents;
 }
@@ -140,6 +148,8 @@ export async function readSource(run: IndexRun, source: Source, lastResort: bool
     name: row?.name ?? unusedName(db, source, run.isUpload),
     fingerprint,
     encoding,
+    reader: source.reader,
+    keepsAll: Number(run.keepAll ?? row?.keepsAll ?? 0),
   };
 
   const packs = new Map(languagesOf(db).map(({ id, pack }) => [id, pack]));
@@ -147,7 +157,10 @@ export async function readSource(run: IndexRun, source: Source, lastResort: bool
     [undefined, packs.get(document.language)].includes(
       run.languages.namedPack(inSheet(run, source, document.member, document).language),
     );
-  if (row?.fingerprint === fingerprint && row.encoding === encoding && [...before.values()].every(sameLanguage)) {
+  const isReadAlike = (["fingerprint", "encoding", "reader", "keepsAll"] as const).every(
+    (key) => row?.[key] === saved[key],
+  );
+  if (isReadAlike && [...before.values()].every(sameLanguage)) {
     for (const document of run.sheet ? before.values() : []) {
       describe(run, source, saved.name, { ...document, metadata: JSON.parse(document.fromFile) }, document);
     }
@@ -155,7 +168,7 @@ export async function readSource(run: IndexRun, source: Source, lastResort: bool
   }
 
   const start = writer.position;
-  const documents = await readDocuments(run, source, before, encoding, lastResort).catch((error) => {
+  const documents = await readDocuments(run, source, before, saved, lastResort).catch((error) => {
     if (db.inTransaction) run.abandoned.push(writer.abandon(start));
     throw error;
   });

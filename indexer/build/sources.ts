@@ -12,7 +12,13 @@ export interface SourceRow {
   /** Of the file's bytes and nothing else, as moved files and backups are matched by it. */
   fingerprint: string;
   encoding: string;
+  /** The source's `reader` when it was read. Empty if that was in the first release. */
+  reader: string;
+  /** 1 if what is not the text was kept. */
+  keepsAll: number;
 }
+
+const SELECT_SOURCES = "SELECT id, path, name, fingerprint, encoding, reader, keeps_all AS keepsAll FROM sources";
 
 /** A file that was indexed under another path. */
 export interface Move {
@@ -31,10 +37,10 @@ export function fingerprintedOnce(source: Source): Source {
   return { ...source, fingerprint };
 }
 
-export const sourceRows = (db: Db): SourceRow[] => sql<SourceRow>(db, "SELECT * FROM sources").all();
+export const sourceRows = (db: Db): SourceRow[] => sql<SourceRow>(db, SELECT_SOURCES).all();
 
 export function sourceAt(db: Db, path: string): SourceRow | undefined {
-  return sql<SourceRow>(db, "SELECT * FROM sources WHERE path = ?").get(path);
+  return sql<SourceRow>(db, `${SELECT_SOURCES} WHERE path = ?`).get(path);
 }
 
 /** Or is the folder itself. On Windows either slash parts a path, and case does not count. */
@@ -63,12 +69,13 @@ export function unusedName(db: Db, source: Source, isUpload: boolean): string {
 }
 
 export function saveSource(db: Db, row: Omit<SourceRow, "id"> & { id?: number }): number {
-  const { id = null, path, name, fingerprint, encoding } = row;
+  const { id = null, path, name, fingerprint, encoding, reader, keepsAll } = row;
   const saved = sql<{ id: number }>(
     db,
-    `INSERT INTO sources (id, path, name, fingerprint, encoding) VALUES (?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE
-     SET fingerprint = excluded.fingerprint, encoding = excluded.encoding RETURNING id`,
-  ).get(id, path, name, fingerprint, encoding);
+    `INSERT INTO sources (id, path, name, fingerprint, encoding, reader, keeps_all) VALUES (?, ?, ?, ?, ?, ?, ?)
+     ON CONFLICT (id) DO UPDATE SET fingerprint = excluded.fingerprint, encoding = excluded.encoding,
+       reader = excluded.reader, keeps_all = excluded.keeps_all RETURNING id`,
+  ).get(id, path, name, fingerprint, encoding, reader, keepsAll);
   return saved?.id as number;
 }
 

@@ -98,14 +98,14 @@ export async function readHead(input: Input): Promise<Buffer> {
   return head;
 }
 
-export async function fingerprintOf(inputs: Input[], described = ""): Promise<string> {
+export async function fingerprintOf(inputs: Input[]): Promise<string> {
   const hash = createHash("sha256");
   for (const input of inputs) {
     // A page's name is its label, so it is part of a folder's content.
     if (inputs.length > 1) hash.update(`${basename(input.name)}\0${input.bytes}\0`);
     for await (const chunk of input.chunks()) hash.update(chunk);
   }
-  return hash.update(described).digest("base64url");
+  return hash.digest("base64url");
 }
 
 /** The extension in lower case, without its dot. That of `a.txt.gz` is `txt`. */

@@ -140,7 +140,7 @@ export async function listSources(paths: string[], options: ListOptions = {}): P
   for (const [{ input }, [original, ...more]] of copies) {
     original.copies = [...(original.copies ?? []), input.path];
     const repeated = more.length > 0 ? `the pages from ${original.input.name} on` : original.input.name;
-    list.copies.push({ name: input.name, message: `It repeats ${repeated}.` });
+    list.copies.push({ name: input.name, path: input.path, message: `the same as ${repeated}` });
   }
   const kept = files.filter((file) => !copies.has(file));
   list.sources = options.folderAsDocument ? withFoldersJoined(kept) : kept.map(fileSource);

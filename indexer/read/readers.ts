@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import type { Metadata } from "../text/document.js";
 import { separateApparatus } from "./apparatus/separate.js";
 import { type ReadEvent, type Reader, splitDocuments } from "./documents.js";
@@ -5,7 +6,7 @@ import type { Scan } from "./formats/scans.js";
 import { fingerprintOf, type Input } from "./input.js";
 import type { Description } from "./mets.js";
 import type { Format } from "./recognise.js";
-import type { ReadOptions, Source } from "./source.js";
+import { READER_VERSION, type ReadOptions, type Source } from "./source.js";
 
 export interface ReadableFile {
   input: Input;
@@ -84,7 +85,11 @@ export function sourceOf(name: string, path: string, files: ReadableFile[]): Sou
     path,
     bytes: inputs.reduce((sum, { bytes }) => sum + bytes, 0),
     copies: files.flatMap(({ copies = [] }) => copies),
-    fingerprint: () => fingerprintOf(inputs, descriptions.join("")),
+    reader: [
+      READER_VERSION,
+      ...(descriptions.some(Boolean) ? [hash("sha256", descriptions.join("\n"), "base64url")] : []),
+    ].join(" "),
+    fingerprint: () => fingerprintOf(inputs),
     documents: (options) => splitDocuments(eventsOf(files, { ...options, warn: deduplicated(options.warn) })),
   };
 }

@@ -34,6 +34,8 @@ export interface Source {
   bytes: number;
   /** The paths of the files that hold its pages in another format, and are left out. */
   copies: string[];
+  /** Changes when the same bytes would be read differently: by another READER_VERSION, or with another METS file. */
+  reader: string;
   /** Changes when the content does. */
   fingerprint(): Promise<string>;
   /** Throws an OlimError, here or from a document's parts, if the source cannot be read. */
@@ -53,5 +55,5 @@ export interface SourceList {
   /** Not texts: images, the metadata sheet, an index. */
   skipped: Problem[];
   /** Pages that a source has in a richer format. */
-  copies: Problem[];
+  copies: (Problem & { path: string })[];
 }

@@ -15,6 +15,8 @@ export interface Document extends Span {
   author: string;
   /** As written. */
   date: string;
+  /** Where the date came from, as in "the sheet". Empty if there is no date. */
+  dateSource: string;
   yearFrom: number | null;
   yearTo: number | null;
   words: number;
@@ -34,12 +36,17 @@ export interface DocumentRow extends Span {
 
 export const documentName = (source: string, member: string): string => (member ? `${source}#${member}` : source);
 
+/** Format 1 did not store it. */
+const DATE_SOURCE = `CASE WHEN date_source != '' OR date = '' THEN date_source
+  WHEN from_sheet ->> 'date' != '' THEN 'the sheet'
+  WHEN from_file ->> 'date' != '' THEN 'the file itself' ELSE 'the file''s name' END`;
+
 /** In the order of their positions. */
 export function documentsOf(db: Db): Document[] {
   const rows = sql<Omit<Document, "fields"> & { fields: string }>(
     db,
     `SELECT documents.id, documents.name, path, language, title, author, date, year_from AS yearFrom, year_to AS yearTo,
-       words, quality, start, end,
+       ${DATE_SOURCE} AS dateSource, words, quality, start, end,
        (SELECT json_group_object(name, value) FROM fields WHERE document = documents.id) AS fields
      FROM documents JOIN sources ON sources.id = source ORDER BY start`,
   ).all();
@@ -64,6 +71,17 @@ export function addDocument(
   );
 }
 
+function dateOf(fileName: string, fromFile: Metadata, fromSheet: Metadata): { date: string; source: string } {
+  if (fromSheet.date !== undefined) {
+    return {
+      date: fromSheet.date,
+      source: fromSheet.dateSource ? `${fromSheet.dateSource} of the sheet` : "the sheet",
+    };
+  }
+  if (fromFile.date) return { date: fromFile.date, source: fromFile.dateSource ?? "the file itself" };
+  return { date: dateInName(fileName, fromFile.serial) ?? "", source: "the file's name" };
+}
+
 /**
  * Sets a document's metadata. The sheet overrules the file's header, which overrules the file's name.
  * A field that the sheet has emptied stays empty.
@@ -77,16 +95,17 @@ export function describeDocument(
   fromSheet: Metadata,
 ): string | undefined {
   const fileName = basename(sourceName);
-  const title = (fromSheet.title ?? fromFile.title) || fileName.replace(/\.[^.]+$/, "");
-  const date = fromSheet.date ?? (fromFile.date || dateInName(fileName) || "");
+  const title = (fromSheet.title ?? fromFile.title) || fileName.replace(/\.[^.]+(\.gz)?$/, "");
+  const { date, source } = dateOf(fileName, fromFile, fromSheet);
   const years = parseDate(date);
   sql(
     db,
-    "UPDATE documents SET title = ?, author = ?, date = ?, year_from = ?, year_to = ?, from_sheet = ? WHERE id = ?",
+    "UPDATE documents SET title = ?, author = ?, date = ?, date_source = ?, year_from = ?, year_to = ?, from_sheet = ? WHERE id = ?",
   ).run(
     title,
     fromSheet.author ?? fromFile.author ?? "",
     date,
+    date && source,
     years?.from ?? null,
     years?.to ?? null,
     JSON.stringify(fromSheet),

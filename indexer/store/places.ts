@@ -1,8 +1,9 @@
 import type { Span } from "../span.js";
-import { formOf } from "../text/fold.js";
+import { formOf, plain } from "../text/fold.js";
 import { wordsIn } from "../text/tokenise.js";
 import { BARRIER } from "./codec.js";
 import { type Db, sql } from "./database.js";
+import { retokenisedFinder } from "./retokenised.js";
 import { type Text, textOf } from "./text.js";
 
 /** A passage that a user has starred or corrected. It quotes the text, so that it can be found again. */
@@ -54,11 +55,15 @@ function quotedForms({ left, text, right }: Quotation, elision: number): string[
   return [left, text, right].map((quoted) => wordsIn(quoted, { elision: elision === 1 }).map(formOf));
 }
 
+function documentNamed(db: Db, name: string): (Span & { name: string; elision: number }) | undefined {
+  const select = `SELECT documents.name, start, end, elision FROM documents JOIN languages ON languages.id = language
+    WHERE documents.name = ?`;
+  return sql<Span & { name: string; elision: number }>(db, select).get(name);
+}
+
 /** Finds a quotation in a text that may have changed: where most of its context matches, at least half. The nearest wins a tie. */
 export function findAgain(db: Db, text: Text, place: Quotation): number | undefined {
-  const select =
-    "SELECT start, end, elision FROM documents JOIN languages ON languages.id = language WHERE documents.name = ?";
-  const document = sql<Span & { elision: number }>(db, select).get(place.document);
+  const document = documentNamed(db, place.document);
   if (!document) return undefined;
   const [left, own, right] = quotedForms(place, document.elision);
   const agreeing = (words: string[], from: number): number =>
@@ -82,6 +87,24 @@ export function findAgain(db: Db, text: Text, place: Quotation): number | undefi
 
 export function movePlace(db: Db, id: number, document: string, at: number): void {
   sql(db, "UPDATE places SET document = ?, at = ?, lost = 0 WHERE id = ?").run(document, at, id);
+}
+
+/** For places whose words are cut differently now. They are quoted afresh, and a correction takes the new form. */
+function followRetokenised(db: Db, text: Text, places: Place[]): void {
+  for (const name of new Set(places.map(({ document }) => document))) {
+    const document = documentNamed(db, name);
+    if (!document) continue;
+    const find = retokenisedFinder(text, document);
+    for (const place of places.filter((own) => own.document === name)) {
+      const span = find(quotedForms(place, document.elision), place.at);
+      if (!span) continue;
+      const now = quote(text, document, span);
+      const update = "UPDATE places SET at = ?, width = ?, left = ?, text = ?, right = ?, lost = 0 WHERE id = ?";
+      sql(db, update).run(now.at, now.width, now.left, now.text, now.right, place.id);
+      const form = plain(quotedForms(now, document.elision)[1].join(" "));
+      sql(db, "UPDATE corrections SET form = ? WHERE place = ?").run(form, place.id);
+    }
+  }
 }
 
 /** Fewer words than this could be anywhere by chance. */
@@ -124,7 +147,9 @@ export function followPlaces(db: Db, documentNames: string[]): number[] {
   for (const name of names) {
     for (const place of sql<Place>(db, "SELECT * FROM places WHERE document = ?").all(name)) {
       const at = findAgain(db, text, place);
-      if (at === undefined) {
+      const { elision = 0 } = documentNamed(db, name) ?? {};
+      // Its characters may be the same, and yet fewer words than they were.
+      if (at === undefined || quotedForms(place, elision)[1].length !== place.width) {
         sql(db, "UPDATE places SET lost = 1 WHERE id = ?").run(place.id);
         missing.push(place);
       } else movePlace(db, place.id, name, at);
@@ -132,6 +157,11 @@ export function followPlaces(db: Db, documentNames: string[]): number[] {
   }
   const newlyLost = missing.filter(({ lost }) => !lost);
   if (newlyLost.length > 0) followElsewhere(db, text, newlyLost, names);
+  followRetokenised(
+    db,
+    text,
+    newlyLost.filter(({ id }) => isLost(db, id)),
+  );
   return missing.map(({ id }) => id);
 }
 

@@ -178,6 +178,10 @@ export const MIGRATIONS: string[] = [
     from_sheet TEXT NOT NULL,
     UNIQUE (name, member, fingerprint)
   );
+
+  ALTER TABLE sources ADD COLUMN reader TEXT NOT NULL DEFAULT '';
+  ALTER TABLE sources ADD COLUMN keeps_all INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE documents ADD COLUMN date_source TEXT NOT NULL DEFAULT '';
   `,
 ];
 

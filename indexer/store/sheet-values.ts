@@ -34,5 +34,6 @@ export function mergeSheets(earlier: Metadata, later: Metadata): Metadata {
   const [builtIn, fields] = [true, false].map((wanted) =>
     Object.fromEntries(values.filter(({ isBuiltIn }) => isBuiltIn === wanted).map(({ name, value }) => [name, value])),
   );
-  return Object.keys(fields).length > 0 ? { ...builtIn, fields } : builtIn;
+  const { dateSource } = later.date === undefined ? earlier : later;
+  return { ...builtIn, ...(dateSource && { dateSource }), ...(Object.keys(fields).length > 0 && { fields }) };
 }

@@ -69,6 +69,7 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
       encoding,
       namesakes: NAMESAKE_CHOICES.find((choice) => choice === bodyOf(request)("namesakes")[0]) ?? "replace",
       folderAsDocument: onePerFolder !== undefined,
+      keepAll: bodyOf(request)("keep-all").length > 0,
       dropSample: dropSample !== undefined,
     });
     waiting.delete(idOf(request));

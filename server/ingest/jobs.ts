@@ -12,6 +12,7 @@ export interface Task {
   lang?: string;
   encoding?: string;
   folderAsDocument?: boolean;
+  keepAll?: boolean;
   namesakes?: Namesakes;
   /** Removes the sample once the new texts are in. */
   dropSample?: boolean;

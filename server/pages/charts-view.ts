@@ -1,6 +1,6 @@
 import { counted, formatNumber } from "../../indexer/build/report.js";
 import { OlimError } from "../../indexer/errors.js";
-import { toParameters } from "../query/request.js";
+import { parseYears, toParameters } from "../query/request.js";
 import { collocatesOf } from "../results/collocates.js";
 import { distributionOf, timelineOf } from "../results/distributions.js";
 import type { Group } from "../results/schemas.js";
@@ -74,9 +74,9 @@ export async function timeView(found: SearchResult, state: State, origin = ""): 
     })),
   });
   // A bar inside years that are already chosen opens only the part that they share.
-  const chosen = state.years?.split("-").map(Number) ?? [];
+  const chosen = state.years ? parseYears(state.years) : undefined;
   const rows = periods.map((period) => {
-    const years = `${Math.max(period.from, chosen[0] ?? 0)}-${Math.min(period.to, chosen.at(-1) ?? period.to)}`;
+    const years = `${Math.max(period.from, chosen?.from ?? period.from)}-${Math.min(period.to, chosen?.to ?? period.to)}`;
     return row(step === 1 ? String(period.from) : `${period.from}–${period.to}`, period, { years });
   });
   const [labels, withText] = [rows.map(({ label }) => label), rows.filter(({ words }) => words > 0)];

@@ -74,7 +74,7 @@ export function narrowings(catalogue: Catalogue, state: State): Link[] {
     ...lifted(state.to !== undefined && `to ${state.to}`, { to: undefined }),
     ...conditions("where"),
     ...conditions("cell"),
-    ...lifted(state.years?.replace("-", "–"), { years: undefined }),
+    ...lifted(state.years?.replace(/(?<=\d)-/, "–"), { years: undefined }),
     ...lifted(state.undated && "undated texts", { undated: false }),
     ...lifted(state.spelling && `spelt ${splitSpelling(state.spelling).form}`, { spelling: undefined }),
     ...lifted(state.collocate && `within ${state.window} words of ${state.collocate}`, { collocate: undefined }),

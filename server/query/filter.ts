@@ -64,7 +64,9 @@ export function filterDocuments(catalogue: Catalogue, search: Search, notices: s
   if (undated) tests.push((document) => middleYear(document) === null);
   if (years !== undefined) {
     const range = parseYears(years);
-    tests.push((document) => (middleYear(document) ?? -1) >= range.from && (middleYear(document) ?? -1) <= range.to);
+    tests.push(
+      (document) => (middleYear(document) ?? -Infinity) >= range.from && (middleYear(document) ?? Infinity) <= range.to,
+    );
   }
   return tests.length === 0
     ? undefined

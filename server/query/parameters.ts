@@ -77,7 +77,7 @@ export function integer(
     schema: { type: "integer", minimum, maximum },
     fallback: undefined,
     parse([value], refuse) {
-      const fits = /^\s*\d+\s*$/.test(value) && Number(value) >= minimum && Number(value) <= maximum;
+      const fits = /^\s*-?\d+\s*$/.test(value) && Number(value) >= minimum && Number(value) <= maximum;
       return fits ? Number(value) : refuse(`a whole number from ${minimum} to ${maximum}`);
     },
   };

@@ -24,8 +24,8 @@ export const SEARCH_PARAMETERS = {
   matchCase: flag("capitals count"),
   longS: flag("in an exact search, long s differs from s"),
   ignoreAccents: flag("accents do not count"),
-  from: integer("only texts whose date reaches this year or a later one", 0, 9999, "year"),
-  to: integer("only texts whose date reaches this year or an earlier one", 0, 9999, "year"),
+  from: integer("only texts whose date reaches this year or a later one", -9999, 9999, "year"),
+  to: integer("only texts whose date reaches this year or an earlier one", -9999, 9999, "year"),
   minQuality: integer("only texts in which at least this share of the words seems undamaged", 0, 100, "percent"),
   where: list("only texts with this value; repeat it for more", "field=value"),
   without: list("leave out a spelling of a query word", "[word:]spelling"),
@@ -63,7 +63,7 @@ export function readAnchor(values: ParameterValues): Anchor | undefined {
 }
 
 export function parseYears(years: string): DateRange {
-  const match = /^(\d{1,4})(?:-(\d{1,4}))?$/.exec(years);
+  const match = /^(-?\d{1,4})(?:-(-?\d{1,4}))?$/.exec(years);
   if (!match) throw new OlimError("bad_option", `"years" must be a range such as 1640-1649, not "${years}".`);
   return { from: Number(match[1]), to: Number(match[2] ?? match[1]) };
 }

@@ -44,7 +44,7 @@ function storeDocuments(db: Db, language: number, { site, documents }: Survey<Si
     // A document has no text here, and a position only so that the catalogue can order it.
     const stretch = { start: LOCAL_POSITIONS + at, end: LOCAL_POSITIONS + at + 1, words: tokens };
     const id = addDocument(db, { ...stretch, source, member: JSON.stringify(values), name, language, metadata });
-    describeDocument(db, id, "", metadata, {});
+    describeDocument(db, id, "", { ...metadata, dateSource: "the corpus's attributes" }, {});
   }
 }
 

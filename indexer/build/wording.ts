@@ -1,0 +1,21 @@
+/** Numbers and lists as reports write them. */
+
+export const MAX_LISTED = 10;
+
+export function formatNumber(value: number): string {
+  return value.toLocaleString("en");
+}
+
+export function counted(value: number, noun: string, plural = `${noun}s`): string {
+  return `${formatNumber(value)} ${value === 1 ? noun : plural}`;
+}
+
+export function percent(part: number, whole: number): string {
+  return `${((100 * part) / (whole || 1)).toFixed(1)}%`;
+}
+
+export function some(names: string[], most = MAX_LISTED): string {
+  return (
+    names.slice(0, most).join(", ") + (names.length > most ? ` and ${formatNumber(names.length - most)} more` : "")
+  );
+}
