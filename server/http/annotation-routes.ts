@@ -8,6 +8,7 @@ import { star } from "../annotations/stars.js";
 import { receiveTable } from "../ingest/receive.js";
 import type { ParameterValues } from "../query/parameters.js";
 import { readAnchor } from "../query/request.js";
+import { toSaved } from "../query/saved-query.js";
 import type { Corpus } from "../search/corpus.js";
 import { forgetSearch, saveSearch } from "../store/saved-searches.js";
 import { deleteStar } from "../store/stars.js";
@@ -39,7 +40,7 @@ export function workRoutes(corpus: Corpus, { token }: GuardOptions): Router {
   action("/searches", (values) => {
     const parameters = new URLSearchParams(values("search")[0]);
     corpus.write((snapshot) =>
-      saveSearch(snapshot, values("name")[0]?.trim() || (parameters.get("q") ?? ""), parameters),
+      saveSearch(snapshot, values("name")[0]?.trim() || (parameters.get("q") ?? ""), toSaved(parameters)),
     );
   });
   action("/searches/remove", (values) => corpus.write((snapshot) => forgetSearch(snapshot, idIn(values))));

@@ -1,5 +1,6 @@
 import { formOf } from "../../indexer/text/fold.js";
 import { wordsIn } from "../../indexer/text/tokenise.js";
+import { fromSaved } from "../query/saved-query.js";
 import { linkTo, oneLine } from "../results/lines.js";
 import type { Table } from "../results/write-table.js";
 import type { Snapshot } from "../search/corpus.js";
@@ -39,6 +40,7 @@ export const keptPage: Page = (snapshot) => ({
   stars: starsTable(snapshot, "").items,
   searches: savedSearches(snapshot).map((saved) => ({
     ...saved,
+    parameters: fromSaved(saved.parameters),
     query: new URLSearchParams(saved.parameters).get("q"),
     day: saved.madeAt.slice(0, 10),
   })),

@@ -1,10 +1,13 @@
 import { percent } from "../../indexer/build/report.js";
 import { OlimError } from "../../indexer/errors.js";
 import { summaryOf } from "../../indexer/store/summary.js";
+import { describeQuery, isSelfEvident } from "../query/describe.js";
 import { searchFor } from "../query/request.js";
+import { fromSaved } from "../query/saved-query.js";
 import { type Advice, adviceFor } from "../results/advice.js";
 import { offerNotices, offersOf } from "../results/offers.js";
 import { otherBoundaries } from "../results/other-boundaries.js";
+import { otherReadings } from "../results/other-readings.js";
 import { spellingsOf } from "../results/spellings.js";
 import { exampleWords } from "../results/suggest.js";
 import type { Snapshot } from "../search/corpus.js";
@@ -59,6 +62,8 @@ async function results(snapshot: Snapshot, state: State, visit: PageRequest): Pr
     title: state.q,
     total,
     notices: found.notices,
+    reading: !isSelfEvident(found.expansion.query) && describeQuery(found.expansion.query),
+    otherReadings: (await otherReadings(found)).map(linked),
     otherBoundaries: (await otherBoundaries(found)).map(linked),
     narrowings: narrowings(snapshot.catalogue, state),
     spellings: spellingsPanel(state, found.expansion.words, spellingsOf(found), offers),
@@ -71,7 +76,7 @@ async function results(snapshot: Snapshot, state: State, visit: PageRequest): Pr
         current: view === state.view,
       })),
     parameters,
-    isSaved: savedSearches(snapshot).some((saved) => saved.parameters === parameters),
+    isSaved: savedSearches(snapshot).some((saved) => fromSaved(saved.parameters) === parameters),
     ...(total > 0
       ? { [`${state.view}View`]: await views[state.view]() }
       : { advice: (await adviceFor(found, offers)).map(linked) }),

@@ -2,11 +2,16 @@ import type { IndexState } from "../store/state.js";
 import { graphOf } from "./graph.js";
 import { type Collector, type Match, matchByChoice, matchByMapping, matchByRules, matchBySound } from "./matches.js";
 import { type LanguageIndex, languageIndexes } from "./meanings.js";
-import { parseQuery, type Slot } from "./parse.js";
+import { isTextQuery, parseQuery, phrasesIn, type Query, type Slot, type SpanQuery } from "./parse.js";
 import { filterTerms, or, type Phrase, type Plan, type Term, type Transition } from "./plan.js";
 import { listsSpelling, type Search } from "./request.js";
 
+/** Which texts may have hits: those with a hit of a plan, or with both or only the first of two conditions. */
+export type TextCondition =
+  { kind: "has"; plan: Plan } | { kind: "and" | "not"; left: TextCondition; right: TextCondition };
+
 export interface Expansion {
+  query: Query;
   /** The query's words, as they are shown. */
   words: string[];
   /** A term's tag is its place in this list. */
@@ -14,6 +19,7 @@ export interface Expansion {
   plan: Plan;
   /** The plan with the unticked spellings too, if there are any. */
   fullPlan?: Plan;
+  condition?: TextCondition;
   /** The index in each of its languages. */
   indexes: LanguageIndex[];
   notices: string[];
@@ -91,16 +97,42 @@ function patternNotices({ languages }: IndexState, slots: Slot[]): string[] {
 
 /** Runs the mapping backwards: from a query to the forms that answer each part of it. */
 export async function expand(state: IndexState, search: Search): Promise<Expansion> {
-  const { phrases, distances } = parseQuery(search.q);
-  const notices = patternNotices(state, phrases.flat());
+  const query = parseQuery(search.q);
+  const notices = patternNotices(
+    state,
+    phrasesIn(query).flatMap(({ slots }) => slots),
+  );
   const indexes = await languageIndexes(state, search.match === "exact" ? [] : notices);
   const [words, matches] = [new Set<string>(), [] as Match[]];
-  const planIn = (index: LanguageIndex): Plan =>
-    phrases
-      .map((slots): Plan => phraseOf(index, slots, search, words, matches))
-      .reduce((left, right, at) => ({ kind: "near", left, right, distance: distances[at - 1] }));
-  const plan = or(indexes.map(planIn));
-  const expansion = { words: [...words], matches, plan, indexes, notices };
-  if (!matches.some(({ unticked }) => unticked)) return expansion;
-  return { ...expansion, plan: filterTerms(plan, ({ tag }) => !matches[tag].unticked), fullPlan: plan };
+  const ticked = (plan: Plan): Plan =>
+    search.without.length > 0 ? filterTerms(plan, ({ tag }) => !matches[tag].unticked) : plan;
+
+  const planIn = (index: LanguageIndex, part: SpanQuery): Plan => {
+    if (part.kind === "phrase") return phraseOf(index, part.slots, search, words, matches);
+    if (part.kind === "or") return or(part.queries.map((inner) => planIn(index, inner)));
+    const [left, right] = [planIn(index, part.left), planIn(index, part.right)];
+    // Counting what an unticked spelling would add must not bring back those of the words to avoid.
+    return { kind: part.kind, left, right: part.kind === "notNear" ? ticked(right) : right, distance: part.distance };
+  };
+  const planOf = (part: Query): { plan: Plan; condition: TextCondition } => {
+    if (!isTextQuery(part)) {
+      const plan = or(indexes.map((index) => planIn(index, part)));
+      return { plan, condition: { kind: "has", plan: ticked(plan) } };
+    }
+    const [left, right] = [planOf(part.left), planOf(part.right)];
+    const plan = part.kind === "and" ? or([left.plan, right.plan]) : left.plan;
+    return { plan, condition: { kind: part.kind, left: left.condition, right: right.condition } };
+  };
+
+  const { plan, condition } = planOf(query);
+  return {
+    query,
+    words: [...words],
+    matches,
+    plan: ticked(plan),
+    fullPlan: matches.some(({ unticked }) => unticked) ? plan : undefined,
+    condition: isTextQuery(query) ? condition : undefined,
+    indexes,
+    notices: [...new Set(notices)],
+  };
 }

@@ -6,6 +6,7 @@ import { readHyphenated } from "../../indexer/spelling/whole-word.js";
 import { formOf, isCapitalised, modernKey, plain, tidy } from "../../indexer/text/fold.js";
 import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import { isHyphen, piecesOf, tokenise } from "../../indexer/text/tokenise.js";
+import { type Alternative, QUERY_LIMITS } from "./lex.js";
 import {
   type MatchOptions,
   modernMatcher,
@@ -16,7 +17,7 @@ import {
 } from "./matchers.js";
 import { type LanguageIndex, MIN_QUERY_READING, meaningsOf } from "./meanings.js";
 import { olderNamesOf } from "./older-names.js";
-import { type Alternative, QUERY_LIMITS, type Slot } from "./parse.js";
+import type { Slot } from "./parse.js";
 
 /** One word, between two nodes of a phrase's lattice. With no `matcher`, any word matches. */
 export interface Edge {

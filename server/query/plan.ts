@@ -34,9 +34,12 @@ export interface Phrase {
   after: number;
 }
 
-/** Each hit of either side, stretched to the nearest hit of the other within `distance` words. */
+/**
+ * near: each hit of either side, stretched to the nearest hit of the other within `distance` words.
+ * notNear: the hits of `left` that have no hit of `right` so near.
+ */
 export interface Near {
-  kind: "near";
+  kind: "near" | "notNear";
   left: Plan;
   right: Plan;
   distance: number;
@@ -64,7 +67,7 @@ export function phrasesOf(plan: Plan): Phrase[] {
 }
 
 export function hasNear(plan: Plan): boolean {
-  return nodesOf(plan).some(({ kind }) => kind === "near");
+  return nodesOf(plan).some(({ kind }) => kind === "near" || kind === "notNear");
 }
 
 export function filterTerms(plan: Plan, keep: (term: Term) => boolean): Plan {
@@ -72,6 +75,7 @@ export function filterTerms(plan: Plan, keep: (term: Term) => boolean): Plan {
     case "phrase":
       return { ...plan, transitions: plan.transitions.map((own) => ({ ...own, terms: own.terms?.filter(keep) })) };
     case "near":
+    case "notNear":
       return { ...plan, left: filterTerms(plan.left, keep), right: filterTerms(plan.right, keep) };
     case "or":
       return { ...plan, plans: plan.plans.map((own) => filterTerms(own, keep)) };

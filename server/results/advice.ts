@@ -17,7 +17,7 @@ const MAX_RESPELT = 3;
 function attempts(search: Search, offers: RankedOffer[]): [string, Search][] {
   const { q, match, matchCase, longS, ignoreAccents } = search;
   const words = q.trim().split(/\s+/);
-  const isPlain = words.length <= MAX_WORDS && !/[*?|/=]/.test(q);
+  const isPlain = words.length <= MAX_WORDS && !/[*?|/=()"]|\b(OR|AND|NOT)\b/.test(q);
   const other = (query: string): [string, Search] => [query, { ...search, q: query }];
   const [word] = words;
   return [

@@ -4,6 +4,7 @@ import { adviceFor } from "./advice.js";
 import { linesOf, oneLine } from "./lines.js";
 import { offerNotices, offersOf, type RankedOffer } from "./offers.js";
 import { otherBoundaries } from "./other-boundaries.js";
+import { otherReadings } from "./other-readings.js";
 import type { Line } from "./schemas.js";
 import { spellingsOf } from "./spellings.js";
 
@@ -45,6 +46,8 @@ export async function concordanceText(found: SearchResult, offset: number, limit
   const wider = (await otherBoundaries(found)).map(
     ({ label, total }) => `${label}, which finds it as one word and as two, has ${counted(total, "hit")}.\n`,
   );
+  for (const { label, total } of await otherReadings(found))
+    wider.push(`If you meant ${label}, that has ${counted(total, "hit")}.\n`);
   const offers = offersOf(found);
   found.notices.push(...offerNotices(found, offers));
   const offered = offers.map(({ form, count }) => `${form} ${count}`).join(", ");

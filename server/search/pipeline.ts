@@ -3,7 +3,7 @@ import type { Document } from "../../indexer/store/documents.js";
 import { formOf } from "../../indexer/text/fold.js";
 import { requireCapability, unsupported } from "../engines/capabilities.js";
 import type { Engine, HitSet } from "../engines/engine.js";
-import { expand } from "../query/expand.js";
+import { expand, type TextCondition } from "../query/expand.js";
 import { filterDocuments } from "../query/filter.js";
 import type { Plan } from "../query/plan.js";
 import type { Search } from "../query/request.js";
@@ -38,17 +38,45 @@ function refuseUnsupported(engine: Engine, search: Search): void {
     throw unsupported(engine.name, `sort by ${search.sort}`, `Sort by one of ${sorts.join(", ")}.`);
 }
 
+/** The engine's hits of a plan, less the doubtful ones if those are hidden. */
+async function countedHits(context: SearchContext, plan: Plan, documents: Document[] | undefined): Promise<HitSet> {
+  const hits = await context.snapshot.engine.search(plan, { documents, signal: context.signal });
+  return context.search.hideDoubtful ? withoutDoubtful(context, hits) : hits;
+}
+
+/** Those of some documents that meet a condition of AND or NOT. */
+async function documentsMeeting(
+  context: SearchContext,
+  condition: TextCondition,
+  documents: Document[],
+): Promise<Document[]> {
+  if (condition.kind === "has") {
+    const hits = await countedHits(context, condition.plan, documents);
+    const warning = "The server did not find every hit, so it is not certain which texts have a word.";
+    if (hits.partial && !context.notices.includes(warning)) context.notices.push(warning);
+    const having = new Set((await hits.countByDocument()).map(({ document }) => document));
+    return documents.filter((document) => having.has(document));
+  }
+  const first = await documentsMeeting(context, condition.left, documents);
+  const both = new Set(await documentsMeeting(context, condition.right, first));
+  return first.filter((document) => both.has(document) === (condition.kind === "and"));
+}
+
 /** A sample is drawn before the filters of a chart's cell, so that the cell opens the lines that it counted. */
 async function findHits(context: SearchContext, plan: Plan): Promise<HitSet> {
-  const { snapshot, search, expansion, documents, signal } = context;
+  const { snapshot, search, expansion, documents } = context;
   const { sample, seed, spelling, collocate } = search;
   const population =
     sample === undefined
       ? documents
       : filterDocuments(snapshot.catalogue, { ...search, years: undefined, undated: false, cell: [] });
 
-  let hits = await snapshot.engine.search(plan, { documents: population, signal });
-  if (search.hideDoubtful) hits = await withoutDoubtful(context, hits);
+  const { condition } = expansion;
+  const scope = condition
+    ? await documentsMeeting(context, condition, population ?? snapshot.catalogue.documents)
+    : population;
+
+  let hits = await countedHits(context, plan, scope);
   if (search.starred) hits = await hits.filter({ kind: "spans", spans: starredSpans(snapshot), keep: true });
   if (sample !== undefined) hits = await hits.filter({ kind: "sample", size: sample, seed });
   if (sample !== undefined && documents) hits = await hits.filter({ kind: "documents", documents });

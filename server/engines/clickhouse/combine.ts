@@ -103,15 +103,27 @@ export function outermost(list: HitQuery): HitQuery {
 /** Hits that may be near one another meet in a bucket of this many positions. */
 const BUCKET = 32;
 
-/** Each hit of either list, stretched to the nearest of the other that lies within `distance` words of it. */
-export function near(first: HitQuery, second: HitQuery, distance: number, maxJoined: number): HitQuery {
+const [X, Y] = [columnsOf("x"), columnsOf("y")];
+
+/** The pairs of hits within `distance` words: `x` is the earlier, and `leads` says whether it is from the first list. */
+function closePairs(first: HitQuery, second: HitQuery, distance: number, maxJoined: number): string {
   const buckets = (reach: number): string =>
     eachFrom(`intDiv(${H.start} - least(${H.start}, ${reach}), ${BUCKET})`, `intDiv(${H.end} + ${reach}, ${BUCKET})`);
   const met = pairs(first, buckets(distance), second, buckets(0), maxJoined);
-  const [X, Y] = [columnsOf("x"), columnsOf("y")];
   const inOrder = `SELECT doc, ${A.start} < ${B.start} AS leads, [a, b][2 - leads] AS x, [a, b][1 + leads] AS y FROM (${met})`;
-  const close = `SELECT doc, leads, x, y, toInt64(${Y.start}) - ${X.end} AS gap FROM (${inOrder})
+  return `SELECT doc, leads, x, y, toInt64(${Y.start}) - ${X.end} AS gap FROM (${inOrder})
     WHERE gap >= 0 AND gap < ${distance} AND gap <= ${X.after}`;
+}
+
+/** The hits of the first list that have none of the second within `distance` words. */
+export function notNear(first: HitQuery, second: HitQuery, distance: number, maxJoined: number): HitQuery {
+  const paired = `SELECT doc, if(leads, ${X.start}, ${Y.start}) FROM (${closePairs(first, second, distance, maxJoined)})`;
+  return { ...first, sql: `SELECT doc, h FROM (${first.sql}) WHERE (doc, ${H.start}) NOT IN (${paired})` };
+}
+
+/** Each hit of either list, stretched to the nearest of the other that lies within `distance` words of it. */
+export function near(first: HitQuery, second: HitQuery, distance: number, maxJoined: number): HitQuery {
+  const close = closePairs(first, second, distance, maxJoined);
   // Each pair is a candidate for its earlier hit and for its later one. Of two as near, the one that follows wins.
   const offered = `SELECT doc, leads, gap, ${X.start} AS earlier, ${Y.start} AS later, arrayJoin([0, 1]) AS backwards,
     ${spanning(X, Y, anyWords("toUInt32(gap)"))} AS pair FROM (${close})`;

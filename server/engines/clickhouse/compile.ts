@@ -1,7 +1,7 @@
 import { type Attachment, MAX_SQL } from "../../../indexer/clickhouse/client.js";
 import { OlimError } from "../../../indexer/errors.js";
 import { ANY_WORD, type Phrase, type Plan, type Term, type Transition } from "../../query/plan.js";
-import { followedBy, type HitQuery, hit, near, outermost, union, widened } from "./combine.js";
+import { followedBy, type HitQuery, hit, near, notNear, outermost, union, widened } from "./combine.js";
 
 export interface CompileContext {
   /** The name of the table of words. */
@@ -85,6 +85,7 @@ export function compilePlan(context: CompileContext, plan: Plan): { list?: HitQu
       return any && outermost(any);
     }
     const [left, right] = [node.left, node.right].map(compile);
+    if (node.kind === "notNear") return left && right ? notNear(left, right, node.distance, context.maxJoined) : left;
     return left && right && near(left, right, node.distance, context.maxJoined);
   };
 

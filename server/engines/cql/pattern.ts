@@ -80,13 +80,14 @@ function phrasePattern({ transitions, end, before, after }: Phrase, tokensOf: To
   return mustPass(0) && phrase([...Array(before).fill(WORD), ...between(0, end), ...Array(after).fill(WORD)]);
 }
 
-/** None if nothing can match. A gap counts punctuation too, so NEAR is only approximated. */
+/** None if nothing can match. A gap counts punctuation too, so NEAR is only approximated, and NOT NEAR is left out. */
 export function patternOf(plan: Plan, tokensOf: TokensOfTerm): Pattern | undefined {
   if (plan.kind === "phrase") return phrasePattern(plan, tokensOf);
   if (plan.kind === "or") {
     const patterns = plan.plans.flatMap((own) => patternOf(own, tokensOf) ?? []);
     return patterns.length > 0 ? choice(patterns) : undefined;
   }
+  if (plan.kind === "notNear") return patternOf(plan.left, tokensOf);
   const [left, right] = [patternOf(plan.left, tokensOf), patternOf(plan.right, tokensOf)];
   const gap: Pattern = { kind: "gap", most: plan.distance - 1 };
   return left && right && choice([sequence([left, gap, right]), sequence([right, gap, left])]);

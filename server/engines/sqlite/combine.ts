@@ -127,6 +127,18 @@ export function near(execution: Execution, first: HitList, second: HitList, dist
   return outermost(union([...toNearest(first, second), ...toNearest(second, first)]));
 }
 
+/** The hits of the first list that have none of the second within `distance` words. */
+export function notNear(execution: Execution, first: HitList, second: HitList, distance: number): HitList {
+  const unbroken = execution.barrierTest();
+  const isClose = (from: number, to: number): boolean => to - from < distance && unbroken(from, to);
+  return first.filter((at) => {
+    const before = firstAtLeast(second.ends, first.starts[at] + 1, 0, second.length) - 1;
+    const after = firstAtLeast(second.starts, first.ends[at], 0, second.length);
+    if (before >= 0 && isClose(second.ends[before], first.starts[at])) return false;
+    return !(after < second.length && isClose(first.ends[at], second.starts[after]));
+  });
+}
+
 /** The range of a list's hits that start in a span. */
 export function rangeIn({ starts, length }: HitList, { start, end }: Span): Span {
   return { start: firstAtLeast(starts, start, 0, length), end: firstAtLeast(starts, end, 0, length) };

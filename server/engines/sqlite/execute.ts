@@ -1,6 +1,6 @@
 import { ANY_WORD, type Near, type Phrase, type Plan, type Term, type Transition } from "../../query/plan.js";
 import { analysePhrase, type Cut } from "./analyse-phrase.js";
-import { distinct, near, outermost, union, widened } from "./combine.js";
+import { distinct, near, notNear, outermost, union, widened } from "./combine.js";
 import type { Execution } from "./execution.js";
 import { extendByTerms } from "./extend.js";
 import { HitList } from "./hit-list.js";
@@ -72,12 +72,12 @@ function findPhrase(execution: Execution, phrase: Phrase, partners: ProximityFil
   return outermost(widened(execution, union(found), before, after));
 }
 
-function findNear(execution: Execution, { left, right, distance }: Near): HitList {
-  const partner = right.kind === "phrase" ? analysePhrase(execution, right) : undefined;
+function findNear(execution: Execution, { kind, left, right, distance }: Near): HitList {
+  const partner = kind === "near" && right.kind === "phrase" ? analysePhrase(execution, right) : undefined;
   const first = execute(execution, left, partner && nearCut(execution, partner.cuts[0], partner.widest + distance));
   const { starts } = first.spans();
   const nearFirst = { count: starts.length, positions: () => [starts], reach: first.widest() + distance };
-  return near(execution, first, execute(execution, right, [nearFirst]), distance);
+  return (kind === "near" ? near : notNear)(execution, first, execute(execution, right, [nearFirst]), distance);
 }
 
 /** The hits of a plan. Those that are out of reach of `partners` may be left out. */
@@ -86,6 +86,7 @@ export function execute(execution: Execution, plan: Plan, partners: ProximityFil
     case "phrase":
       return findPhrase(execution, plan, partners);
     case "near":
+    case "notNear":
       return findNear(execution, plan);
     case "or":
       return outermost(union(plan.plans.map((own) => execute(execution, own, partners))));

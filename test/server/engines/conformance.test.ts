@@ -53,6 +53,13 @@ for (const { name, open, can, skip } of ENGINES) {
       ["myself", {}, ["my selfe", "my self"]],
       ["love tomorrow", {}, ["Loue to morrow"]],
       ["it is true|our", {}, [expect.stringMatching(/^'?Tis true$/), "it is our"]],
+      ["good king OR the sea", {}, ["the sea", "good king"]],
+      ["the (good king OR queen)", {}, ["the queene", "the good king"]],
+      ["queen AND myself", {}, ["my selfe", "queene"]],
+      ["myself NOT queen", {}, ["my self"]],
+      ["good OR queen NOT (sea AND true)", {}, ["queene", "good"]],
+      ["good NOT heaven", { from: 1645 }, ["good"]],
+      ["good AND heaven", {}, []],
       ["heaven", {}, []],
       ["king heaven", {}, []],
       ["love", { from: 1600 }, ["love", "Loue", "loued"]],
@@ -139,6 +146,9 @@ for (const { name, open, can, skip } of ENGINES) {
 
     test("does, or refuses by name, what not every engine can", async () => {
       expect(await outcome(index.hits("queen NEAR/3 kingdom"))).toEqual(orRefused("near", ["queene & the kyngdome"]));
+      expect(await outcome(index.hits("myself|good NOT NEAR/3 (save OR see)"))).toEqual(
+        orRefused("near", ["my selfe", "good", "good"]),
+      );
       expect(await outcome(index.hits("love", { sample: 2 }).then(({ length }) => length))).toEqual(
         orRefused("sample", 2),
       );

@@ -60,10 +60,11 @@ function plansOver(forms) {
     fc.oneof(fc.tuple(phrase), fc.tuple(phrase), fc.tuple(phrase, phrase)),
     fc.integer({ min: 1, max: 4 }),
     fc.option(phrase, { freq: 2 }),
+    fc.constantFrom("near", "notNear"),
   );
 }
 
-function planOf(db, [phrases, distance, alternative]) {
+function planOf(db, [phrases, distance, alternative, kind]) {
   const widths = [];
   const targetOf = ({ form: { id, width }, kind }) => {
     const positions = [...positionsOf(db, id).between()];
@@ -87,7 +88,7 @@ function planOf(db, [phrases, distance, alternative]) {
   };
   const [first, second] = phrases.map(phraseOf);
   const last = or([second ?? first, ...(alternative ? [phraseOf(alternative)] : [])]);
-  return { plan: second ? { kind: "near", left: first, right: last, distance } : last, widths };
+  return { plan: second ? { kind, left: first, right: last, distance } : last, widths };
 }
 
 /** The slow and obvious way: try every position. */
@@ -143,6 +144,7 @@ function scan(text, spellings, plan, documents) {
     if (node.kind === "phrase") return hitsOf(node);
     if (node.kind === "or") return outermost(node.plans.flatMap(run));
     const [left, right] = [node.left, node.right].map(run);
+    if (node.kind === "notNear") return left.filter((hit) => toNearest([hit], right, node.distance).length === 0);
     return outermost([...toNearest(left, right, node.distance), ...toNearest(right, left, node.distance)]);
   };
   return run(plan);
