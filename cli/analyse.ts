@@ -5,8 +5,8 @@ import { publicReading } from "../indexer/text/reading.js";
 import { inputLines, notify, print } from "./io.js";
 import { langOption, modelOption } from "./options.js";
 
-/** A list with no blank lines is answered in stretches, so that memory stays bounded. */
-const LONGEST_SENTENCE = 5000;
+/** A list with no blank lines is answered in batches, so that memory stays bounded. */
+const MAX_SENTENCE_WORDS = 5000;
 
 async function analyse(choice: NormaliserChoice): Promise<void> {
   const read = sentenceReader(await loadNormaliser(choice, notify));
@@ -22,7 +22,7 @@ async function analyse(choice: NormaliserChoice): Promise<void> {
   for await (const line of inputLines()) {
     const word = line.trim();
     if (word) sentence.push(word);
-    if (!word || sentence.length >= LONGEST_SENTENCE) await answer();
+    if (!word || sentence.length >= MAX_SENTENCE_WORDS) await answer();
   }
   await answer();
 }

@@ -11,7 +11,7 @@ import { notify } from "./io.js";
 /** For texts that have moved since their index was named: that index's name, by the name that they would now give. */
 const MOVED = "moved.json";
 
-interface Kinship {
+interface Overlap {
   name: string;
   /** The share of its files that are among those given, and have left their former places. */
   moved: number;
@@ -29,15 +29,15 @@ function readMoved(folder: string): Record<string, string> {
   }
 }
 
-function saveMoved(folder: string, usual: string, name: string): void {
-  const others = Object.entries(readMoved(folder)).filter(([, own]) => own !== name);
+function saveMoved(folder: string, defaultName: string, name: string): void {
+  const others = Object.entries(readMoved(folder)).filter(([, target]) => target !== name);
   const partial = join(folder, `${MOVED}.${process.pid}.part`);
   mkdirSync(folder, { recursive: true });
-  writeFileSync(partial, JSON.stringify(Object.fromEntries([...others, [usual, name]]), null, 2));
+  writeFileSync(partial, JSON.stringify(Object.fromEntries([...others, [defaultName, name]]), null, 2));
   replaceFile(partial, join(folder, MOVED));
 }
 
-async function kinshipOf(folder: string, name: string, roots: string[], sources: Source[]): Promise<Kinship> {
+async function overlapOf(folder: string, name: string, roots: string[], sources: Source[]): Promise<Overlap> {
   const file = join(folder, name);
   const db = openIndex(file, "inspect");
   try {
@@ -64,31 +64,33 @@ export async function chooseIndex(folder: string, paths: string[], list: () => P
   if (paths.length === 0) return join(folder, "library.db");
   const roots = paths.map((path) => resolve(path));
   const hash = createHash("sha1").update(roots.join("\0")).digest("hex").slice(0, 8);
-  const usual = `${basename(roots[0])}-${hash}.db`;
+  const defaultName = `${basename(roots[0])}-${hash}.db`;
   const moved = readMoved(folder);
-  const own = moved[usual] ?? (Object.values(moved).includes(usual) ? undefined : usual);
-  if (own && existsSync(join(folder, own))) return join(folder, own);
+  const existing = moved[defaultName] ?? (Object.values(moved).includes(defaultName) ? undefined : defaultName);
+  if (existing && existsSync(join(folder, existing))) return join(folder, existing);
 
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => /-[0-9a-f]{8}(-\d+)?\.db$/.test(name)) : [];
   const sources = names.length > 0 ? await list() : [];
-  const others: Kinship[] = [];
+  const others: Overlap[] = [];
   // One that cannot be opened is for `olim check`, and must not stop these texts from being indexed.
-  for (const name of names) others.push(...[await kinshipOf(folder, name, roots, sources).catch(() => [])].flat());
+  for (const name of names) others.push(...[await overlapOf(folder, name, roots, sources).catch(() => [])].flat());
   const [best] = others.toSorted((a, b) => b.moved - a.moved);
   if (best?.moved >= 0.5) {
     notify(`These texts have moved. Their index, with your work, is still ${join(folder, best.name)}.`);
-    saveMoved(folder, usual, best.name);
+    saveMoved(folder, defaultName, best.name);
     return join(folder, best.name);
   }
 
-  for (const { name, moved: some, copied, isOrphan } of others) {
+  for (const { name, moved: movedShare, copied, isOrphan } of others) {
     const reason =
-      some + copied > 0 ? "has some of the same texts" : isOrphan && "is of texts that are no longer where they were";
+      movedShare + copied > 0
+        ? "has some of the same texts"
+        : isOrphan && "is of texts that are no longer where they were";
     if (reason)
       notify(`Making a new index. ${join(folder, name)} ${reason}; to go on with your work there, give it as --db.`);
   }
-  let name = usual;
-  for (let count = 2; existsSync(join(folder, name)); count++) name = usual.replace(/\.db$/, `-${count}.db`);
-  if (name !== usual || moved[usual]) saveMoved(folder, usual, name);
+  let name = defaultName;
+  for (let count = 2; existsSync(join(folder, name)); count++) name = defaultName.replace(/\.db$/, `-${count}.db`);
+  if (name !== defaultName || moved[defaultName]) saveMoved(folder, defaultName, name);
   return join(folder, name);
 }

@@ -26,7 +26,7 @@ const DESCRIPTIONS = {
   add: "give a form a further reading",
 };
 
-async function give(
+async function recordVerdict(
   verdict: string,
   form: string,
   modern: string,
@@ -84,7 +84,7 @@ export function define(command: Command): void {
       .option("--lang <code>", "if several languages have the form")
       .option("--document <name>", "with --at: for one occurrence only")
       .option("--at <n>", "the occurrence's place, as a hit's `at` gives it", wholeNumber)
-      .action((form: string, modern: string, options: VerdictOptions) => give(verdict, form, modern, options));
+      .action((form: string, modern: string, options: VerdictOptions) => recordVerdict(verdict, form, modern, options));
   }
   subcommand("undo", "take a correction back")
     .argument("<id>", "from `export --format jsonl`", wholeNumber)

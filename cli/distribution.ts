@@ -7,8 +7,8 @@ export function define(command: Command): void {
   withTableOptions(command.description("count a query's hits by document, author or any other field"))
     .option("--by <field>", "the field", "document")
     .action((query: string[], options: SearchOptions & { by: string }) =>
-      withSearchResult(query, options, async (found) =>
-        printTable(distributionTable(found, await distributionOf(found, options.by)), options),
+      withSearchResult(query, options, async (result) =>
+        printTable(distributionTable(result, await distributionOf(result, options.by)), options),
       ),
     );
 }

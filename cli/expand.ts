@@ -16,19 +16,19 @@ type ExpandOptions = Partial<Record<keyof Search, unknown>> & {
 };
 
 async function answer(snapshot: Snapshot, query: string, options: ExpandOptions): Promise<string> {
-  const found = await runSearch(snapshot, searchOf(query, options));
-  for (const notice of found.notices) notify(notice);
+  const result = await runSearch(snapshot, searchOf(query, options));
+  for (const notice of result.notices) notify(notice);
   if (options.format === "cqp" || options.format === "regex") {
-    const written = portableQuery(found, options.format);
+    const written = portableQuery(result, options.format);
     if (!written) notify(`The index has no spelling for "${query}", so its line is empty.`);
     return written ?? "";
   }
-  const forms = formsOf(found);
+  const forms = formsOf(result);
   if (options.format === "jsonl")
-    return JSON.stringify({ query, forms, offers: options.offers ? offersOf(found).map(publicOffer) : undefined });
+    return JSON.stringify({ query, forms, offers: options.offers ? offersOf(result).map(publicOffer) : undefined });
   const listed = (rows: { form: string; count: number }[]): string =>
     rows.map(({ form, count }) => `${form} (${count})`).join(", ");
-  const offered = options.offers ? listed(offersOf(found)) : "";
+  const offered = options.offers ? listed(offersOf(result)) : "";
   return `${query}: ${listed(forms) || "no spellings in the index"}${offered && `; offered: ${offered}`}`;
 }
 

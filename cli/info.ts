@@ -1,13 +1,14 @@
 import type { Command } from "commander";
 import { describeSummary } from "../indexer/build/report.js";
-import { type Db, openIndex, storeError } from "../indexer/store/database.js";
+import type { Db } from "../indexer/store/database.js";
 import { documentsOf } from "../indexer/store/documents.js";
 import { languagesOf } from "../indexer/store/languages.js";
 import { FORMAT_VERSION } from "../indexer/store/schema.js";
 import { commonestUnread, summaryOf } from "../indexer/store/summary.js";
 import { asPercent, qualityOf } from "../server/search/quality.js";
-import { print } from "./io.js";
 import { dbOption, wholeNumber } from "./options.js";
+import { printLines } from "./output.js";
+import { readingIndex } from "./reading-index.js";
 
 interface InfoOptions {
   db: string;
@@ -48,18 +49,5 @@ export function define(command: Command): void {
     .addOption(dbOption())
     .option("--documents", "list each document's name, words, date, author, title and quality")
     .option("--unread <n>", "list the commonest forms that are left without a reading", wholeNumber)
-    .action(async (options: InfoOptions) => {
-      const db = openIndex(options.db);
-      try {
-        await print(
-          lines(db, options)
-            .map((line) => `${line}\n`)
-            .join(""),
-        );
-      } catch (error) {
-        throw storeError(error, options.db);
-      } finally {
-        db.close();
-      }
-    });
+    .action((options: InfoOptions) => readingIndex(options.db, (db) => printLines(lines(db, options))));
 }

@@ -16,7 +16,7 @@ export interface Destination {
 }
 
 /** With big integers, since Windows numbers its files past what a double can tell apart. */
-function found(path: string | undefined): BigIntStats | undefined {
+function statIfExists(path: string | undefined): BigIntStats | undefined {
   try {
     return statSync(path ?? "", { bigint: true });
   } catch {
@@ -30,9 +30,9 @@ export async function withOutput(
   write: (output: Writable) => Promise<void>,
 ): Promise<void> {
   if (!out) return write(process.stdout);
-  const existing = found(out);
+  const existing = statIfExists(out);
   for (const [what, path] of Object.entries({ index: db, source })) {
-    const kept = found(path);
+    const kept = statIfExists(path);
     if (existing?.isFile() && existing.ino === kept?.ino && existing.dev === kept.dev) {
       throw new OlimError("bad_option", `--out would overwrite the ${what} ${path}. Name another file.`);
     }
@@ -47,7 +47,7 @@ export async function withOutput(
     if (partial !== file) replaceFile(partial, file);
   } catch (error) {
     output.destroy();
-    if (partial !== file && found(partial)) rmSync(partial);
+    if (partial !== file && statIfExists(partial)) rmSync(partial);
     if (!output.errored) throw error;
     const cause = messageOf(output.errored).replace(/,.*/, "");
     throw new OlimError("cannot_write", `Cannot write ${out} (${cause}). Name a file where you may write.`);

@@ -1,6 +1,6 @@
 import { type Access, checkpoint, type Db, openIndex, storeError } from "../indexer/store/database.js";
 
-/** Lends an index to `use`, which sees it as it was at the start, whatever is indexed meanwhile. */
+/** Runs `use` in a read transaction, so that it sees one revision whatever is indexed meanwhile. */
 export async function readingIndex(
   file: string,
   use: (db: Db) => Promise<void>,

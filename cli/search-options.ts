@@ -34,7 +34,7 @@ export function withSearchOptions(
   return command;
 }
 
-/** Nobody wants lines for a terminal in hits.xlsx, and only the first 25 at that. */
+/** Unless --format is given, the extension of --out decides the format. */
 function formatFromName(command: Command): void {
   const format = TABLE_FORMATS.find((name) => command.opts().out?.toLowerCase().endsWith(`.${name}`));
   if (format && command.getOptionValueSource("format") === "default") command.setOptionValue("format", format);
@@ -57,14 +57,14 @@ export function searchOf(q: string, options: Partial<Record<keyof Search, unknow
 export function withSearchResult(
   query: string[],
   options: SearchOptions,
-  work: (found: SearchResult) => Promise<void>,
+  work: (result: SearchResult) => Promise<void>,
 ): Promise<void> {
   const search = searchOf(query.join(" "), options);
   return withCorpus(options.db, (corpus) =>
     corpus.read(async (snapshot) => {
-      const found = await runSearch(snapshot, search);
-      await work(found);
-      for (const notice of found.notices) notify(notice);
+      const result = await runSearch(snapshot, search);
+      await work(result);
+      for (const notice of result.notices) notify(notice);
     }),
   );
 }
@@ -82,7 +82,7 @@ export function printTable(table: Table<Record<string, Value>>, options: SearchO
     const rows = [table.columns, ...[...table.items].map(table.cells)].map((row) =>
       row.map((cell) => String(cell ?? "–")),
     );
-    const widths = table.columns.map((_, at) => rows.reduce((most, row) => Math.max(most, row[at].length), 0));
+    const widths = table.columns.map((_, at) => rows.reduce((max, row) => Math.max(max, row[at].length), 0));
     output.write(
       rows
         .map(

@@ -12,11 +12,11 @@ function search(
   options: SearchOptions & { count?: boolean; limit?: number; offset?: number },
 ): Promise<void> {
   const { format, count, offset, limit } = options;
-  return withSearchResult(query, options, (found) =>
+  return withSearchResult(query, options, (result) =>
     withTableOutput(options, async (output) => {
-      if (count) output.write(`${found.hits.total}\n`);
-      else if (format === "text") output.write(await concordanceText(found, offset ?? 0, limit ?? LINES_OF_TEXT));
-      else await writeTable(hitsTable(found, { offset, limit }), format, output);
+      if (count) output.write(`${result.hits.total}\n`);
+      else if (format === "text") output.write(await concordanceText(result, offset ?? 0, limit ?? LINES_OF_TEXT));
+      else await writeTable(hitsTable(result, { offset, limit }), format, output);
     }),
   );
 }

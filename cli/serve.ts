@@ -25,7 +25,7 @@ function seconds(value: string): number {
   return Number(value);
 }
 
-/** A port that was asked for must be had; otherwise the first free one will do. */
+/** Without --port, it takes the first free port from the default on. */
 async function listen(db: string, options: ListenOptions, attempt = 0): Promise<Serving> {
   const { port, host, allowHost = [], timeLimit } = options;
   try {

@@ -8,8 +8,8 @@ export function define(command: Command): void {
   withTableOptions(command.description("count a query's hits over time, spelling by spelling"))
     .option("--step <years>", "years to a period", wholeNumber)
     .action((query: string[], options: SearchOptions & { step?: number }) =>
-      withSearchResult(query, options, async (found) =>
-        printTable(timelineTable(found, await timelineOf(found, options.step || undefined)), options),
+      withSearchResult(query, options, async (result) =>
+        printTable(timelineTable(result, await timelineOf(result, options.step || undefined)), options),
       ),
     );
 }

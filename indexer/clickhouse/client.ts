@@ -47,13 +47,13 @@ function failure(shard: string, error: unknown, signal?: AbortSignal): unknown {
   return refusal(shard, code ? `Code: ${code}. ${message}` : message);
 }
 
-function refusal(shard: string, said: string): OlimError {
-  const cure = /^Code: (19[2-5]|516)\b/.test(said)
+function refusal(shard: string, detail: string): OlimError {
+  const cure = /^Code: (19[2-5]|516)\b/.test(detail)
     ? "Check OLIM_CLICKHOUSE_USER and OLIM_CLICKHOUSE_PASSWORD"
     : "Check that this is its HTTP port and that it has its data; its log says more";
   return new OlimError(
     "engine_failed",
-    `The ClickHouse shard ${shard} says: ${said.replace(/\s+/g, " ").trim().slice(0, 300)}. ${cure}.`,
+    `The ClickHouse shard ${shard} says: ${detail.replace(/\s+/g, " ").trim().slice(0, 300)}. ${cure}.`,
   );
 }
 
@@ -122,8 +122,8 @@ export async function allRows(shard: string, query: Query): Promise<Row[]> {
 /** Runs a statement that has no answer. `data` are the rows of an INSERT. */
 export async function execute(shard: string, sql: string, data?: Uint8Array): Promise<void> {
   try {
-    const said = await text(await exec(shard, data ? { query: sql, values: bodyOf(data) } : { query: sql }));
-    if (said) throw refusal(shard, said);
+    const detail = await text(await exec(shard, data ? { query: sql, values: bodyOf(data) } : { query: sql }));
+    if (detail) throw refusal(shard, detail);
   } catch (error) {
     throw failure(shard, error);
   }

@@ -22,7 +22,7 @@ export interface LoadOptions extends IndexOptions {
 /** The file holds about this much text at a time, and an interruption costs no more. */
 const LOAD_POSITIONS = 50_000_000;
 
-async function writing<Result>(file: string, work: (db: Db) => Promise<Result>): Promise<Result> {
+async function withWritableIndex<Result>(file: string, work: (db: Db) => Promise<Result>): Promise<Result> {
   const db = openIndex(file, "create");
   try {
     return await work(db);
@@ -82,7 +82,7 @@ async function settle(db: Db): Promise<void> {
 
 /** Brings the shards into step with the file, if the index has any. */
 export async function settleShards(file: string): Promise<void> {
-  if (storedCluster(file).cluster) await writing(file, settle);
+  if (storedCluster(file).cluster) await withWritableIndex(file, settle);
 }
 
 /** Indexes into ClickHouse if that is asked for or the index is there already, and otherwise into the file itself. */
@@ -91,7 +91,7 @@ export async function indexInto(paths: string[], options: LoadOptions, reporter:
   const wanted = options.engine === undefined ? stored.cluster : clusterAt(options.engine, options.db, stored);
   if (!wanted) return indexPaths(paths, options, reporter);
   const cluster = await prepare(wanted);
-  await writing(options.db, async (db) => {
+  await withWritableIndex(options.db, async (db) => {
     // A new address is saved only if its shards hold the rows that the file has recorded for them.
     await shardCheck(db, cluster)();
     const loads = Math.max(cluster.loads, engineOf<Cluster>(db)?.settings.loads ?? 0);
@@ -100,7 +100,7 @@ export async function indexInto(paths: string[], options: LoadOptions, reporter:
   });
   const batches = { positions: options.loadPositions ?? LOAD_POSITIONS, take: settle };
   const report = await indexPaths(paths, { ...options, batches }, reporter);
-  return writing(options.db, async (db) => {
+  return withWritableIndex(options.db, async (db) => {
     await settle(db);
     return { ...report, summary: summaryOf(db) };
   });

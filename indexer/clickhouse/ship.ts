@@ -42,9 +42,9 @@ function assignShards(db: Db, { shards }: Cluster): Assignment[] {
     });
 }
 
-function wordsFrom(text: TokenColumns, position: number, step: 1 | -1, most = Number.POSITIVE_INFINITY): number {
+function wordsFrom(text: TokenColumns, position: number, step: 1 | -1, limit = Number.POSITIVE_INFINITY): number {
   let count = 0;
-  while (count < most && text.form(position + step * count) !== BARRIER) count++;
+  while (count < limit && text.form(position + step * count) !== BARRIER) count++;
   return count;
 }
 

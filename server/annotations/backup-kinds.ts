@@ -95,12 +95,12 @@ const texts = kind({
       remark("absent", text.name);
       return false;
     }
-    const [own, given] = [sheetValues(JSON.parse(document.fromSheet)), sheetValues(text.sheet)];
+    const [stored, given] = [sheetValues(JSON.parse(document.fromSheet)), sheetValues(text.sheet)];
     for (const [key, { name, value }] of given) {
-      if ((own.get(key)?.value ?? value) !== value) remark("differs", `${name} of ${document.name} ("${value}")`);
+      if ((stored.get(key)?.value ?? value) !== value) remark("differs", `${name} of ${document.name} ("${value}")`);
     }
     fillFromSheet(db, document, text.sheet);
-    return [...given.keys()].some((key) => !own.has(key));
+    return [...given.keys()].some((key) => !stored.has(key));
   },
 });
 
@@ -117,9 +117,9 @@ const stars = kind({
       .map(({ note, madeAt, ...place }) => ({ note, madeAt, place: quoted(place) })),
   add({ db, placeOf }, { note, madeAt, place }) {
     const id = placeOf(place);
-    const own = sql<{ note: string }>(db, "SELECT note FROM stars WHERE place = ?").get(id)?.note;
-    if (own?.includes(note)) return false;
-    const both = note.includes(own ?? "") ? note : `${own}\n\n${note}`;
+    const storedNote = sql<{ note: string }>(db, "SELECT note FROM stars WHERE place = ?").get(id)?.note;
+    if (storedNote?.includes(note)) return false;
+    const both = note.includes(storedNote ?? "") ? note : `${storedNote}\n\n${note}`;
     sql(db, "INSERT INTO stars VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET note = excluded.note").run(id, both, madeAt);
     return true;
   },

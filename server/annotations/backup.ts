@@ -58,12 +58,12 @@ function parseBackup(text: string): { items: Items; unknown: string[] } {
 /** Gives the names in this index that a backup's document may have, the likeliest first. */
 function nameFinder({ db, catalogue }: Snapshot, texts: BackedUpText[]): (name: string) => string[] {
   const find = documentFinder(db, textOf(db));
-  const found = new Map<string, string[]>();
+  const namesNow = new Map<string, string[]>();
   for (const text of texts) {
     const document = find(text) ?? find({ ...text, name: catalogue.currentName(text.name) });
-    if (document) found.set(text.name, [...(found.get(text.name) ?? []), document.name]);
+    if (document) namesNow.set(text.name, [...(namesNow.get(text.name) ?? []), document.name]);
   }
-  return (name) => [...new Set([...(found.get(name) ?? []), catalogue.currentName(name)])];
+  return (name) => [...new Set([...(namesNow.get(name) ?? []), catalogue.currentName(name)])];
 }
 
 /** Text in another engine cannot be scanned, so there the words must still be in the same place. */
@@ -105,7 +105,7 @@ export function restoreBackup(corpus: Corpus, text: string): Promise<Restored> {
     const subjects = { absent: new Set<string>(), differs: new Set<string>() };
     const into: Restoring = {
       db,
-      documentOf: (own) => find(own) ?? find({ ...own, name: catalogue.currentName(own.name) }),
+      documentOf: (identity) => find(identity) ?? find({ ...identity, name: catalogue.currentName(identity.name) }),
       placeOf: (place) => placeId(db, located.get(place) ?? place, located.get(place) ? 0 : 1),
       remark: (kind, subject) => subjects[kind].add(subject),
     };
@@ -114,7 +114,7 @@ export function restoreBackup(corpus: Corpus, text: string): Promise<Restored> {
       return count > 0 ? counted(count, ...nouns) : [];
     });
     const lost = [...located.values()].filter((place) => !place).length;
-    const [absent, differs] = [subjects.absent, subjects.differs].map((own) => some([...own]));
+    const [absent, differs] = [subjects.absent, subjects.differs].map((subjectsOfKind) => some([...subjectsOfKind]));
     const remarks = [
       absent && `These texts are not in the index, and their fields are kept until they are: ${absent}.`,
       lost > 0 &&

@@ -55,10 +55,10 @@ export function trainingPairs(snapshot: Snapshot, language?: string): string {
     groups.set(key, [...(groups.get(key) ?? []), correction]);
   }
   return [...groups.values()]
-    .flatMap((own) =>
-      applyCorrections([], own)
+    .flatMap((group) =>
+      applyCorrections([], group)
         .filter(({ origin }) => origin === "correction")
-        .map(({ modern }) => `${own[0].form}\t${modern}\n\n`),
+        .map(({ modern }) => `${group[0].form}\t${modern}\n\n`),
     )
     .join("");
 }
@@ -125,10 +125,10 @@ export async function importCorrections(corpus: Corpus, text: string): Promise<{
     return read;
   });
   const save = ({ db }: Snapshot): number => {
-    const ownText = textOf(db);
+    const indexText = textOf(db);
     let lost = 0;
     for (const { correction, place } of rows) {
-      const at = place && findAgain(db, ownText, place);
+      const at = place && findAgain(db, indexText, place);
       const isLost = Number(place !== undefined && at === undefined);
       saveCorrection(db, correction, place && placeId(db, { ...place, at: at ?? place.at }, isLost));
       lost += isLost;

@@ -32,7 +32,7 @@ export interface CorrectionRequest {
 
 export type NewCorrection = Omit<Correction, "id" | "madeAt" | "place">;
 
-const LONGEST = 200;
+const MAX_WORD_LENGTH = 200;
 
 function refuse(message: string): never {
   throw new OlimError("bad_option", message);
@@ -51,12 +51,12 @@ export function entriesOf({ db, languages, mapping }: Snapshot, form: string, co
 
 export function languageOfForm(snapshot: Snapshot, form: string, code?: string): Language {
   const ids = new Set(entriesOf(snapshot, form, code).map((entry) => entry.form.language));
-  const found = snapshot.languages.filter(({ id }) => ids.has(id));
-  if (found.length === 0)
+  const withForm = snapshot.languages.filter(({ id }) => ids.has(id));
+  if (withForm.length === 0)
     throw new OlimError("not_found", `The texts have no spelling "${form}". Give it as it is printed.`);
-  const codes = [...new Set(found.map((language) => language.code))];
+  const codes = [...new Set(withForm.map((language) => language.code))];
   if (codes.length > 1) refuse(`"${form}" is in several languages (${codes.join(", ")}). Say which.`);
-  return found[0];
+  return withForm[0];
 }
 
 export function lemmasText(lemmas: Reading["lemmas"]): string {
@@ -72,8 +72,8 @@ export async function checkCorrection(
   if (!VERDICTS.includes(asked.verdict as Verdict))
     refuse(`The verdict must be one of ${VERDICTS.join(", ")}, not "${asked.verdict}".`);
   if (!form || !/[\p{L}\p{N}&]/u.test(modern)) refuse("A correction needs both the old spelling and a modern word.");
-  if (Math.max(form.length, modern.length, lemma.length) > LONGEST)
-    refuse(`A word in a correction may have ${LONGEST} letters.`);
+  if (Math.max(form.length, modern.length, lemma.length) > MAX_WORD_LENGTH)
+    refuse(`A word in a correction may have ${MAX_WORD_LENGTH} letters.`);
 
   const language = snapshot.languages.find(({ code }) => code === asked.language);
   const normaliser = language && (await snapshot.normaliser(language));

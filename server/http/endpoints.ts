@@ -56,23 +56,24 @@ interface Definition<Input, Table extends ParameterTable, Name extends SchemaNam
 }
 
 function indexEndpoint<Table extends ParameterTable, Name extends SchemaName>(
-  own: Definition<Snapshot, Table, Name>,
+  definition: Definition<Snapshot, Table, Name>,
 ): Endpoint {
   return {
-    ...own,
-    answer: (snapshot, values, address) => own.answer(snapshot, readParameters(own.parameters, values), address),
+    ...definition,
+    answer: (snapshot, values, address) =>
+      definition.answer(snapshot, readParameters(definition.parameters, values), address),
   };
 }
 
 function searchEndpoint<Table extends ParameterTable, Name extends SchemaName>(
-  own: Definition<SearchResult, Table, Name>,
+  definition: Definition<SearchResult, Table, Name>,
 ): Endpoint {
   return {
-    ...own,
-    parameters: { ...SEARCH_PARAMETERS, ...own.parameters },
+    ...definition,
+    parameters: { ...SEARCH_PARAMETERS, ...definition.parameters },
     async answer(snapshot, values, address, signal) {
-      const given = readParameters(own.parameters, values);
-      return own.answer(await runSearch(snapshot, readSearch(values), signal), given, address);
+      const given = readParameters(definition.parameters, values);
+      return definition.answer(await runSearch(snapshot, readSearch(values), signal), given, address);
     },
   };
 }
@@ -82,7 +83,7 @@ const format = choice("JSON, or a table to download", ["json", ...TABLE_FORMATS]
 const limit = (minimum: number, maximum: number, fallback: number) =>
   withDefault(integer("how many", minimum, maximum), fallback);
 
-function counted<Body>({ hits, notices }: SearchResult, body: Body) {
+function withTotal<Body>({ hits, notices }: SearchResult, body: Body) {
   return { json: { total: hits.total, ...body, notices, partial: hits.partial !== undefined } };
 }
 
@@ -98,7 +99,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     async answer(result, { offset, limit, hitsOnly }) {
       const offers = hitsOnly ? undefined : offersOf(result);
       result.notices.push(...offerNotices(result, offers ?? []));
-      return counted(result, {
+      return withTotal(result, {
         hits: await linesOf(result, offset, limit),
         forms: hitsOnly ? undefined : spellingsOf(result),
         offers: offers?.map(publicOffer),
@@ -129,7 +130,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     parameters: { step: TIMELINE_STEP, format },
     async answer(result, { step, format }) {
       const timeline = await timelineOf(result, step);
-      if (format === "json") return counted(result, timeline);
+      if (format === "json") return withTotal(result, timeline);
       return { table: timelineTable(result, timeline), format, name: `${result.search.q} timeline` };
     },
   }),
@@ -140,7 +141,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     parameters: { by: withDefault(text("the field"), "document"), format },
     async answer(result, { by, format }) {
       const distribution = await distributionOf(result, by);
-      if (format === "json") return counted(result, distribution);
+      if (format === "json") return withTotal(result, distribution);
       return { table: distributionTable(result, distribution), format, name: `${result.search.q} by ${by}` };
     },
   }),
@@ -151,7 +152,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     parameters: { limit: limit(1, 1000, 50), format },
     answer(result, { limit, format }) {
       const collocates = collocatesOf(result, limit);
-      if (format === "json") return counted(result, { collocates });
+      if (format === "json") return withTotal(result, { collocates });
       return { table: collocatesTable(result, collocates), format, name: `${result.search.q} collocates` };
     },
   }),

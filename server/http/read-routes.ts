@@ -27,7 +27,7 @@ export interface Head {
 export type Reply =
   (Head & { body: Uint8Array<ArrayBuffer> }) | (Head & { write(output: Writable): Promise<void> }) | { file: string };
 
-type Read = (snapshot: Snapshot, visit: PageRequest, request: ReadRequest) => Promise<Reply>;
+type Read = (snapshot: Snapshot, pageRequest: PageRequest, request: ReadRequest) => Promise<Reply>;
 
 const UTF8 = new TextEncoder();
 
@@ -48,16 +48,16 @@ function download<Item>(table: AnyTable<Item>, format: TableFormat, name: string
 
 /** A page's code is loaded when it is first visited, so that the server starts quickly. */
 function page(load: () => Promise<Page>): Read {
-  return async (snapshot, visit, { path, locals }) => {
+  return async (snapshot, pageRequest, { path, locals }) => {
     const [make, { render }] = await Promise.all([load(), import("../pages/render.js")]);
     const remoteImages = new Set<string>();
-    const shown = await make(snapshot, { ...visit, remoteImages });
+    const shown = await make(snapshot, { ...pageRequest, remoteImages });
     const body = render(shown.template, {
       ...locals,
       ...shown,
       can: snapshot.engine.capabilities,
       path,
-      here: visit.here,
+      here: pageRequest.here,
     });
     const status = shown.error ? ERROR_STATUS[shown.error.code] : 200;
     return { status, type: "html", headers: contentSecurityPolicy(remoteImages), body: UTF8.encode(body) };
@@ -91,8 +91,8 @@ const READS = new Map<string, Read>(
       const headers = { "Cache-Control": image.isVersioned ? "private, max-age=86400" : "no-cache" };
       return { status: 200, type: "jpeg", headers, body: new Uint8Array(image.jpeg) };
     },
-    "/chart.svg": async (snapshot, visit) => {
-      const { svg, name } = await (await import("../pages/charts-view.js")).chartDownload(snapshot, visit);
+    "/chart.svg": async (snapshot, pageRequest) => {
+      const { svg, name } = await (await import("../pages/charts-view.js")).chartDownload(snapshot, pageRequest);
       return { status: 200, type: "svg", attachment: fileName(name, "svg"), body: UTF8.encode(svg) };
     },
     "/backup": async ({ db }) => {
@@ -110,11 +110,11 @@ const READS = new Map<string, Read>(
 /** Undefined if nothing is read at that path. */
 export function answerRead(snapshot: Snapshot, request: ReadRequest, signal: AbortSignal): Promise<Reply> | undefined {
   const { path, query, address } = request;
-  const visit = {
+  const pageRequest = {
     values: valuesIn(new URLSearchParams(query)),
     address,
     here: query ? `${path}?${query}` : path,
     signal,
   };
-  return READS.get(path)?.(snapshot, visit, request);
+  return READS.get(path)?.(snapshot, pageRequest, request);
 }

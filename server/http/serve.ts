@@ -26,7 +26,7 @@ export interface Serving {
 
 export const DEFAULT_TIME_LIMIT = 60;
 /** An address holds a whole search, unticked spellings and all. */
-const LONGEST_HEADER = 256 * 1024;
+const MAX_HEADER_BYTES = 256 * 1024;
 
 function listenError(error: unknown, { host, port }: ServeOptions): OlimError {
   const causes: Record<string, string> = {
@@ -83,7 +83,7 @@ export async function serve(options: ServeOptions): Promise<Serving> {
 
   // No limit on a request's time, as an upload may be large.
   const server = createServer(
-    { maxHeaderSize: LONGEST_HEADER, requestTimeout: 0 },
+    { maxHeaderSize: MAX_HEADER_BYTES, requestTimeout: 0 },
     await appOf(options, pool, jobs, opened),
   );
   try {

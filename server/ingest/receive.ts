@@ -22,8 +22,8 @@ const DEVICE_NAME = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(
 /** File systems allow 255, and a namesake gets a number. */
 const MAX_NAME_BYTES = 240;
 
-function safeStep(step: string): string {
-  const name = step
+function safeSegment(segment: string): string {
+  const name = segment
     .replace(/[\p{Cc}<>:"|?*]/gu, "_")
     .replace(/[. ]+$/, "")
     .replace(DEVICE_NAME, "$&_");
@@ -35,21 +35,21 @@ function safeStep(step: string): string {
 
 /** A name from a browser, kept inside the folder that it is saved in, and one that every system can store. */
 export function safePath(name: string): string {
-  return name.normalize("NFC").split(/[\\/]/).map(safeStep).filter(Boolean).join("/") || "unnamed";
+  return name.normalize("NFC").split(/[\\/]/).map(safeSegment).filter(Boolean).join("/") || "unnamed";
 }
 
 /** Hands each file of a multipart request to `take`, and waits for them all. */
 async function eachFile(
   request: IncomingMessage,
-  mostBytes: number,
+  maxBytes: number,
   take: (field: string, name: string, file: Readable) => Promise<unknown>,
 ): Promise<void> {
   const tooMuch = new OlimError(
     "over_limit",
-    `An upload may have ${mostBytes / 2 ** 20} MB and ${UPLOAD_LIMITS.files} files. Send it in parts.`,
+    `An upload may have ${maxBytes / 2 ** 20} MB and ${UPLOAD_LIMITS.files} files. Send it in parts.`,
   );
   const length = Number(request.headers["content-length"]);
-  if (length > mostBytes) throw tooMuch;
+  if (length > maxBytes) throw tooMuch;
   if (!(length >= 0) || !request.headers["content-type"]?.startsWith("multipart/form-data"))
     throw new OlimError("bad_option", "Send the files as a multipart form of a stated length.");
   const taken: Promise<unknown>[] = [];

@@ -1,5 +1,5 @@
 import { toParameters } from "../query/request.js";
-import { linesOf, oneLine } from "../results/lines.js";
+import { flattened, linesOf, oneLine } from "../results/lines.js";
 import { portableQuery, QUERY_FORMATS } from "../results/portable-query.js";
 import type { Line } from "../results/schemas.js";
 import { TABLE_FORMATS } from "../results/write-table.js";
@@ -29,41 +29,37 @@ const FORMAT_LABELS = { csv: "CSV", xlsx: "Excel", tsv: "TSV", jsonl: "JSON Line
 const QUERY_LABELS = { cqp: "For CQPweb, Korp and Sketch Engine", regex: "For AntConc, as a regular expression" };
 const MAX_QUERY_SPELLINGS = 1000;
 
-function flattened({ left, hit, right }: Line): Pick<Line, "left" | "hit" | "right"> {
-  return { left: oneLine(left), hit: oneLine(hit), right: oneLine(right) };
-}
-
 function scanOf(
   { snapshot }: SearchResult,
   line: Line,
   number: number,
-  visit: PageRequest,
+  request: PageRequest,
 ): Promise<object | undefined> {
   const document = snapshot.catalogue.named(line.document);
   const start = document.start + line.at;
   return stripView(
-    { db: snapshot.db, document, visit, fragment: `#line-${number}` },
+    { db: snapshot.db, document, request, fragment: `#line-${number}` },
     { start, end: start + line.width },
   );
 }
 
-export async function linesView(found: SearchResult, state: State, visit: PageRequest): Promise<object> {
-  const { address } = visit;
-  const { catalogue, engine } = found.snapshot;
-  const can = engine.capabilities;
-  const { total } = found.hits;
+export async function linesView(result: SearchResult, state: State, request: PageRequest): Promise<object> {
+  const { address } = request;
+  const { catalogue, engine } = result.snapshot;
+  const capabilities = engine.capabilities;
+  const { total } = result.hits;
   const offset = offsetWithin(state.offset, state.limit, total);
-  const style = { modern: state.modern && can.text };
+  const style = { modern: state.modern && capabilities.text };
   const search = toParameters(state);
-  const shown = await linesOf(found, offset, state.limit, style);
+  const shown = await linesOf(result, offset, state.limit, style);
   const opened = shown[(state.open ?? 0) - offset - 1];
   const [wide] = opened
-    ? await linesOf(found, offset + shown.indexOf(opened), 1, { ...style, context: WIDE_CONTEXT })
+    ? await linesOf(result, offset + shown.indexOf(opened), 1, { ...style, context: WIDE_CONTEXT })
     : [];
 
-  const corrections = opened?.link ? await correctionLinks(found.snapshot, opened) : undefined;
-  const scan = opened?.link ? await scanOf(found, opened, offset + shown.indexOf(opened) + 1, visit) : undefined;
-  const asked = stillAsked(visit.values);
+  const corrections = opened?.link ? await correctionLinks(result.snapshot, opened) : undefined;
+  const scan = opened?.link ? await scanOf(result, opened, offset + shown.indexOf(opened) + 1, request) : undefined;
+  const asked = stillAsked(request.values);
 
   const lines = shown.map((line, at) => {
     const number = offset + at + 1;
@@ -99,16 +95,16 @@ export async function linesView(found: SearchResult, state: State, visit: PageRe
     // A page that is swapped in keeps the old content security policy, which names another image.
     reloads: asked !== "",
     pager: pagerOf(offset, state.limit, total, (other) => addressWith(state, { offset: other })),
-    sorts: can.sorts.map((value) => ({ value, label: SORT_LABELS[value], selected: value === state.sort })),
+    sorts: capabilities.sorts.map((value) => ({ value, label: SORT_LABELS[value], selected: value === state.sort })),
     hidden: hiddenFields(stateParameters(state), ["sort", "modern", "hide-doubtful", "hide-damaged", "offset", "open"]),
     sampleHidden: hiddenFields(stateParameters(state), ["sample", "seed", "offset", "open"]),
     exports: exports(search),
     starredExports: exports(toParameters({ ...state, starred: true })),
     queries: QUERY_FORMATS.map((format) => {
-      const query = (found.expansion.matches.length <= MAX_QUERY_SPELLINGS && portableQuery(found, format)) || "";
+      const query = (result.expansion.matches.length <= MAX_QUERY_SPELLINGS && portableQuery(result, format)) || "";
       return { format, label: QUERY_LABELS[format], query };
     }),
-    hasDamaged: state.hideDamaged || found.expansion.matches.some(({ restored }) => restored !== undefined),
+    hasDamaged: state.hideDamaged || result.expansion.matches.some(({ restored }) => restored !== undefined),
     starredLines: addressWith(state, { starred: true }),
   };
 }

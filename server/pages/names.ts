@@ -8,8 +8,8 @@ const LISTED = 100;
 
 export const namesPage: Page = async (snapshot, { values }) => {
   const asked = readParameters({ offset: OFFSET, modern: text("the name to fill in") }, values);
-  const own = savedOlderNames(snapshot.db);
-  const offset = offsetWithin(asked.offset, LISTED, own.length);
+  const saved = savedOlderNames(snapshot.db);
+  const offset = offsetWithin(asked.offset, LISTED, saved.length);
   const packs = (await languageIndexes(snapshot)).flatMap(({ language, normaliser }) => {
     const rows = normaliser ? [...nameTablesOf(normaliser.pack).olderNames.values()] : [];
     rows.sort((a, b) => a.modern.localeCompare(b.modern, language.code));
@@ -19,8 +19,8 @@ export const namesPage: Page = async (snapshot, { values }) => {
     template: "names",
     title: "Older names",
     modern: asked.modern,
-    names: own.slice(offset, offset + LISTED),
-    pager: pagerOf(offset, LISTED, own.length, (other) => `/names?offset=${other}`),
+    names: saved.slice(offset, offset + LISTED),
+    pager: pagerOf(offset, LISTED, saved.length, (other) => `/names?offset=${other}`),
     packs,
   };
 };

@@ -1,5 +1,5 @@
 import { searchFor } from "../query/request.js";
-import { linesOf, oneLine } from "../results/lines.js";
+import { flattened, linesOf } from "../results/lines.js";
 import type { RankedOffer } from "../results/offers.js";
 import type { SearchResult } from "../search/context.js";
 import { runSearch } from "../search/pipeline.js";
@@ -36,9 +36,7 @@ export async function offerPreview(
     isGroup: offer.form.includes("*"),
     lines: lines.map((line) => ({
       ...line,
-      left: oneLine(line.left),
-      hit: oneLine(line.hit),
-      right: oneLine(line.right),
+      ...flattened(line),
       title: shortened(line.title, 34),
     })),
     allLines: addressOfSearch(search),

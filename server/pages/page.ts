@@ -22,7 +22,7 @@ export interface PageData {
   [name: string]: unknown;
 }
 
-export type Page = (snapshot: Snapshot, visit: PageRequest) => PageData | Promise<PageData>;
+export type Page = (snapshot: Snapshot, request: PageRequest) => PageData | Promise<PageData>;
 
 export interface Link {
   label: string;
@@ -76,12 +76,12 @@ export function addressHere({ here }: PageRequest, name: string, value?: string)
   return `${here.split("?")[0]}?${parameters}`;
 }
 
-export function shortened(text: string, most: number): string {
+export function shortened(text: string, maxLength: number): string {
   const letters = [...text];
-  return letters.length <= most
+  return letters.length <= maxLength
     ? text
     : `${letters
-        .slice(0, most)
+        .slice(0, maxLength)
         .join("")
         .replace(/[\s,.:;]+\S*$/, "")}…`;
 }

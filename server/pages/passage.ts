@@ -31,8 +31,8 @@ export interface PassageOptions {
   normaliser?: Normaliser;
 }
 
-const covers = (stretch: Span | undefined, position: number): boolean =>
-  stretch !== undefined && position >= stretch.start && position < stretch.end;
+const covers = (span: Span | undefined, position: number): boolean =>
+  span !== undefined && position >= span.start && position < span.end;
 
 function piecesOf(
   words: (Span & { text: string })[],
@@ -57,7 +57,7 @@ function piecesOf(
       if (anchor > from && anchor <= to) add({ text: String(at + 1), note: true });
   };
   const marks = (position: number, inside: number): Piece => {
-    const within = (stretch?: Span): boolean => covers(stretch, position) && covers(stretch, inside);
+    const within = (span?: Span): boolean => covers(span, position) && covers(span, inside);
     return { text: "", here: within(focus), hit: within(focus) || hits.some(within) };
   };
   // The gap between two passages is shared: what clings to a word goes with it.
@@ -85,15 +85,15 @@ const glossers = new WeakMap<Normaliser, ReturnType<typeof moderniser>>();
 function glossesOf(passage: string, normaliser?: Normaliser): Passage["glosses"] {
   if (!normaliser) return [];
   if (!glossers.has(normaliser)) glossers.set(normaliser, moderniser(normaliser, { gloss: true }));
-  const found = (glossers.get(normaliser)?.stretches(passage) ?? []).flatMap(({ old, gloss }) =>
+  const entries = (glossers.get(normaliser)?.stretches(passage) ?? []).flatMap(({ old, gloss }) =>
     gloss ? [{ old: oneLine(old), gloss }] : [],
   );
-  return [...new Map(found.map((entry) => [entry.gloss, entry])).values()];
+  return [...new Map(entries.map((entry) => [entry.gloss, entry])).values()];
 }
 
-export function passageOf(stretch: Span, options: PassageOptions): Passage {
+export function passageOf(span: Span, options: PassageOptions): Passage {
   const { text, reader, normaliser } = options;
-  const { start, end } = stretch;
+  const { start, end } = span;
   const printed = Array.from({ length: end - start }, (_, at) => ({
     start: start + at,
     end: start + at + 1,
@@ -101,10 +101,10 @@ export function passageOf(stretch: Span, options: PassageOptions): Passage {
   }));
   const modern = reader?.modernWords(start, end).map((word) => ({ ...word, text: word.modern }));
   return {
-    original: piecesOf(printed, stretch, options),
+    original: piecesOf(printed, span, options),
     modern:
       modern &&
-      piecesOf(modern, stretch, {
+      piecesOf(modern, span, {
         ...options,
         focus: undefined,
         hits: [...options.hits, ...(options.focus ? [options.focus] : [])],

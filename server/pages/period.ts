@@ -4,7 +4,7 @@ import type { Document } from "../../indexer/store/documents.js";
 import type { Text } from "../../indexer/store/text.js";
 import { formCountsOf, spanName, tellingEvidence } from "../../indexer/tools/dating.js";
 
-/** What an undated text's spellings suggest, with the evidence. It reads the text through, so it waits to be asked. */
+/** What an undated text's spellings suggest, with the evidence. It reads the whole text, so it is shown only on request. */
 export function periodView(normaliser: Normaliser, text: Text, document: Document): object {
   const estimate = periodEstimator(normaliser)(formCountsOf(text, document));
   return {

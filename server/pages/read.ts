@@ -32,35 +32,39 @@ function anchorIn({ values }: PageRequest): Anchor {
 }
 
 /** The hits before and after a place, in the order of the lines. */
-async function neighbours(found: SearchResult, position: number, carried: URLSearchParams): Promise<object> {
-  const { snapshot, hits } = found;
-  const { rank: exact, previous, next } = await neighboursOf(found, position);
-  const text = await snapshot.engine.text([previous ?? [], next ?? []].flat(), 0, found.signal);
+async function neighbourLinks(
+  result: SearchResult,
+  position: number,
+  keptParameters: URLSearchParams,
+): Promise<object> {
+  const { snapshot, hits } = result;
+  const { rank, previous, next } = await neighboursOf(result, position);
+  const text = await snapshot.engine.text([previous ?? [], next ?? []].flat(), 0, result.signal);
   const addressOf = (hit?: Span): string | undefined =>
-    hit && `${linkToSpan(snapshot.catalogue, text, hit)}&${carried}#here`;
-  const offset = exact === undefined ? 0 : exact - (exact % LINES_TO_A_PAGE);
+    hit && `${linkToSpan(snapshot.catalogue, text, hit)}&${keptParameters}#here`;
+  const offset = rank === undefined ? 0 : rank - (rank % LINES_TO_A_PAGE);
   return {
-    query: found.search.q,
+    query: result.search.q,
     total: hits.total,
-    number: exact !== undefined && exact + 1,
+    number: rank !== undefined && rank + 1,
     previous: addressOf(previous),
     next: addressOf(next),
     lines:
-      addressOfSearch(found.search) +
+      addressOfSearch(result.search) +
       (offset > 0 ? `&offset=${offset}` : "") +
-      (exact === undefined ? "" : `#line-${exact + 1}`),
+      (rank === undefined ? "" : `#line-${rank + 1}`),
   };
 }
 
 /** Where the address points: at some words, which are then marked, or only at a page. */
-async function target(
+async function readTarget(
   { db, engine }: Snapshot,
   document: Document,
-  visit: PageRequest,
+  request: PageRequest,
 ): Promise<{ position: number; focus?: Span; notice?: string }> {
-  const { at, width } = anchorIn(visit);
+  const { at, width } = anchorIn(request);
   const meant = Math.min(document.start + at, document.end - 1);
-  const [label, word] = ["page", "word"].map((name) => visit.values(name)[0]?.trim() || undefined);
+  const [label, word] = ["page", "word"].map((name) => request.values(name)[0]?.trim() || undefined);
   if (label) return { position: pageLabelled(db, document, label).start };
   if (word === undefined) return { position: meant };
   const text = await engine.text([{ start: meant, end: meant + width }], MAX_DRIFT + 1);
@@ -77,36 +81,36 @@ async function target(
   return { position: start, focus: { start, end: text.reach(start, width - 1) + 1 }, notice };
 }
 
-export const readPage: Page = async (snapshot, visit) => {
+export const readPage: Page = async (snapshot, request) => {
   const { db, catalogue, engine } = snapshot;
   requireCapability(engine, "text");
-  const anchor = anchorIn(visit);
+  const anchor = anchorIn(request);
   const document = catalogue.named(anchor.document);
-  const { position, focus, notice } = await target(snapshot, document, visit);
+  const { position, focus, notice } = await readTarget(snapshot, document, request);
   const readingPage = await readingPageAt(snapshot, document, position);
   const shown = [readingPage, ...readingPage.notes];
-  const search = readSearch(visit.values);
-  const found = search.q ? await runSearch(snapshot, search, visit.signal) : undefined;
-  const reader = await openReader(snapshot, shown, 0, visit.signal);
-  const sideBySide = visit.values("modern")[0] === "1";
+  const search = readSearch(request.values);
+  const result = search.q ? await runSearch(snapshot, search, request.signal) : undefined;
+  const reader = await openReader(snapshot, shown, 0, request.signal);
+  const sideBySide = request.values("modern")[0] === "1";
 
   // The last word of the page before may end on this page's scan.
   const scanned = [
     { start: Math.max(document.start, readingPage.start - 1), end: readingPage.end },
     ...readingPage.notes,
   ];
-  const hits = found ? await hitsWithin(found, document, scanned) : [];
+  const hits = result ? await hitsWithin(result, document, scanned) : [];
   const normaliser = (await languageIndexes(snapshot)).find(
     ({ language }) => language.id === document.language,
   )?.normaliser;
   const options = { text: reader.text, readingPage, hits, focus, reader: sideBySide ? reader : undefined, normaliser };
 
-  const carried = new URLSearchParams([
-    ...(found ? toParameters(search) : []),
+  const keptParameters = new URLSearchParams([
+    ...(result ? toParameters(search) : []),
     ...(sideBySide ? [["modern", "1"] as [string, string]] : []),
   ]);
-  const host = askedHost(visit.values);
-  if (host) carried.set(ASKED_HOST, host);
+  const host = askedHost(request.values);
+  if (host) keptParameters.set(ASKED_HOST, host);
   const plainAddress = (at: number): string =>
     `/read?${new URLSearchParams({ document: document.name, at: String(at - document.start) })}`;
   const link = focus ? linkToSpan(catalogue, reader.text, focus) : plainAddress(readingPage.start);
@@ -116,13 +120,13 @@ export const readPage: Page = async (snapshot, visit) => {
     inNote: noteAt(db, position) !== undefined,
     link,
   };
-  const wantsLarge = visit.values("scan")[0] === "large";
+  const wantsLarge = request.values("scan")[0] === "large";
   const scan = await scanView(
-    { db, document, visit, fragment: focus ? "#here" : "#scan" },
+    { db, document, request, fragment: focus ? "#here" : "#scan" },
     { spans: shown, hits, focus, isEnlarged: wantsLarge },
   );
   const isEnlarged = wantsLarge && scan?.page !== undefined;
-  const paging = new URLSearchParams(carried);
+  const paging = new URLSearchParams(keptParameters);
   if (wantsLarge) paging.set("scan", "large");
   return {
     template: "read",
@@ -135,22 +139,24 @@ export const readPage: Page = async (snapshot, visit) => {
     period:
       document.yearFrom === null &&
       normaliser &&
-      visit.values("period")[0] === "1" &&
+      request.values("period")[0] === "1" &&
       periodView(normaliser, await engine.text([document], 0), document),
     page: readingPage.page?.label,
     hasPages: pageAt(db, document, readingPage.bodyEnd) !== undefined,
     scan,
     isEnlarged,
-    resizeScan: isEnlarged ? `${addressHere(visit, "scan")}#here` : `${addressHere(visit, "scan", "large")}#on-scan`,
+    resizeScan: isEnlarged
+      ? `${addressHere(request, "scan")}#here`
+      : `${addressHere(request, "scan", "large")}#on-scan`,
     paragraphs: readingPage.paragraphs.map((paragraph) => passageOf(paragraph, options)),
     notes: readingPage.notes.map((note, at) => ({ number: at + 1, ...passageOf(note, options) })),
     earlier: readingPage.start > document.start && `${plainAddress(readingPage.start - 1)}&${paging}`,
     later: readingPage.end < readingPage.bodyEnd && `${plainAddress(readingPage.end)}&${paging}`,
     hidden: hiddenFields(paging),
     sideBySide,
-    toggleModern: `${link}&${found ? toParameters(search) : ""}${sideBySide ? "" : "&modern=1"}${stillAsked(visit.values)}#here`,
-    search: found && (await neighbours(found, position, carried)),
-    citation: citationOf(cited, visit.address, isSample(document)),
+    toggleModern: `${link}&${result ? toParameters(search) : ""}${sideBySide ? "" : "&modern=1"}${stillAsked(request.values)}#here`,
+    search: result && (await neighbourLinks(result, position, keptParameters)),
+    citation: citationOf(cited, request.address, isSample(document)),
     focus: focus && {
       ...catalogue.anchorOf(focus),
       star: starFinder(snapshot)(focus),

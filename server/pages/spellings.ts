@@ -7,7 +7,7 @@ import { ADDED } from "../results/spellings.js";
 import { hiddenFields } from "./page.js";
 import { addressWith, readState, type State, stateParameters } from "./state.js";
 
-/** For each query word. A pattern may have thousands; those beyond are searched but not listed. */
+/** Spellings listed for each query word. A pattern may have thousands; those beyond are searched but not listed. */
 const MAX_LISTED = 150;
 const MAX_DAMAGED_LISTED = 40;
 const SURE = 0.9;

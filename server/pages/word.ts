@@ -3,7 +3,7 @@ import { entriesOf, languageOfForm, lemmasText, plainWords } from "../annotation
 import { publicCorrection } from "../annotations/corrections-file.js";
 import { quoteAnchor } from "../annotations/quote.js";
 import { readAnchor, searchFor } from "../query/request.js";
-import { linesOf, oneLine } from "../results/lines.js";
+import { flattened, linesOf } from "../results/lines.js";
 import { reasonFor } from "../results/spellings.js";
 import { openReader } from "../search/context-reader.js";
 import type { Snapshot } from "../search/corpus.js";
@@ -17,7 +17,7 @@ const MAX_LINKED_WORDS = 8;
 
 /** For each form at an anchor, the page where its reading there can be corrected. */
 export async function correctionLinks(snapshot: Snapshot, { document: name, at, width }: Anchor): Promise<Link[]> {
-  const [{ catalogue }, can] = [snapshot, snapshot.engine.capabilities];
+  const [{ catalogue }, capabilities] = [snapshot, snapshot.engine.capabilities];
   const document = catalogue.named(name);
   const [start, end] = [document.start + at, document.start + at + width];
   const reader = await openReader(snapshot, [{ start, end }], 0);
@@ -25,7 +25,7 @@ export async function correctionLinks(snapshot: Snapshot, { document: name, at, 
   return positions.flatMap((position) =>
     [...reader.joinsAt(position), reader.wordAt(position)].map(({ form }) => {
       const anchor = { document: document.name, at: String(position - document.start), width: String(form.width) };
-      const where = can.occurrences ? anchor : { language: catalogue.languageOf(document).code };
+      const where = capabilities.occurrences ? anchor : { language: catalogue.languageOf(document).code };
       return { label: form.form, href: `/word?${new URLSearchParams({ form: form.form, ...where })}` };
     }),
   );
@@ -65,9 +65,7 @@ export const wordPage: Page = async (snapshot, { values }) => {
       quotation && {
         ...anchor,
         title: document?.title,
-        left: oneLine(quotation.left),
-        hit: oneLine(quotation.text),
-        right: oneLine(quotation.right),
+        ...flattened({ ...quotation, hit: quotation.text }),
       },
     readings: (there && reader ? reader.inContext(there, position) : entries[0].readings).map((reading) => ({
       ...reading,
@@ -80,9 +78,7 @@ export const wordPage: Page = async (snapshot, { values }) => {
       .reverse(),
     examples: examples.map((line) => ({
       ...line,
-      left: oneLine(line.left),
-      hit: oneLine(line.hit),
-      right: oneLine(line.right),
+      ...flattened(line),
     })),
     allLines: addressOfSearch(exact),
   };

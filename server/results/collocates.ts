@@ -7,9 +7,9 @@ import type { Collocate } from "./schemas.js";
 /** `tallies` has, side by side for each lemma, its count and the number of the last hit that it was counted for. */
 function tally(tallies: Uint32Array, rows: Uint32Array, from: number, to: number, hit: number): void {
   for (let at = from; at < to; at++) {
-    const own = 2 * rows[at];
-    tallies[own] += Math.min(1, hit - tallies[own + 1]);
-    tallies[own + 1] = hit;
+    const slot = 2 * rows[at];
+    tallies[slot] += Math.min(1, hit - tallies[slot + 1]);
+    tallies[slot + 1] = hit;
   }
 }
 

@@ -34,12 +34,12 @@ function groupOf(documents: Document[], counts: Map<string, number> = new Map())
 
 /** The searched documents by a key, each group with its first document. */
 async function groupsOf<Key>(
-  found: SearchResult,
+  result: SearchResult,
   keyOf: (document: Document) => Key,
 ): Promise<Map<Key, { first: Document; group: Group }>> {
   const sets = new Map<Key, { documents: Document[]; counts: Map<string, number> }>();
   const countsIn = new Map<Document, Map<string, number>>();
-  for (const document of found.documents ?? found.snapshot.catalogue.documents) {
+  for (const document of result.documents ?? result.snapshot.catalogue.documents) {
     const key = keyOf(document);
     const set = sets.get(key) ?? { documents: [] as Document[], counts: new Map() };
     sets.set(key, set);
@@ -47,10 +47,10 @@ async function groupsOf<Key>(
     countsIn.set(document, set.counts);
   }
   const spellings = new Map<number[], string>();
-  for (const { document, tags, hits } of await found.hits.countByDocument()) {
+  for (const { document, tags, hits } of await result.hits.countByDocument()) {
     let spelling = spellings.get(tags);
     if (spelling === undefined) {
-      spelling = spellingOf(found.expansion, tags);
+      spelling = spellingOf(result.expansion, tags);
       spellings.set(tags, spelling);
     }
     const counts = countsIn.get(document);
@@ -62,10 +62,10 @@ async function groupsOf<Key>(
 }
 
 /** It adds a notice to the result if the periods differ in quality. */
-export async function timelineOf(found: SearchResult, askedStep?: number): Promise<Timeline> {
+export async function timelineOf(result: SearchResult, askedStep?: number): Promise<Timeline> {
   const years = [
     ...new Set(
-      (found.documents ?? found.snapshot.catalogue.documents).flatMap((document) => middleYear(document) ?? []),
+      (result.documents ?? result.snapshot.catalogue.documents).flatMap((document) => middleYear(document) ?? []),
     ),
   ];
   const [first, last] = [Math.min(...years), Math.max(...years)];
@@ -75,7 +75,7 @@ export async function timelineOf(found: SearchResult, askedStep?: number): Promi
   if (bars(step) > MAX_BARS)
     throw new OlimError("over_limit", `A timeline may have ${MAX_BARS} bars. Choose a longer step.`);
 
-  const groups = await groupsOf(found, (document) => {
+  const groups = await groupsOf(result, (document) => {
     const year = middleYear(document);
     return year === null ? null : Math.floor(year / step);
   });
@@ -83,14 +83,14 @@ export async function timelineOf(found: SearchResult, askedStep?: number): Promi
     const bar = Math.floor(first / step) + at;
     return { from: bar * step, to: (bar + 1) * step - 1, ...(groups.get(bar)?.group ?? groupOf([])) };
   });
-  found.notices.push(...trendNotices(periods));
+  result.notices.push(...trendNotices(periods));
   return { step, periods, undated: groups.get(null)?.group ?? groupOf([]) };
 }
 
 /** The hits for each value of a field, the most first. */
-export async function distributionOf(found: SearchResult, by: string): Promise<Distribution> {
-  const read = found.snapshot.catalogue.field(by);
-  const groups = [...(await groupsOf(found, (document) => valueKey(by, read(document)))).values()]
+export async function distributionOf(result: SearchResult, by: string): Promise<Distribution> {
+  const read = result.snapshot.catalogue.field(by);
+  const groups = [...(await groupsOf(result, (document) => valueKey(by, read(document)))).values()]
     .map(({ first, group }) => ({ value: read(first), ...group }))
     .sort((a, b) => b.hits - a.hits || NATURAL_ORDER.compare(a.value, b.value));
   return { by, groups };

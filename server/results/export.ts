@@ -26,9 +26,9 @@ const LATER_COLUMNS = ["p", "damage", "added"] as const;
 /** A pattern may have more spellings than a spreadsheet's cell can hold. */
 const LISTED_SPELLINGS = 1500;
 
-export function provenanceOf(found: SearchResult): Provenance {
-  const { search, snapshot } = found;
-  const spellings = spellingsOf(found).filter(({ searched }) => searched);
+export function provenanceOf(result: SearchResult): Provenance {
+  const { search, snapshot } = result;
+  const spellings = spellingsOf(result).filter(({ searched }) => searched);
   const listed = spellings.slice(0, LISTED_SPELLINGS).map(({ form, count }) => `${form} (${count})`);
   const more = spellings.length > listed.length ? ` and ${spellings.length - listed.length} more` : "";
   return {
@@ -37,7 +37,7 @@ export function provenanceOf(found: SearchResult): Provenance {
     spellings: listed.join(", ") + more,
     index: `${basename(snapshot.db.name)}, revision ${snapshot.revision}, indexed ${snapshot.indexedAt}, Olim ${VERSION}`,
     ...(search.also.length > 0 ? { added: search.also.join(", ") } : {}),
-    ...(found.hits.partial ? { partial: found.hits.partial } : {}),
+    ...(result.hits.partial ? { partial: result.hits.partial } : {}),
   };
 }
 
@@ -46,14 +46,14 @@ export function provenanceOf(found: SearchResult): Provenance {
  * carries the provenance. `address` is put before the links.
  */
 export function hitsTable(
-  found: SearchResult,
+  result: SearchResult,
   options: { address?: string; offset?: number; limit?: number },
 ): LongTable<Line & Partial<Provenance>> {
-  const { catalogue } = found.snapshot;
-  const provenance = provenanceOf(found);
-  const own = [...HIT_COLUMNS, "doubtful", "in_note", "starred", "note", "link"];
+  const { catalogue } = result.snapshot;
+  const provenance = provenanceOf(result);
+  const lineColumns = [...HIT_COLUMNS, "doubtful", "in_note", "starred", "note", "link"];
   const about = (Object.keys(provenance) as (keyof Provenance)[]).filter((key) => key !== "added");
-  const taken = new Set<string>([...own, ...about]);
+  const taken = new Set<string>([...lineColumns, ...about]);
   const fields = catalogue.extraFields.map((name) => ({
     column: taken.has(name.toLowerCase()) ? `${name} (field)` : name,
     read: catalogue.field(name),
@@ -61,13 +61,13 @@ export function hitsTable(
 
   async function* batches(): AsyncGenerator<(Line & Partial<Provenance>)[]> {
     let first = true;
-    for await (const lines of lineBatches(found, options.offset ?? 0, options.limit ?? found.hits.total)) {
+    for await (const lines of lineBatches(result, options.offset ?? 0, options.limit ?? result.hits.total)) {
       for (const line of lines) line.link &&= (options.address ?? "") + line.link;
       yield first ? lines.map((line, at) => (at === 0 ? { ...line, ...provenance } : line)) : lines;
       first = false;
     }
   }
-  const columns = [...own, ...fields.map(({ column }) => column), ...about];
+  const columns = [...lineColumns, ...fields.map(({ column }) => column), ...about];
   const yes = (flag: boolean): string => (flag ? "yes" : "");
   return {
     columns: [...columns, ...LATER_COLUMNS.map((name) => (columns.includes(name) ? `${name} (Olim)` : name))],
@@ -81,21 +81,21 @@ export function hitsTable(
       ...about.map((column) => line[column] ?? ""),
       ...LATER_COLUMNS.map((column) => line[column] ?? ""),
     ],
-    about: [...Object.entries(provenance), ["hits", found.hits.total]],
+    about: [...Object.entries(provenance), ["hits", result.hits.total]],
   };
 }
 
-function tableOf(found: SearchResult, own: string[], rows: Value[][]): Table<Record<string, Value>> {
-  const { partial } = found.hits;
-  const columns = partial ? [...own, "partial"] : own;
+function tableOf(result: SearchResult, valueColumns: string[], rows: Value[][]): Table<Record<string, Value>> {
+  const { partial } = result.hits;
+  const columns = partial ? [...valueColumns, "partial"] : valueColumns;
   const items = rows.map((row) =>
-    Object.fromEntries(columns.map((column, at) => [column, at < own.length ? row[at] : "yes"])),
+    Object.fromEntries(columns.map((column, at) => [column, at < valueColumns.length ? row[at] : "yes"])),
   );
   return {
     columns,
     items,
     cells: (item) => columns.map((column) => item[column]),
-    about: Object.entries(provenanceOf(found)),
+    about: Object.entries(provenanceOf(result)),
   };
 }
 
@@ -109,24 +109,24 @@ const groupCells = ({ documents, words, hits, perMillion, quality }: Group): Val
 ];
 
 /** A row for each period with all its hits, and then one for each of its spellings. Undated texts come last. */
-export function timelineTable(found: SearchResult, { periods, undated }: Timeline): Table<Record<string, Value>> {
+export function timelineTable(result: SearchResult, { periods, undated }: Timeline): Table<Record<string, Value>> {
   const groups = [...periods, ...(undated.documents > 0 ? [{ ...undated, from: null, to: null }] : [])];
   const rows = groups.flatMap((group) => [
     [group.from, group.to, "(all)", ...groupCells(group)],
     ...group.spellings.map((row) => [group.from, group.to, row.spelling, ...groupCells({ ...group, ...row })]),
   ]);
-  return tableOf(found, ["from", "to", "spelling", ...GROUP_COLUMNS], rows);
+  return tableOf(result, ["from", "to", "spelling", ...GROUP_COLUMNS], rows);
 }
 
-export function distributionTable(found: SearchResult, { groups }: Distribution): Table<Record<string, Value>> {
+export function distributionTable(result: SearchResult, { groups }: Distribution): Table<Record<string, Value>> {
   return tableOf(
-    found,
+    result,
     ["value", ...GROUP_COLUMNS],
     groups.map((group) => [group.value, ...groupCells(group)]),
   );
 }
 
-export function collocatesTable(found: SearchResult, collocates: Collocate[]): Table<Record<string, Value>> {
+export function collocatesTable(result: SearchResult, collocates: Collocate[]): Table<Record<string, Value>> {
   const rows = collocates.map(({ lemma, hits, occurrences, logDice }) => [lemma, hits, occurrences, logDice]);
-  return tableOf(found, ["lemma", "hits", "occurrences", "log_dice"], rows);
+  return tableOf(result, ["lemma", "hits", "occurrences", "log_dice"], rows);
 }

@@ -47,6 +47,15 @@ export function oneLine(text: string): string {
     .replace(/[\s\p{Cc}]+/gu, " ");
 }
 
+/** A hit and its context, each in one row. */
+export function flattened({
+  left,
+  hit,
+  right,
+}: Pick<Line, "left" | "hit" | "right">): Pick<Line, "left" | "hit" | "right"> {
+  return { left: oneLine(left), hit: oneLine(hit), right: oneLine(right) };
+}
+
 export function linkToSpan(catalogue: Catalogue, text: Text, span: Span): string {
   return linkTo(catalogue.anchorOf(span), text.spelling(text.formAt(span.start)));
 }
@@ -117,7 +126,7 @@ function lineOf(excerpt: Excerpt, document?: Document): Line {
   for (const { match, readings, gap, printed } of excerpt.words) {
     const reading =
       match?.takenFor ??
-      readings.find((own) => match?.fitting.some((fitting) => fitting.modern === own.modern)) ??
+      readings.find((candidate) => match?.fitting.some((fitting) => fitting.modern === candidate.modern)) ??
       readings.at(0);
     modern += gap + (reading ? withCaseOf(printed, reading.modern) : printed);
     for (const choices of reading?.lemmas ?? [[formOf(printed)]])

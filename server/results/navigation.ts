@@ -15,10 +15,10 @@ export interface Neighbours {
 export async function hitsWithin({ hits, order }: SearchResult, document: Document, spans: Span[]): Promise<Hit[]> {
   const inDocument = await hits.filter({ kind: "documents", documents: [document] });
   const within = await inDocument.filter({ kind: "overlap", spans });
-  const found: Hit[] = [];
+  const overlapping: Hit[] = [];
   for await (const batch of within.page({ ...order, sort: "text" }, { offset: 0, limit: within.total }))
-    found.push(...batch);
-  return found;
+    overlapping.push(...batch);
+  return overlapping;
 }
 
 /** The hits on either side of a position: in the lines' order if a hit starts there, or else in text order. */

@@ -69,7 +69,7 @@ function spellingOffers(index: LanguageIndex, word: string, matches: Match[], co
         ? distance + KIND_COSTS[formKind(index, entry)] + (isOtherForm ? KIND_COSTS.word : 0)
         : Infinity;
       if (cost > Math.min(maxCost, offers.get(form)?.cost ?? Infinity)) continue;
-      const count = entries.reduce((sum, own) => sum + countOf(own), 0);
+      const count = entries.reduce((sum, item) => sum + countOf(item), 0);
       offers.set(form, {
         word,
         form,
@@ -95,7 +95,7 @@ function compoundOffers(index: LanguageIndex, word: string, matches: Match[], co
   if (counts.size === 0) return [];
   const spellings = [...counts].sort((a, b) => b[1] - a[1]).map(([form]) => form);
   const why = `compounds that hold the word: ${spellings.slice(0, 5).join(", ")}${spellings.length > 5 ? ` and ${spellings.length - 5} more` : ""}`;
-  const count = [...counts.values()].reduce((sum, own) => sum + own, 0);
+  const count = [...counts.values()].reduce((sum, item) => sum + item, 0);
   return [
     {
       word,

@@ -4,18 +4,18 @@ import { runSearch } from "../search/pipeline.js";
 import type { Advice } from "./advice.js";
 
 /** Shorter parts are found in too many words that are not made of them. */
-const SHORTEST_PART = 3;
-const LONGEST_COMPOUND = 40;
+const MIN_PART_LENGTH = 3;
+const MAX_COMPOUND_LENGTH = 40;
 const MAX_TRIED = 3;
 
 /** The query as a hyphenated word, in each way that makes it two words of the dictionary. */
 function hyphenations({ expansion, search }: SearchResult): string[] {
   const q = search.q.trim();
-  if (q.length > LONGEST_COMPOUND || !/^\p{L}+(?: \p{L}+)?$/u.test(q)) return [];
+  if (q.length > MAX_COMPOUND_LENGTH || !/^\p{L}+(?: \p{L}+)?$/u.test(q)) return [];
   if (q.includes(" ")) return [q.replace(" ", "-")];
   const normalisers = expansion.indexes.flatMap(({ normaliser }) => normaliser ?? []);
   const ways: string[] = [];
-  for (let cut = SHORTEST_PART; cut <= q.length - SHORTEST_PART; cut++) {
+  for (let cut = MIN_PART_LENGTH; cut <= q.length - MIN_PART_LENGTH; cut++) {
     const parts = [q.slice(0, cut), q.slice(cut)];
     const areWords = normalisers.some(({ proposer }) =>
       parts.every((part) => proposer.vocabulary.entries(part.toLowerCase()).some(({ name }) => !name)),
@@ -29,8 +29,8 @@ function hyphenations({ expansion, search }: SearchResult): string[] {
  * "gunpowder" does not find "gun powder", since "a part" is not "apart" either and no pack lists every compound.
  * The hyphenated query finds both, so it is offered if it has more hits.
  */
-export async function otherBoundaries(found: SearchResult): Promise<Advice[]> {
-  const { snapshot, search, hits, signal } = found;
+export async function otherBoundaries(result: SearchResult): Promise<Advice[]> {
+  const { snapshot, search, hits, signal } = result;
   // A remote engine would be asked several times over.
   if (
     !snapshot.engine.capabilities.inProcess ||
@@ -40,7 +40,7 @@ export async function otherBoundaries(found: SearchResult): Promise<Advice[]> {
   )
     return [];
   const advice: Advice[] = [];
-  for (const q of hyphenations(found)) {
+  for (const q of hyphenations(result)) {
     const other: Search = { ...search, q };
     const { total } = (await runSearch(snapshot, other, signal)).hits;
     if (total > hits.total) advice.push({ label: q, search: other, total });

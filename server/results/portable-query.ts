@@ -69,10 +69,10 @@ function regex(pattern: Pattern): string {
 }
 
 /** The ticked spellings as a query; none if the index has no spelling for one of its words. */
-export function portableQuery(found: SearchResult, format: QueryFormat): string | undefined {
-  const pattern = patternOf(found.expansion.plan, tokensOfSpellings(found, format));
+export function portableQuery(result: SearchResult, format: QueryFormat): string | undefined {
+  const pattern = patternOf(result.expansion.plan, tokensOfSpellings(result, format));
   if (!pattern) return undefined;
-  const flag = found.search.matchCase ? "" : "(?i)";
+  const flag = result.search.matchCase ? "" : "(?i)";
   if (format === "cqp") return cqp(pattern, flag);
   return `${flag}(?<!${LETTER})${regex(pattern)}(?:(?!${LETTER})|(?<=['’]))`;
 }

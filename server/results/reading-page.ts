@@ -70,7 +70,7 @@ export async function readingPageAt(
 }
 
 export function pageLabelled(db: Db, document: Document, label: string): PrintedPage {
-  const page = pagesOf(db, document).find((own) => own.label.toLowerCase() === label.toLowerCase());
+  const page = pagesOf(db, document).find((candidate) => candidate.label.toLowerCase() === label.toLowerCase());
   if (!page) throw new OlimError("not_found", `"${document.title}" has no page ${label}. Go back and try another.`);
   return page;
 }

@@ -31,7 +31,7 @@ export function reasonFor({ origin, why }: { origin: Origin; why: string }): str
 
 function explainSpelling(match: Match): string {
   const [reading] = match.fitting;
-  const other = match.readings.find((own) => !match.fitting.includes(own));
+  const other = match.readings.find((candidate) => !match.fitting.includes(candidate));
   if (reading) return reasonFor(reading) + (other && other.p >= 0.1 ? `; may also be “${other.modern}”` : "");
   if (match.by === "rules") return `by the spelling rules, run backwards: ${match.why}`;
   if (match.by === "sound") return `by its sound${match.why && `: ${match.why}`}`;
@@ -56,7 +56,7 @@ function represents(match: Match, other: Match): boolean {
   return damaged === 0 ? match.form.count >= other.form.count : damaged < 0;
 }
 
-/** The distinct tallies, in a list for each query word, and that of each tag. */
+/** The tallies grouped by query word, and indexed by tag. */
 function talliesOf({ words, matches }: Expansion): { byWord: Tally[][]; byTag: Tally[] } {
   const byWord = new Map(words.map((word) => [word, new Map<string, Tally>()]));
   const byTag = matches.map((match) => {
@@ -120,8 +120,8 @@ export function spellingsOf({ expansion, snapshot, hits, fullCounts }: SearchRes
 }
 
 /** The spellings that were searched and found. */
-export function formsOf(found: SearchResult): Omit<Spelling, "searched">[] {
-  return spellingsOf(found)
+export function formsOf(result: SearchResult): Omit<Spelling, "searched">[] {
+  return spellingsOf(result)
     .filter(({ searched }) => searched)
     .map(({ searched: _, form, count, p, ...rest }) => ({ form, count, p, ...rest }));
 }

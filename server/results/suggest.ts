@@ -72,8 +72,8 @@ export function suggest(snapshot: Snapshot, typed: string): Suggestion[] {
 }
 
 /** Words that show what the search is for: long enough to mean something, and spelt in several ways. */
-export function exampleWords(snapshot: Snapshot, most: number): Suggestion[] {
-  const perLanguage = Math.max(2, Math.ceil(most / Math.max(1, snapshot.languages.length)));
+export function exampleWords(snapshot: Snapshot, limit: number): Suggestion[] {
+  const perLanguage = Math.max(2, Math.ceil(limit / Math.max(1, snapshot.languages.length)));
   const score = ({ spellings, count }: Vocabulary["words"][number]): number =>
     Math.min(spellings.length, 4) * Math.log(1 + count);
   const words = vocabularyOf(snapshot).words.filter(

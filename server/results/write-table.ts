@@ -69,7 +69,7 @@ function delimited(rows: Value[][], format: "csv" | "tsv"): string {
 }
 
 /** Waits for the first batch, so that a failure to find the hits comes before anything is written. */
-async function started<Item>(all: AsyncGenerator<Item[]>): Promise<AsyncIterable<Item[]>> {
+async function withFirstBatch<Item>(all: AsyncGenerator<Item[]>): Promise<AsyncIterable<Item[]>> {
   const first = await all.next();
   async function* again(): AsyncGenerator<Item[]> {
     if (!first.done) yield first.value;
@@ -83,7 +83,7 @@ async function* rowsOf<Item>(table: AnyTable<Item>, items: AsyncIterable<Item[]>
 }
 
 export async function writeTable<Item>(table: AnyTable<Item>, format: TableFormat, output: Writable): Promise<void> {
-  const items = await started(batches(table));
+  const items = await withFirstBatch(batches(table));
   if (format === "xlsx") {
     const { workbookOf } = await import("./xlsx.js");
     for await (const chunk of workbookOf(table.columns, rowsOf(table, items), table.about)) {

@@ -67,7 +67,7 @@ export function workbookOf(
 ): Readable {
   const zip = new yazl.ZipFile();
   const output = zip.outputStream as Readable;
-  const source = batches[Symbol.asyncIterator]();
+  const iterator = batches[Symbol.asyncIterator]();
   const widths = columns.map(
     (name, at) =>
       `<col min="${at + 1}" max="${at + 1}" width="${/^(left|right|title)$/.test(name) ? 50 : 14}" customWidth="1"/>`,
@@ -75,15 +75,15 @@ export function workbookOf(
   const sheets: string[] = [];
   const abandoned = new AbortController();
   output.once("close", () => abandoned.abort());
-  let waiting: Cell[][] | undefined = [];
+  let pendingRows: Cell[][] | undefined = [];
 
   async function* tableSheet(): AsyncGenerator<string> {
     yield `${XML}<worksheet xmlns="${MAIN}">${FROZEN_HEADER}<cols>${widths.join("")}</cols><sheetData>${rowXml(columns, 1)}`;
-    for (let written = 0; waiting && (waiting.length === 0 || written < sheetRows); ) {
-      const rows = waiting.splice(0, sheetRows - written);
+    for (let written = 0; pendingRows && (pendingRows.length === 0 || written < sheetRows); ) {
+      const rows = pendingRows.splice(0, sheetRows - written);
       yield rows.map((row, at) => rowXml(row, written + at + 2)).join("");
       written += rows.length;
-      if (waiting.length === 0) waiting = (await source.next()).value;
+      if (pendingRows.length === 0) pendingRows = (await iterator.next()).value;
     }
     yield "</sheetData></worksheet>";
   }
@@ -95,7 +95,7 @@ export function workbookOf(
   };
 
   const fill = async (): Promise<void> => {
-    while (waiting) await addSheet(sheets.length > 0 ? `Table ${sheets.length + 1}` : "Table", tableSheet());
+    while (pendingRows) await addSheet(sheets.length > 0 ? `Table ${sheets.length + 1}` : "Table", tableSheet());
     const rows = about?.map((row, at) => rowXml(row, at + 1)).join("");
     if (rows) await addSheet("About", [`${XML}<worksheet xmlns="${MAIN}"><sheetData>${rows}</sheetData></worksheet>`]);
     for (const [name, xml] of Object.entries(packageParts(sheets))) zip.addBuffer(Buffer.from(XML + xml), name);

@@ -67,10 +67,10 @@ function contextReader({ db, mapping }: Snapshot, indexes: LanguageIndex[], text
       const gap = text.gapBefore(next);
       if (!isBlank(gap) && !isHyphen(gap)) break;
       spelling += (isHyphen(gap) ? "-" : spelling.endsWith("'") ? "" : " ") + text.spelling(text.formAt(next));
-      const found = formsSpelt(db, language, plain(spelling)).find(
+      const joined = formsSpelt(db, language, plain(spelling)).find(
         (wide) => wide.form === spelling && wide.width === next + 1 - position && !wide.damage,
       );
-      if (found) joins.unshift(at(position, found.id));
+      if (joined) joins.unshift(at(position, joined.id));
     }
     return joins;
   };

@@ -31,7 +31,7 @@ export function wordsInContext({ matches }: Expansion, reader: ContextReader, { 
 export function probabilityOf({ match, readings }: Pick<HitWord, "match" | "readings">): number {
   if (!match || match.certain) return 1;
   if (match.fitting.length === 0) return match.p;
-  const fitting = readings.filter(({ modern }) => match.fitting.some((own) => own.modern === modern));
+  const fitting = readings.filter(({ modern }) => match.fitting.some((reading) => reading.modern === modern));
   return Math.min(
     1,
     fitting.reduce((sum, { p }) => sum + p, 0),

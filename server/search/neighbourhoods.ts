@@ -7,7 +7,7 @@ import type { SearchContext } from "./context.js";
 
 export const NO_LEMMA = 0;
 
-/** Turns rows of forms into their lemmas, with NO_LEMMA at and beyond a barrier. Each is read away from its hit. */
+/** Turns rows of forms into their lemmas, with NO_LEMMA at and beyond a barrier. Each row is scanned outwards from its hit. */
 function toLemmas(rows: Uint32Array, count: number, width: number, step: 1 | -1, table: LemmaTable): void {
   for (let row = 0; row < count; row++) {
     let isOpen = true;

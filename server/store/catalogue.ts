@@ -62,7 +62,7 @@ export function catalogueOf(db: Db, languages: Language[]): Catalogue {
     const known = builtIn.get(fieldKey(name));
     if (known) return known;
     const names = written.filter((other) => fieldKey(other) === fieldKey(name));
-    if (names.length > 0) return ({ fields }) => names.map((own) => fields[own]).find(Boolean) ?? "";
+    if (names.length > 0) return ({ fields }) => names.map((key) => fields[key]).find(Boolean) ?? "";
     const all = [...builtIn.keys(), ...extraFields].join(", ");
     throw new OlimError("bad_option", `The texts have no field "${name}". They have: ${all}.`);
   };
@@ -70,7 +70,11 @@ export function catalogueOf(db: Db, languages: Language[]): Catalogue {
   const renamed = formerNames(db);
   const currentName = (name: string): string => {
     const spellings = [name, name.normalize("NFC"), name.normalize("NFD")];
-    return [...spellings, ...spellings.map((own) => renamed.get(own) ?? own)].find((own) => byName.has(own)) ?? name;
+    return (
+      [...spellings, ...spellings.map((spelling) => renamed.get(spelling) ?? spelling)].find((spelling) =>
+        byName.has(spelling),
+      ) ?? name
+    );
   };
 
   const named = (name: string): Document => {

@@ -35,13 +35,13 @@ export class LemmaTable {
   formsOf(lemma: number): { id: number; count: number }[] {
     if (!this.forms.has(lemma)) {
       const { db, mapping } = this.state;
-      const own = [...new Set(mapping.formsWithKey(inverseKey(this.names[lemma].split(" ")[0])))].filter(
+      const members = [...new Set(mapping.formsWithKey(inverseKey(this.names[lemma].split(" ")[0])))].filter(
         (form) => this.ofForm(form) === lemma,
       );
       const select = sql<{ id: number; count: number }>(db, "SELECT id, count FROM forms WHERE id = ? AND width = 1");
       this.forms.set(
         lemma,
-        own.flatMap((form) => select.get(form) ?? []),
+        members.flatMap((form) => select.get(form) ?? []),
       );
     }
     return this.forms.get(lemma) ?? [];

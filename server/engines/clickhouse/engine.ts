@@ -23,7 +23,7 @@ async function printsIn(
   scope: Omit<ShardQuery, "sql">,
 ): Promise<CompileContext["printsOf"]> {
   const terms = phrasesOf(plan).flatMap(({ transitions }) =>
-    transitions.filter(needsPrints).flatMap((own) => own.terms ?? []),
+    transitions.filter(needsPrints).flatMap((transition) => transition.terms ?? []),
   );
   const prints = new Map(terms.map(({ form }) => [form, new Set<number>()]));
   if (prints.size > 0) {

@@ -35,13 +35,14 @@ async function* merged(streams: AsyncGenerator<Row[]>[]): AsyncGenerator<Row> {
   };
   await Promise.all(heads.map(refill));
   for (;;) {
-    let least: (typeof heads)[number] | undefined;
+    let lowest: (typeof heads)[number] | undefined;
     for (const head of heads) {
-      if (head.at < head.rows.length && (!least || compare(head.rows[head.at], least.rows[least.at]) < 0)) least = head;
+      if (head.at < head.rows.length && (!lowest || compare(head.rows[head.at], lowest.rows[lowest.at]) < 0))
+        lowest = head;
     }
-    if (!least) return;
-    yield least.rows[least.at++];
-    if (least.at === least.rows.length) await refill(least);
+    if (!lowest) return;
+    yield lowest.rows[lowest.at++];
+    if (lowest.at === lowest.rows.length) await refill(lowest);
   }
 }
 
@@ -55,9 +56,9 @@ export function shardsOf(db: Db, cluster: Cluster): Shards {
     for (const [rank, { start }] of query.documents.entries())
       rows.get(owners.get(start) as string)?.push([start, rank]);
     return [...rows]
-      .filter(([, own]) => own.length > 0)
-      .map(([shard, own]) => {
-        const documents = { columns: "doc UInt64, rank UInt32", rows: own };
+      .filter(([, shardRows]) => shardRows.length > 0)
+      .map(([shard, shardRows]) => {
+        const documents = { columns: "doc UInt64, rank UInt32", rows: shardRows };
         return [shard, { sql: query.sql, attached: { ...query.attached, documents }, signal }];
       });
   };

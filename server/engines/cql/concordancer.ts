@@ -18,8 +18,8 @@ export interface Site {
   partial?: string;
 }
 
-export interface Survey<Own extends Site> {
-  site: Own;
+export interface Survey<Remote extends Site> {
+  site: Remote;
   /** With each attribute's name as a field, and which of them names a document, if one does. */
   fields: string[];
   identifier?: string;
@@ -52,7 +52,7 @@ export interface RemoteLine {
   right: string;
 }
 
-export interface PageRequest extends PatternRequest {
+export interface LinesRequest extends PatternRequest {
   sort: Sort;
   seed: number;
   context: number;
@@ -70,14 +70,14 @@ export interface Concordancer {
   size(signal?: AbortSignal): Promise<number>;
   count(request: PatternRequest, byDocument: boolean): Promise<Counts>;
   /** `span` is how many hits the page covers: fewer than asked for if the server caps it, and more than it has lines if it drops some. */
-  page(request: PageRequest): Promise<{ lines: RemoteLine[]; span: number }>;
+  page(request: LinesRequest): Promise<{ lines: RemoteLine[]; span: number }>;
 }
 
 /** Servers commonly refuse a form of half a megabyte. */
-const LONGEST_QUERY = 450_000;
+const MAX_QUERY_LENGTH = 450_000;
 
 export function withinLimit(name: string, query: string): string {
-  if (encodeURIComponent(query).length <= LONGEST_QUERY) return query;
+  if (encodeURIComponent(query).length <= MAX_QUERY_LENGTH) return query;
   const cause = `The search stands for too many spellings or texts to send to ${name}`;
   throw new OlimError("over_limit", `${cause}. Give the pattern more letters, or choose texts by fewer values.`);
 }

@@ -50,8 +50,8 @@ export function concordancerEngine({ db, catalogue }: EngineSource, site: Site, 
       if ((await server.size(signal)) !== site.tokens) throw outOfDate(server, site);
       const tracers = phrasesOf(plan).map((phrase) => tracer(phrase, tokensOf, punctuation));
       const trace = (text: string): Trace => {
-        const found = tracers.reduce<Trace | undefined>((traced, next) => traced ?? next(text), undefined);
-        if (found) return found;
+        const match = tracers.reduce<Trace | undefined>((traced, next) => traced ?? next(text), undefined);
+        if (match) return match;
         const cause = `${server.name} found "${text.slice(0, 80)}", which was not asked for`;
         throw new OlimError("engine_failed", `${cause}. Run "olim connect" again.`);
       };

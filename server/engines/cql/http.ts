@@ -13,22 +13,22 @@ export interface Call {
 }
 
 export interface Fault {
-  said: string;
-  /** It is for want of a credential. */
+  detail: string;
+  /** A credential is missing or wrong. */
   denied?: boolean;
-  /** Asking again would only make the server do the same work in vain. */
-  lasting?: boolean;
+  /** A retry would fail in the same way. */
+  permanent?: boolean;
 }
 
 /** The server has understood the request, and says no. */
 export class Refusal extends OlimError {}
 
 const DEFAULT_TIMEOUT = 120;
-const WAITS_MS = [250, 1000];
-const LONGEST_WAIT_MS = 10_000;
-const PASSING_STATUSES = [429, 502, 503, 504];
+const BACKOFF_MS = [250, 1000];
+const MAX_WAIT_MS = 10_000;
+const TRANSIENT_STATUSES = [429, 502, 503, 504];
 /** Longer parameters go in a form, as servers limit an address. */
-const LONGEST_QUERY_STRING = 1500;
+const MAX_QUERY_STRING = 1500;
 
 export function checkedUrl(given: string): string {
   const url = URL.canParse(given) ? new URL(given) : undefined;
@@ -58,35 +58,35 @@ function parsed(body: string): unknown {
   }
 }
 
-type Attempt = { answer: object } | { error: OlimError; againAfter?: number };
+type Attempt = { answer: object } | { error: OlimError; retryAfterMs?: number };
 
-function judged({ name, url, faultIn }: Call, response: Response, body: string): Attempt {
+function classifyResponse({ name, url, faultIn }: Call, response: Response, body: string): Attempt {
   const { status } = response;
   const answer = parsed(body);
   const isJson = typeof answer === "object" && answer !== null;
   const fault = isJson ? faultIn(answer) : undefined;
   if (response.ok && isJson && !fault) return { answer };
 
-  const said = fault
-    ? `says: ${fault.said.replace(/\s+/g, " ").replace(/\.$/, "").slice(0, 300)}`
+  const detail = fault
+    ? `says: ${fault.detail.replace(/\s+/g, " ").replace(/\.$/, "").slice(0, 300)}`
     : `answers with status ${status}`;
   const refused = (cause: string, cure: string): Refusal =>
     new Refusal("engine_failed", `${name} at ${url} ${cause}. ${cure}.`);
   if (fault?.denied || status === 401 || status === 403)
-    return { error: refused(said, "Set OLIM_AUTHORIZATION to a credential that it accepts") };
+    return { error: refused(detail, "Set OLIM_AUTHORIZATION to a credential that it accepts") };
   // A redirect is not followed, so that a credential goes only where the user sent it.
   if (status >= 300 && status < 400)
     return { error: refused(`has moved to ${response.headers.get("location")}`, "Connect to that address") };
-  if (PASSING_STATUSES.includes(status) && !fault?.lasting) {
+  if (TRANSIENT_STATUSES.includes(status) && !fault?.permanent) {
     return {
-      error: refused(said, "Try again later"),
-      againAfter: 1000 * Number(response.headers.get("retry-after")) || 0,
+      error: refused(detail, "Try again later"),
+      retryAfterMs: 1000 * Number(response.headers.get("retry-after")) || 0,
     };
   }
-  if (fault) return { error: refused(said, "Check the corpus's name, or narrow the search") };
+  if (fault) return { error: refused(detail, "Check the corpus's name, or narrow the search") };
   return {
     error: refused(
-      response.ok ? "sends no complete JSON" : said,
+      response.ok ? "sends no complete JSON" : detail,
       `Check that this is the address of ${name}'s back end`,
     ),
   };
@@ -96,15 +96,15 @@ async function attempt(call: Call, signal: AbortSignal): Promise<Attempt> {
   const parameters = new URLSearchParams(call.parameters);
   const options = { headers: headers(), redirect: "manual" as const, signal };
   try {
-    const response = await (parameters.toString().length > LONGEST_QUERY_STRING
+    const response = await (parameters.toString().length > MAX_QUERY_STRING
       ? fetch(call.url, { ...options, method: "POST", body: parameters })
       : fetch(`${call.url}?${parameters}`, options));
-    return judged(call, response, await response.text());
+    return classifyResponse(call, response, await response.text());
   } catch (error) {
     signal.throwIfAborted();
     const cause = (error as Error).cause ?? error;
     const message = `${call.name} at ${call.url} cannot be reached (${systemCode(cause) || messageOf(cause)})`;
-    return { error: new OlimError("engine_failed", `${message}. Check the address and the network.`), againAfter: 0 };
+    return { error: new OlimError("engine_failed", `${message}. Check the address and the network.`), retryAfterMs: 0 };
   }
 }
 
@@ -120,8 +120,8 @@ async function ask<Answer>(call: Call): Promise<Answer> {
     for (let tries = 0; ; tries++) {
       const outcome = await attempt(call, stop.signal);
       if ("answer" in outcome) return outcome.answer as Answer;
-      if (outcome.againAfter === undefined || tries === WAITS_MS.length) throw outcome.error;
-      await sleep(Math.min(Math.max(outcome.againAfter, WAITS_MS[tries]), LONGEST_WAIT_MS), undefined, {
+      if (outcome.retryAfterMs === undefined || tries === BACKOFF_MS.length) throw outcome.error;
+      await sleep(Math.min(Math.max(outcome.retryAfterMs, BACKOFF_MS[tries]), MAX_WAIT_MS), undefined, {
         signal: stop.signal,
       });
     }
@@ -135,8 +135,8 @@ async function ask<Answer>(call: Call): Promise<Answer> {
   }
 }
 
-/** Reads an answer. One that is JSON, but not of the shape that `read` expects, is the server's fault. */
-export async function reading<Answer, Result>(call: Call, read: (answer: Answer) => Result): Promise<Result> {
+/** Fetches an answer and passes it to `read`. One that is JSON, but not of the shape that `read` expects, is the server's fault. */
+export async function fetchJson<Answer, Result>(call: Call, read: (answer: Answer) => Result): Promise<Result> {
   const answer = await ask<Answer>(call);
   try {
     return read(answer);

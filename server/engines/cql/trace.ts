@@ -4,7 +4,7 @@ import type { TokensOfTerm } from "./pattern.js";
 /** A hit's tokens in order: those of each term and of each word that none names, and punctuation, with no tag. */
 export type Trace = { tag?: number; tokens: string[] }[];
 
-/** A server parts a hit's tokens by spaces, so a token that holds some comes back as up to this many pieces. */
+/** A server separates a hit's tokens by spaces, so a token that holds some comes back as up to this many pieces. */
 const MAX_PIECES = 8;
 
 export const tagsOf = (trace: Trace): number[] => trace.flatMap(({ tag }) => tag ?? []);

@@ -34,30 +34,30 @@ function groupsBetween(
 ): { before: number; groups: Group[] } {
   const groups: Group[] = [];
   let before: number | undefined;
-  const visit = (some: Word[], first: number): void => {
-    if (some.length === 0 || first >= to || first + hitsOf(some) <= from) return;
-    const pivot = some[Math.floor(Math.random() * some.length)].text;
+  const partition = (part: Word[], first: number): void => {
+    if (part.length === 0 || first >= to || first + hitsOf(part) <= from) return;
+    const pivot = part[Math.floor(Math.random() * part.length)].text;
     const [lower, same, higher]: Word[][] = [[], [], []];
-    for (const word of some) {
+    for (const word of part) {
       const order = compare(word.text, pivot);
       (order < 0 ? lower : order > 0 ? higher : same).push(word);
     }
     const [start, hits] = [first + hitsOf(lower), hitsOf(same)];
-    visit(lower, first);
+    partition(lower, first);
     if (start < to && start + hits > from) {
       before ??= start;
       groups.push({ forms: same.map(({ form }) => form), hits });
     }
-    visit(higher, start + hits);
+    partition(higher, start + hits);
   };
-  visit(words, 0);
+  partition(words, 0);
   return { before: before ?? 0, groups };
 }
 
 const DROPPED = 0xffffffff;
 
 /** Each hit's form at one word of its key, in `forms`. Returns the highest. */
-function gather(
+function readKeyForms(
   execution: Execution,
   { starts, ends }: HitList,
   sort: Order["sort"],
@@ -86,13 +86,13 @@ function rankForms(
   range: [number, number],
   collator: Intl.Collator,
 ): ReturnType<typeof groupsBetween> {
-  const met: number[] = [];
-  for (let i = 0; i < forms.length; i++) if (ranks[forms[i]]++ === 0) met.push(forms[i]);
-  const words = met.map((form) => ({ form, text: plain(execution.text.spelling(form)), hits: ranks[form] }));
-  const found = groupsBetween(words, ...range, collator);
-  for (const form of met) ranks[form] = DROPPED;
-  for (const [rank, group] of found.groups.entries()) for (const form of group.forms) ranks[form] = rank;
-  return found;
+  const distinctForms: number[] = [];
+  for (let i = 0; i < forms.length; i++) if (ranks[forms[i]]++ === 0) distinctForms.push(forms[i]);
+  const words = distinctForms.map((form) => ({ form, text: plain(execution.text.spelling(form)), hits: ranks[form] }));
+  const inRange = groupsBetween(words, ...range, collator);
+  for (const form of distinctForms) ranks[form] = DROPPED;
+  for (const [rank, group] of inRange.groups.entries()) for (const form of group.forms) ranks[form] = rank;
+  return inRange;
 }
 
 /**
@@ -110,19 +110,19 @@ export function aroundPage(
   let next = 0;
   const formsOfLists = lists.map(({ starts, ends }) => {
     checkCancelled(execution.db);
-    const own = forms.subarray(next, next + starts.length);
-    if (sort !== "right") execution.forwardIndex().formsAt(starts, sort === "left" ? -1 : 0, own);
-    else execution.forwardIndex().formsAt(ends ?? starts, ends ? 0 : 1, own);
+    const keys = forms.subarray(next, next + starts.length);
+    if (sort !== "right") execution.forwardIndex().formsAt(starts, sort === "left" ? -1 : 0, keys);
+    else execution.forwardIndex().formsAt(ends ?? starts, ends ? 0 : 1, keys);
     next += starts.length;
-    return own;
+    return keys;
   });
   let highest = 0;
   for (let i = 0; i < forms.length; i++) if (forms[i] > highest) highest = forms[i];
   const ranks = execution.arena.allocate(highest + 1);
   const { before } = rankForms(execution, forms, ranks, [offset, offset + limit], collator);
-  const placesIn = (own: Uint32Array): number[] => {
+  const placesIn = (keys: Uint32Array): number[] => {
     const places: number[] = [];
-    for (let i = 0; i < own.length; i++) if (ranks[own[i]] !== DROPPED) places.push(i);
+    for (let i = 0; i < keys.length; i++) if (ranks[keys[i]] !== DROPPED) places.push(i);
     return places;
   };
   return { places: formsOfLists.map(placesIn), before };
@@ -130,7 +130,7 @@ export function aroundPage(
 
 /** A stable counting sort of the indexes in `order` by their `key`. */
 function sortedByKey(order: Uint32Array, key: Uint32Array): Uint32Array {
-  const next = new Uint32Array(key.reduce((most, rank) => Math.max(most, rank), 0) + 2);
+  const next = new Uint32Array(key.reduce((max, rank) => Math.max(max, rank), 0) + 2);
   for (let i = 0; i < key.length; i++) next[key[i] + 1]++;
   for (let rank = 1; rank < next.length; rank++) next[rank] += next[rank - 1];
   const sorted = new Uint32Array(order.length);
@@ -152,18 +152,18 @@ export function alphabetical(
   limit: number,
 ): Uint32Array {
   const keys: Uint32Array[] = [];
-  let [running, forms, first] = [places, new Uint32Array(places.length).fill(1), offset];
+  let [candidates, forms, first] = [places, new Uint32Array(places.length).fill(1), offset];
   for (let word = 0; word < SORTED_WORDS; word++) {
     checkCancelled(execution.db);
-    const ranks = execution.arena.allocate(gather(execution, list, sort, word, running, forms) + 1);
+    const ranks = execution.arena.allocate(readKeyForms(execution, list, sort, word, candidates, forms) + 1);
     if (keys.length > 0) {
-      rankForms(execution, forms, ranks, [0, running.length], collator);
+      rankForms(execution, forms, ranks, [0, candidates.length], collator);
     } else {
       const { before, groups } = rankForms(execution, forms, ranks, [first, first + limit], collator);
       const kept = new Uint32Array(groups.reduce((sum, { hits }) => sum + hits, 0));
       for (let i = 0, count = 0; count < kept.length; i++) if (ranks[forms[i]] !== DROPPED) kept[count++] = i;
-      const [allPlaces, allForms] = [running, forms];
-      [running, forms, first] = [kept.map((i) => allPlaces[i]), kept.map((i) => allForms[i]), first - before];
+      const [allPlaces, allForms] = [candidates, forms];
+      [candidates, forms, first] = [kept.map((i) => allPlaces[i]), kept.map((i) => allForms[i]), first - before];
       // While the hits that are left all agree, the next word can narrow them further.
       if (groups.length === 1) continue;
     }
@@ -171,7 +171,7 @@ export function alphabetical(
   }
   const order = keys.reduceRight(
     sortedByKey,
-    running.map((_, i) => i),
+    candidates.map((_, i) => i),
   );
-  return order.subarray(first, first + limit).map((i) => running[i]);
+  return order.subarray(first, first + limit).map((i) => candidates[i]);
 }

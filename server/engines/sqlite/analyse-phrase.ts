@@ -44,12 +44,12 @@ function cutsOf(execution: Execution, transitions: Transition[]): Cut[] {
 function widestTo(end: number, transitions: Transition[]): number {
   const widths = new Map([[0, 0]]);
   const widthOf = ({ from, terms = [] }: Transition): number =>
-    at(from) + terms.reduce((most, { width }) => Math.max(most, width), 1);
-  const at = (node: number): number => {
+    widthAt(from) + terms.reduce((max, { width }) => Math.max(max, width), 1);
+  const widthAt = (node: number): number => {
     if (!widths.has(node)) widths.set(node, Math.max(0, ...transitions.filter(({ to }) => to === node).map(widthOf)));
     return widths.get(node) as number;
   };
-  return at(end);
+  return widthAt(end);
 }
 
 /** The transitions that lie on some path from the start to the end. */

@@ -26,7 +26,7 @@ export class Arena {
     return this.buffer.subarray(this.used - length, this.used);
   };
 
-  /** To be called before any of its arrays is read on a caller's behalf. */
+  /** Call this before reading its arrays, which another search may be using once it is released. */
   assertLive(): void {
     if (this.isReleased) throw new Error("These hits belong to a read of the index that has ended.");
   }

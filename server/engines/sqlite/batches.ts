@@ -2,7 +2,7 @@ import { checkCancelled } from "../../../indexer/store/database.js";
 import { BATCH_SIZE, type Hit, type Windows } from "../engine.js";
 import type { Execution } from "./execution.js";
 
-// These generators are not closures: one made for each search would keep that search from being collected young.
+// These generators are top-level functions: as closures, they would keep each search's data past V8's minor collections.
 
 export async function* inBatches({ arena }: Execution, hits: Iterable<Hit>): AsyncGenerator<Hit[]> {
   let batch: Hit[] = [];

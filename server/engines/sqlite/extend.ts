@@ -14,14 +14,15 @@ const INITIAL_CAPACITY = 1 << 14;
 /** Extends the hit at an index of `list` by a term, if the term accepts the occurrence beside it. */
 function extender(execution: Execution, list: HitList, term: Term, side: Side, into: HitList): (at: number) => void {
   const { sequences } = execution;
-  const [width, own, test] = [term.width, sequences.single(term.tag), positionTest(execution, term)];
+  const [width, termSequence, test] = [term.width, sequences.single(term.tag), positionTest(execution, term)];
   const longerSequences: number[] = [];
   return (at) => {
     const start = side === "after" ? list.starts[at] : list.starts[at] - width;
     const end = side === "after" ? list.ends[at] + width : list.ends[at];
     if (test && !test(side === "after" ? end - width : start)) return;
     const shorter = list.sequences[at];
-    longerSequences[shorter] ??= side === "after" ? sequences.join(shorter, 0, own) : sequences.join(own, 0, shorter);
+    longerSequences[shorter] ??=
+      side === "after" ? sequences.join(shorter, 0, termSequence) : sequences.join(termSequence, 0, shorter);
     into.push(start, end, longerSequences[shorter]);
   };
 }
@@ -32,8 +33,8 @@ const TEXT_READ_COST = 16;
 /** Puts `form` wherever one of the rising `edges`, plus `shift`, is among the positions. */
 function intersect(edges: Uint32Array, shift: number, positions: Uint32Array, form: number, into: Uint32Array): void {
   const isSparse = positions.length * TEXT_READ_COST < edges.length;
-  for (let own = 0, at = 0; own < positions.length && at < edges.length; own++) {
-    const edge = positions[own] - shift;
+  for (let next = 0, at = 0; next < positions.length && at < edges.length; next++) {
+    const edge = positions[next] - shift;
     if (isSparse) at = firstAtLeast(edges, edge, at);
     else while (at < edges.length && edges[at] < edge) at++;
     for (; at < edges.length && edges[at] === edge; at++) into[at] = form;
@@ -72,13 +73,13 @@ function extendByWords(execution: Execution, list: HitList, terms: Term[], side:
     mayFit[term.form % FILTER_SIZE] = 1;
   }
   const forms = formsBeside(execution, list, [...byForm.keys()], side);
-  let own: ReturnType<typeof byForm.get>;
+  let current: ReturnType<typeof byForm.get>;
   for (let at = 0; at < forms.length; at++) {
     if (mayFit[forms[at] % FILTER_SIZE] === 0) continue;
-    if (own?.terms[0].form !== forms[at]) own = byForm.get(forms[at]);
-    if (!own) continue;
-    own.extenders ??= own.terms.map((term) => extender(execution, list, term, side, longer));
-    for (let i = 0; i < own.extenders.length; i++) own.extenders[i](at);
+    if (current?.terms[0].form !== forms[at]) current = byForm.get(forms[at]);
+    if (!current) continue;
+    current.extenders ??= current.terms.map((term) => extender(execution, list, term, side, longer));
+    for (let i = 0; i < current.extenders.length; i++) current.extenders[i](at);
   }
   return longer;
 }

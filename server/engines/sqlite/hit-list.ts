@@ -13,7 +13,7 @@ const SEQUENCE_BYTES = 200;
 export class HitList {
   starts: Uint32Array;
   ends: Uint32Array;
-  /** Each hit's tags, as an id from `Paths`. */
+  /** Each hit's tags, as an id in `TagSequences`. */
   sequences: Uint32Array;
   length = 0;
 

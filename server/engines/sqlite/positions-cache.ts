@@ -3,7 +3,7 @@ import { checkCancelled, type Db } from "../../../indexer/store/database.js";
 import { type Allocate, NO_POSITIONS, type Positions } from "../../../indexer/store/positions.js";
 import { positionsOf } from "../../../indexer/store/postings.js";
 
-/** A form's positions. The arrays that it gives may be its own, and must not be changed. */
+/** A form's positions. The arrays that it returns may be cached, and must not be changed. */
 export type PostingList = Pick<Positions, "count" | "bytes" | "ranksOf" | "between">;
 
 const CACHED_BYTES = 40 * 2 ** 20;

@@ -6,7 +6,7 @@ const MASK = WORDS - 1;
 const bitset = new Int32Array(WORDS);
 /** With more bits set than this, most positions would pass. */
 const MAX_BITS = 8 * WORDS;
-/** Setting a bit costs about this many times less than reading the text at one. */
+/** Reading the text at a position costs about as much as setting this many bits. */
 const TEXT_READ_COST = 12;
 
 function setBits(positions: Uint32Array, shift: number): void {
@@ -44,7 +44,7 @@ export interface ProximityFilter {
 export function prefilter(lists: Uint32Array[], filter: ProximityFilter, allocate: Allocate): Uint32Array[] {
   const count = lists.reduce((sum, { length }) => sum + length, 0);
   if (filter.count > Math.min(MAX_BITS, TEXT_READ_COST * count)) return lists;
-  // So that a few bits cover the reach.
+  // Each bit stands for enough positions that a few bits cover the reach.
   const shift = 31 - Math.clz32(filter.reach | 1);
   bitset.fill(0);
   for (const positions of filter.positions()) setBits(positions, shift);

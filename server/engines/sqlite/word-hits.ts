@@ -24,7 +24,7 @@ import { positionsIn, spanCounter, type WordPostings } from "./word-postings.js"
 
 /** Skipping through a form's positions costs about as much as unpacking this many of them. */
 const SKIP_COST = 12;
-/** So few hits before a page are quicker to list than to count. */
+/** Up to this many hits before a page, listing them is quicker than counting them. */
 const MAX_LISTED_TO_SKIP = 25;
 const MAX_IN_A_WINDOW = 1 << 16;
 
@@ -45,12 +45,12 @@ export class WordHits implements HitSet {
   ) {
     const countInScope = execution.scope && spanCounter(execution, execution.scope);
     this.counts = new ListHits(execution, listed).countByTags();
-    for (const source of postings) {
-      let hits = countInScope ? 0 : source.count - source.except.length;
-      countInScope?.(source, (_at, count) => {
+    for (const wordPostings of postings) {
+      let hits = countInScope ? 0 : wordPostings.count - wordPostings.except.length;
+      countInScope?.(wordPostings, (_at, count) => {
         hits += count;
       });
-      if (hits > 0) this.counts.push({ tags: execution.sequences.tags[source.sequence], hits });
+      if (hits > 0) this.counts.push({ tags: execution.sequences.tags[wordPostings.sequence], hits });
     }
     this.total = sumOfHits(this.counts);
   }
@@ -64,9 +64,9 @@ export class WordHits implements HitSet {
     const documents = this.documents ?? execution.catalogue.documents;
     const counts = await new ListHits(execution, this.listed).countByDocument();
     const count = spanCounter(execution, documents);
-    for (const source of this.postings) {
-      const tags = execution.sequences.tags[source.sequence];
-      count(source, (at, hits) => counts.push({ document: documents[at], tags, hits }));
+    for (const wordPostings of this.postings) {
+      const tags = execution.sequences.tags[wordPostings.sequence];
+      count(wordPostings, (at, hits) => counts.push({ document: documents[at], tags, hits }));
     }
     return counts;
   }
@@ -103,36 +103,40 @@ export class WordHits implements HitSet {
     const runs = mergeAdjacent(chosen ? inOrder.filter((document) => chosen.has(document)) : inOrder);
     // A first page needs only the first runs.
     const skips = Math.ceil(runs.length * Math.min(1, (offset + limit) / this.total));
-    const everywhere = this.postings.reduce((sum, { count }) => sum + count, 0);
-    const isWorthSkipping = skips * this.postings.length * SKIP_COST <= everywhere || skips <= 2;
+    const occurrences = this.postings.reduce((sum, { count }) => sum + count, 0);
+    const isWorthSkipping = skips * this.postings.length * SKIP_COST <= occurrences || skips <= 2;
     return isWorthSkipping ? this.inRuns(runs, offset, limit) : this.asList().hits(order, offset, limit);
   }
 
   private *spans(): Generator<ReturnType<HitList["spans"]>> {
     yield this.listed.spans();
-    for (const source of this.postings) {
-      const starts = this.startsOf(source);
+    for (const wordPostings of this.postings) {
+      const starts = this.startsOf(wordPostings);
       for (let at = 0; at < starts.length; at += MAX_IN_A_WINDOW)
-        yield listOf(this.execution, starts.subarray(at, at + MAX_IN_A_WINDOW), 1, source.sequence).spans();
+        yield listOf(this.execution, starts.subarray(at, at + MAX_IN_A_WINDOW), 1, wordPostings.sequence).spans();
     }
   }
 
   private asList(): ListHits {
-    const lists = this.postings.map((source) => listOf(this.execution, this.startsOf(source), 1, source.sequence));
+    const lists = this.postings.map((wordPostings) =>
+      listOf(this.execution, this.startsOf(wordPostings), 1, wordPostings.sequence),
+    );
     return new ListHits(this.execution, union([this.listed, ...lists]));
   }
 
-  private startsOf(source: WordPostings): Uint32Array {
+  private startsOf(wordPostings: WordPostings): Uint32Array {
     const { execution } = this;
     const { scope } = execution;
-    if (!scope) return positionsIn(execution, source);
-    const starts = positionsIn(execution, source, { start: scope[0]?.start ?? 0, end: scope.at(-1)?.end ?? 0 });
-    return scope.length > 1 ? within(listOf(execution, starts, 1, source.sequence), scope).spans().starts : starts;
+    if (!scope) return positionsIn(execution, wordPostings);
+    const starts = positionsIn(execution, wordPostings, { start: scope[0]?.start ?? 0, end: scope.at(-1)?.end ?? 0 });
+    return scope.length > 1
+      ? within(listOf(execution, starts, 1, wordPostings.sequence), scope).spans().starts
+      : starts;
   }
 
   private sortedPage(order: Order, offset: number, limit: number): Iterable<Hit> {
     const { execution, postings, listed } = this;
-    const parts = postings.map((source) => ({ starts: this.startsOf(source) }));
+    const parts = postings.map((wordPostings) => ({ starts: this.startsOf(wordPostings) }));
     const { places, before } = aroundPage(execution, [...parts, listed.spans()], order, offset, limit);
     const lists = parts.map(({ starts }, at) => {
       const kept = Uint32Array.from(places[at], (i) => starts[i]);
@@ -146,9 +150,13 @@ export class WordHits implements HitSet {
   private countIn({ start, end }: Span): number {
     const edges = [start, end];
     return this.postings.reduce(
-      (sum, source) => {
-        const [first, after] = this.execution.positions(source.form).ranksOf(edges, this.execution.arena.allocate);
-        return sum + after - first - (firstAtLeast(source.except, end) - firstAtLeast(source.except, start));
+      (sum, wordPostings) => {
+        const [first, after] = this.execution
+          .positions(wordPostings.form)
+          .ranksOf(edges, this.execution.arena.allocate);
+        return (
+          sum + after - first - (firstAtLeast(wordPostings.except, end) - firstAtLeast(wordPostings.except, start))
+        );
       },
       within(this.listed, [{ start, end }]).length,
     );
@@ -156,9 +164,9 @@ export class WordHits implements HitSet {
 
   private listIn(window: Span): HitList {
     const lists = [within(this.listed, [window])];
-    for (const source of this.postings) {
-      const positions = positionsIn(this.execution, source, window);
-      if (positions.length > 0) lists.push(listOf(this.execution, positions, 1, source.sequence));
+    for (const wordPostings of this.postings) {
+      const positions = positionsIn(this.execution, wordPostings, window);
+      if (positions.length > 0) lists.push(listOf(this.execution, positions, 1, wordPostings.sequence));
     }
     return union(lists);
   }
@@ -181,10 +189,10 @@ export class WordHits implements HitSet {
         const list = isFar ? undefined : this.listIn(window);
         for (let at = toSkip; list && at < list.length && toYield > 0; at++, toYield--)
           yield { start: list.starts[at], end: list.ends[at], tags: tags[list.sequences[at]] };
-        const met = list?.length ?? count;
-        toSkip = Math.max(0, toSkip - met);
+        const passed = list?.length ?? count;
+        toSkip = Math.max(0, toSkip - passed);
         // Words are bursty, so the next window's size is scaled by this one's yield.
-        if (window.end < run.end) scale *= Math.min(4, hits / (met + 1));
+        if (window.end < run.end) scale *= Math.min(4, hits / (passed + 1));
         start = window.end;
       }
     }

@@ -48,7 +48,8 @@ export function postingsOf(execution: Execution, terms: Term[]): { postings: Wor
     }
   }
   const postings = [...byForm.values()];
-  for (const own of postings) if (own.except.length > 1) own.except = [...new Set(own.except)].sort((a, b) => a - b);
+  for (const entry of postings)
+    if (entry.except.length > 1) entry.except = [...new Set(entry.except)].sort((a, b) => a - b);
   return { postings, listed };
 }
 
@@ -74,18 +75,18 @@ export function spanCounter(
     edges[2 * at] = spans[at].start;
     edges[2 * at + 1] = spans[at].end;
   }
-  return (own, report) => {
-    if (own.count > 2 * spans.length) {
-      const ranks = execution.positions(own.form).ranksOf(edges, execution.arena.allocate);
-      for (let at = 0, left = 0; at < edges.length && own.except.length > 0; at++) {
-        while (left < own.except.length && own.except[left] < edges[at]) left++;
+  return (wordPostings, report) => {
+    if (wordPostings.count > 2 * spans.length) {
+      const ranks = execution.positions(wordPostings.form).ranksOf(edges, execution.arena.allocate);
+      for (let at = 0, left = 0; at < edges.length && wordPostings.except.length > 0; at++) {
+        while (left < wordPostings.except.length && wordPostings.except[left] < edges[at]) left++;
         ranks[at] -= left;
       }
       for (let at = 0; at < spans.length; at++)
         if (ranks[2 * at + 1] > ranks[2 * at]) report(at, ranks[2 * at + 1] - ranks[2 * at]);
       return;
     }
-    const positions = positionsIn(execution, own);
+    const positions = positionsIn(execution, wordPostings);
     for (let next = 0, edge = 0; next < positions.length; ) {
       // An odd number of edges lies behind a position that is inside a span.
       edge = firstAtLeast(edges, positions[next] + 1, edge);

@@ -2,7 +2,7 @@ import { availableParallelism, totalmem } from "node:os";
 import { searchMemory } from "../../engines/sqlite/memory-budget.js";
 
 /**
- * Heavy work needs one of a few lanes, so that threads, a core and memory are left for light requests. A read shows
+ * A semaphore: heavy work needs one of a few lanes, so that threads, a core and memory are left for light requests. A read shows
  * that it is heavy only as it runs. It then takes a lane, or gives up its thread and starts again when one is free.
  * Each lane holds its read's id, or 0, in memory that all the threads share.
  */

@@ -7,7 +7,7 @@ export interface WorkerSetup {
   db: string;
   /** Others are answering already, so it loads its packs first, and then says "ready". */
   isSpare: boolean;
-  /** Holds a request's id at `slotOf` it once that is no longer wanted. A busy thread reads no messages, but sees this. */
+  /** A cancelled request's id is stored at `slotOf(id)`. A busy thread reads no messages, but can see shared memory. */
   stopped: Int32Array;
   lanes: Lanes;
 }

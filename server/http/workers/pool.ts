@@ -61,22 +61,23 @@ export class ReadPool {
 
   read(request: ReadRequest, receive: (message: Answer) => void): Ticket {
     this.lastId = (this.lastId % MAX_IDS) + 1;
-    const own: PendingRead = { id: this.lastId, request, receive };
+    const pending: PendingRead = { id: this.lastId, request, receive };
     const tell = (kind: "more" | "stop"): void =>
-      own.thread?.worker.postMessage({ id: own.id, kind } satisfies ToWorker);
-    this.queue.push(own);
+      pending.thread?.worker.postMessage({ id: pending.id, kind } satisfies ToWorker);
+    this.queue.push(pending);
     this.dispatch();
     return {
       more: () => tell("more"),
-      isPostponed: () => this.postponed.includes(own),
+      isPostponed: () => this.postponed.includes(pending),
       stop: () => {
-        own.isStopped = true;
-        for (const list of [this.queue, this.postponed]) if (list.includes(own)) list.splice(list.indexOf(own), 1);
-        if (this.running.has(own.id)) {
-          Atomics.store(this.stopped, slotOf(own.id), own.id);
+        pending.isStopped = true;
+        for (const list of [this.queue, this.postponed])
+          if (list.includes(pending)) list.splice(list.indexOf(pending), 1);
+        if (this.running.has(pending.id)) {
+          Atomics.store(this.stopped, slotOf(pending.id), pending.id);
           tell("stop");
         } else {
-          leaveLane(this.lanes, own.id);
+          leaveLane(this.lanes, pending.id);
           this.dispatch();
         }
       },
@@ -114,7 +115,7 @@ export class ReadPool {
       })
       .on("exit", () => {
         this.threads.splice(this.threads.indexOf(thread), 1);
-        for (const { id } of [...this.running.values()].filter((own) => own.thread === thread)) {
+        for (const { id } of [...this.running.values()].filter((pending) => pending.thread === thread)) {
           this.receive(thread, {
             id,
             kind: "error",
@@ -128,15 +129,15 @@ export class ReadPool {
 
   private receive(thread: Thread, message: FromWorker): void {
     if (message.memory && message.memory.stamp !== this.memory?.stamp) this.memory = thread.memory = message.memory;
-    const own = this.running.get(message.id);
+    const pending = this.running.get(message.id);
     if (message.kind !== "chunk") this.running.delete(message.id);
     if (thread.busyWith === message.id) thread.busyWith = undefined;
     // At its first chunk too, or a stalled download would keep the lane.
     leaveLane(this.lanes, message.id);
-    const isWanted = own && !own.isStopped;
-    if (isWanted && message.kind === "postponed") this.postponed.push(own);
+    const isWanted = pending && !pending.isStopped;
+    if (isWanted && message.kind === "postponed") this.postponed.push(pending);
     this.dispatch();
-    if (isWanted && message.kind !== "postponed") own.receive(message);
+    if (isWanted && message.kind !== "postponed") pending.receive(message);
   }
 
   private dispatch(): void {

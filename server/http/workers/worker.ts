@@ -31,13 +31,13 @@ function send(message: FromWorker, handedOver: ArrayBuffer[] = []): void {
 
 /** Sends one chunk at a time, each when the client has taken the one before. */
 async function stream(id: number, head: Head, write: (output: Writable) => Promise<void>): Promise<void> {
-  const own = running.get(id) as Running;
+  const job = running.get(id) as Running;
   let unsent: Head | undefined = head;
   const output = new Writable({
-    signal: own.abort.signal,
+    signal: job.abort.signal,
     write(chunk, _encoding, done) {
-      own.more = done;
-      own.hasSent = true;
+      job.more = done;
+      job.hasSent = true;
       send({ id, kind: "chunk", head: unsent, chunk: new Uint8Array(chunk) });
       unsent = undefined;
     },
@@ -57,15 +57,15 @@ async function deliver(id: number, reply: Reply | undefined): Promise<void> {
 
 async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>): Promise<void> {
   const abort = new AbortController();
-  const own: Running = { abort };
-  running.set(id, own);
+  const job: Running = { abort };
+  running.set(id, job);
   if (memory) [sharedBlocks.latest, announced] = [memory, memory.buffer];
   let startedAt: number | undefined;
   let isPostponed = false;
   const check = (allocated = 0): void => {
-    // From its first statement, since loading a page's code is no sign of weight.
+    // Timed from its first SQL statement, so that loading a page's code does not make it count as heavy.
     startedAt ??= performance.now();
-    if (request.query && !own.hasSent && isHeavy(allocated, performance.now() - startedAt))
+    if (request.query && !job.hasSent && isHeavy(allocated, performance.now() - startedAt))
       isPostponed ||= !takeLane(lanes, id);
     if (isPostponed || Atomics.load(stopped, slotOf(id)) === id) throw new Error("The work is no longer wanted.");
   };

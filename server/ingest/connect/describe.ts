@@ -14,8 +14,8 @@ const DATE_NAMES = [/^date$/i, /^year$/i, /^(date|year)_?from$/i, /year|date/i];
 /** Korp writes 1590-01-31 as 15900131. */
 const yearOf = (value: string): string => (/^\d{8}$/.test(value) ? value.slice(0, 4) : value);
 
-/** Reads a document's date from a field, and from its twin if it is a "from" that has a "to". */
-function dater(fields: string[], field: string): (values: string[]) => string {
+/** Reads a document's date from a field, or from a pair such as "datefrom" and "dateto". */
+function dateReader(fields: string[], field: string): (values: string[]) => string {
   const [from, to] = [field, field.replace(/from$/i, "to")].map((name) =>
     fields.findIndex((other) => other.toLowerCase() === name.toLowerCase()),
   );
@@ -30,21 +30,22 @@ export function dateField({ fields, documents }: Survey<Site>, asked?: string): 
     throw new OlimError("bad_option", `The corpus has no field "${asked}" for --date. It has: ${fields.join(", ")}.`);
   }
   const candidates = DATE_NAMES.flatMap((pattern) => fields.filter((name) => pattern.test(name))).map((field) => {
-    const read = dater(fields, field);
+    const read = dateReader(fields, field);
     return { field, dated: documents.filter(({ values }) => parseDate(read(values))).length };
   });
   return candidates.filter(({ dated }) => dated > 0).sort((a, b) => b.dated - a.dated)[0]?.field;
 }
 
 export function describeAll({ site, fields, identifier, documents }: Survey<Site>, dateFrom?: string): Described[] {
-  const dateOf = dateFrom === undefined ? () => "" : dater(fields, dateFrom);
+  const dateOf = dateFrom === undefined ? () => "" : dateReader(fields, dateFrom);
   const taken = new Set<string>();
   const width = String(documents.length).length;
   return documents.map(({ values }, at) => {
     const named = (pattern: RegExp): string => values[fields.findIndex((field) => pattern.test(field))] ?? "";
-    const own = values[fields.indexOf(identifier as string)] || `${site.corpus} ${String(at + 1).padStart(width, "0")}`;
-    let name = own;
-    for (let copy = 2; taken.has(name); copy++) name = `${own} (${copy})`;
+    const baseName =
+      values[fields.indexOf(identifier as string)] || `${site.corpus} ${String(at + 1).padStart(width, "0")}`;
+    let name = baseName;
+    for (let copy = 2; taken.has(name); copy++) name = `${baseName} (${copy})`;
     taken.add(name);
     const others = fields
       .map((field, place) => [field, values[place]])

@@ -33,16 +33,16 @@ const MAX_ASKED = 3000;
 export function sortTokens(all: Iterable<string>, { pack }: Normaliser): Tokens {
   const tokens: Tokens = { punctuation: [], single: new Map(), several: new Map() };
   for (const token of all) {
-    const found = tokenise(token, pack.settings);
-    const words = found.map(({ start, end }) => formOf(piecesOf(token.slice(start, end)).join("")));
+    const spans = tokenise(token, pack.settings);
+    const words = spans.map(({ start, end }) => formOf(piecesOf(token.slice(start, end)).join("")));
     if (words.length === 0) tokens.punctuation.push(token);
     else if (words.length === 1) tokens.single.set(token, words[0]);
-    else tokens.several.set(token, { form: formOf(token.slice(found[0].start, found[found.length - 1].end)), words });
+    else tokens.several.set(token, { form: formOf(token.slice(spans[0].start, spans[spans.length - 1].end)), words });
   }
   return tokens;
 }
 
-/** In the table `tokens`, a tab parts the tokens of a form that has several. */
+/** In the table `tokens`, a tab separates the tokens of a form that has several. */
 function store(
   { db }: Vocabulary,
   identity: FormIdentity,
@@ -128,23 +128,23 @@ export async function storeJoins(
   const hyphenated =
     hyphens.length > 0 ? [sequence([{ kind: "word" }, { kind: "token", spellings: hyphens }, { kind: "word" }])] : [];
   const seen = new Set<string>();
-  let whole = true;
+  let isComplete = true;
   for (const pattern of [...joinPatterns(normaliser, parts), ...hyphenated]) {
     const { rows, truncated } = await server.count({ pattern }, false);
-    whole &&= !truncated;
+    isComplete &&= !truncated;
     for (const { text, hits } of rows.filter((row) => !seen.has(row.text))) {
       seen.add(text);
       const run = text.split(" ");
-      const own = run.filter((token) => !hyphens.includes(token)).map((token) => parts.get(token));
-      if (!own.every((part) => part !== undefined)) continue;
-      const words = own.map(({ form }) => form);
-      const hasHyphen = own.length < run.length;
+      const joinParts = run.filter((token) => !hyphens.includes(token)).map((token) => parts.get(token));
+      if (!joinParts.every((part) => part !== undefined)) continue;
+      const words = joinParts.map(({ form }) => form);
+      const hasHyphen = joinParts.length < run.length;
       const readings = hasHyphen
         ? readHyphenated(normaliser, words, "capital")
-        : joinedReadings(normaliser, own, "capital");
+        : joinedReadings(normaliser, joinParts, "capital");
       const form = words.join(hasHyphen ? "-" : " ").replaceAll("' ", "'");
-      if (readings.length > 0) store(vocabulary, simpleForm(language, form, own.length), run, hits, readings);
+      if (readings.length > 0) store(vocabulary, simpleForm(language, form, joinParts.length), run, hits, readings);
     }
   }
-  return whole;
+  return isComplete;
 }

@@ -16,7 +16,7 @@ import { ASKED_HOST, askedHost, type RemoteImage, remoteImage } from "./remote.j
 export interface ScanContext {
   db: Db;
   document: Document;
-  visit: PageRequest;
+  request: PageRequest;
   /** Where on the page the reader comes back to, after asking for another site's image. */
   fragment: string;
 }
@@ -55,7 +55,7 @@ function rectangleOf({ left, top, right, bottom }: Box, margin = 0): Rectangle {
   return { x, y, width, height };
 }
 
-async function openScan({ document, visit }: ScanContext, scan: StoredScan, runs: BoxRun[]): Promise<OpenScan> {
+async function openScan({ document, request }: ScanContext, scan: StoredScan, runs: BoxRun[]): Promise<OpenScan> {
   const boxes = runs.filter((run) => run.scan === scan.id).flatMap((run) => run.boxes);
   const lines = linesOf(boxes);
   const open: OpenScan = { scan, lines, lineHeight: lineHeightOf(lines) };
@@ -67,9 +67,9 @@ async function openScan({ document, visit }: ScanContext, scan: StoredScan, runs
     open.problem = error.message;
   }
   open.remote = open.picture ? undefined : remoteImage(scan.address);
-  if (open.remote?.loadable && open.remote.host === askedHost(visit.values)) {
+  if (open.remote?.loadable && open.remote.host === askedHost(request.values)) {
     open.src = open.remote.loadable.src;
-    visit.remoteImages?.add(open.remote.loadable.policySource);
+    request.remoteImages?.add(open.remote.loadable.policySource);
   }
   if (!open.picture && !open.src) return open;
   open.extent = extentOf(scan, boxes, open.picture);
@@ -120,13 +120,13 @@ function stripsIn(context: ScanContext, scans: OpenScan[], hit: Span): { isEstim
 }
 
 /** What is said under a scan or in its place. */
-function remarksOn({ visit, fragment }: ScanContext, scans: OpenScan[]): { problem?: string; remote?: object } {
+function remarksOn({ request, fragment }: ScanContext, scans: OpenScan[]): { problem?: string; remote?: object } {
   const { remote, src } = scans.find((open) => open.remote) ?? {};
   return {
     problem: scans.find((open) => open.problem)?.problem,
     remote: remote && {
       ...remote,
-      ask: remote.loadable && !src && addressHere(visit, ASKED_HOST, remote.host) + fragment,
+      ask: remote.loadable && !src && addressHere(request, ASKED_HOST, remote.host) + fragment,
     },
   };
 }

@@ -1,6 +1,6 @@
 import { OlimError } from "../../../../indexer/errors.js";
 import type { Site } from "../concordancer.js";
-import { type Call, type Fault, reading } from "../http.js";
+import { type Call, type Fault, fetchJson } from "../http.js";
 
 export const NAME = "BlackLab";
 /** BlackLab's default limit on a page. A server with a lower one sends fewer items. */
@@ -11,7 +11,7 @@ export interface BlackLabSite extends Site {
   annotation: string;
   /** The field that identifies a document. Without one, Lucene's own number does, and cannot be filtered by. */
   pidField?: string;
-  /** Such a token is passed over, as punctuation is. */
+  /** Empty tokens are skipped in a phrase, as punctuation is. */
   hasEmptyTokens: boolean;
   /** How each attribute's values are written in a filter; null if a filter would not tell them apart. */
   filters: ("text" | "number" | null)[];
@@ -85,9 +85,9 @@ function faultIn(answer: unknown): Fault | undefined {
   const error = (answer as { error?: { code?: string; message?: string } }).error;
   return (
     error && {
-      said: `${error.code}: ${error.message}`,
+      detail: `${error.code}: ${error.message}`,
       denied: error.code === "NOT_AUTHORIZED",
-      lasting: error.code === "SEARCH_TIMED_OUT",
+      permanent: error.code === "SEARCH_TIMED_OUT",
     }
   );
 }
@@ -99,7 +99,7 @@ export function askBlackLab<Answer, Result>(
   read: (answer: Answer) => Result,
 ): Promise<Result> {
   const address = `${url}${api === 5 ? "/corpora" : ""}/${encodeURIComponent(corpus)}${path && `/${path}`}`;
-  return reading(
+  return fetchJson(
     {
       name: NAME,
       url: address,
@@ -143,7 +143,7 @@ export async function allPages<Answer, Item>(
 /** The version of the API to speak: the server's default, or 4 if it has that and its default is older. */
 export async function apiOf(url: string): Promise<Endpoint["api"]> {
   for (const version of [{}, { api: "4" }] as Record<string, string>[]) {
-    const apiVersion = await reading(
+    const apiVersion = await fetchJson(
       { name: NAME, url: `${url}/`, parameters: { outputformat: "json", ...version }, faultIn },
       (answer: { apiVersion?: string }) => answer.apiVersion,
     );

@@ -84,10 +84,10 @@ export function blackLab(site: BlackLabSite): Concordancer {
         ({ hitGroups, summary }: GroupsAnswer) => {
           truncated ||= isTruncated(summary);
           const items = hitGroups.map(({ properties, size }) => {
-            const [words, own] = [true, false].map((wanted) =>
+            const [words, inDocument] = [true, false].map((wanted) =>
               properties.find(({ name }) => name.startsWith("hit:") === wanted),
             );
-            return { text: (words as { value: string }).value, document: own?.value ?? "", hits: size };
+            return { text: (words as { value: string }).value, document: inDocument?.value ?? "", hits: size };
           });
           return { items, more: hasNext(summary) };
         },

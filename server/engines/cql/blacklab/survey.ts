@@ -35,8 +35,8 @@ interface TermsAnswer {
 const PID = "pid";
 
 function lengthOf({ lengthInTokens, tokenCounts }: DocInfo, field: string): number {
-  const own = tokenCounts?.find(({ fieldName }) => fieldName === field);
-  return required(own?.tokens ?? own?.tokenCount ?? lengthInTokens);
+  const counts = tokenCounts?.find(({ fieldName }) => fieldName === field);
+  return required(counts?.tokens ?? counts?.tokenCount ?? lengthInTokens);
 }
 
 /** A tokenised field is searched by its words, so a filter is exact only if each value is one word of its own. */

@@ -1,6 +1,6 @@
 import { OlimError } from "../../../../indexer/errors.js";
 import type { Site } from "../concordancer.js";
-import { type Call, type Fault, reading } from "../http.js";
+import { type Call, type Fault, fetchJson } from "../http.js";
 
 export const NAME = "Korp";
 
@@ -23,7 +23,7 @@ export interface CountAnswer {
 /** Korp reports every error under status 200. */
 function faultIn(answer: unknown): Fault | undefined {
   const error = (answer as { ERROR?: { type?: string; value?: string } }).ERROR;
-  return error && { said: `${error.type}: ${error.value}`, denied: error.type === "KorpAuthorizationError" };
+  return error && { detail: `${error.type}: ${error.value}`, denied: error.type === "KorpAuthorizationError" };
 }
 
 export function askKorp<Answer, Result>(
@@ -32,7 +32,7 @@ export function askKorp<Answer, Result>(
   { parameters, signal }: Partial<Pick<Call, "parameters" | "signal">>,
   read: (answer: Answer) => Result,
 ): Promise<Result> {
-  return reading({ name: NAME, url: `${url}/${path}`, parameters: { corpus, ...parameters }, signal, faultIn }, read);
+  return fetchJson({ name: NAME, url: `${url}/${path}`, parameters: { corpus, ...parameters }, signal, faultIn }, read);
 }
 
 /** The structural attributes that all the corpora have. A query for any other gets no hits and no error. */

@@ -2,7 +2,7 @@ import { OlimError } from "../../../../indexer/errors.js";
 import type { Sort } from "../../../query/plan.js";
 import {
   type Concordancer,
-  type PageRequest,
+  type LinesRequest,
   type PatternRequest,
   type RemoteLine,
   withinLimit,
@@ -105,11 +105,11 @@ export function korp(site: KorpSite): Concordancer {
     cqp: cqpFor(site, request),
     default_within: site.structure,
   });
-  let mostRows = Number.POSITIVE_INFINITY;
+  let maxRows = Number.POSITIVE_INFINITY;
 
-  const page = async (request: PageRequest): ReturnType<Concordancer["page"]> => {
+  const page = async (request: LinesRequest): ReturnType<Concordancer["page"]> => {
     const { offset, sort, seed, context, signal } = request;
-    const limit = Math.min(request.limit, mostRows);
+    const limit = Math.min(request.limit, maxRows);
     const parameters = {
       ...search(request),
       start: String(offset),
@@ -128,7 +128,7 @@ export function korp(site: KorpSite): Concordancer {
     } catch (error) {
       // This is how Korp says that a page is longer than it allows.
       if (!(error instanceof Refusal && error.message.includes("KWIC rows") && limit > 1)) throw error;
-      mostRows = Math.ceil(limit / 2);
+      maxRows = Math.ceil(limit / 2);
       return page(request);
     }
   };
