@@ -2,26 +2,9 @@ import type { Problem } from "../read/source.js";
 import type { Summary } from "../store/summary.js";
 import type { IndexReport } from "./index-paths.js";
 import type { Progress } from "./progress.js";
+import { counted, formatNumber, MAX_LISTED, percent, some } from "./wording.js";
 
-const MAX_LISTED = 10;
-
-export function formatNumber(value: number): string {
-  return value.toLocaleString("en");
-}
-
-export function counted(value: number, noun: string, plural = `${noun}s`): string {
-  return `${formatNumber(value)} ${value === 1 ? noun : plural}`;
-}
-
-export function percent(part: number, whole: number): string {
-  return `${((100 * part) / (whole || 1)).toFixed(1)}%`;
-}
-
-export function some(names: string[], most = MAX_LISTED): string {
-  return (
-    names.slice(0, most).join(", ") + (names.length > most ? ` and ${formatNumber(names.length - most)} more` : "")
-  );
-}
+export { counted, formatNumber, percent, some };
 
 export function describeProgress({ stage, done, total, words, name }: Progress): string {
   if (stage === "comparing") return `Comparing with the index: ${name}`;

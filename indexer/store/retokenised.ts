@@ -9,23 +9,28 @@ import type { Text } from "./text.js";
 /** How many words on each side are searched for the quoted context. */
 const REACH = 12;
 
-const lettersOf = (form: string): string => plain(form).normalize("NFD").replace(/\P{L}/gu, "");
+/** A word without a note number that was fused with it. A number is kept whole. */
+const lettersOf = (form: string): string => plain(form).normalize("NFD").replace(/\P{L}/gu, "") || form;
 
-/** The length of the longest common subsequence. */
-function inCommon(quoted: string[], found: string[]): number {
-  let row = new Array<number>(found.length + 1).fill(0);
+/** How many letters of the `quoted` words can be found in `letters`, word by word and in order: a weighted LCS. */
+function lettersInCommon(quoted: string[], letters: string): number {
+  /** The best count for each prefix of `letters`. */
+  let best = new Array<number>(letters.length + 1).fill(0);
   for (const word of quoted) {
-    const above = row;
-    row = [0];
-    for (const [at, other] of found.entries())
-      row.push(word === other ? above[at] + 1 : Math.max(above[at + 1], row[at]));
+    const without = best;
+    best = [0];
+    for (let end = 1; end <= letters.length; end++) {
+      const withWord = letters.endsWith(word, end) ? without[end - word.length] + word.length : 0;
+      best.push(Math.max(best[end - 1], without[end], withWord));
+    }
   }
-  return row[found.length];
+  return best[letters.length];
 }
 
 /**
  * Returns a function that finds quotations in one document, given the forms before, in and after them. Only letters are
- * compared. At least half of the context must be there, in order; the nearest to `at` wins a tie.
+ * compared. Two of three must hold: a word next to it is there, half of the context is, and it occurs only once.
+ * The nearest to `at` wins a tie.
  */
 export function retokenisedFinder(text: Text, document: Span): (quoted: string[][], at: number) => Span | undefined {
   const cache = new Map<number, string>();
@@ -44,6 +49,7 @@ export function retokenisedFinder(text: Text, document: Span): (quoted: string[]
   return (quoted, at) => {
     const [left, own, right] = quoted.map((forms) => forms.map(lettersOf).filter(Boolean));
     const sought = own.join("");
+    const isOnlyOne = letters.indexOf(sought) === letters.lastIndexOf(sought);
     let best: { span: Span; score: number } | undefined;
     for (let from = sought ? letters.indexOf(sought) : -1; from >= 0; from = letters.indexOf(sought, from + 1)) {
       const [first, last] = [firstAtLeast(ends, from + 1), firstAtLeast(ends, from + sought.length)];
@@ -57,18 +63,15 @@ export function retokenisedFinder(text: Text, document: Span): (quoted: string[]
         (tail && !right.includes(tail) && !right.join("").startsWith(tail))
       )
         continue;
-      const before = words.slice(Math.max(0, first - REACH), first);
-      const after = words.slice(last + 1, last + 1 + REACH);
-      const sides = [
-        [left, [...before.slice(before.lastIndexOf("\n") + 1), head].filter(Boolean)],
-        [right, [tail, ...after.slice(0, after.includes("\n") ? after.indexOf("\n") : REACH)].filter(Boolean)],
-      ];
-      const shared = sides.reduce((sum, [was, is]) => sum + inCommon(was, is), 0);
+      const before = `${words.slice(Math.max(0, first - REACH), first).join("")}${head}`.split("\n").at(-1) as string;
+      const [after] = `${tail}${words.slice(last + 1, last + 1 + REACH).join("")}`.split("\n");
+      const hasNeighbour = before.endsWith(left.at(-1) ?? "\n") || after.startsWith(right[0] ?? "\n");
+      if (!hasNeighbour && !isOnlyOne) continue;
+      const shared = lettersInCommon(left, before) + lettersInCommon(right, after);
       // Words that have become a note have only the note around them.
-      const possible = sides.reduce((sum, [was, is]) => sum + Math.min(was.length, is.length), 0);
-      const isOnlyOne = from === letters.indexOf(sought) && !letters.includes(sought, from + 1);
+      const possible = Math.min(left.join("").length, before.length) + Math.min(right.join("").length, after.length);
       const score = shared - Math.abs(first - at) / (words.length + at + 1);
-      if (2 * shared < possible || (shared < 2 && !isOnlyOne) || (best && score <= best.score)) continue;
+      if ((2 * shared < possible && !(isOnlyOne && hasNeighbour)) || (best && score <= best.score)) continue;
       best = { span: { start: document.start + first, end: document.start + last + 1 }, score };
     }
     return best?.span;

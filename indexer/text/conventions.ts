@@ -33,7 +33,7 @@ const REMARK = raw`\[${words(
 const INSERTION = raw`\[${words("inserted|insertion|added|interlined|above|above line|above the line")} ?:`;
 /** Round brackets and capitals are note numbers only where they cling to a word: otherwise they count off a list. */
 const NOTE_NUMBER = anyOf(
-  raw`\[\^?\d{1,3}[a-c]?\]|\{\d{1,3}[a-c]?\}|\^\d{1,3}(?![\p{L}\d])|\^\{\d{1,3}\}|⁽[^⁽⁾\n]{1,12}⁾`,
+  raw`\[[\^ ]?\d{1,3}[a-c]? ?\]|\{\d{1,3}[a-c]?\}|\^\d{1,3}(?![\p{L}\d])|\^\{\d{1,3}\}|⁽[^⁽⁾\n]{1,12}⁾`,
   raw`(?<=^|[\p{Ll}.,;:!?”’])(?:\(\d{1,3}\)|\[[A-Z]\](?!\p{L}))`,
 );
 

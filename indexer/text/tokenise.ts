@@ -3,6 +3,7 @@ import {
   BRACKETED_IN_WORD,
   decodeTypedLetters,
   LONE_BAR,
+  PAGE_MARK,
   RAISED,
   STROKE,
   SUPPLIED,
@@ -62,6 +63,8 @@ export const LOOKAHEAD = 250;
 
 const sticky = (pattern: string): RegExp => new RegExp(pattern, "uy");
 const APPARATUS_AT = sticky(APPARATUS);
+const PAGE_MARK_AT = sticky(PAGE_MARK);
+const PAGE_MARK_IN_WORD_AT = sticky(String.raw`${PAGE_MARK}(?=\p{Ll})`);
 const BRACKETED_AT = sticky(BRACKETED_IN_WORD);
 const RAISED_AT = sticky(RAISED);
 const STROKE_AT = sticky(STROKE);
@@ -73,7 +76,10 @@ const REPEATED_QUOTE = String.raw`(?:["“”„«»‘'‚]|,,)[^\S\n]{0,3}(?=\
 const REPEATED_QUOTE_AT = sticky(REPEATED_QUOTE);
 
 const BREAK_CHARACTER = String.raw`[-‐‑=⸗¬\u00AD∣¦|\s\u0085]`;
-const BREAK_IN_WORD = new RegExp(`${BREAK_CHARACTER}(?:${BREAK_CHARACTER}|${APPARATUS}|${REPEATED_QUOTE})*`, "gu");
+const BREAK_IN_WORD = new RegExp(
+  `(?:${BREAK_CHARACTER}|${PAGE_MARK})(?:${BREAK_CHARACTER}|${APPARATUS}|${REPEATED_QUOTE})*`,
+  "gu",
+);
 const FINAL_EXPANSION = /\((?=[^()]*\)$)/;
 const TYPED_MARKS = /\?(?=[\])⟩}])|\.(?=\p{L}*\})|[[\]()⟨⟩{}<>^]/gu;
 const ONLY_LETTERS = /^[\p{L}\p{M}\d']*$/u;
@@ -131,6 +137,7 @@ function continuationAfterBreak(text: string, at: number): number {
     // Two hyphens together are a dash, but some printers repeat the hyphen on the new line.
     else if (kind === CharClass.Hyphen && next > at && !broken) return -1;
     else if (kind !== CharClass.Space && kind !== CharClass.Hyphen) {
+      broken ||= kind === CharClass.Sign && endOf(PAGE_MARK_AT, text, next) > 0;
       if (!broken) return -1;
       if (isLetterAt(text, next)) return next;
       const skipped = endOf(APPARATUS_AT, text, next);
@@ -151,7 +158,7 @@ function continuationAfterSign(text: string, start: number, at: number): number 
     return text[start - 1] === sign ? -1 : endOf(sign === "~" ? STROKE_AT : LONE_BAR_AT, text, at);
   }
   if (classAt(text, at) !== CharClass.Sign) return continuationAfterBreak(text, at);
-  return endOf(APPARATUS_AT, text, at) > 0 ? -1 : endOf(BRACKETED_AT, text, at);
+  return endOf(endOf(APPARATUS_AT, text, at) > 0 ? PAGE_MARK_IN_WORD_AT : BRACKETED_AT, text, at);
 }
 
 function endOfWord(text: string, start: number, elision: boolean, from = start): number {
@@ -236,7 +243,7 @@ export function piecesOf(printed: string): string[] {
 
 /** Whether a word's pieces may be words of their own: sea-⏎coast, king(who). After ¬ or a soft hyphen they are not. */
 export function mayBeSeveralWords(printed: string): boolean {
-  return /[-‐‑=⸗|]|\)$/.test(printed);
+  return /[-‐‑=⸗|]|\)$|\p{L}[[{<][^\]}>]*\d/u.test(printed);
 }
 
 /** The words of a text, dehyphenated. */

@@ -110,6 +110,16 @@ function isPageNumber<Page>(line: EdgeLine, own: Analysed<Page>, others: Analyse
   return isOutermost && !hasRival && own.lines.length > 1 && /^\d{1,3}$/.test(line.number ?? "");
 }
 
+/** Whether such a line stands inside a sentence on some page, as a letter's greeting or signature does not. */
+function interruptsText<Page>({ key, edge, apart }: EdgeLine, pages: Analysed<Page>[]): boolean {
+  return pages.some(({ edges, lines }) => {
+    const own = edges.find((line) => line.key === key && line.edge === edge);
+    if (!own) return false;
+    if (edge === "top") return /^\s*\p{Ll}/u.test(lines[own.index + 1]?.text ?? "");
+    return apart && /[\p{L}-]$/u.test(lines[own.index - 1]?.text.trimEnd() ?? "");
+  });
+}
+
 function isRunningHead<Page>(line: EdgeLine, own: Analysed<Page>, others: Analysed<Page>[]): boolean {
   const { key, text } = line;
   // A greeting recurs too, but ends with a comma.
@@ -132,7 +142,7 @@ function isRunningHead<Page>(line: EdgeLine, own: Analysed<Page>, others: Analys
   const isHead =
     repeats === 0
       ? standsOut && size <= 1.05
-      : size <= 1.15 && (standsOut || inStep > 0 || (repeats >= 2 && Boolean(line.apart)));
+      : size <= 1.15 && (standsOut || inStep > 0 || (repeats >= 2 && interruptsText(line, [own, ...others])));
   // A speaker's name or a refrain also stands inside a page.
   return isHead && ![own, ...others].some((page) => bodyOf(page).has(key));
 }

@@ -66,7 +66,7 @@ export function linesOf(items: TextItem[]): PdfLine[] {
   const body = typical(lines).size;
   const downwards = fromTheTop(lines);
   const gaps = downwards.slice(1).map(({ y }, at) => downwards[at].y - y);
-  const leading = Math.max(body, gaps.toSorted((a, b) => a - b)[(gaps.length - 1) >> 1] ?? 0);
+  const leading = Math.min(2 * body, Math.max(body, gaps.toSorted((a, b) => a - b)[(gaps.length - 1) >> 1] ?? 0));
   const isWide = (gap: number | undefined): boolean => gap === undefined || gap > 1.4 * leading;
   for (const [at, line] of downwards.entries()) {
     line.apart = isWide(gaps[at - 1]) && isWide(gaps[at]);

@@ -7,7 +7,7 @@ import type { Input } from "../input.js";
 import { LIMITS, pieceTooLong } from "../limits.js";
 import type { ReadOptions } from "../source.js";
 import { rolesOf } from "./columns.js";
-import type { Row } from "./row.js";
+import { type Row, withLineEnds } from "./row.js";
 
 const DELIMITERS = ["\t", ";", ",", "|"];
 const SAMPLE_LENGTH = 1 << 16;
@@ -67,7 +67,7 @@ export async function* csvRows(input: Input, options: ReadOptions): AsyncIterabl
   text.on("error", (error) => parser.destroy(error)).pipe(parser);
   let number = 0;
   try {
-    for await (const cells of parser) yield { number: ++number, cells };
+    for await (const cells of parser) yield { number: ++number, cells: cells.map(withLineEnds) };
   } catch (error) {
     if (error instanceof OlimError) throw error;
     if (systemCode(error) === "CSV_MAX_RECORD_SIZE") throw pieceTooLong("A row");

@@ -8,7 +8,7 @@ import type { ReadOptions } from "../source.js";
 import { build } from "../text-builder.js";
 import { parseXml } from "../xml/parse.js";
 import { childrenOf, replay, type XmlElement, type XmlHandler } from "../xml/tree.js";
-import { MAX_COLUMNS, MergedCells, notASheet, type Row, styledText, type Worksheet } from "./row.js";
+import { MAX_COLUMNS, MergedCells, notASheet, type Row, styledText, type Worksheet, withLineEnds } from "./row.js";
 
 const countOf = (written: string | undefined): number => Math.max(1, Math.floor(Number(written)) || 1);
 
@@ -24,7 +24,7 @@ function cellText(cell: XmlElement, styles: Styles): string {
       .map(textOfPart)
       .join(""),
   );
-  const shown = paragraphs.join("\n");
+  const shown = withLineEnds(paragraphs.join("\n"));
   // Figures alone are as the sheet shows them: a year, or 007.
   return /^\d+$/.test(shown) ? shown : (date?.replace(/T.*/, "") ?? value ?? shown);
 }

@@ -23,6 +23,11 @@ export function notASheet(): OlimError {
   return new OlimError("bad_file", "This is not CSV, TSV, xlsx, xls or ods. Save the sheet as one of those.");
 }
 
+/** Excel's escape for a carriage return outlives conversion to CSV, and being escaped again. */
+export function withLineEnds(cell: string): string {
+  return cell.replace(/(?:_x000d_|\r)\n?/gi, "\n");
+}
+
 /** A cell is a string, so its struck words are written as a transcriber would type them. */
 export function styledText(text: string, { struck, raised }: RunStyle): string {
   return struck ? `<del>${text}</del>` : raised ? asRaised(text) : text;

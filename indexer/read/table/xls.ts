@@ -3,7 +3,16 @@ import type { Input } from "../input.js";
 import { guarded, locked, streamsOf } from "../office/compound-file.js";
 import type { RunStyle } from "../text-builder.js";
 import { BiffCursor, type BiffRecord, recordsOf, rkNumber } from "./biff.js";
-import { DATE_FORMATS, MergedCells, notASheet, numberText, type Row, styledText, type Worksheet } from "./row.js";
+import {
+  DATE_FORMATS,
+  MergedCells,
+  notASheet,
+  numberText,
+  type Row,
+  styledText,
+  type Worksheet,
+  withLineEnds,
+} from "./row.js";
 
 const [BOF, EOF, PASSWORD, DATE_MODE, FONT, FORMAT, CELL_STYLE, SHEET, STRINGS] = [
   0x809, 0x0a, 0x2f, 0x22, 0x31, 0x41e, 0xe0, 0x85, 0xfc,
@@ -29,7 +38,7 @@ function sharedStrings(record: BiffRecord | undefined, fonts: RunStyle[]): strin
       styledText(text.slice(start, runs[at + 1]?.start), fonts[font > 4 ? font - 1 : font] ?? {}),
     );
     if (runs.some(({ start }, at) => start < runs[at - 1]?.start)) throw new Error("its formats overlap");
-    strings.push((text.slice(0, runs[0]?.start) + styled.join("")).replace(/\r\n?/g, "\n"));
+    strings.push(withLineEnds(text.slice(0, runs[0]?.start) + styled.join("")));
   }
   return strings;
 }

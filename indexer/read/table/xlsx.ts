@@ -13,6 +13,7 @@ import {
   type Row,
   styledText,
   type Worksheet,
+  withLineEnds,
 } from "./row.js";
 
 interface Workbook {
@@ -25,10 +26,7 @@ interface Workbook {
 
 /** Office writes a character that XML cannot hold as `_x000D_`, in either case. */
 function unescaped(text: string): string {
-  return text
-    .replace(/_x([\da-fA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)))
-    .replace(/_x000d_/gi, "\r")
-    .replace(/\r\n?/g, "\n");
+  return withLineEnds(text.replace(/_x([\da-fA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16))));
 }
 
 function stringOf(item: XmlElement | undefined): string {

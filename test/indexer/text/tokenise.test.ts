@@ -32,6 +32,7 @@ describe("words", () => {
     ],
     ["Ober=und=Nieder ~good~ ~~bad~~ a ^ b about ~5 to|the|king", "Ober und Nieder good bad a b about 5 to the king"],
     ['in [1642] (2) [A] man [s. l.] [the page] (p. 13) well-\n"Yes', "in 1642 2 A man s l the page p 13 well Yes"],
+    ["king[f. 4r]dome king-[Page 13]dome king- {p. 2} dome came[p. 3]Then", "kingdome kingdome kingdome came Then"],
     ["1642-\n1643", "1642 1643"],
     ["vo•age •ing • item", "vo•age •ing item"],
     ["yͤ king² wᶜʰ", "yͤ king wᶜʰ"],

@@ -15,6 +15,12 @@ test("heads that alternate, with the page's number in them, are left out and giv
   ).toBe("{p 11}Chapter One\n\nso the king-\n{p 12}dome of\nmy good\n{p 13}friende\n{p 14}and\n{p 15}so on\n");
 });
 
+test("a head in the body's type is known by the sentences that it interrupts", async () => {
+  expect(await paged("Of Trade\nMy good\n", "Of Trade\nfriende came.\n", "Of Trade\nSo ends.\n")).toBe(
+    "{p 1}My good\n{p 2}friende came.\n{p 3}So ends.\n",
+  );
+});
+
 test("a number between the halves of a word, and a catchword", async () => {
   expect(await paged("all the king-\n\n14\n", "dome of Spaine\n")).toBe("{p 14}all the king-\n{p 15}dome of Spaine\n");
   expect(await paged("to my good\nfriende\n", "friende at Yorke\n")).toBe("{p 1}to my good\n{p 2}friende at Yorke\n");
@@ -22,6 +28,7 @@ test("a number between the halves of a word, and a catchword", async () => {
 
 test.each([
   ["a greeting", ["Dear Sir,\n\nI am well.\n", "Dear Sir,\n\nI am ill.\n", "Dear Sir,\n\nI am gone.\n"]],
+  ["a greeting with no comma", ["My Lord\n\nI am well.\n", "My Lord\n\nI am ill.\n", "My Lord\n\nI am gone.\n"]],
   ["a speaker", ["HAMLET.\nTo be.\nHAMLET.\nOr not.\nSo.\nNo.\n", "HAMLET.\nAy.\n"]],
   ["a diary's days", ["3 June\nRain.\n", "9 June\nSun.\n", "17 June\nWind.\n"]],
   ["a column of sums", ["Paid\n14\n25\n", "Owed\n7\n90\n"]],
