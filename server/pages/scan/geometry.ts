@@ -23,7 +23,7 @@ export interface Strip extends Box {
 const SHAPE_TOLERANCE = 0.03;
 const MIN_SHARE_INSIDE = 0.95;
 /** In heights of a line. */
-const STRIP = { above: 1.25, beside: 0.6, minWidth: 16, maxWidth: 28, maxGap: 2 };
+const STRIP = { above: 1.25, beside: 0.6, minWidth: 10, maxWidth: 28, maxGap: 2 };
 
 export const sizeOf = ({ left, top, right, bottom }: Box): Size => ({ width: right - left, height: bottom - top });
 
