@@ -156,7 +156,8 @@ class GraphBuilder {
     const literals = this.literals.length;
     for (const run of runs) {
       const typed = run.map((literal) => literal.typed).join(" ");
-      for (const olderName of olderNamesOf(this.index, typed)) {
+      const lemmas = run.length === 1 && this.options.match === "lemma" ? run[0].meanings[0].lemmas[0] : [];
+      for (const olderName of new Set([typed, ...lemmas].flatMap((name) => olderNamesOf(this.index, name)))) {
         const first = this.edges.length;
         this.addAlternative(
           run[0].from,

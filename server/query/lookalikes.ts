@@ -26,6 +26,9 @@ const MAX_LETTERS = 30;
 const MAX_LENGTH_DIFFERENCE = 4;
 const MAX_LETTERS_APART = 3;
 const MAX_HIT_DISTANCE = 4;
+const MAX_KNOWN_DISTANCE = 1.7;
+const MAX_SHORT_DISTANCE = 1.2;
+const MAX_GUESS_DISTANCE = 0.7;
 /** The keys near a shorter one hold much of the vocabulary. */
 const MIN_WIDE_KEY = 4;
 /** Per million words. A commoner word's spellings are left to the rules, unless it is a name too. */
@@ -153,6 +156,15 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
     entriesSpelt(index, plain).flatMap((entry) => {
       const own = formKind(index, entry);
       if (own === "word" || entry.form.width > 1 || index.mapping.corrected.includes(entry.form.id)) return [];
+      // Venice is not Venus, though Clarke is Clark.
+      const areBothKnown = kind !== "unknown" && entry.readings[0]?.origin === "modern";
+      if (
+        (areBothKnown && distance > MAX_KNOWN_DISTANCE) ||
+        (isGuess && own !== "unread" && distance > MAX_GUESS_DISTANCE)
+      )
+        return [];
+      // A short word sounds like too many others.
+      if (Math.min(word.length, plain.length) <= MIN_LETTERS && distance > MAX_SHORT_DISTANCE) return [];
       const isInflection = own !== "unread" && entry.readings[0].lemmas[0]?.some((lemma) => lemmas.includes(lemma));
       if (own === "capitalised word" && (kind === "word" || isInflection)) return [];
       const logOdds =

@@ -167,7 +167,8 @@ export function matchBySound(index: LanguageIndex, edge: Edge, byLemma: boolean,
 export function matchByRules(index: LanguageIndex, edge: Edge, collect: Collector): void {
   const isCommonWord = (word: string): boolean =>
     index.normaliser?.proposer.vocabulary.entries(word).some(({ name }) => !name) ?? false;
-  const meanings = edge.meanings ?? [];
+  // An older name is a guess already, and is left to the stricter test of its sound.
+  const meanings = edge.olderName ? [] : (edge.meanings ?? []);
   const sound = meanings.filter((meaning) => !isUnconfirmed(meaning) && !["slip", "corpus"].includes(meaning.origin));
   for (const meaning of sound.length > 0 ? sound : meanings) {
     const { modern, lemmas } = meaning;
@@ -185,7 +186,6 @@ export function matchByRules(index: LanguageIndex, edge: Edge, collect: Collecto
             why,
             p: 1 / (1 + cost / 2),
             certain: false,
-            olderName: edge.olderName,
           },
         );
       }

@@ -52,6 +52,13 @@ describe("older names", () => {
     expect(await index.hits("=Livorno")).toEqual([]);
   });
 
+  test("are found for an inflected query, and do not lead on to other names", async () => {
+    const index = await indexOf("en", "The Tartars came to Venus, Mary and Maro.");
+    expect(await index.hits("Tatars")).toEqual(["Tartars"]);
+    expect(await index.hits("Venice")).toEqual([]);
+    expect(await index.hits("Virgil")).not.toContain("Mary");
+  });
+
   test.each(builtInLanguages())("%s has some", async (lang) => {
     const older = {
       en: "Constantinople",
