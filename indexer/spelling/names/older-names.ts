@@ -7,15 +7,16 @@ export interface OlderName {
   older: string;
 }
 
-const HEADER = /^(modern|today|current)\b.*\b(older|old|former|historical)\b/i;
+const HEADER = /^(names? )?(modern|today|current|present)\b.*\b(older|old|former|earlier|historic(al)?)\b/i;
 
 /**
  * Each row has a modern name and then its older names, one to a cell. Names that are equally modern share the first
- * cell, with | between. Cells are parted by tabs, semicolons or commas. A header and lines that start with # are skipped.
+ * cell, with | between. Cells are separated by tabs, semicolons or commas. A header and lines that start with # are skipped.
  */
 export function parseOlderNames(text: string, file: string): OlderName[] {
   const body = text.replace(/^#.*/gm, "");
-  const delimiter = ["\t", ";", ","].find((sign) => body.includes(sign)) ?? "\t";
+  const unquoted = body.replace(/"[^"]*"/g, "");
+  const delimiter = ["\t", ";", ","].find((sign) => unquoted.includes(sign)) ?? "\t";
   let rows: { record: string[]; info: { lines: number } }[];
   try {
     const options = {
@@ -32,9 +33,11 @@ export function parseOlderNames(text: string, file: string): OlderName[] {
   const filled = rows
     .map(({ record, info }) => ({ cells: record.map((cell) => cell.trim()), line: info.lines }))
     .filter(({ cells }) => cells.some(Boolean));
-  // A title may stand above the header.
-  const header = filled.findIndex(({ cells }) => HEADER.test(cells.join(" ")));
-  return filled.slice(header + 1).flatMap(({ cells: [modern, ...others], line }) => {
+  // A title may stand above the header, and lists that were pasted together have a header each.
+  const isHeader = ({ cells }: (typeof filled)[number]): boolean => HEADER.test(cells.join(" "));
+  const header = filled.findIndex(isHeader);
+  const names = filled.filter((row, at) => !isHeader(row) && (at > header || row.cells.slice(1).some(Boolean)));
+  return names.flatMap(({ cells: [modern, ...others], line }) => {
     if (!modern || !others.some(Boolean))
       throw new OlimError(
         "bad_file",

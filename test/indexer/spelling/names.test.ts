@@ -47,6 +47,7 @@ test.each([
     "a title, a header and Windows line ends",
     'My names;\r\nModern;Older\r\nOslo; Christiania\r\n;\r\n"New York|NYC";New Amsterdam',
   ],
+  ["headers between lists", "Oslo,Christiania\nName today,Old name\nNew York|NYC,New Amsterdam\nmodern,older"],
   ["commas", "Oslo,Christiania\n\nNew York | NYC,New Amsterdam"],
 ])("older names are read with %s", (_, text) => {
   expect(parseOlderNames(text, "f").map(({ modern, older }) => `${modern}<${older}`)).toEqual([
@@ -54,6 +55,13 @@ test.each([
     "New York<New Amsterdam",
     "NYC<New Amsterdam",
   ]);
+});
+
+test("a semicolon inside quotes does not decide the delimiter", () => {
+  expect(parseOlderNames('Oslo,"Kristiania; town"\nYork,Jorvik', "f").at(1)).toEqual({
+    modern: "York",
+    older: "Jorvik",
+  });
 });
 
 test("a row with no older name is refused by its line", () => {
