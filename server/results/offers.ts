@@ -17,6 +17,8 @@ export interface RankedOffer extends Offer {
   spellings: string[];
   /** The lower, the likelier. It is on the scale of a sound distance. */
   cost: number;
+  /** It counts towards the notice beside the total. */
+  isLikely: boolean;
 }
 
 const MAX_WORDS = 6;
@@ -25,8 +27,9 @@ const MAX_OFFERED = 8;
 const MAX_SEEDS = 1;
 /** Added to the sound distance, as a form that has a reading of its own is less likely to be the query word. */
 const KIND_COSTS = { unread: 0, name: 0.7, "capitalised word": 1, word: 1.6 };
-/** An offer below this counts towards the notice beside the total. */
-const LIKELY_COST = 2.6;
+const MAX_LIKELY_COST = 2.6;
+/** Per million words. Nearly all occurrences of a commoner word are that word: "our" is seldom "oar". */
+const MAX_LIKELY_FREQUENCY = 5;
 const COMPOUNDS_COST = 2.5;
 
 type Counter = (entry: MappingEntry) => number;
@@ -43,6 +46,11 @@ function describe(entry: MappingEntry, changes: string[]): Pick<RankedOffer, "wh
     readAs,
     why: `${changes.length > 0 ? `sounds alike (${changes.join(", ")})` : "has the same letters"}; ${standing}`,
   };
+}
+
+function isEverydayWord(index: LanguageIndex, entry: MappingEntry): boolean {
+  const frequency = index.normaliser?.proposer.vocabulary.frequency(entry.readings[0]?.modern ?? "") ?? 0;
+  return formKind(index, entry) === "word" && frequency > MAX_LIKELY_FREQUENCY;
 }
 
 function spellingOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
@@ -78,6 +86,7 @@ function spellingOffers(index: LanguageIndex, word: string, matches: Match[], co
         language: index.language.code,
         spellings: [form],
         cost,
+        isLikely: cost < MAX_LIKELY_COST && !isEverydayWord(index, entry),
       });
     }
   }
@@ -106,6 +115,7 @@ function compoundOffers(index: LanguageIndex, word: string, matches: Match[], co
       readAs: "",
       spellings,
       cost: COMPOUNDS_COST,
+      isLikely: true,
     },
   ];
 }
@@ -137,9 +147,7 @@ export function offerNotices(
   if (search.match === "exact") return [];
   const inDocuments = documents && snapshot.engine.formCounter?.(documents);
   return expansion.words.flatMap((word) => {
-    const likely = offers
-      .filter((offer) => offer.word === word && offer.cost < LIKELY_COST)
-      .sort((a, b) => b.count - a.count);
+    const likely = offers.filter((offer) => offer.word === word && offer.isLikely).sort((a, b) => b.count - a.count);
     const offered = likely.reduce((sum, { count }) => sum + count, 0);
     if (offered === 0 || word.startsWith("=")) return [];
     const forms = new Set(expansion.matches.filter((match) => match.word === word).map(({ form }) => form));

@@ -112,6 +112,14 @@ describe("offers", () => {
     expect(await index.hits("kool", { also: "kool:*kool*" })).toEqual(["Kooli", "algkooli", "algkoolid", "koolimaja"]);
   });
 
+  test("an everyday word is offered without a notice, and a rare one with it", async () => {
+    const index = await indexOf("en", "We lost our oar and our way.");
+    expect(await offered(index, "oar")).toEqual(["our 2"]);
+    expect((await index.search("oar")).notices).toEqual([]);
+    await index.index({ "b.txt": "They rowed with an ore." }, { lang: "en" });
+    expect((await index.search("oar")).notices).toEqual([expect.stringContaining("such as ore, occur 1 more")]);
+  });
+
   test("a word that only happens to hold another is no compound", async () => {
     const index = await indexOf("en", "The king was thinking of a kingfisher.");
     expect((await index.search("king")).offers.at(0)).toMatchObject({ form: "*king*", count: 1 });
