@@ -4,9 +4,9 @@ import { NAMESAKE_CHOICES } from "../../indexer/build/match-sources.js";
 import { OlimError } from "../../indexer/errors.js";
 import { checkEncoding } from "../../indexer/read/encoding.js";
 import { requireCapability } from "../engines/capabilities.js";
+import { inspectUpload } from "../ingest/inspect-upload.js";
 import type { Jobs } from "../ingest/jobs.js";
 import { receiveTexts, uploadFolder } from "../ingest/receive.js";
-import { surveyUpload } from "../ingest/survey.js";
 import { confirmPage, languageChoices, progressPage } from "../pages/upload.js";
 import type { Corpus } from "../search/corpus.js";
 import { formBody } from "./annotation-routes.js";
@@ -33,10 +33,10 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
   });
 
   router.get("/texts/upload/:id", writersOnly, async (request, response) => {
-    const survey = await surveyUpload(uploadFolder(corpus.file, idOf(request)));
+    const upload = await inspectUpload(uploadFolder(corpus.file, idOf(request)));
     show(response, "confirm", {
       id: idOf(request),
-      ...(await corpus.read((snapshot) => confirmPage(snapshot, survey))),
+      ...(await corpus.read((snapshot) => confirmPage(snapshot, upload))),
     });
   });
 
@@ -51,7 +51,7 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
     const [lang, encoding, onePerFolder, dropSample] = ["lang", "encoding", "folder-as-document", "drop-sample"].map(
       (name) => bodyOf(request)(name)[0] || undefined,
     );
-    const { folder, sheet } = await surveyUpload(uploadFolder(corpus.file, idOf(request)));
+    const { folder, sheet } = await inspectUpload(uploadFolder(corpus.file, idOf(request)));
     if (encoding) checkEncoding(encoding);
     await corpus.read(async (snapshot) => {
       if (lang && !(await languageChoices(snapshot)).some(({ pack }) => pack === lang)) {

@@ -53,8 +53,8 @@ async function chart(
 }
 
 /** `origin` goes before the links in a chart that is to leave the page. */
-export async function timeView(found: SearchResult, state: State, origin = ""): Promise<ChartView> {
-  const { periods, undated, step } = await timelineOf(found, state.step);
+export async function timeView(result: SearchResult, state: State, origin = ""): Promise<ChartView> {
+  const { periods, undated, step } = await timelineOf(result, state.step);
   const lines = (changes: Partial<State>): string => origin + addressWith(state, { view: "lines", ...changes });
   const totals = new Map<string, number>();
   for (const { spelling, hits } of [...periods, undated].flatMap(({ spellings }) => spellings))
@@ -69,7 +69,7 @@ export async function timeView(found: SearchResult, state: State, origin = ""): 
     label,
     href: lines(narrowed),
     cells: series.map((spelling) => ({
-      ...(group.spellings.find((own) => own.spelling === spelling) ?? { spelling, hits: 0, perMillion: 0 }),
+      ...(group.spellings.find((item) => item.spelling === spelling) ?? { spelling, hits: 0, perMillion: 0 }),
       href: lines({ ...narrowed, spelling }),
     })),
   });
@@ -82,7 +82,7 @@ export async function timeView(found: SearchResult, state: State, origin = ""): 
   const [labels, withText] = [rows.map(({ label }) => label), rows.filter(({ words }) => words > 0)];
   const bars = withText
     .filter(({ hits }) => hits > 0)
-    .map((own) => ({ label: own.label, href: own.href, ...described(own.label, own) }));
+    .map((item) => ({ label: item.label, href: item.href, ...described(item.label, item) }));
   const points = series.flatMap((spelling, at) =>
     withText.map(({ label, cells }) => ({
       label,
@@ -104,7 +104,7 @@ export async function timeView(found: SearchResult, state: State, origin = ""): 
     charts,
     series,
     otherSpellings: totals.size - series.length,
-    hasDamage: hasDamage(found.snapshot.catalogue.documents),
+    hasDamage: hasDamage(result.snapshot.catalogue.documents),
     hasBlanks: blanks.length > 0,
     rows: withText,
     undated: undated.documents > 0 && row("Undated", undated, { undated: true }),
@@ -115,11 +115,11 @@ export async function timeView(found: SearchResult, state: State, origin = ""): 
   };
 }
 
-export async function byView(found: SearchResult, state: State, origin = ""): Promise<ChartView> {
-  const { catalogue } = found.snapshot;
+export async function byView(result: SearchResult, state: State, origin = ""): Promise<ChartView> {
+  const { catalogue } = result.snapshot;
   const fields = usefulFields(catalogue).map(({ name }) => name);
   const by = state.by ?? fields[0];
-  const { groups } = await distributionOf(found, by);
+  const { groups } = await distributionOf(result, by);
   const rows = groups.slice(0, MAX_ROWS).map((group) => ({
     ...group,
     label: valueLabel(catalogue, by, group.value),
@@ -141,8 +141,8 @@ export async function byView(found: SearchResult, state: State, origin = ""): Pr
   };
 }
 
-export async function collocatesView(found: SearchResult, state: State): Promise<object> {
-  const rows = collocatesOf(found, COLLOCATES).map((row) => ({
+export async function collocatesView(result: SearchResult, state: State): Promise<object> {
+  const rows = collocatesOf(result, COLLOCATES).map((row) => ({
     ...row,
     href: addressWith(state, { view: "lines", collocate: row.lemma }),
   }));

@@ -23,7 +23,7 @@ import { spellingsPanel } from "./spellings.js";
 import { addressOfSearch, addressWith, readState, type State, stateParameters } from "./state.js";
 
 const VIEWS = { lines: "Lines", time: "Over time", by: "By author or text", collocates: "Collocates" } as const;
-const SHOWPIECES = 8;
+const EXAMPLE_WORDS = 8;
 
 const summaries = new WeakMap<Snapshot, ReturnType<typeof summaryOf>>();
 
@@ -36,7 +36,7 @@ function front(snapshot: Snapshot): PageData {
     summary,
     languages: new Intl.ListFormat("en-GB").format(snapshot.languages.map(({ name }) => name)),
     unreadShare: percent(summary.unreadWords, summary.words),
-    offers: exampleWords(snapshot, SHOWPIECES).map((offer) => ({
+    offers: exampleWords(snapshot, EXAMPLE_WORDS).map((offer) => ({
       ...offer,
       href: addressOfSearch(searchFor(offer.word)),
     })),
@@ -45,29 +45,29 @@ function front(snapshot: Snapshot): PageData {
 
 const linked = (advice: Advice): object => ({ ...advice, href: addressOfSearch(advice.search) });
 
-async function results(snapshot: Snapshot, state: State, visit: PageRequest): Promise<PageData> {
-  const found = await runSearch(snapshot, state, visit.signal);
-  const { total } = found.hits;
-  const offers = offersOf(found);
-  found.notices.push(...offerNotices(found, offers));
+async function results(snapshot: Snapshot, state: State, request: PageRequest): Promise<PageData> {
+  const result = await runSearch(snapshot, state, request.signal);
+  const { total } = result.hits;
+  const offers = offersOf(result);
+  result.notices.push(...offerNotices(result, offers));
   const parameters = stateParameters({ ...state, offset: 0, open: undefined, preview: undefined }).toString();
   const views = {
-    lines: () => linesView(found, state, visit),
-    time: () => timeView(found, state),
-    by: () => byView(found, state),
-    collocates: () => collocatesView(found, state),
+    lines: () => linesView(result, state, request),
+    time: () => timeView(result, state),
+    by: () => byView(result, state),
+    collocates: () => collocatesView(result, state),
   };
   return {
     template: "search",
     title: state.q,
     total,
-    notices: found.notices,
-    reading: !isSelfEvident(found.expansion.query) && describeQuery(found.expansion.query),
-    otherReadings: (await otherReadings(found)).map(linked),
-    otherBoundaries: (await otherBoundaries(found)).map(linked),
+    notices: result.notices,
+    reading: !isSelfEvident(result.expansion.query) && describeQuery(result.expansion.query),
+    otherReadings: (await otherReadings(result)).map(linked),
+    otherBoundaries: (await otherBoundaries(result)).map(linked),
     narrowings: narrowings(snapshot.catalogue, state),
-    spellings: spellingsPanel(state, found.expansion.words, spellingsOf(found), offers),
-    preview: await offerPreview(found, state, offers),
+    spellings: spellingsPanel(state, result.expansion.words, spellingsOf(result), offers),
+    preview: await offerPreview(result, state, offers),
     tabs: Object.entries(VIEWS)
       .filter(([view]) => view !== "collocates" || snapshot.engine.capabilities.collocates)
       .map(([view, label]) => ({
@@ -79,21 +79,21 @@ async function results(snapshot: Snapshot, state: State, visit: PageRequest): Pr
     isSaved: savedSearches(snapshot).some((saved) => fromSaved(saved.parameters) === parameters),
     ...(total > 0
       ? { [`${state.view}View`]: await views[state.view]() }
-      : { advice: (await adviceFor(found, offers)).map(linked) }),
+      : { advice: (await adviceFor(result, offers)).map(linked) }),
   };
 }
 
-export const searchPage: Page = async (snapshot, visit) => {
+export const searchPage: Page = async (snapshot, request) => {
   // If the address cannot be read, the box still holds what was typed.
-  let state = readState((name) => (name === "q" ? visit.values("q").slice(0, 1) : []));
+  let state = readState((name) => (name === "q" ? request.values("q").slice(0, 1) : []));
   const around = (): object => ({
     state,
     form: searchForm(snapshot.catalogue, state),
     hasSample: snapshot.catalogue.documents.some(isSample),
   });
   try {
-    state = readState(visit.values);
-    return { ...(state.q ? await results(snapshot, state, visit) : front(snapshot)), ...around() };
+    state = readState(request.values);
+    return { ...(state.q ? await results(snapshot, state, request) : front(snapshot)), ...around() };
   } catch (error) {
     if (!(error instanceof OlimError)) throw error;
     state = { ...state, where: [] };

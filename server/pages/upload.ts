@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { describeProgress, some } from "../../indexer/build/report.js";
 import { builtInLanguages, outlinePack } from "../../indexer/spelling/pack.js";
+import type { UploadSummary } from "../ingest/inspect-upload.js";
 import type { Job } from "../ingest/jobs.js";
-import type { UploadSurvey } from "../ingest/survey.js";
 import type { Snapshot } from "../search/corpus.js";
 import { isSample } from "../store/catalogue.js";
 
@@ -16,22 +16,22 @@ export async function languageChoices({ languages }: Snapshot): Promise<{ pack: 
   return [...ours, ...languages.filter(({ pack }) => pack !== "" && !builtInLanguages().includes(pack))];
 }
 
-export async function confirmPage(snapshot: Snapshot, survey: UploadSurvey): Promise<object> {
+export async function confirmPage(snapshot: Snapshot, upload: UploadSummary): Promise<object> {
   const { documents } = snapshot.catalogue;
   const existing = new Set(documents.map(({ name }) => name.split("#")[0].normalize("NFC")));
-  const detected = survey.languages.length === 1 ? survey.languages[0] : undefined;
+  const detected = upload.languages.length === 1 ? upload.languages[0] : undefined;
   return {
     title: "Check the upload",
-    ...survey,
-    count: survey.names.length,
-    names: survey.names.slice(0, LISTED_NAMES),
-    unlisted: Math.max(0, survey.names.length - LISTED_NAMES),
-    sheet: survey.sheet && basename(survey.sheet),
-    canIndex: survey.folder ?? survey.sheet,
-    namesakes: some(survey.names.filter((name) => existing.has(name.normalize("NFC")))),
-    offersSampleRemoval: survey.folder && documents.some(isSample),
-    severalLanguages: survey.languages.length > 1,
-    undetected: survey.languages.length === 0,
+    ...upload,
+    count: upload.names.length,
+    names: upload.names.slice(0, LISTED_NAMES),
+    unlisted: Math.max(0, upload.names.length - LISTED_NAMES),
+    sheet: upload.sheet && basename(upload.sheet),
+    canIndex: upload.folder ?? upload.sheet,
+    namesakes: some(upload.names.filter((name) => existing.has(name.normalize("NFC")))),
+    offersSampleRemoval: upload.folder && documents.some(isSample),
+    severalLanguages: upload.languages.length > 1,
+    undetected: upload.languages.length === 0,
     choices: (await languageChoices(snapshot)).map((choice) => ({ ...choice, selected: choice.pack === detected })),
   };
 }

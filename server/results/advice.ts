@@ -29,7 +29,9 @@ function attempts(search: Search, offers: RankedOffer[]): [string, Search][] {
     ...offers
       .slice(0, MAX_RESPELT)
       .map((offer) =>
-        other(words.map((own) => (own.toLowerCase() === offer.word ? offer.readAs || offer.form : own)).join(" ")),
+        other(
+          words.map((typed) => (typed.toLowerCase() === offer.word ? offer.readAs || offer.form : typed)).join(" "),
+        ),
       ),
     ...(isPlain && words.length > 1 ? [words.join(" NEAR/10 "), ...words].map(other) : []),
     ...(isPlain && words.length === 1 && word.length > 4

@@ -58,7 +58,7 @@ function regex(pattern: Pattern): string {
     case "pause":
       return "";
     case "gap":
-      return pattern.most > 0 ? `(?:${LETTER}+${NO_LETTER}+){0,${pattern.most}}?` : "";
+      return pattern.maxTokens > 0 ? `(?:${LETTER}+${NO_LETTER}+){0,${pattern.maxTokens}}?` : "";
     case "sequence": {
       const parts = pattern.parts.filter((part) => regex(part) !== "");
       return parts.map((part, at) => (at > 0 && parts[at - 1].kind !== "gap" ? between : "") + regex(part)).join("");

@@ -25,16 +25,18 @@ function row({ left, hit, right, document, date, page, doubtful, damage }: Line,
   return `${padding(columns, before)}${before.join("")}${after.join("")}${padding(columns + 12, after)}  ${source}\n`;
 }
 
-async function adviceText(found: SearchResult, offers: RankedOffer[]): Promise<string> {
-  const advice = found.hits.total > 0 ? [] : await adviceFor(found, offers);
+async function adviceText(result: SearchResult, offers: RankedOffer[]): Promise<string> {
+  const advice = result.hits.total > 0 ? [] : await adviceFor(result, offers);
   const listed = advice.map(({ label, total }) => `${label} (${formatNumber(total)})`);
   return listed.length > 0 ? `These have hits: ${listed.join("; ")}.\n` : "";
 }
 
 /** Keyword-in-context lines for a terminal, with the spellings and the total under them. */
-export async function concordanceText(found: SearchResult, offset: number, limit: number): Promise<string> {
-  const rows = (await linesOf(found, offset, limit)).map((line) => row(line, found.search.context * COLUMNS_PER_WORD));
-  const spellings = spellingsOf(found).filter(({ searched }) => searched);
+export async function concordanceText(result: SearchResult, offset: number, limit: number): Promise<string> {
+  const rows = (await linesOf(result, offset, limit)).map((line) =>
+    row(line, result.search.context * COLUMNS_PER_WORD),
+  );
+  const spellings = spellingsOf(result).filter(({ searched }) => searched);
   const whole = spellings.filter(({ restored }) => restored === undefined);
   const damaged = spellings.length - whole.length;
   const listed = whole
@@ -42,15 +44,15 @@ export async function concordanceText(found: SearchResult, offset: number, limit
     .map(({ form, count, olderName }) => `${form} ${count}${olderName ? " (older name)" : ""}`);
   if (whole.length > listed.length) listed.push(`and ${whole.length - listed.length} more`);
   if (damaged > 0) listed.push(`${counted(damaged, "damaged spelling")} (marked ~)`);
-  const shown = rows.length < found.hits.total ? `; ${rows.length} shown (--limit shows more)` : "";
-  const wider = (await otherBoundaries(found)).map(
+  const shown = rows.length < result.hits.total ? `; ${rows.length} shown (--limit shows more)` : "";
+  const wider = (await otherBoundaries(result)).map(
     ({ label, total }) => `${label}, which finds it as one word and as two, has ${counted(total, "hit")}.\n`,
   );
-  for (const { label, total } of await otherReadings(found))
+  for (const { label, total } of await otherReadings(result))
     wider.push(`If you meant ${label}, that has ${counted(total, "hit")}.\n`);
-  const offers = offersOf(found);
-  found.notices.push(...offerNotices(found, offers));
+  const offers = offersOf(result);
+  result.notices.push(...offerNotices(result, offers));
   const offered = offers.map(({ form, count }) => `${form} ${count}`).join(", ");
-  const summary = `${offered && `Offered, to take with --also: ${offered}\n`}${counted(found.hits.total, "hit")}${shown}.\n${wider.join("")}${await adviceText(found, offers)}`;
+  const summary = `${offered && `Offered, to take with --also: ${offered}\n`}${counted(result.hits.total, "hit")}${shown}.\n${wider.join("")}${await adviceText(result, offers)}`;
   return listed.length > 0 ? `${rows.join("")}\nSpellings: ${listed.join(", ")}\n${summary}` : rows.join("") + summary;
 }

@@ -10,15 +10,15 @@ export interface SavedSearch {
   madeAt: string;
 }
 
-const LONGEST_NAME = 300;
+const MAX_NAME_LENGTH = 300;
 
 export function savedSearches({ db }: IndexState): SavedSearch[] {
   return sql<SavedSearch>(db, "SELECT id, name, parameters, made_at AS madeAt FROM searches ORDER BY id DESC").all();
 }
 
 export function saveSearch({ db }: IndexState, name: string, parameters: URLSearchParams): void {
-  if (name.length > LONGEST_NAME)
-    throw new OlimError("over_limit", `A name may have ${LONGEST_NAME} characters. Shorten it.`);
+  if (name.length > MAX_NAME_LENGTH)
+    throw new OlimError("over_limit", `A name may have ${MAX_NAME_LENGTH} characters. Shorten it.`);
   sql(db, "DELETE FROM searches WHERE name = ? AND parameters = ?").run(name, parameters.toString());
   sql(db, "INSERT INTO searches (name, parameters, made_at) VALUES (?, ?, ?)").run(
     name,

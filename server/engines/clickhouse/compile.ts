@@ -10,7 +10,7 @@ export interface CompileContext {
   countOf(form: number): number;
   /** The ways in which a form is printed, for the transitions where capitals count. */
   printsOf(form: number): { print: number; word: string }[];
-  /** The longest list that may be maxJoined in a shard's memory. */
+  /** The longest list that may be joined in a shard's memory. */
   maxJoined: number;
 }
 
@@ -24,7 +24,7 @@ export function withinLimit(sql: string): string {
   throw new OlimError("over_limit", "The query is too long for ClickHouse. Search for a part of it.");
 }
 
-const found = (tag: string): string =>
+const hitColumn = (tag: string): string =>
   `${hit({ start: "at", end: "at + width", tags: `[toInt32(${tag})]`, before: "lead", after: "room" })} AS h`;
 
 /** A plan as one query, which reads the attached tables `documents` and `terms`. No list means no hit. */
@@ -33,7 +33,7 @@ export function compilePlan(context: CompileContext, plan: Plan): { list?: HitQu
   let transitions = 0;
 
   const everyWord: HitQuery = {
-    sql: `SELECT doc, ${found(String(ANY_WORD))} FROM ${context.words} WHERE width = 1 AND ${IN_DOCUMENTS}`,
+    sql: `SELECT doc, ${hitColumn(String(ANY_WORD))} FROM ${context.words} WHERE width = 1 AND ${IN_DOCUMENTS}`,
     maxHits: Number.POSITIVE_INFINITY,
     isOutermost: true,
   };
@@ -48,12 +48,12 @@ export function compilePlan(context: CompileContext, plan: Plan): { list?: HitQu
       }
     }
     if (taken.size === 0) return undefined;
-    const own = `FROM terms WHERE transition = ${id}`;
+    const matching = `FROM terms WHERE transition = ${id}`;
     const words = `SELECT doc, at, width, lead, room, form * ${PRINTS} + ${cased ? "intDiv(print, 2)" : 0} AS shape
-      FROM ${context.words} WHERE form IN (SELECT form ${own}) AND ${IN_DOCUMENTS}`;
+      FROM ${context.words} WHERE form IN (SELECT form ${matching}) AND ${IN_DOCUMENTS}`;
     return {
-      sql: `SELECT doc, ${found("tag")} FROM (${words}) AS words
-        ALL INNER JOIN (SELECT form * ${PRINTS} + print AS shape, tag ${own}) AS wanted USING shape`,
+      sql: `SELECT doc, ${hitColumn("tag")} FROM (${words}) AS words
+        ALL INNER JOIN (SELECT form * ${PRINTS} + print AS shape, tag ${matching}) AS wanted USING shape`,
       maxHits: terms.reduce((sum, term) => sum + context.countOf(term.form), 0),
       isOutermost: terms.every(({ width }) => width === 1),
     };
@@ -66,8 +66,8 @@ export function compilePlan(context: CompileContext, plan: Plan): { list?: HitQu
       const left = transition.from === 0 ? undefined : upTo(transition.from);
       if (transition.from > 0 && !left) return undefined;
       if (!transition.terms) return left ? widened(left, 0, 1) : everyWord;
-      const own = occurrences(transition, transition.terms);
-      return left && own ? followedBy(left, own, context.maxJoined) : own;
+      const matching = occurrences(transition, transition.terms);
+      return left && matching ? followedBy(left, matching, context.maxJoined) : matching;
     };
     const upTo = (node: number): HitQuery | undefined => {
       if (!reached.has(node))

@@ -5,8 +5,8 @@ import type { Pattern } from "./pattern.js";
 /** A document on the server: its value for each of the corpus's `attributes`. */
 export type AttributeValues = string[];
 
-/** Where a corpus is, and what `survey` found it to be. This is what an index stores. */
-export interface Site {
+/** Where a corpus is, and what its inventory says of it. This is what an index stores. */
+export interface RemoteCorpus {
   url: string;
   corpus: string;
   /** The server's names for what is known of each document. */
@@ -18,8 +18,8 @@ export interface Site {
   partial?: string;
 }
 
-export interface Survey<Remote extends Site> {
-  site: Remote;
+export interface Inventory<Remote extends RemoteCorpus> {
+  remote: Remote;
   /** With each attribute's name as a field, and which of them names a document, if one does. */
   fields: string[];
   identifier?: string;
@@ -89,7 +89,7 @@ export function chosenFields(fields: string[], asked?: string[]): string[] {
   throw new OlimError("bad_option", `The corpus has no field "${unknown}". It has: ${fields.join(", ")}.`);
 }
 
-export function outOfDate({ name }: Concordancer, { corpus }: Site): OlimError {
+export function outOfDate({ name }: Concordancer, { corpus }: RemoteCorpus): OlimError {
   const cause = `The corpus ${corpus} on ${name} has changed since Olim read its words, so hits could be missed`;
   return new OlimError("engine_failed", `${cause}. Run "olim connect" again; your corrections are kept.`);
 }

@@ -2,14 +2,14 @@ import { OlimError } from "../../../indexer/errors.js";
 import type { Document } from "../../../indexer/store/documents.js";
 import { lacking } from "../capabilities.js";
 import { type Hit, type HitSet, type Snippet, sumOfHits, UNSENT_HIT } from "../engine.js";
-import type { Concordancer, Counts, PatternRequest, RemoteLine, Site } from "./concordancer.js";
+import type { Concordancer, Counts, PatternRequest, RemoteCorpus, RemoteLine } from "./concordancer.js";
 import { anyOfRuns } from "./pattern.js";
 import { type Trace, tagsOf } from "./trace.js";
 
 const PAGE = 1000;
 
 export interface Connection {
-  site: Site;
+  remote: RemoteCorpus;
   server: Concordancer;
   /** By the server's key. */
   documentOf(key: string): Document;
@@ -42,7 +42,7 @@ export function hitSetOf(
   request: PatternRequest | undefined,
   { rows, truncated }: Counts,
 ): HitSet {
-  const { server, site, trace, documentOf } = connection;
+  const { server, remote, trace, documentOf } = connection;
   const counts = rows.map((row) => ({ ...row, tags: tagsOf(trace(row.text)) }));
   const total = sumOfHits(counts);
   const failure = (what: string): OlimError =>
@@ -51,7 +51,7 @@ export function hitSetOf(
 
   return {
     total,
-    partial: [truncated && stopped, site.partial].filter(Boolean).join(" ") || undefined,
+    partial: [truncated && stopped, remote.partial].filter(Boolean).join(" ") || undefined,
     countByTags: () => counts,
     async countByDocument() {
       const tagsByText = new Map(counts.map(({ text, tags }) => [text, tags]));

@@ -1,19 +1,19 @@
 import { blackLab } from "./blacklab/blacklab.js";
-import { surveyBlackLab } from "./blacklab/survey.js";
-import type { Concordancer, Site, Survey } from "./concordancer.js";
+import { blackLabInventory } from "./blacklab/inventory.js";
+import type { Concordancer, Inventory, RemoteCorpus } from "./concordancer.js";
+import { korpInventory } from "./korp/inventory.js";
 import { korp } from "./korp/korp.js";
-import { surveyKorp } from "./korp/survey.js";
 
 export type ConcordancerKind = "korp" | "blacklab";
 
 interface Kind {
   /** Reads what a corpus holds: of its documents, only the `fields`, if any are given. */
-  survey(place: Pick<Site, "url" | "corpus">, fields?: string[]): Promise<Survey<Site>>;
-  /** Takes the site that its own `survey` gave. */
-  open(site: Site): Concordancer;
+  inventory(place: Pick<RemoteCorpus, "url" | "corpus">, fields?: string[]): Promise<Inventory<RemoteCorpus>>;
+  /** Takes the `remote` of its own inventory. */
+  open(remote: RemoteCorpus): Concordancer;
 }
 
 export const KINDS: Record<ConcordancerKind, Kind> = {
-  korp: { survey: surveyKorp, open: korp },
-  blacklab: { survey: surveyBlackLab, open: blackLab },
+  korp: { inventory: korpInventory, open: korp },
+  blacklab: { inventory: blackLabInventory, open: blackLab },
 };

@@ -7,7 +7,7 @@ export type Pattern =
   /** Punctuation, or none. */
   | { kind: "pause" }
   /** Up to so many tokens of any kind. */
-  | { kind: "gap"; most: number }
+  | { kind: "gap"; maxTokens: number }
   | { kind: "sequence" | "choice"; parts: Pattern[] };
 
 /** The runs of tokens that a term stands for. */
@@ -72,8 +72,8 @@ function phrasePattern({ transitions, end, before, after }: Phrase, tokensOf: To
     if (node === last) return [];
     const meeting = (mustPass(node) as number[])[1];
     const paths = leaving(node).map((transition) => {
-      const own = runs.get(transition);
-      return phrase([own ? anyOfRuns(own) : WORD, ...between(transition.to, meeting)]);
+      const tokenRuns = runs.get(transition);
+      return phrase([tokenRuns ? anyOfRuns(tokenRuns) : WORD, ...between(transition.to, meeting)]);
     });
     return [choice(paths), ...between(meeting, last)];
   };
@@ -84,11 +84,11 @@ function phrasePattern({ transitions, end, before, after }: Phrase, tokensOf: To
 export function patternOf(plan: Plan, tokensOf: TokensOfTerm): Pattern | undefined {
   if (plan.kind === "phrase") return phrasePattern(plan, tokensOf);
   if (plan.kind === "or") {
-    const patterns = plan.plans.flatMap((own) => patternOf(own, tokensOf) ?? []);
+    const patterns = plan.plans.flatMap((part) => patternOf(part, tokensOf) ?? []);
     return patterns.length > 0 ? choice(patterns) : undefined;
   }
   if (plan.kind === "notNear") return patternOf(plan.left, tokensOf);
   const [left, right] = [patternOf(plan.left, tokensOf), patternOf(plan.right, tokensOf)];
-  const gap: Pattern = { kind: "gap", most: plan.distance - 1 };
+  const gap: Pattern = { kind: "gap", maxTokens: plan.distance - 1 };
   return left && right && choice([sequence([left, gap, right]), sequence([right, gap, left])]);
 }

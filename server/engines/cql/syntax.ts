@@ -52,7 +52,7 @@ export function toCql(pattern: Pattern, dialect: Dialect): string {
     case "pause":
       return punctuation ? `[${punctuation}]*` : "";
     case "gap":
-      return pattern.most > 0 ? `[]{0,${pattern.most}}` : "";
+      return pattern.maxTokens > 0 ? `[]{0,${pattern.maxTokens}}` : "";
     case "sequence":
       return pattern.parts
         .map((part) => toCql(part, dialect))

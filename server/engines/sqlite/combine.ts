@@ -58,8 +58,8 @@ function risesStrictly({ starts, ends, length }: HitList): boolean {
 export function distinct(list: HitList): HitList {
   const { starts, ends } = list;
   const isRepeat = (at: number): boolean => {
-    for (let other = at - 1; other >= 0 && starts[other] === starts[at]; other--)
-      if (ends[other] === ends[at]) return true;
+    for (let others = at - 1; others >= 0 && starts[others] === starts[at]; others--)
+      if (ends[others] === ends[at]) return true;
     return false;
   };
   return risesStrictly(list) ? list : list.filter((at) => !isRepeat(at));
@@ -109,18 +109,18 @@ export function near(execution: Execution, first: HitList, second: HitList, dist
   const gapOf = (from: number, to: number): number =>
     to - from < distance && unbroken(from, to) ? to - from : distance;
 
-  const toNearest = (own: HitList, other: HitList): HitList[] => {
-    const backwards = new HitList(own.allocate, Math.min(own.length, other.length));
-    const forwards = new HitList(own.allocate, Math.min(own.length, other.length));
+  const toNearest = (anchors: HitList, others: HitList): HitList[] => {
+    const backwards = new HitList(anchors.allocate, Math.min(anchors.length, others.length));
+    const forwards = new HitList(anchors.allocate, Math.min(anchors.length, others.length));
     let ended = 0;
     let next = 0;
-    for (let i = 0; i < own.length; i++) {
-      while (ended < other.length && other.ends[ended] <= own.starts[i]) ended++;
-      while (next < other.length && other.starts[next] < own.ends[i]) next++;
-      const before = ended > 0 ? gapOf(other.ends[ended - 1], own.starts[i]) : distance;
-      const after = next < other.length ? gapOf(own.ends[i], other.starts[next]) : distance;
-      if (after < distance && after <= before) pair(own, i, other, next, forwards);
-      else if (before < distance) pair(other, ended - 1, own, i, backwards);
+    for (let i = 0; i < anchors.length; i++) {
+      while (ended < others.length && others.ends[ended] <= anchors.starts[i]) ended++;
+      while (next < others.length && others.starts[next] < anchors.ends[i]) next++;
+      const before = ended > 0 ? gapOf(others.ends[ended - 1], anchors.starts[i]) : distance;
+      const after = next < others.length ? gapOf(anchors.ends[i], others.starts[next]) : distance;
+      if (after < distance && after <= before) pair(anchors, i, others, next, forwards);
+      else if (before < distance) pair(others, ended - 1, anchors, i, backwards);
     }
     return [backwards, forwards];
   };

@@ -89,6 +89,6 @@ export function execute(execution: Execution, plan: Plan, partners: ProximityFil
     case "notNear":
       return findNear(execution, plan);
     case "or":
-      return outermost(union(plan.plans.map((own) => execute(execution, own, partners))));
+      return outermost(union(plan.plans.map((part) => execute(execution, part, partners))));
   }
 }

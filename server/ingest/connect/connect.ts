@@ -9,7 +9,7 @@ import { closeIndex, type Db, openIndex, sql, storeError } from "../../../indexe
 import { addDocument, describeDocument } from "../../../indexer/store/documents.js";
 import { engineOf, LOCAL_POSITIONS, saveEngine } from "../../../indexer/store/engine.js";
 import { type Summary, summaryOf } from "../../../indexer/store/summary.js";
-import type { Site, Survey } from "../../engines/cql/concordancer.js";
+import type { Inventory, RemoteCorpus } from "../../engines/cql/concordancer.js";
 import { checkedUrl } from "../../engines/cql/http.js";
 import { type ConcordancerKind, KINDS } from "../../engines/cql/kinds.js";
 import { type Described, dateField, describeAll } from "./describe.js";
@@ -34,10 +34,17 @@ function refuseIfOwnTexts(db: Db): void {
   }
 }
 
-function storeDocuments(db: Db, language: number, { site, documents }: Survey<Site>, described: Described[]): void {
+function storeDocuments(
+  db: Db,
+  language: number,
+  { remote, documents }: Inventory<RemoteCorpus>,
+  described: Described[],
+): void {
   const source = Number(
-    sql(db, "INSERT INTO sources (path, name, fingerprint, encoding) VALUES (?, ?, '', '')").run(site.url, site.corpus)
-      .lastInsertRowid,
+    sql(db, "INSERT INTO sources (path, name, fingerprint, encoding) VALUES (?, ?, '', '')").run(
+      remote.url,
+      remote.corpus,
+    ).lastInsertRowid,
   );
   for (const [at, { values, tokens }] of documents.entries()) {
     const { name, metadata } = described[at];
@@ -48,18 +55,18 @@ function storeDocuments(db: Db, language: number, { site, documents }: Survey<Si
   }
 }
 
-function shortfall({ site, words }: Survey<Site>): string | undefined {
+function shortfall({ remote, words }: Inventory<RemoteCorpus>): string | undefined {
   let listed = 0;
   for (const count of words.values()) listed += count;
-  if (listed >= site.tokens) return undefined;
-  const share = `${formatNumber(listed)} of the corpus's ${formatNumber(site.tokens)} tokens`;
+  if (listed >= remote.tokens) return undefined;
+  const share = `${formatNumber(listed)} of the corpus's ${formatNumber(remote.tokens)} tokens`;
   return `The server's word list covers only ${share}, so every result is partial: other spellings are not searched.`;
 }
 
 async function build(
   db: Db,
   kind: ConcordancerKind,
-  survey: Survey<Site>,
+  inventory: Inventory<RemoteCorpus>,
   described: Described[],
   asked: AskedLanguage,
   reporter: Reporter,
@@ -67,11 +74,11 @@ async function build(
   for (const table of REBUILT) db.exec(`DELETE FROM ${table}`);
   const languages = new RunLanguages(db, asked, reporter.notify);
   const { language, normaliser } = await languages.open(asked.pack);
-  const tokens = sortTokens(survey.words.keys(), normaliser);
-  const site = { ...survey.site, punctuation: tokens.punctuation.filter(Boolean) };
-  const vocabulary = { db, language: language.id, normaliser, tokens, counts: survey.words };
+  const tokens = sortTokens(inventory.words.keys(), normaliser);
+  const remote = { ...inventory.remote, punctuation: tokens.punctuation.filter(Boolean) };
+  const vocabulary = { db, language: language.id, normaliser, tokens, counts: inventory.words };
 
-  storeDocuments(db, language.id, survey, described);
+  storeDocuments(db, language.id, inventory, described);
   const forms = storeWords(vocabulary);
   await finishIndex(
     db,
@@ -80,14 +87,14 @@ async function build(
     reporter,
   );
   storeCompounds(vocabulary);
-  const hasAllJoins = await storeJoins(vocabulary, forms, KINDS[kind].open(site));
+  const hasAllJoins = await storeJoins(vocabulary, forms, KINDS[kind].open(remote));
   if (!hasAllJoins)
     reporter.notify(
       "The server stopped counting pairs of words at its limit, so rare spellings in two words may be missed.",
     );
-  site.partial = shortfall(survey);
-  if (site.partial) reporter.notify(site.partial);
-  saveEngine(db, { kind, settings: site });
+  remote.partial = shortfall(inventory);
+  if (remote.partial) reporter.notify(remote.partial);
+  saveEngine(db, { kind, settings: remote });
 }
 
 /** Builds the mapping for a corpus on a server, in one transaction: until it ends, the index is as it was. */
@@ -106,19 +113,19 @@ export async function connect(
   try {
     db.exec("BEGIN IMMEDIATE");
     refuseIfOwnTexts(db);
-    const survey = await KINDS[kind].survey(place, options.fields);
-    if (survey.documents.length === 0 || survey.words.size === 0) {
+    const inventory = await KINDS[kind].inventory(place, options.fields);
+    if (inventory.documents.length === 0 || inventory.words.size === 0) {
       throw new OlimError(
         "engine_failed",
         `The server lists no words or no texts for ${options.corpus}. Check the corpus's name.`,
       );
     }
-    const dated = dateField(survey, options.date);
-    for (const remark of survey.remarks) reporter.notify(remark);
+    const dated = dateField(inventory, options.date);
+    for (const remark of inventory.remarks) reporter.notify(remark);
     reporter.notify(
       dated ? `Dates are from the field "${dated}".` : "No field seems to hold dates. Name one with --date.",
     );
-    await build(db, kind, survey, describeAll(survey, dated), asked, reporter);
+    await build(db, kind, inventory, describeAll(inventory, dated), asked, reporter);
     const summary = summaryOf(db);
     db.exec("COMMIT");
     abandoned = false;

@@ -1,7 +1,7 @@
 import { OlimError } from "../../../indexer/errors.js";
 import { parseDate } from "../../../indexer/text/dates.js";
 import type { Metadata } from "../../../indexer/text/document.js";
-import type { Site, Survey } from "../../engines/cql/concordancer.js";
+import type { Inventory, RemoteCorpus } from "../../engines/cql/concordancer.js";
 
 export interface Described {
   name: string;
@@ -23,7 +23,7 @@ function dateReader(fields: string[], field: string): (values: string[]) => stri
 }
 
 /** The field that dates the most documents, unless the user has named one. */
-export function dateField({ fields, documents }: Survey<Site>, asked?: string): string | undefined {
+export function dateField({ fields, documents }: Inventory<RemoteCorpus>, asked?: string): string | undefined {
   if (asked !== undefined) {
     const field = fields.find((name) => [name, `text_${name}`].includes(asked));
     if (field) return field;
@@ -36,14 +36,17 @@ export function dateField({ fields, documents }: Survey<Site>, asked?: string): 
   return candidates.filter(({ dated }) => dated > 0).sort((a, b) => b.dated - a.dated)[0]?.field;
 }
 
-export function describeAll({ site, fields, identifier, documents }: Survey<Site>, dateFrom?: string): Described[] {
+export function describeAll(
+  { remote, fields, identifier, documents }: Inventory<RemoteCorpus>,
+  dateFrom?: string,
+): Described[] {
   const dateOf = dateFrom === undefined ? () => "" : dateReader(fields, dateFrom);
   const taken = new Set<string>();
   const width = String(documents.length).length;
   return documents.map(({ values }, at) => {
     const named = (pattern: RegExp): string => values[fields.findIndex((field) => pattern.test(field))] ?? "";
     const baseName =
-      values[fields.indexOf(identifier as string)] || `${site.corpus} ${String(at + 1).padStart(width, "0")}`;
+      values[fields.indexOf(identifier as string)] || `${remote.corpus} ${String(at + 1).padStart(width, "0")}`;
     let name = baseName;
     for (let copy = 2; taken.has(name); copy++) name = `${baseName} (${copy})`;
     taken.add(name);

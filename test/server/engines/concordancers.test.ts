@@ -41,10 +41,10 @@ describe.each(["korp", "blacklab"])("%s", (kind) => {
     });
     const tokens = [...new Set(fc.sample(signs, 60)), "__proto__", "constructor", '"]|[word=".*', "a\\"];
     const { server } = await closing(serverPlace(kind, [{ id: "a", tokens }], { pageSize: 100 }));
-    const { site, words: listed } = await KINDS[kind].survey({ url: server.url, corpus: "tiny" });
+    const { remote, words: listed } = await KINDS[kind].inventory({ url: server.url, corpus: "tiny" });
     expect([...listed.keys()].sort()).toEqual(tokens.toSorted());
     for (const token of tokens) {
-      const { rows } = await KINDS[kind].open(site).count({ pattern: { kind: "token", spellings: [token] } }, false);
+      const { rows } = await KINDS[kind].open(remote).count({ pattern: { kind: "token", spellings: [token] } }, false);
       expect(rows.map(({ text }) => text)).toEqual([token]);
     }
   });
@@ -70,9 +70,9 @@ describe.each(["korp", "blacklab"])("%s", (kind) => {
 
   test("a query too large for any server is refused before it is sent", async () => {
     const { server } = await closing(serverPlace(kind, TEXTS));
-    const { site } = await KINDS[kind].survey({ url: server.url, corpus: "tiny" });
+    const { remote } = await KINDS[kind].inventory({ url: server.url, corpus: "tiny" });
     const count = async () =>
-      KINDS[kind].open(site).count({ pattern: { kind: "token", spellings: words(60_000) } }, false);
+      KINDS[kind].open(remote).count({ pattern: { kind: "token", spellings: words(60_000) } }, false);
     await expect(count()).rejects.toMatchObject({ code: "over_limit" });
   });
 

@@ -31,14 +31,14 @@ describe.skipIf(!hasSharedData)("the real servers' answers", () => {
       "error-syntax",
     ];
     const url = await replaying(...names.map((name) => recorded(`korp/${name}`)));
-    const { site, words, documents } = await KINDS.korp.survey({ url, corpus: "tiny,tinyb" }, ["year"]);
-    expect([site.tokens, words.size, words.get("."), documents.map(({ values }) => values[0])]).toEqual([
+    const { remote, words, documents } = await KINDS.korp.inventory({ url, corpus: "tiny,tinyb" }, ["year"]);
+    expect([remote.tokens, words.size, words.get("."), documents.map(({ values }) => values[0])]).toEqual([
       60,
       44,
       5,
       ["", "1590", "1640"],
     ]);
-    const korp = KINDS.korp.open(site);
+    const korp = KINDS.korp.open(remote);
     expect(korp.sorts).toEqual(["text"]);
     expect((await korp.count(REQUEST, false)).rows.map(({ hits }) => hits)).toEqual([2, 1, 1, 1]);
     const { lines, span } = await korp.page(REQUEST);
@@ -70,10 +70,10 @@ describe.skipIf(!hasSharedData)("the real servers' answers", () => {
       ...hits,
       hitGroups: [],
     });
-    const { site, words, documents } = await KINDS.blacklab.survey({ url, corpus: "test" });
-    expect(site).toMatchObject({ api: 5, annotation: "word", pidField: "pid", tokens: 766 });
+    const { remote, words, documents } = await KINDS.blacklab.inventory({ url, corpus: "test" });
+    expect(remote).toMatchObject({ api: 5, annotation: "word", pidField: "pid", tokens: 766 });
     expect([words.size, documents.reduce((sum, { tokens }) => sum + tokens, 0)]).toEqual([49, 766]);
-    const blackLab = KINDS.blacklab.open(site);
+    const blackLab = KINDS.blacklab.open(remote);
     const { lines } = await blackLab.page(REQUEST);
     expect(lines.map(({ hit }) => hit)).toEqual(Array(21).fill("the"));
     const { rows, truncated } = await blackLab.count(REQUEST, false);

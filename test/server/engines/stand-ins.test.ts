@@ -86,11 +86,11 @@ describe("the stand-in does as Korp 8.2.5 was seen to do", () => {
 });
 
 describe("connecting to BlackLab", () => {
-  const survey = async (texts, settings) =>
-    KINDS.blacklab.survey({ url: (await started(blackLabStandIn, texts, settings)).url, corpus: "tiny" });
+  const inventory = async (texts, settings) =>
+    KINDS.blacklab.inventory({ url: (await started(blackLabStandIn, texts, settings)).url, corpus: "tiny" });
 
   test.each([1, 2, 3, 4, 5])("reads the whole word list in pages of %i, less the closing tokens", async (pageSize) => {
-    const { words } = await survey(SHORT, { pageSize });
+    const { words } = await inventory(SHORT, { pageSize });
     expect(Object.fromEntries(words)).toEqual({ one: 3, two: 2, ",": 1, "": 1 });
   });
 
@@ -114,7 +114,7 @@ describe("connecting to BlackLab", () => {
   });
 
   test("a server whose default is API 3 is asked for 4", async () => {
-    expect((await survey(SHORT, { defaultApi: 3 })).site.api).toBe(4);
+    expect((await inventory(SHORT, { defaultApi: 3 })).remote.api).toBe(4);
   });
 
   test("a corpus without identifiers is counted and filtered by its other fields", async () => {
@@ -125,10 +125,10 @@ describe("connecting to BlackLab", () => {
 
   test("a filter may name more documents than Lucene's own limit of 1,024", async () => {
     const texts = Array.from({ length: 2200 }, (_, at) => ({ id: `d${at}`, tokens: ["loue"] }));
-    const { site, documents } = await survey(texts, { pageSize: 3000 });
+    const { remote, documents } = await inventory(texts, { pageSize: 3000 });
     const all = documents.map(({ values }) => values);
     const request = { pattern: { kind: "token", spellings: ["loue"] }, among: { all, chosen: all.slice(1100) } };
-    expect((await KINDS.blacklab.open(site).count(request, false)).rows).toMatchObject([{ hits: 1100 }]);
+    expect((await KINDS.blacklab.open(remote).count(request, false)).rows).toMatchObject([{ hits: 1100 }]);
   });
 });
 
@@ -141,8 +141,8 @@ describe("searching", () => {
   test("Korp is sent hundreds of different runs of tokens in one query", async () => {
     const runs = Array.from({ length: 300 }, (_, at) => [`a${at}`, `b${at}`]);
     const { url } = await started(korpStandIn, [{ id: "a", tokens: runs.slice(-20).flat() }]);
-    const { site } = await KINDS.korp.survey({ url, corpus: "tiny" });
-    expect((await KINDS.korp.open(site).count({ pattern: anyOfRuns(runs) }, false)).rows).toHaveLength(20);
+    const { remote } = await KINDS.korp.inventory({ url, corpus: "tiny" });
+    expect((await KINDS.korp.open(remote).count({ pattern: anyOfRuns(runs) }, false)).rows).toHaveLength(20);
   });
 
   test("runs that differ in one place are merged, and the pattern stands for just the runs", () => {

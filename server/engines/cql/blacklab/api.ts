@@ -1,12 +1,12 @@
 import { OlimError } from "../../../../indexer/errors.js";
-import type { Site } from "../concordancer.js";
+import type { RemoteCorpus } from "../concordancer.js";
 import { type Call, type Fault, fetchJson } from "../http.js";
 
 export const NAME = "BlackLab";
 /** BlackLab's default limit on a page. A server with a lower one sends fewer items. */
 export const PAGE = 3000;
 
-export interface BlackLabSite extends Site {
+export interface BlackLabCorpus extends RemoteCorpus {
   api: 4 | 5;
   annotation: string;
   /** The field that identifies a document. Without one, Lucene's own number does, and cannot be filtered by. */
@@ -17,7 +17,7 @@ export interface BlackLabSite extends Site {
   filters: ("text" | "number" | null)[];
 }
 
-export type Endpoint = Pick<BlackLabSite, "url" | "corpus" | "api">;
+export type Endpoint = Pick<BlackLabCorpus, "url" | "corpus" | "api">;
 
 /** API 5 has `count`, and API 4 `tokenCount`. */
 interface Size {

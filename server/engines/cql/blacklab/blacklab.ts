@@ -2,7 +2,16 @@ import type { Sort } from "../../../query/plan.js";
 import { type Concordancer, type PatternRequest, type RemoteLine, withinLimit } from "../concordancer.js";
 import type { Pattern } from "../pattern.js";
 import { alternations, toCql } from "../syntax.js";
-import { allPages, askBlackLab, type BlackLabSite, hasNext, isTruncated, NAME, type Summary, tokensIn } from "./api.js";
+import {
+  allPages,
+  askBlackLab,
+  type BlackLabCorpus,
+  hasNext,
+  isTruncated,
+  NAME,
+  type Summary,
+  tokensIn,
+} from "./api.js";
 import { filterFor } from "./filter.js";
 
 /** Parallel arrays, by annotation. `punct[i]` stands before word `i`. */
@@ -26,7 +35,7 @@ const STRING_BYTES = 1000;
 /** "()" is the empty token, such as an empty <w/> gives. */
 const escaped = (token: string): string => token.replace(/[|\\?*+()<>[\]{}."#@&~^$]/g, "\\$&") || "()";
 
-export function bcqlFor({ annotation, punctuation, hasEmptyTokens }: BlackLabSite, pattern: Pattern): string {
+export function bcqlFor({ annotation, punctuation, hasEmptyTokens }: BlackLabCorpus, pattern: Pattern): string {
   const isOneOf = (tokens: string[]): string =>
     alternations(tokens.map(escaped), STRING_BYTES)
       .map((string) => `${annotation}="(?-i)${string}"`)
@@ -50,8 +59,8 @@ function lineIn(annotation: string, hit: HitsAnswer["hits"][number]): RemoteLine
   };
 }
 
-export function blackLab(site: BlackLabSite): Concordancer {
-  const { annotation, pidField } = site;
+export function blackLab(remote: BlackLabCorpus): Concordancer {
+  const { annotation, pidField } = remote;
   const document = pidField ? `field:${pidField}` : "docid";
   const sorts: Partial<Record<Sort, string>> = {
     text: "",
@@ -62,9 +71,9 @@ export function blackLab(site: BlackLabSite): Concordancer {
   const filters = new WeakMap<object, Promise<string>>();
 
   const search = async ({ pattern, among, signal }: PatternRequest): Promise<Record<string, string>> => {
-    const parameters = { patt: bcqlFor(site, pattern), waitfortotal: "true" };
+    const parameters = { patt: bcqlFor(remote, pattern), waitfortotal: "true" };
     if (!among) return parameters;
-    if (!filters.has(among)) filters.set(among, filterFor(site, among, signal));
+    if (!filters.has(among)) filters.set(among, filterFor(remote, among, signal));
     return { ...parameters, filter: await (filters.get(among) as Promise<string>) };
   };
 
@@ -72,13 +81,13 @@ export function blackLab(site: BlackLabSite): Concordancer {
     name: NAME,
     sorts: Object.keys(sorts) as Sort[],
     keyOf: ([pid]) => pid,
-    size: (signal) => askBlackLab(site, "", { signal }, tokensIn),
+    size: (signal) => askBlackLab(remote, "", { signal }, tokensIn),
     async count(request, byDocument) {
       const group = `hit:${annotation}:s${byDocument ? `,${document}` : ""}`;
       const parameters = { ...(await search(request)), group, sort: "identity" };
       let truncated = false;
       const rows = await allPages(
-        site,
+        remote,
         "hits",
         { parameters, signal: request.signal },
         ({ hitGroups, summary }: GroupsAnswer) => {
@@ -105,7 +114,7 @@ export function blackLab(site: BlackLabSite): Concordancer {
         // Pages fit together only if no two hits tie.
         sort: `${sorts[sort]}${document},hitposition`,
       };
-      const lines = await askBlackLab(site, "hits", { parameters, signal }, ({ hits }: HitsAnswer) =>
+      const lines = await askBlackLab(remote, "hits", { parameters, signal }, ({ hits }: HitsAnswer) =>
         hits.map((hit) => lineIn(annotation, hit)),
       );
       return { lines, span: lines.length };

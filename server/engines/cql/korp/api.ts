@@ -1,10 +1,10 @@
 import { OlimError } from "../../../../indexer/errors.js";
-import type { Site } from "../concordancer.js";
+import type { RemoteCorpus } from "../concordancer.js";
 import { type Call, type Fault, fetchJson } from "../http.js";
 
 export const NAME = "Korp";
 
-export interface KorpSite extends Site {
+export interface KorpCorpus extends RemoteCorpus {
   /** The structural attribute that marks a document. Hits and their context stay within it. */
   structure: string;
 }
@@ -27,7 +27,7 @@ function faultIn(answer: unknown): Fault | undefined {
 }
 
 export function askKorp<Answer, Result>(
-  { url, corpus }: Pick<Site, "url" | "corpus">,
+  { url, corpus }: Pick<RemoteCorpus, "url" | "corpus">,
   path: string,
   { parameters, signal }: Partial<Pick<Call, "parameters" | "signal">>,
   read: (answer: Answer) => Result,

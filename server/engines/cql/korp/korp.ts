@@ -14,7 +14,7 @@ import {
   askKorp,
   type CorpusInfo,
   type CountAnswer,
-  type KorpSite,
+  type KorpCorpus,
   NAME,
   sharedAttributes,
   UNDEFINED,
@@ -53,7 +53,7 @@ function isOneOf(attribute: string, values: string[]): string {
   return strings.map((string) => `${attribute}="${string}"`).join(" | ");
 }
 
-function constraint({ attributes }: KorpSite, among: NonNullable<PatternRequest["among"]>): string {
+function constraint({ attributes }: KorpCorpus, among: NonNullable<PatternRequest["among"]>): string {
   const holds = ({ attribute, values }: Condition): string => {
     const name = `match.${attributes[attribute]}`;
     return values.includes("") ? `(${isOneOf(name, [...values, UNDEFINED])} | !${name})` : `(${isOneOf(name, values)})`;
@@ -65,33 +65,33 @@ function constraint({ attributes }: KorpSite, among: NonNullable<PatternRequest[
   return ways.map((conditions) => `(${conditions.map(holds).join(" & ")})`).join(" | ");
 }
 
-export function cqpFor(site: KorpSite, { pattern, among }: PatternRequest): string {
+export function cqpFor(remote: KorpCorpus, { pattern, among }: PatternRequest): string {
   const dialect = {
     isOneOf: (spellings: string[]) => isOneOf("word", spellings),
     punctuation:
-      alternations(site.punctuation.map(escapedForPcre), STRING_BYTES)
+      alternations(remote.punctuation.map(escapedForPcre), STRING_BYTES)
         .map((string) => `word="${string}"`)
         .join(" | ") || undefined,
   };
   // The brackets keep Korp from rewriting the query for speed, which it does without regard to repeats.
-  return withinLimit(NAME, `(${toCql(pattern, dialect)})${among ? ` :: ${constraint(site, among)}` : ""}`);
+  return withinLimit(NAME, `(${toCql(pattern, dialect)})${among ? ` :: ${constraint(remote, among)}` : ""}`);
 }
 
 /** Korp keeps no spaces, so they are put where they usually are. */
 const spaced = (before: string | undefined, word: string): string =>
   before === undefined || /^[,.;:!?)\]]+$/.test(word) || /^[([]$/.test(before) ? word : ` ${word}`;
 
-function lineIn(site: KorpSite, { match, structs, tokens }: QueryAnswer["kwic"][number]): RemoteLine {
+function lineIn(remote: KorpCorpus, { match, structs, tokens }: QueryAnswer["kwic"][number]): RemoteLine {
   // Context counted in words runs on into the next text.
   const opens = ({ structs: marks }: Token): boolean =>
-    marks?.open?.some((mark) => mark === site.structure || Object.hasOwn(Object(mark), site.structure)) ?? false;
+    marks?.open?.some((mark) => mark === remote.structure || Object.hasOwn(Object(mark), remote.structure)) ?? false;
   const first = Math.max(0, tokens.slice(0, match.start + 1).findLastIndex(opens));
   const next = tokens.findIndex((token, at) => at >= match.end && opens(token));
   const words = tokens.map(({ word }) => word ?? UNDEFINED);
   const pieces = words.map((word, at) => spaced(at > first ? words[at - 1] : undefined, word));
   const hit = pieces.slice(match.start, match.end).join("");
   return {
-    document: JSON.stringify(valuesIn(site.attributes, structs)),
+    document: JSON.stringify(valuesIn(remote.attributes, structs)),
     at: match.position,
     tokens: words.slice(match.start, match.end),
     left: pieces.slice(first, match.start).join("") + (hit.startsWith(" ") ? " " : ""),
@@ -100,10 +100,10 @@ function lineIn(site: KorpSite, { match, structs, tokens }: QueryAnswer["kwic"][
   };
 }
 
-export function korp(site: KorpSite): Concordancer {
+export function korp(remote: KorpCorpus): Concordancer {
   const search = (request: PatternRequest): Record<string, string> => ({
-    cqp: cqpFor(site, request),
-    default_within: site.structure,
+    cqp: cqpFor(remote, request),
+    default_within: remote.structure,
   });
   let maxRows = Number.POSITIVE_INFINITY;
 
@@ -116,13 +116,13 @@ export function korp(site: KorpSite): Concordancer {
       end: String(offset + limit - 1),
       default_context: `${context} words`,
       // A second token attribute would corrupt the words that hold a slash.
-      show: site.structure,
-      ...(site.attributes.length > 0 ? { show_struct: site.attributes.join(",") } : {}),
+      show: remote.structure,
+      ...(remote.attributes.length > 0 ? { show_struct: remote.attributes.join(",") } : {}),
       ...(sort === "text" ? {} : { sort: SORTS[sort] as string, random_seed: String(seed + 1) }),
     };
     try {
-      return await askKorp(site, "query", { parameters, signal }, ({ kwic, hits }: QueryAnswer) => ({
-        lines: kwic.map((row) => lineIn(site, row)),
+      return await askKorp(remote, "query", { parameters, signal }, ({ kwic, hits }: QueryAnswer) => ({
+        lines: kwic.map((row) => lineIn(remote, row)),
         span: Math.min(limit, hits - offset),
       }));
     } catch (error) {
@@ -136,24 +136,24 @@ export function korp(site: KorpSite): Concordancer {
   return {
     name: NAME,
     // Korp sorts each corpus apart.
-    sorts: site.corpus.includes(",") ? ["text"] : (Object.keys(SORTS) as Sort[]),
+    sorts: remote.corpus.includes(",") ? ["text"] : (Object.keys(SORTS) as Sort[]),
     keyOf: (values) => JSON.stringify(values),
     size: (signal) =>
-      askKorp(site, "corpus_info", { signal }, (info: CorpusInfo) => {
+      askKorp(remote, "corpus_info", { signal }, (info: CorpusInfo) => {
         const shared = sharedAttributes(info);
-        const lost = [site.structure, ...site.attributes].find((name) => !shared.includes(name));
+        const lost = [remote.structure, ...remote.attributes].find((name) => !shared.includes(name));
         if (lost)
-          throw new OlimError("engine_failed", `${site.corpus} no longer has "${lost}". Run "olim connect" again.`);
+          throw new OlimError("engine_failed", `${remote.corpus} no longer has "${lost}". Run "olim connect" again.`);
         return Number(info.total_size);
       }),
     count(request, byDocument) {
       const grouping =
-        byDocument && site.attributes.length > 0 ? { group_by_struct: site.attributes.join(",") } : undefined;
+        byDocument && remote.attributes.length > 0 ? { group_by_struct: remote.attributes.join(",") } : undefined;
       const parameters = { ...search(request), group_by: "word", ...grouping };
-      return askKorp(site, "count", { parameters, signal: request.signal }, ({ combined, count }: CountAnswer) => ({
+      return askKorp(remote, "count", { parameters, signal: request.signal }, ({ combined, count }: CountAnswer) => ({
         rows: combined.rows.map(({ value, absolute }) => ({
           text: (value.word as string[]).join(" "),
-          document: JSON.stringify(valuesIn(site.attributes, value)),
+          document: JSON.stringify(valuesIn(remote.attributes, value)),
           hits: absolute,
         })),
         truncated: combined.rows.length < count,

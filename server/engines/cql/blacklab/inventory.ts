@@ -1,10 +1,10 @@
 import { OlimError } from "../../../../indexer/errors.js";
-import { chosenFields, type Site, type Survey } from "../concordancer.js";
+import { chosenFields, type Inventory, type RemoteCorpus } from "../concordancer.js";
 import {
   allPages,
   apiOf,
   askBlackLab,
-  type BlackLabSite,
+  type BlackLabCorpus,
   type CorpusInfo,
   type Endpoint,
   hasNext,
@@ -40,7 +40,7 @@ function lengthOf({ lengthInTokens, tokenCounts }: DocInfo, field: string): numb
 }
 
 /** A tokenised field is searched by its words, so a filter is exact only if each value is one word of its own. */
-function filterKind(type: string, values: string[]): BlackLabSite["filters"][number] {
+function filterKind(type: string, values: string[]): BlackLabCorpus["filters"][number] {
   const distinct = [...new Set(values)].filter(Boolean);
   if (type === "NUMERIC") return distinct.every((value) => /^\d+$/.test(value)) ? "number" : null;
   const isPlain =
@@ -93,10 +93,10 @@ async function wordList(endpoint: Endpoint, annotation: string, documents: numbe
   return words;
 }
 
-export async function surveyBlackLab(
-  asked: Pick<Site, "url" | "corpus">,
+export async function blackLabInventory(
+  asked: Pick<RemoteCorpus, "url" | "corpus">,
   askedFields?: string[],
-): Promise<Survey<BlackLabSite>> {
+): Promise<Inventory<BlackLabCorpus>> {
   const endpoint = { ...asked, api: await apiOf(asked.url) };
   const { main, annotation, pidField, tokens, types } = await askBlackLab(endpoint, "", {}, readCorpusInfo);
   const others = chosenFields([...types.keys()], askedFields).filter((name) => name !== pidField && name !== PID);
@@ -118,7 +118,7 @@ export async function surveyBlackLab(
     ),
   );
   return {
-    site: {
+    remote: {
       ...endpoint,
       annotation,
       pidField,

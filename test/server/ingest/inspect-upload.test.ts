@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { surveyUpload } from "../../../server/ingest/survey.js";
+import { inspectUpload } from "../../../server/ingest/inspect-upload.js";
 import { scratch, writeFiles } from "../../support/files.js";
 
 test("page images are counted, and not listed among the files that are left out", async () => {
@@ -10,5 +10,5 @@ test("page images are counted, and not listed among the files that are left out"
     "texts/2.png": png,
     "texts/b.txt": "",
   });
-  expect(await surveyUpload(upload)).toMatchObject({ names: ["a.txt"], images: 2, problems: [{ name: "b.txt" }] });
+  expect(await inspectUpload(upload)).toMatchObject({ names: ["a.txt"], images: 2, problems: [{ name: "b.txt" }] });
 });

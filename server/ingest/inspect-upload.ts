@@ -7,7 +7,7 @@ import { IMAGE } from "../../indexer/read/signatures.js";
 import type { Problem, Source } from "../../indexer/read/source.js";
 
 /** What an upload holds, for the user to confirm. */
-export interface UploadSurvey {
+export interface UploadSummary {
   /** Absent if only a sheet came. */
   folder?: string;
   sheet?: string;
@@ -36,7 +36,7 @@ export function sheetAmong(skipped: Problem[], folder: string): string | undefin
   return sheets.length === 1 ? sheets[0] : undefined;
 }
 
-export async function surveyUpload(upload: string): Promise<UploadSurvey> {
+export async function inspectUpload(upload: string): Promise<UploadSummary> {
   if (!existsSync(upload)) throw new OlimError("not_found", "There is no such upload. Add the files again.");
   const [texts, sheets] = [join(upload, "texts"), join(upload, "sheet")];
   const given = existsSync(sheets) ? join(sheets, readdirSync(sheets)[0]) : undefined;

@@ -1,28 +1,28 @@
 import { OlimError } from "../../../../indexer/errors.js";
-import { chosenFields, type Site, type Survey } from "../concordancer.js";
-import { askKorp, type CorpusInfo, type CountAnswer, type KorpSite, sharedAttributes, valuesIn } from "./api.js";
+import { chosenFields, type Inventory, type RemoteCorpus } from "../concordancer.js";
+import { askKorp, type CorpusInfo, type CountAnswer, type KorpCorpus, sharedAttributes, valuesIn } from "./api.js";
 
 const STRUCTURE = "text";
 const PREFIX = `${STRUCTURE}_`;
 
 /** Korp has no list of texts. Tokens are counted by their texts' attributes, so texts that agree in all are one document. */
-async function documentsOf(site: KorpSite): Promise<Survey<KorpSite>["documents"]> {
-  if (site.attributes.length === 0) return [{ values: [], tokens: site.tokens }];
-  const parameters = { cqp: "[]", group_by_struct: site.attributes.join(",") };
-  return askKorp(site, "count", { parameters }, ({ combined }: CountAnswer) => {
+async function documentsOf(remote: KorpCorpus): Promise<Inventory<KorpCorpus>["documents"]> {
+  if (remote.attributes.length === 0) return [{ values: [], tokens: remote.tokens }];
+  const parameters = { cqp: "[]", group_by_struct: remote.attributes.join(",") };
+  return askKorp(remote, "count", { parameters }, ({ combined }: CountAnswer) => {
     const tokens = new Map<string, number>();
     for (const { value, absolute } of combined.rows) {
-      const key = JSON.stringify(valuesIn(site.attributes, value));
+      const key = JSON.stringify(valuesIn(remote.attributes, value));
       tokens.set(key, absolute + (tokens.get(key) ?? 0));
     }
     return [...tokens.keys()].sort().map((key) => ({ values: JSON.parse(key), tokens: tokens.get(key) as number }));
   });
 }
 
-export async function surveyKorp(
-  asked: Pick<Site, "url" | "corpus">,
+export async function korpInventory(
+  asked: Pick<RemoteCorpus, "url" | "corpus">,
   askedFields?: string[],
-): Promise<Survey<KorpSite>> {
+): Promise<Inventory<KorpCorpus>> {
   if (!/^[\w-]+(,[\w-]+)*$/.test(asked.corpus)) {
     throw new OlimError("bad_option", "--corpus must be the id of a Korp corpus, or several with commas between.");
   }
@@ -45,7 +45,7 @@ export async function surveyKorp(
     askedFields?.map((name) => name.replace(new RegExp(`^${PREFIX}`), "")),
   );
   const unshared = fieldNames(all).filter((name) => !shared.includes(PREFIX + name));
-  const site = {
+  const remote = {
     ...endpoint,
     structure: STRUCTURE,
     attributes: fields.map((name) => PREFIX + name),
@@ -55,16 +55,16 @@ export async function surveyKorp(
 
   const parameters = { attr: "word", count: "true", per_corpus: "false" };
   const words = await askKorp(
-    site,
+    remote,
     "attr_values",
     { parameters },
     (answer: { combined: { word: Record<string, number> } }) => new Map(Object.entries(answer.combined.word)),
   );
   return {
-    site,
+    remote,
     fields,
     identifier: fields.find((name) => /^_?id$/.test(name)),
-    documents: await documentsOf(site),
+    documents: await documentsOf(remote),
     words,
     remarks:
       unshared.length > 0
