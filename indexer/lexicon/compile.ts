@@ -14,6 +14,7 @@ import { wordnetLemmatiser, wordnetWords } from "./formats/wordnet.js";
 import { frequencyTable } from "./frequencies.js";
 import { readHunspell } from "./hunspell/read.js";
 import type { Morphology } from "./lexicon.js";
+import { parseParadigms } from "./paradigms.js";
 import type { ResolvedSources } from "./sources.js";
 import type { ResolvedSource } from "./spec.js";
 import { WordCollector } from "./word-collector.js";
@@ -49,7 +50,8 @@ export async function compile(sources: ResolvedSources, morphology?: Morphology)
   let { endings } = weights;
   if (lemmas?.format === "endings") endings = parseEndings(await readText(lemmas), lemmas.file);
   else if (!morphology && endings.size === 0) endings = endingsOf(words);
-  return { words, maxParts, endings: endingTable(endings), frequencies: weights.frequencies };
+  const paradigms = sources.paradigms && parseParadigms(await readText(sources.paradigms), sources.paradigms.file);
+  return { words, maxParts, paradigms, endings: endingTable(endings), frequencies: weights.frequencies };
 }
 
 async function collectWords(sources: ResolvedSource[], collector: WordCollector) {

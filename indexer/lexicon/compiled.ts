@@ -5,6 +5,7 @@ import type { EndingTable } from "./endings.js";
 import { type FrequencyTable, frequencyLookup } from "./frequencies.js";
 import { lemmaGuesser } from "./lemma-guesser.js";
 import type { Entry, Lexicon, Morphology } from "./lexicon.js";
+import { type Paradigms, paradigmLemmatiser } from "./paradigms.js";
 import { WordMap } from "./word-map.js";
 
 /** Raise this whenever the same sources would compile to something else: it is part of the cache's key. */
@@ -12,6 +13,8 @@ export const COMPILER_VERSION = 9;
 
 const LEMMA_FREQUENCY_SHARE = 0.02;
 const MAX_LEMMA_FREQUENCY = 3;
+/** Frequencies are per million words. */
+const ABOVE_ANY_FREQUENCY = 1e6;
 
 /** A lexicon as plain data, which is what the cache holds. */
 export interface CompiledLexicon {
@@ -20,6 +23,7 @@ export interface CompiledLexicon {
   maxParts: number;
   frequencies: FrequencyTable;
   endings: EndingTable;
+  paradigms?: Paradigms;
 }
 
 export function lexiconOf(compiled: CompiledLexicon, fingerprint: string): Lexicon {
@@ -31,22 +35,44 @@ export function lexiconOf(compiled: CompiledLexicon, fingerprint: string): Lexic
   const counted = frequencyLookup(compiled.frequencies);
   const analysesOf = (word: string): Analysis[] => values[words.get(word) - 1] ?? [];
 
-  const guessLemmas = lemmaGuesser(compiled.endings, {
+  const guessByEnding = lemmaGuesser(compiled.endings, {
     isWord: (word) => words.get(word) !== 0,
     canBeLemma: (word) => analysesOf(word).some(([, rewrite]) => !rewrite || applyRewrite(word, rewrite) === word),
   });
 
+  const inflectionOf =
+    compiled.paradigms &&
+    paradigmLemmatiser(compiled.paradigms, {
+      isWord: (word) => words.get(word) !== 0,
+      statedLemmas: (word) => analysesOf(word).flatMap(([, rewrite]) => (rewrite ? applyRewrite(word, rewrite) : [])),
+    });
+
+  function guessLemmas(word: string): string[] {
+    const inflected = [...(inflectionOf?.(word).keys() ?? [])].sort((a, b) => counted(b) - counted(a));
+    return inflected.length > 0 ? inflected : guessByEnding(word);
+  }
+
+  /** A listed word that fits no paradigm is likely not to be inflected. Guesses are in order already, and weigh nothing. */
+  function lemmasOf(word: string, stated: string | undefined): { lemma: string; weight: number }[] {
+    const known = [...(inflectionOf?.(word) ?? [])].map(([lemma, isListed]) => ({
+      lemma,
+      weight: counted(lemma) + (isListed ? ABOVE_ANY_FREQUENCY : 0),
+    }));
+    if (stated) known.push({ lemma: stated, weight: counted(stated) });
+    if (known.length > 0) return known;
+    const guesses = inflectionOf ? [...guessByEnding(word).slice(0, 1), word] : guessByEnding(word);
+    return (guesses.length > 0 ? guesses : [word]).map((lemma) => ({ lemma, weight: 0 }));
+  }
+
   function entriesAs(role: number, word: string): Entry[] {
     const entries = analysesOf(word)
       .filter(([own]) => own & role)
-      .flatMap(([own, rewrite]) => {
-        const lemmas = rewrite ? [applyRewrite(word, rewrite)] : guessLemmas(word);
-        return (lemmas.length > 0 ? lemmas : [word]).map((lemma) => ({
+      .flatMap(([own, rewrite]) =>
+        lemmasOf(word, rewrite && applyRewrite(word, rewrite)).map(({ lemma, weight }) => ({
           entry: { lemma, name: (own & NAME) !== 0, boundaries: 0 },
-          // Guesses are in order already.
-          weight: rewrite ? counted(lemma) : 0,
-        }));
-      });
+          weight,
+        })),
+      );
     entries.sort((a, b) => Number(a.entry.name) - Number(b.entry.name) || b.weight - a.weight);
     return entries.map(({ entry }) => entry);
   }

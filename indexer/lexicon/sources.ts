@@ -15,6 +15,7 @@ export interface ResolvedSources {
   words: ResolvedSource[];
   leaveOut?: ResolvedSource;
   lemmas?: ResolvedSource;
+  paradigms?: ResolvedSource;
   frequencies?: ResolvedSource;
   /** What to tell the user, if these are the fallback's sources. */
   notice?: string;
@@ -42,10 +43,10 @@ function currentFrequencies(source: SourceSpec | undefined, folder: string, noti
 
 export async function resolveSources(spec: LexiconSpec, folder: string, notify: Notify): Promise<ResolvedSources> {
   const find = async (source?: SourceSpec) => source && (await resolveSource(source, folder, notify));
-  const findWords = async ({ words, lemmas }: Pick<LexiconSpec, "words" | "lemmas">) => {
+  const findWords = async ({ words, lemmas, paradigms }: Pick<LexiconSpec, "words" | "lemmas" | "paradigms">) => {
     const found: ResolvedSource[] = [];
     for (const source of words) found.push(await resolveSource(source, folder, notify));
-    return { words: found, lemmas: await find(lemmas) };
+    return { words: found, lemmas: await find(lemmas), paradigms: await find(paradigms) };
   };
   const shared = {
     leaveOut: await find(spec.leaveOut),
@@ -104,9 +105,10 @@ function filesOf({ format, file }: ResolvedSource): string[] {
 }
 
 /** A digest of the sources' options and contents. It does not depend on where the files are. */
-export function digestOf({ words, leaveOut, lemmas, frequencies }: ResolvedSources, version: number): string {
+export function digestOf(sources: ResolvedSources, version: number): string {
+  const { words, leaveOut, lemmas, paradigms, frequencies } = sources;
   const hash = createHash("sha1").update(String(version));
-  for (const source of [...words, leaveOut, lemmas, frequencies]) {
+  for (const source of [...words, leaveOut, lemmas, frequencies, ...(paradigms ? [paradigms] : [])]) {
     const options = { ...source, file: undefined, path: undefined };
     hash.update(JSON.stringify(options, (_, value) => (value instanceof RegExp ? value.source : value)));
     for (const file of source ? filesOf(source) : []) hash.update(readBytes(file)).update("\0");

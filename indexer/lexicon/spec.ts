@@ -6,8 +6,9 @@ export interface LexiconSpec {
   words: SourceSpec[];
   leaveOut?: SourceSpec;
   lemmas?: SourceSpec;
+  paradigms?: SourceSpec;
   frequencies?: SourceSpec;
-  fallback?: { words: SourceSpec[]; lemmas?: SourceSpec; notice?: string };
+  fallback?: { words: SourceSpec[]; lemmas?: SourceSpec; paradigms?: SourceSpec; notice?: string };
 }
 
 export interface SourceSpec {
@@ -64,6 +65,7 @@ const FORMATS: Record<string, Record<string, string[]>> = {
   },
   leaveOut: { list: TEXT_FIELDS },
   lemmas: { endings: TEXT_FIELDS, wordnet: LOCATION_FIELDS },
+  paradigms: { paradigms: TEXT_FIELDS },
   frequencies: { list: TEXT_FIELDS, json: TEXT_FIELDS, weights: LOCATION_FIELDS },
 };
 
@@ -150,22 +152,30 @@ export function parseSpec(json: unknown, file: string): LexiconSpec {
     value === undefined ? undefined : sourceOf(value, place, role);
 
   function fallbackOf(value: unknown): LexiconSpec["fallback"] {
-    const { words, lemmas, notice } = fieldsOf(value, "fallback", ["words", "lemmas", "notice"]);
+    const { words, lemmas, paradigms, notice } = fieldsOf(value, "fallback", [
+      "words",
+      "lemmas",
+      "paradigms",
+      "notice",
+    ]);
     if (notice !== undefined && !isText(notice)) fail("fallback.notice", "must be text in quotes");
     return {
       words: wordsOf(words, "fallback.words"),
       lemmas: optional(lemmas, "lemmas", "fallback.lemmas"),
+      paradigms: optional(paradigms, "paradigms", "fallback.paradigms"),
       notice: notice as string | undefined,
     };
   }
 
-  const spec = fieldsOf(json, "the lexicon", ["words", "leaveOut", "lemmas", "frequencies", "fallback"]);
+  const spec = fieldsOf(json, "the lexicon", ["words", "leaveOut", "lemmas", "paradigms", "frequencies", "fallback"]);
   const words = wordsOf(spec.words, "words");
-  if (spec.leaveOut && isMorphology(words[0].format)) fail("leaveOut", `cannot be used with ${words[0].format}`);
+  for (const field of ["leaveOut", "paradigms"])
+    if (spec[field] && isMorphology(words[0].format)) fail(field, `cannot be used with ${words[0].format}`);
   return {
     words,
     leaveOut: optional(spec.leaveOut, "leaveOut"),
     lemmas: optional(spec.lemmas, "lemmas"),
+    paradigms: optional(spec.paradigms, "paradigms"),
     frequencies: optional(spec.frequencies, "frequencies"),
     fallback: spec.fallback === undefined ? undefined : fallbackOf(spec.fallback),
   };

@@ -52,10 +52,14 @@ test("Estonian", SLOW, async () => {
 });
 
 test.each([
-  ["fi", "talossa:talo kaupungeissa:kaupunki sanoivat:sanoa ihmisille:ihminen on:olla"],
-  ["pl", "kotami:kot dobrego:dobry"],
+  [
+    "fi",
+    "talossa:talo kaupungeissa:kaupunki sanoivat:sanoa ihmisille:ihminen on:olla käsissänsä:käsi otetut:ottaa lampaitani:lammas niin",
+  ],
+  ["pl", "kotami:kot dobrego:dobry jest:być mówiąc:mówić najpiękniejsza:piękny ludzi:człowiek łatwo"],
 ])("the %s fallback has lemmas", SLOW, async (code, among) => {
   const folder = join(ROOT, "data", code);
   const { fallback, frequencies } = JSON.parse(readFileSync(join(folder, "lexicon.json"), "utf8"));
-  expectLemmas(await openLexiconSpec({ words: fallback.words, frequencies }, folder), { among, absent: "qqq" });
+  const { notice: _, ...sources } = fallback;
+  expectLemmas(await openLexiconSpec({ ...sources, frequencies }, folder), { among, absent: "qqq" });
 });

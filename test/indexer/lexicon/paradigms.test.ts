@@ -1,0 +1,61 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { paradigmLemmatiser, parseParadigms } from "../../../indexer/lexicon/paradigms.js";
+
+const FILE = `
+vary G W : kk k | t d | 0 0
+set owner : 0 ni
+set weak : n ssa+owner
+lemma -Go if -Won -Gona : -Go+owner -Wo+weak -Gona
+lemma olla : on ovat
+like -vat : -va
+prefix epä
+uninflected kotona
+`;
+const WORDS = new Set("kukko kukon kukkona kuko koto kodon kotona sanovat".split(" "));
+
+function lemmasOf(word, file = FILE) {
+  const lookup = { isWord: (own) => WORDS.has(own), statedLemmas: (own) => (own === "sanovat" ? ["sanoa"] : []) };
+  return [...paradigmLemmatiser(parseParadigms(file, "p.txt"), lookup)(word).keys()].sort();
+}
+
+test.each([
+  ["kukossani", ["kukko"]],
+  ["kodon", ["koto"]],
+  ["kotona", ["koto", "kotona"]],
+  ["epäkukko", ["kukko"]],
+  ["ovat", ["olla"]],
+  ["sanova", ["sanoa"]],
+  // It lacks the principal parts; the grade is wrong; a whole word takes no root.
+  ["kuko", []],
+  ["kukkossa", []],
+  ["kotoon", []],
+])("%s has the lemmas %j", (word, lemmas) => expect(lemmasOf(word)).toEqual(lemmas));
+
+test.each([
+  ["lemma -o -on", /p\.txt:1: write a paradigm/],
+  ["\nlemma -o : -o+none", /p\.txt:2: there is no set "none"/],
+  ["lemma -O : -O", /no variable O/],
+  ["vary A O : a o | ä", /write variables/],
+  ["set a b", /write a set/],
+])("%j is refused", (file, message) => expect(() => parseParadigms(file, "p.txt")).toThrow(message));
+
+test("any file is read or refused by name, and any word then answered", () => {
+  const token = fc.constantFrom("lemma", "like", "set", "vary", "if", ":", "|", "A", "a", "-o", "0", "+a", "o+a", "\n");
+  const line = fc.oneof(
+    fc.array(token).map((own) => own.join(" ")),
+    fc.constantFrom("set a : +a o+a 0", "like -o : -o+a"),
+  );
+  fc.assert(
+    fc.property(fc.array(line, { maxLength: 4 }), fc.constantFrom("kukko", "koto", ""), (lines, word) => {
+      let outcome;
+      try {
+        outcome = Array.isArray(lemmasOf(word, lines.join("\n")));
+      } catch (error) {
+        outcome = error.code === "bad_pack";
+      }
+      expect(outcome).toBe(true);
+    }),
+    { numRuns: 1000 },
+  );
+});
