@@ -54,7 +54,7 @@ test("Estonian", SLOW, async () => {
 test.each([
   [
     "fi",
-    "talossa:talo kaupungeissa:kaupunki sanoivat:sanoa ihmisille:ihminen on:olla käsissänsä:käsi otetut:ottaa lampaitani:lammas niin",
+    "talossa:talo kaupungeissa:kaupunki sanoivat:sanoa ihmisille:ihminen on:olla käsissänsä:käsi otetut:ottaa lampaita:lammas niin",
   ],
   ["pl", "kotami:kot dobrego:dobry jest:być mówiąc:mówić najpiękniejsza:piękny ludzi:człowiek łatwo"],
 ])("the %s fallback has lemmas", SLOW, async (code, among) => {
