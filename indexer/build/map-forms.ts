@@ -1,3 +1,4 @@
+import { corpusProfile } from "../spelling/corpus/profile.js";
 import { type Attested, CONFIRMING_COUNT, casingOf, FREQUENT_COUNT } from "../spelling/evidence.js";
 import { readWhole } from "../spelling/whole-word.js";
 import { sql } from "../store/database.js";
@@ -19,6 +20,7 @@ import {
   withoutCorpusReadings,
   withStoredReadings,
 } from "./spellings.js";
+import { textSample } from "./text-sample.js";
 
 /** Only the commonest forms serve as evidence, which bounds its memory. */
 const MAX_EVIDENCE_FORMS = 30_000;
@@ -50,11 +52,19 @@ function changedSpellings({
   return rows.map(({ plain }) => plain);
 }
 
-function evidenceOf({ db, language }: MappingJob, minCount: number): Evidence {
-  const formsMeeting = (condition: string): Attested[] =>
-    commonestSpellings(db, language, condition, MAX_EVIDENCE_FORMS).map((spelling) => withStoredReadings(db, spelling));
-  const unread = formsMeeting(`standing > ${READ} AND count >= ${minCount}`).filter(({ readings }) => isOpen(readings));
-  return { unread, frequent: formsMeeting(`count >= ${FREQUENT_COUNT}`).filter(({ readings }) => readings.length > 0) };
+function evidenceOf(job: MappingJob, minCount: number): Evidence {
+  const { db, language } = job;
+  const formsMeeting = (condition: string, limit: number): Attested[] =>
+    commonestSpellings(db, language, condition, limit)
+      .map((spelling) => withStoredReadings(db, spelling))
+      .filter(({ readings }) => readings.length > 0);
+  const unread = formsMeeting(`standing > ${READ} AND count >= ${minCount}`, MAX_EVIDENCE_FORMS);
+  const common = formsMeeting(`count >= ${minCount}`, minCount > 0 ? MAX_EVIDENCE_FORMS : LARGE_VOCABULARY.forms);
+  return {
+    unread: unread.filter(({ readings }) => isOpen(readings)),
+    frequent: common.filter(({ count }) => count >= FREQUENT_COUNT),
+    profile: corpusProfile(common, textSample(db, language), job.normaliser.proposer.vocabulary),
+  };
 }
 
 interface Pending {
@@ -100,7 +110,7 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
     }
   }
 
-  function* secondPass(): Generator<Pending> {
+  function* secondPass({ profile }: Evidence): Generator<Pending> {
     const select = sql<number>(db, "SELECT DISTINCT form FROM readings WHERE origin = 'corpus'");
     const hadEvidence = new Set(changed ? [] : select.pluck().all());
     for (const spelling of counting(0, ({ count }) => (count < minCount ? 1 : 1 - FIRST_PASS_SHARE))) {
@@ -110,7 +120,12 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
         if (spelling.rows === 1 && damageProbability(decodeDamage(spelling.damage)) >= SURELY_DAMAGED)
           writer.addSpelling(spelling, []);
         else yield fromScratch(spelling);
-      } else if (spelling.standing > READ || spelling.readAs === null || hadEvidence.has(spelling.row)) {
+      } else if (
+        spelling.standing > READ ||
+        spelling.readAs === null ||
+        hadEvidence.has(spelling.row) ||
+        profile.forms.has(spelling.word)
+      ) {
         const stored = spelling.isSimple ? storedReadings(db, spelling.row) : [];
         const own = withoutCorpusReadings(stored);
         yield {
@@ -127,10 +142,11 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
   };
   await pool.read(firstPass(), collect);
   writer.flush();
-  pool.setEvidence(evidenceOf(job, minCount));
+  const evidence = evidenceOf(job, minCount);
+  pool.setEvidence(evidence);
   const isNoisy = isWordList(db) ? markWordList(job, minCount) : markDamage(job, minCount);
   if (isNoisy && changed) changed = changedSpellings(job);
-  await pool.read(secondPass(), collect);
+  await pool.read(secondPass(evidence), collect);
 
   const edited = `id >= ? AND language = ? AND width > 1 AND (given_modern != '' OR given_lemma != '')`;
   for (const form of formsWhere(db, edited, stale ? 0 : firstNewForm, language)) {

@@ -1,13 +1,16 @@
+import { furtherReader } from "../spelling/corpus/further-readings.js";
+import type { CorpusProfile } from "../spelling/corpus/profile.js";
 import { type Attested, corpusEvidence } from "../spelling/evidence.js";
 import { type JoinPart, joinedReadings } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { readHyphenated } from "../spelling/whole-word.js";
 import { isOpen, type Reading } from "../text/reading.js";
 
-/** Corpus evidence: the commonest unread forms, and the frequent forms. */
+/** Corpus evidence: the commonest unread forms, the frequent forms, and how the corpus spells. */
 export interface Evidence {
   unread: Attested[];
   frequent: Attested[];
+  profile: CorpusProfile;
 }
 
 /**
@@ -42,9 +45,10 @@ export class NormaliserTask {
   }
 
   /** Applies the evidence to all forms read from now on. */
-  setEvidence({ unread, frequent }: Evidence): void {
+  setEvidence({ unread, frequent, profile }: Evidence): void {
     const ofOpenForm = corpusEvidence(this.normaliser, unread, frequent);
-    this.withEvidence = (form) => (isOpen(form.readings) ? ofOpenForm(form) : form.readings);
+    const withFurther = furtherReader(this.normaliser, profile);
+    this.withEvidence = (form) => withFurther(form, isOpen(form.readings) ? ofOpenForm(form) : form.readings);
   }
 
   read(item: NormaliserInput): Reading[] {

@@ -1,7 +1,6 @@
 import { type Casing, isUnconfirmed, mix, type Reading } from "../text/reading.js";
 import { LONGEST_WORD, oneLetterEdits } from "./edits.js";
 import type { Normaliser } from "./normaliser.js";
-import { rankedReadings } from "./rule-normaliser.js";
 import { search } from "./search.js";
 import { trieOf } from "./trie.js";
 
@@ -19,8 +18,6 @@ export const CONFIRMING_COUNT = 3;
 export const FREQUENT_COUNT = 5;
 /** Shorter words have too many real neighbours. */
 const SHORTEST_SLIP = 6;
-/** A corpus is full of a slip that explains this share of its words, in this many forms. */
-const PERVASIVE = { share: 0.003, forms: 10 };
 
 export function casingOf({
   count,
@@ -72,35 +69,6 @@ function slipsOfFrequentForms(normaliser: Normaliser, frequent: Attested[]): (fo
       .sort((a, b) => b.count - a.count);
     return nearest ? [fromCorpus(nearest.readings[0], `may be a slip for “${nearest.word}”`)] : [];
   };
-}
-
-/** The pack's slips, such as "f → s", that so many words show that real words must be affected too. */
-export function pervasiveSlips(unread: Attested[], words: number): Set<string> {
-  const seen = new Map<string, { count: number; forms: number }>();
-  for (const { count, readings } of unread) {
-    for (const step of readings.find(({ origin }) => origin === "slip")?.why.split(", ") ?? []) {
-      const sum = seen.get(step) ?? { count: 0, forms: 0 };
-      seen.set(step, { count: sum.count + count, forms: sum.forms + 1 });
-    }
-  }
-  const common = [...seen].filter(
-    ([, { count, forms }]) => count >= PERVASIVE.share * words && forms >= PERVASIVE.forms,
-  );
-  return new Set(common.map(([step]) => step));
-}
-
-/** A real word's readings, with those that it has if it is one of the corpus's pervasive slips: fame for same. */
-export function withPervasiveSlips(normaliser: Normaliser, form: Attested, steps: Set<string>): Reading[] {
-  if (steps.size === 0 || form.casing === "name" || form.word.length > LONGEST_WORD) return form.readings;
-  const candidates = normaliser.proposer
-    .slips(form.word)
-    .filter(({ edits }) =>
-      edits.every(({ old, modern, rule }) => rule?.kind === "slip" && steps.has(`${old} → ${modern}`)),
-    );
-  const added = rankedReadings(normaliser, candidates, form.casing).map((reading) =>
-    fromCorpus(reading, `${reading.why}, a common slip in these texts`),
-  );
-  return mix(form.readings, added, 0.3);
 }
 
 /** What the rest of a corpus adds to the readings of its `unread` forms. It never takes a reading away. */

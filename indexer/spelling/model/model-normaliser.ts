@@ -99,7 +99,7 @@ export function modelNormaliser({ model, digest }: LoadedModel, base?: Pack): No
 
   /**
    * Training data has misprints, from which a model learns that "font" may be "sont". A form that the rules read as
-   * a word is taken for a slip only in a corpus that is full of that slip, which is not for the model to know.
+   * a word is taken for a slip only where its document shows damage, which the model cannot know.
    */
   function withoutSlipsOfWords<Ranked extends Hypothesis>(
     form: string,
