@@ -64,6 +64,7 @@ const textItem = z.object({
     title: optionalText,
     author: optionalText,
     date: optionalText,
+    dateSource: optionalText,
     language: optionalText,
     fields: z.record(z.string(), z.string()).optional(),
   }),
