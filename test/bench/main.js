@@ -9,6 +9,7 @@ import { clients } from "./parts/clients.js";
 import { adding, indexing } from "./parts/indexing.js";
 import { offering } from "./parts/offers.js";
 import { querying } from "./parts/querying.js";
+import { recognition } from "./parts/recognition.js";
 import { scaling } from "./parts/scaling.js";
 import { exporting, starting } from "./parts/serving.js";
 import { hardware, megabytes, seconds, target, targetsTable, whole } from "./report.js";
@@ -23,11 +24,13 @@ const PARTS = {
   start: starting,
   export: exporting,
   clients,
+  ocr: recognition,
   offers: offering,
 };
 /** Olim's indexes are what these parts measure, so they are never reused for them. */
-const REBUILT = { index: ["whole", "choices"], scale: ["tenth"] };
+const REBUILT = { index: ["whole", "choices"], scale: ["tenth"], ocr: ["damaged"] };
 const DEFAULT_SOURCE = resolve(PACKAGE_ROOT, "../shared/data/corpora/en-travel");
+const DEFAULT_MISREAD = resolve(PACKAGE_ROOT, "../shared/data/gold/ocr-en/dev.tsv");
 
 function wholeNumber(text) {
   if (!/^\d+(e\d)?$/.test(text)) throw new InvalidArgumentError("Give a whole number, such as 3000000 or 3e6.");
@@ -44,6 +47,12 @@ function readOptions() {
   const command = new Command("npm run bench --")
     .option("--words <n>", "the size of the corpus", wholeNumber, 3_000_000)
     .option("--from <folder>", "real text to generate it from", (path) => resolve(path), DEFAULT_SOURCE)
+    .option(
+      "--misread <file>",
+      "recognised lines beside the true ones, to draw damage from",
+      (path) => resolve(path),
+      DEFAULT_MISREAD,
+    )
     .option("--lang <code>", "that text's language", "en")
     .option("--seed <n>", "decides the corpus", wholeNumber, 1)
     .option("--dir <folder>", "work here and keep the files, instead of in a temporary folder", (path) => resolve(path))

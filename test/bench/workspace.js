@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { loadPack } from "../../dist/indexer/spelling/pack.js";
+import { damager } from "./corpus/damage.js";
 import { generate, shelvesIn } from "./corpus/generate.js";
 import { cutUp, readFolder } from "./corpus/source.js";
 import { readTokens, writeTokens } from "./corpus/tokens.js";
@@ -20,7 +21,7 @@ function once(make) {
 }
 
 /** `rebuilt` names the steps that `reuse` does not cover. */
-export function openWorkspace({ dir, from, lang, words, seed, reuse }, rebuilt) {
+export function openWorkspace({ dir, from, misread, lang, words, seed, reuse }, rebuilt) {
   const root = join(dir, [basename(from), basename(lang), words, seed].join("-"));
 
   function emptyFolder(name) {
@@ -57,6 +58,19 @@ export function openWorkspace({ dir, from, lang, words, seed, reuse }, rebuilt) 
   const olimStep = (shelf) => step(shelf, (folder) => warmPack().then(() => indexShelf(shelf, folder)));
   const whole = olimStep("whole");
 
+  const damagedBooks = step("damaged-books", async (folder) => {
+    const damage = damager(misread, seed);
+    mkdirSync(join(folder, "books"));
+    for (const { name, path } of (await corpus()).books)
+      writeFileSync(join(folder, "books", name), damage(readFileSync(path, "utf8")));
+    return {};
+  });
+  const damaged = step("damaged", async (folder) => {
+    const { sheet } = shelvesIn((await corpus()).folder).whole;
+    await warmPack();
+    return index({ path: join((await damagedBooks()).folder, "books"), sheet }, join(folder, "olim.db"), lang);
+  });
+
   const choices = step("choices", async () => {
     const [{ db }, tokenisedText] = [await whole(), await tokens()];
     const queries = await withServer(db, (server) => chooseQueries(server, tokenisedText));
@@ -69,6 +83,7 @@ export function openWorkspace({ dir, from, lang, words, seed, reuse }, rebuilt) 
     corpus,
     tokenised,
     whole,
+    damaged,
     tenth: olimStep("tenth"),
     choices,
     cwb: async () => (cwbVersion() ? cwb() : undefined),
