@@ -27,7 +27,7 @@ const RELEARNED_SHARE = 0.2;
 /** Documents that were examined earlier help to teach the channel, unless they are cleaner than this. */
 const MAX_TEACHING_QUALITY = 0.98;
 /** Bounds the memory for the changes that are not yet written. */
-const MAX_BUFFERED = 3_000_000;
+const MAX_BUFFERED = 500_000;
 
 function localDocuments(db: Db, language: number, condition = "1"): DocumentText[] {
   const select = `SELECT id, start, end, words FROM documents WHERE language = ? AND start < ? AND ${condition} ORDER BY start`;

@@ -175,13 +175,13 @@ export class CandidateFinder {
     return candidate;
   }
 
-  /** Whether `first` and `second` make a word of the collection or the lexicon. */
-  areOneWord(first: string, second: string): boolean {
+  /** Whether `first` and `second` make a word of the collection, or perhaps of the lexicon. */
+  areOneWord(first: string, second: string, triesLexicon: boolean): boolean {
     const ends = (automaton: WordAutomaton): boolean => {
       const state = walk(automaton, walk(automaton, automaton.start, first), second);
       return state !== NO_STATE && automaton.accepts(state);
     };
-    return ends(this.trie) || ends(this.automaton);
+    return ends(this.trie) || (triesLexicon && ends(this.automaton));
   }
 
   score(candidate: Candidate, isCapitalised: boolean): void {

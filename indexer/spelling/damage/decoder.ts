@@ -46,9 +46,9 @@ export interface Hypothesis extends Arc {
 /** The probability of an unusual sign beside an undamaged word. */
 const SIGN_PROBABILITY = 3e-3;
 const INNER_CAPITAL_PROBABILITY = 0.02;
-const MAX_OBSERVATIONS = 400_000;
+const MAX_OBSERVATIONS = 200_000;
 /** An arc this much less likely than its token's best is left out of the lattice. */
-const MIN_ODDS = 1e-3;
+const MIN_ODDS = { usual: 1e-3, hurried: 1e-2 };
 
 function observedText(printed: string): string {
   const text = plain(tidy(printed));
@@ -177,10 +177,11 @@ export class Decoder {
   private arcsAt(singles: Observation[], gaps: Gap[], start: number): Hypothesis[] {
     const single = singles[start];
     const arcs: Hypothesis[] = [];
+    const minOdds = this.isHurried ? MIN_ODDS.hurried : MIN_ODDS.usual;
     const add = (observation: Observation, end: number, factor: number, rival: number): void => {
       for (const candidate of observation.candidates) {
         const probability = candidate.probability * factor;
-        if (probability > rival * MIN_ODDS) arcs.push(arcOf(observation, start, end, probability, candidate));
+        if (probability > rival * minOdds) arcs.push(arcOf(observation, start, end, probability, candidate));
       }
     };
     const bestOf = ({ probability, candidates }: Observation): number =>
@@ -222,7 +223,10 @@ export class Decoder {
           1 / gapProbability,
           rival,
         );
-      } else if ((end === start + 2 || isDoubtful) && this.finder.areOneWord(letters, nextLetters)) {
+      } else if (
+        (end === start + 2 || isDoubtful) &&
+        this.finder.areOneWord(letters, nextLetters, isDoubtful || !this.isHurried)
+      ) {
         const observation = this.observations.get(`\t${text}`) ?? this.create(text);
         if (observation.candidates.length === 0)
           observation.candidates = [this.finder.closedUp(letters + nextLetters, [...insides], single.isCapitalised)];

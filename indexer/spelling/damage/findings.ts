@@ -21,8 +21,8 @@ const THRESHOLD = { min: 0.01, max: 0.05, perSuspectShare: 0.4, perUnknownShare:
 const MAX_RESTORATIONS = 3;
 /** Probabilities are rounded to these, so that a form's occurrences share a few rows of the index. */
 const LEVELS = { doubtful: [0.03, 0.15, 0.35], sure: [0.6, 0.8, 0.95] };
-/** The share of the unknown words that nothing restores which are damaged all the same, in an average passage. */
-const UNRESTORED_DAMAGE = 0.25;
+/** Damaged tokens for each that is found: some errors make real words that no context gives away. */
+const DAMAGED_PER_FOUND = 1.15;
 
 let calibration: Network | undefined;
 
@@ -60,7 +60,7 @@ export function findingsOf(
   model: WordModel,
   noise: number,
   threshold: number,
-): { findings: Finding[]; damaged: number; unknown: number } {
+): { findings: Finding[]; damaged: number } {
   calibration ??= loadCalibration();
   const findings: Finding[] = [];
   /** For each token, the probability that it is a piece of a split word. */
@@ -89,5 +89,6 @@ export function findingsOf(
       findings.push({ at, width, restorations: restorations.map(({ restored, p }) => ({ restored, p: levelOf(p) })) });
     }
   }
-  return { findings, damaged: damaged + UNRESTORED_DAMAGE * unknown, unknown };
+  // Where the pack knows the language, a lone word that nothing explains is nearly always damaged too.
+  return { findings, damaged: DAMAGED_PER_FOUND * damaged + (1 - model.unknownShare) * unknown };
 }
