@@ -127,18 +127,9 @@ export class SoundDistance {
     const itsNext = b.charCodeAt(j + 1);
     const hasOwn = i < a.length - 1;
     const hasIts = j < b.length - 1;
-    if (hasOwn)
-      this.reach(
-        cell,
-        cell + width,
-        own === ownNext || own === a.charCodeAt(i - 1) ? COSTS.double : COSTS.addOrDrop + extra,
-      );
-    if (hasIts)
-      this.reach(
-        cell,
-        cell + 1,
-        its === itsNext || its === b.charCodeAt(j - 1) ? COSTS.double : COSTS.addOrDrop + extra,
-      );
+    // Only the first letter of a double is cheap to drop, or the whole sound would be.
+    if (hasOwn) this.reach(cell, cell + width, own === ownNext ? COSTS.double : COSTS.addOrDrop + extra);
+    if (hasIts) this.reach(cell, cell + 1, its === itsNext ? COSTS.double : COSTS.addOrDrop + extra);
     if (hasOwn && hasIts) this.reach(cell, cell + width + 1, COSTS.replace + extra);
     if (hasOwn && hasIts && own === itsNext && ownNext === its)
       this.reach(cell, cell + 2 * width + 2, COSTS.swap + extra);

@@ -20,6 +20,12 @@ test("a distance adds up the table's changes, and names them", () => {
   expect(() => tableOf("ph : cheap")).toThrow("sounds.txt:1");
 });
 
+test("a double letter is cheap to make single, but not to drop", () => {
+  const distance = (a, b) => new SoundDistance(new Map(), a).to(b, 9).cost;
+  expect([distance("better", "beter"), distance("beter", "better")]).toEqual([0.35, 0.35]);
+  expect([distance("gotta", "goa"), distance("goa", "gotta")]).toEqual([expect.closeTo(3.55), expect.closeTo(3.55)]);
+});
+
 test("a cutoff changes no distance, and only equal words have none", () => {
   const table = tableOf("a e : 1\nab b : 0.5\nh 0 : 1\ns$ $ : 0.7");
   const word = fc.string({ unit: fc.constantFrom(..."abehs"), minLength: 1, maxLength: 7 });
