@@ -34,7 +34,7 @@ const COMPOUNDS_COST = 2.5;
 
 type Counter = (entry: MappingEntry) => number;
 
-function describe(entry: MappingEntry, changes: string[]): Pick<RankedOffer, "why" | "readAs"> {
+function describe(entry: MappingEntry, changes: string[], otherSeed?: string): Pick<RankedOffer, "why" | "readAs"> {
   const [best] = entry.readings;
   const readAs = !best || isUnconfirmed(best) ? "" : best.modern;
   const standing = !readAs
@@ -42,9 +42,14 @@ function describe(entry: MappingEntry, changes: string[]): Pick<RankedOffer, "wh
     : readAs === entry.form.plain
       ? "a word of its own today"
       : `read as “${readAs}”`;
+  const likeness = otherSeed
+    ? `sounds like “${otherSeed}”`
+    : changes.length > 0
+      ? "sounds alike"
+      : "has the same letters";
   return {
     readAs,
-    why: `${changes.length > 0 ? `sounds alike (${changes.join(", ")})` : "has the same letters"}; ${standing}`,
+    why: `${likeness}${changes.length > 0 ? ` (${changes.join(", ")})` : ""}; ${standing}`,
   };
 }
 
@@ -59,6 +64,8 @@ function spellingOffers(index: LanguageIndex, word: string, matches: Match[], co
   const moderns = matches
     .toSorted((a, b) => b.form.count - a.form.count)
     .flatMap(({ fitting }) => fitting[0]?.modern ?? []);
+  const olderSeeds = new Set(matches.flatMap(({ olderName, fitting }) => (olderName && fitting[0]?.modern) || []));
+  olderSeeds.delete(typed);
   const lemmas = index.normaliser?.proposer.vocabulary.entries(typed).map(({ lemma }) => lemma) ?? [];
   const maxCost = maxDistanceFor(index, typed);
   const offers = new Map<string, RankedOffer>();
@@ -70,6 +77,8 @@ function spellingOffers(index: LanguageIndex, word: string, matches: Match[], co
         ? []
         : entriesSpelt(index, form).filter((entry) => entry.form.width === 1 && countOf(entry) > 0);
       const [entry] = entries.sort((a, b) => b.form.count - a.form.count);
+      // A word that only sounds like an older name is two guesses away: "help" is no Aleppo, though that was Halep.
+      if (entry && olderSeeds.has(seed) && !["unread", "name"].includes(formKind(index, entry))) continue;
       // The reader has chosen not to search the word's other forms.
       const isOtherForm =
         entry?.readings[0]?.modern !== typed && entry?.readings[0]?.lemmas[0]?.some((lemma) => lemmas.includes(lemma));
@@ -82,7 +91,7 @@ function spellingOffers(index: LanguageIndex, word: string, matches: Match[], co
         word,
         form,
         count,
-        ...describe(entry, changes),
+        ...describe(entry, changes, seed === typed ? undefined : seed),
         language: index.language.code,
         spellings: [form],
         cost,

@@ -120,6 +120,12 @@ describe("offers", () => {
     expect((await index.search("oar")).notices).toEqual([expect.stringContaining("such as ore, occur 1 more")]);
   });
 
+  test("a word is not offered for sounding like an older name", async () => {
+    const index = await indexOf("en", "They came to Halep for help.");
+    expect(await index.hits("Aleppo")).toEqual(["Halep"]);
+    expect(await offered(index, "Aleppo")).toEqual([]);
+  });
+
   test("a word that only happens to hold another is no compound", async () => {
     const index = await indexOf("en", "The king was thinking of a kingfisher.");
     expect((await index.search("king")).offers.at(0)).toMatchObject({ form: "*king*", count: 1 });
