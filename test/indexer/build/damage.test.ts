@@ -5,36 +5,13 @@ import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { indexPaths } from "../../../indexer/build/index-paths.js";
 import { removeDocuments } from "../../../indexer/build/remove.js";
-import { seededRandom } from "../../../indexer/learn/random.js";
 import { PACKAGE_ROOT } from "../../../indexer/paths.js";
 import { BLOCK } from "../../../indexer/store/codec.js";
 import { closeIndex, openIndex } from "../../../indexer/store/database.js";
 import { indexed } from "../../support/corpus.js";
+import { damaged, prose, USUAL } from "../../support/damage.js";
 import { connected } from "../../support/engines/indexes.js";
 import { scratch } from "../../support/files.js";
-
-const SENTENCES = [
-  "the king and the queen have come to the kingdome.",
-  "they loue the same good friend.",
-  "his fame will come to heauen.",
-  "we see them in the same voyage.",
-  "she hath his fame for our good.",
-  "the men of the coast saue him.",
-];
-
-/** Each of the `confusions`, from true letters to seen ones, strikes at this rate. */
-function damaged(text, confusions, rate = 0.15) {
-  const random = seededRandom(1);
-  return text.replace(/[a-z]/g, (letter) => (confusions[letter] && random() < rate ? confusions[letter] : letter));
-}
-
-function prose(sentences, confusions = {}, rate = undefined) {
-  return damaged(
-    Array.from({ length: sentences }, (_, at) => SENTENCES[at % SENTENCES.length]).join("\n"),
-    confusions,
-    rate,
-  );
-}
 
 /** Confusions are learned from rare words, which the sentences above lack. */
 const VARIED = ["1588-sermon", "1665-newsletter", "1719-essay"]
@@ -43,7 +20,6 @@ const VARIED = ["1588-sermon", "1665-newsletter", "1719-essay"]
 const ENGLISH = { lang: "en" };
 const ODD = { o: "x", n: "q", e: "z" };
 
-const USUAL = { h: "b", e: "c", m: "rn", i: "1", s: "f" };
 const rows = ({ corpus }, select) => corpus.read(({ db }) => db.prepare(select).raw().all());
 const qualities = async (index) => Object.fromEntries(await rows(index, "SELECT name, quality FROM documents"));
 

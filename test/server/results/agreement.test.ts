@@ -1,23 +1,12 @@
-import { PassThrough, Readable } from "node:stream";
-import { buffer } from "node:stream/consumers";
+import { Readable } from "node:stream";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { membersOf } from "../../../indexer/read/archive/zip.js";
 import { bufferInput } from "../../../indexer/read/input.js";
 import { xlsxWorksheets } from "../../../indexer/read/table/xlsx.js";
-import { ENDPOINTS } from "../../../server/http/endpoints.js";
-import { writeTable } from "../../../server/results/write-table.js";
 import { indexed } from "../../support/corpus.js";
-
-function exported({ corpus }, parameters) {
-  return corpus.read(async (snapshot) => {
-    const values = (key) => [parameters[key] ?? []].flat().map(String);
-    const { table, format } = await ENDPOINTS.export.answer(snapshot, values, "http://here");
-    const output = new PassThrough();
-    return (await Promise.all([buffer(output), writeTable(table, format, output).then(() => output.end())]))[0];
-  });
-}
+import { exported } from "../../support/export.js";
 
 const WORDS = ["loue", "love", "loueth", "my", "selfe", "myself", "tis", "it", "is", "bee", "the", "kyng,", "Kynge.\n"];
 const SHEET = "file,date,author\nt0,1601,A\nt1,1590-1640,a\nt2,,B\nt3,1688,\nt4,1601,B";
