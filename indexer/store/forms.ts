@@ -69,6 +69,12 @@ export function formsSpelt(db: Db, language: number, plainForm: string): Form[] 
   return sql<Form>(db, BY_SPELLING).all(language, plainForm);
 }
 
+/** Those of the plain spellings that the language's texts have. */
+export function spellingsAmong(db: Db, language: number, spellings: string[]): string[] {
+  const select = "SELECT DISTINCT plain FROM json_each(?) CROSS JOIN forms WHERE language = ? AND plain = value";
+  return sql<string>(db, select).pluck().all(JSON.stringify(spellings), language);
+}
+
 const PAGE = 5000;
 
 /** The forms that meet an SQL condition, a page at a time, so that the caller may write as it goes. */

@@ -115,8 +115,9 @@ export function formKind(
   index: LanguageIndex,
   { form, readings: [best] }: MappingEntry,
 ): "unread" | "name" | "capitalised word" | "word" {
-  const kind = !best || isUnconfirmed(best) ? "unknown" : wordKind(index, best.modern);
-  if (!best || isUnconfirmed(best) || (kind === "unknown" && best.origin === "corpus")) return "unread";
+  if (!best || isUnconfirmed(best)) return "unread";
+  const kind = wordKind(index, best.modern);
+  if (kind === "unknown" && (best.origin === "corpus" || best.origin === "damage")) return "unread";
   return kind === "name" ? "name" : form.readAs === "name" ? "capitalised word" : "word";
 }
 

@@ -6,7 +6,9 @@ import { compoundsName, compoundsOf } from "../query/compounds.js";
 import { formKind, lookalikesOf, maxDistanceFor, wideLookalikesOf } from "../query/lookalikes.js";
 import type { Match } from "../query/matches.js";
 import { entriesSpelt, type LanguageIndex } from "../query/meanings.js";
+import { misreadingsOf } from "../query/misreadings.js";
 import type { SearchResult } from "../search/context.js";
+import { hasDamage } from "../search/quality.js";
 import type { Offer } from "./schemas.js";
 
 export interface RankedOffer extends Offer {
@@ -31,6 +33,9 @@ const MAX_LIKELY_COST = 2.6;
 /** Per million words. Nearly all occurrences of a commoner word are that word: "our" is seldom "oar". */
 const MAX_LIKELY_FREQUENCY = 5;
 const COMPOUNDS_COST = 2.5;
+const MISREADING_COST = 1.5;
+/** How many of a word's commonest spellings may have been misread. */
+const MAX_MISREAD = 3;
 
 type Counter = (entry: MappingEntry) => number;
 
@@ -102,6 +107,28 @@ function spellingOffers(index: LanguageIndex, word: string, matches: Match[], co
   return [...offers.values()];
 }
 
+function misreadingOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
+  const searched = new Set(matches.map(({ form }) => form.plain));
+  const commonest = matches.toSorted((a, b) => b.form.count - a.form.count).map(({ form }) => form.plain);
+  const spellings = [plain(formOf(word.replace(/^=/, ""))), ...[...new Set(commonest)].slice(0, MAX_MISREAD)];
+  return misreadingsOf(index, [...new Set(spellings)]).flatMap(({ plain: form, change }) => {
+    const entries = searched.has(form) ? [] : entriesSpelt(index, form).filter((entry) => entry.form.width === 1);
+    const count = entries.reduce((sum, entry) => sum + countOf(entry), 0);
+    if (count === 0 || entries.some((entry) => formKind(index, entry) !== "unread")) return [];
+    return {
+      word,
+      form,
+      count,
+      why: `may be misread (${change}); not in the dictionary`,
+      language: index.language.code,
+      readAs: "",
+      spellings: [form],
+      cost: MISREADING_COST,
+      isLikely: true,
+    };
+  });
+}
+
 function compoundOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
   const typed = plain(formOf(word));
   const searched = new Set(matches.map(({ form }) => form.id));
@@ -134,13 +161,20 @@ export function offersOf({ snapshot, expansion, documents, search }: SearchResul
   const inDocuments = documents && snapshot.engine.formCounter?.(documents);
   const countOf: Counter = ({ form }) => inDocuments?.(form.id) ?? form.count;
   const words = expansion.words.filter((word) => !/[*?/ -]/.test(word)).slice(0, MAX_WORDS);
+  const isRecognised = hasDamage(documents ?? snapshot.catalogue.documents);
   return words.flatMap((word) => {
     const matches = expansion.matches.filter((match) => match.word === word);
     const all = (make: typeof spellingOffers): RankedOffer[] =>
       expansion.indexes.flatMap((index) => make(index, word, matches, countOf));
     const byCost = (a: RankedOffer, b: RankedOffer): number => a.cost - b.cost || b.count - a.count;
     const compounds = search.match === "lemma" && !word.startsWith("=") ? all(compoundOffers) : [];
-    return [...all(spellingOffers).sort(byCost).slice(0, MAX_OFFERED), ...compounds].sort(byCost);
+    const spellings = [...all(spellingOffers), ...(isRecognised ? all(misreadingOffers) : [])]
+      .sort(byCost)
+      .filter(
+        ({ form, language }, at, offers) =>
+          at === offers.findIndex((other) => other.form === form && other.language === language),
+      );
+    return [...spellings.slice(0, MAX_OFFERED), ...compounds].sort(byCost);
   });
 }
 

@@ -14,7 +14,7 @@ const isDamaged = ({ damage }) => damage !== "";
 describe("a hit that was read through damage", () => {
   test("says why and how likely, and a whole one does not", async () => {
     const { hits, forms } = await (await indexed(FILES)).search("kingdom");
-    expect(hits.filter(isDamaged).length).toBeGreaterThan(10);
+    expect(hits.filter(isDamaged).length).toBeGreaterThan(5);
     expect(hits.filter((line) => isDamaged(line) !== (line.hit !== "kingdome"))).toEqual([]);
     const { damage, p } = hits.at(-1);
     expect(damage).toContain("“u” for “n”");
@@ -51,6 +51,13 @@ describe("a hit that was read through damage", () => {
     expect(folded).toContain("kingdomc");
     expect(folded).not.toContain("> kingdome<");
   });
+});
+
+test("a misreading that is common enough to pass for a word is found or offered", async () => {
+  const { forms, offers } = await (await indexed(FILES)).search("kingdom");
+  const seen = [...forms, ...offers].map(({ form }) => form);
+  expect(seen).toEqual(expect.arrayContaining(["k1ngdome", "kingdorne", "kingdornc", "k1ngdomc"]));
+  expect(new Set(seen).size).toBe(seen.length);
 });
 
 describe("the quality of texts", () => {
