@@ -7,11 +7,19 @@ export interface OlderName {
   older: string;
 }
 
-const HEADER = /^(names? )?(modern|today|current|present)\b.*\b(older|old|former|earlier|historic(al)?)\b/i;
+const MODERN_HEADING = /^(names? )?(modern|today|current|present)\b/i;
+const OLDER_HEADING = /\b(older|old|former|earlier|historic(al)?)(\b|\d)/i;
+
+/** A header says which columns hold names, in whatever order. */
+function columnsIn(cells: string[]): { modern: number; older: number[] } | undefined {
+  const modern = cells.findIndex((cell) => MODERN_HEADING.test(cell));
+  const older = [...cells.keys()].filter((at) => at !== modern && OLDER_HEADING.test(cells[at]));
+  return modern >= 0 && older.length > 0 ? { modern, older } : undefined;
+}
 
 /**
  * Each row has a modern name and then its older names, one to a cell. Names that are equally modern share the first
- * cell, with | between. Cells are separated by tabs, semicolons or commas. A header and lines that start with # are skipped.
+ * cell, with | between. Cells are separated by tabs, semicolons or commas. Lines that start with # are skipped.
  */
 export function parseOlderNames(text: string, file: string): OlderName[] {
   const body = text.replace(/^#.*/gm, "");
@@ -34,10 +42,14 @@ export function parseOlderNames(text: string, file: string): OlderName[] {
     .map(({ record, info }) => ({ cells: record.map((cell) => cell.trim()), line: info.lines }))
     .filter(({ cells }) => cells.some(Boolean));
   // A title may stand above the header, and lists that were pasted together have a header each.
-  const isHeader = ({ cells }: (typeof filled)[number]): boolean => HEADER.test(cells.join(" "));
-  const header = filled.findIndex(isHeader);
-  const names = filled.filter((row, at) => !isHeader(row) && (at > header || row.cells.slice(1).some(Boolean)));
-  return names.flatMap(({ cells: [modern, ...others], line }) => {
+  const firstHeader = filled.findIndex(({ cells }) => columnsIn(cells));
+  let header: string[] = [];
+  return filled.flatMap(({ cells, line }, row) => {
+    if (columnsIn(cells)) header = cells;
+    if (header === cells || (row < firstHeader && !cells.slice(1).some(Boolean))) return [];
+    const columns = columnsIn(header) ?? { modern: 0, older: [] as number[] };
+    const modern = cells[columns.modern];
+    const others = cells.filter((_, at) => at !== columns.modern && (!header[at] || columns.older.includes(at)));
     if (!modern || !others.some(Boolean))
       throw new OlimError(
         "bad_file",

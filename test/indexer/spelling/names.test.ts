@@ -54,6 +54,7 @@ test.each([
     'My names;\r\nModern;Older\r\nOslo; Christiania\r\n;\r\n"New York|NYC";New Amsterdam',
   ],
   ["headers between lists", "Oslo,Christiania\nName today,Old name\nNew York|NYC,New Amsterdam\nmodern,older"],
+  ["columns in another order, and notes", "older,notes,modern\nChristiania,seen,Oslo\nNew Amsterdam,,New York|NYC"],
   ["commas", "Oslo,Christiania\n\nNew York | NYC,New Amsterdam"],
 ])("older names are read with %s", (_, text) => {
   expect(parseOlderNames(text, "f").map(({ modern, older }) => `${modern}<${older}`)).toEqual([
