@@ -6,7 +6,7 @@ import { engineOf } from "../../indexer/store/engine.js";
 import { findAgain, placeId, type Quotation } from "../../indexer/store/places.js";
 import { textOf } from "../../indexer/store/text.js";
 import { type Corpus, readThenWrite, type Snapshot } from "../search/corpus.js";
-import { type BackedUpText, type Restoring, WORK_KINDS } from "./backup-kinds.js";
+import { type BackedUpText, type Restoring, WORK_KINDS } from "../store/work-kinds.js";
 import { quoteAnchor } from "./quote.js";
 
 /** Rises only if an older Olim would misread a backup. A further kind of work leaves it as it is. */

@@ -1,6 +1,9 @@
 import { parse } from "csv-parse/sync";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { checkIndex } from "../../../indexer/build/check-index.js";
+import { backupOf, restoreBackup } from "../../../server/annotations/backup.js";
 import { correct, undo } from "../../../server/annotations/corrections.js";
+import { star } from "../../../server/annotations/stars.js";
 import { expand } from "../../../server/query/expand.js";
 import { or } from "../../../server/query/plan.js";
 import { searchFor } from "../../../server/query/request.js";
@@ -212,17 +215,30 @@ for (const { name, open, can, skip } of ENGINES) {
       expect((await page("/texts")).includes("/texts/upload")).toBe(name === "SQLite");
 
       const [{ link, document, at }] = (await server.json("/api/search?q=love&offset=1")).hits;
-      const star = await server.get("/stars", {
+      const starred = await server.get("/stars", {
         method: "POST",
         body: new URLSearchParams({ document, at }),
         redirect: "manual",
       });
-      expect(star.status).toBe(can.includes("reading") ? 303 : 400);
+      expect(starred.status).toBe(can.includes("reading") ? 303 : 400);
       if (!can.includes("reading")) return expect((await server.get(`/read?document=${document}`)).status).toBe(400);
       const read = await page(`${link}&q=love&modern=1`);
       expect(read).toContain("kyngdome");
       expect(read).toContain("at&#x3D;7&amp;word&#x3D;love");
       expect((await server.json("/api/search?q=love&starred=1")).hits.map(({ hit }) => hit)).toEqual(["loueth"]);
+    });
+
+    test("it takes in a backup, keeps all of it for the next, and is sound", async () => {
+      const from = await fromFiles(TEXTS);
+      onTestFinished(from.close);
+      await star(from.corpus(), { document: "d.txt", at: 3, width: 1 }, "mine");
+      await correct(from.corpus(), { form: "bee", verdict: "add", modern: "boy" });
+      const backup = (own) => own.corpus().read(({ db }) => backupOf(db));
+      await restoreBackup(index.corpus(), await backup(from));
+      expect(await index.hits("boy")).toEqual(["bee"]);
+      expect((await index.search("good")).hits.at(-1).note).toBe(can.includes("reading") ? "mine" : undefined);
+      expect(JSON.parse(await backup(index)).stars).toContainEqual(expect.objectContaining({ note: "mine" }));
+      expect(checkIndex(index.db, backupOf).faults).toEqual([]);
     });
   });
 }
