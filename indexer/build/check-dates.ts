@@ -16,7 +16,7 @@ type Dated = Document & { yearFrom: number; yearTo: number };
 const MARGIN_YEARS = 50;
 const MIN_COLLECTION = 4;
 /** The check is a hint, and may not slow indexing: it reads the commonest forms of a sample of each text. */
-const SAMPLE = { words: 3000, forms: 250, formsInAll: 3000, documents: 1000 };
+const SAMPLE = { words: 3000, forms: 250, formsInAll: 1500, documents: 1000 };
 const MAX_NAMED = 5;
 
 const datedDocuments = (db: Db): Dated[] => documentsOf(db).filter((own): own is Dated => own.yearFrom !== null);
@@ -75,7 +75,8 @@ export async function datesAgainstSpelling(
       for (const [form] of sample) seen.add(form);
       const period = estimate(sample);
       const isTooLate = period.to !== null && document.yearFrom > period.to + MARGIN_YEARS;
-      const isTooEarly = period.from !== null && document.yearTo < period.from - MARGIN_YEARS;
+      // Lacking an old spelling says less than having one.
+      const isTooEarly = period.from !== null && document.yearTo < period.from - 2 * MARGIN_YEARS;
       if (isTooLate || isTooEarly) named.push(`${withDate(document)}; spelt as ${spanName(period)})`);
     }
   }

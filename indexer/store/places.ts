@@ -55,10 +55,12 @@ function quotedForms({ left, text, right }: Quotation, elision: number): string[
   return [left, text, right].map((quoted) => wordsIn(quoted, { elision: elision === 1 }).map(formOf));
 }
 
-function documentNamed(db: Db, name: string): (Span & { name: string; elision: number }) | undefined {
+type NamedDocument = Span & { name: string; elision: number };
+
+function documentNamed(db: Db, name: string): NamedDocument | undefined {
   const select = `SELECT documents.name, start, end, elision FROM documents JOIN languages ON languages.id = language
     WHERE documents.name = ?`;
-  return sql<Span & { name: string; elision: number }>(db, select).get(name);
+  return sql<NamedDocument>(db, select).get(name);
 }
 
 /** Finds a quotation in a text that may have changed: where most of its context matches, at least half. The nearest wins a tie. */
@@ -89,7 +91,15 @@ export function movePlace(db: Db, id: number, document: string, at: number): voi
   sql(db, "UPDATE places SET document = ?, at = ?, lost = 0 WHERE id = ?").run(document, at, id);
 }
 
-/** For places whose words are cut differently now. They are quoted afresh, and a correction takes the new form. */
+/** Quotes a place afresh, for words that are cut differently now. A correction on it takes the new form. */
+function requote(db: Db, text: Text, { id }: Place, document: NamedDocument, span: Span): void {
+  const now = quote(text, document, span);
+  const update = "UPDATE places SET at = ?, width = ?, left = ?, text = ?, right = ?, lost = 0 WHERE id = ?";
+  sql(db, update).run(now.at, now.width, now.left, now.text, now.right, id);
+  const form = plain(quotedForms(now, document.elision)[1].join(" "));
+  sql(db, "UPDATE corrections SET form = ? WHERE place = ?").run(form, id);
+}
+
 function followRetokenised(db: Db, text: Text, places: Place[]): void {
   for (const name of new Set(places.map(({ document }) => document))) {
     const document = documentNamed(db, name);
@@ -97,12 +107,7 @@ function followRetokenised(db: Db, text: Text, places: Place[]): void {
     const find = retokenisedFinder(text, document);
     for (const place of places.filter((own) => own.document === name)) {
       const span = find(quotedForms(place, document.elision), place.at);
-      if (!span) continue;
-      const now = quote(text, document, span);
-      const update = "UPDATE places SET at = ?, width = ?, left = ?, text = ?, right = ?, lost = 0 WHERE id = ?";
-      sql(db, update).run(now.at, now.width, now.left, now.text, now.right, place.id);
-      const form = plain(quotedForms(now, document.elision)[1].join(" "));
-      sql(db, "UPDATE corrections SET form = ? WHERE place = ?").run(form, place.id);
+      if (span) requote(db, text, place, document, span);
     }
   }
 }
@@ -113,7 +118,7 @@ const MIN_MOVED_WORDS = 6;
 /** Looks for whole quotations in other documents, in one pass over them. One that is in two places is not moved. */
 function followElsewhere(db: Db, text: Text, places: Place[], documentNames: Set<string>): void {
   const select = "SELECT documents.name, start, end, elision FROM documents JOIN languages ON languages.id = language";
-  const documents = sql<Span & { name: string; elision: number }>(db, select)
+  const documents = sql<NamedDocument>(db, select)
     .all()
     .filter(({ name }) => documentNames.has(name));
   const found = new Map<Place, { name: string; at: number }[]>(places.map((place) => [place, []]));
@@ -147,11 +152,14 @@ export function followPlaces(db: Db, documentNames: string[]): number[] {
   for (const name of names) {
     for (const place of sql<Place>(db, "SELECT * FROM places WHERE document = ?").all(name)) {
       const at = findAgain(db, text, place);
-      const { elision = 0 } = documentNamed(db, name) ?? {};
+      const document = documentNamed(db, name);
       // Its characters may be the same, and yet fewer words than they were.
-      if (at === undefined || quotedForms(place, elision)[1].length !== place.width) {
+      const width = document ? quotedForms(place, document.elision)[1].length : 0;
+      if (at === undefined || !document) {
         sql(db, "UPDATE places SET lost = 1 WHERE id = ?").run(place.id);
         missing.push(place);
+      } else if (width > 0 && width !== place.width) {
+        requote(db, text, place, document, { start: document.start + at, end: document.start + at + width });
       } else movePlace(db, place.id, name, at);
     }
   }

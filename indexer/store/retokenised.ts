@@ -29,7 +29,7 @@ function lettersInCommon(quoted: string[], letters: string): number {
 
 /**
  * Returns a function that finds quotations in one document, given the forms before, in and after them. Only letters are
- * compared. Two of three must hold: a word next to it is there, half of the context is, and it occurs only once.
+ * compared. Half of the context must be there, and a word next to it too, unless it occurs only once.
  * The nearest to `at` wins a tie.
  */
 export function retokenisedFinder(text: Text, document: Span): (quoted: string[][], at: number) => Span | undefined {
@@ -71,7 +71,7 @@ export function retokenisedFinder(text: Text, document: Span): (quoted: string[]
       // Words that have become a note have only the note around them.
       const possible = Math.min(left.join("").length, before.length) + Math.min(right.join("").length, after.length);
       const score = shared - Math.abs(first - at) / (words.length + at + 1);
-      if ((2 * shared < possible && !(isOnlyOne && hasNeighbour)) || (best && score <= best.score)) continue;
+      if (2 * shared < possible || (best && score <= best.score)) continue;
       best = { span: { start: document.start + first, end: document.start + last + 1 }, score };
     }
     return best?.span;
