@@ -23,16 +23,17 @@ export function describeSummary({ documents, words, forms, unreadWords, unreadFo
 
 const withName = ({ name, message }: Problem): string => `${name}: ${message}`;
 
-/** What a run did not do, or had to guess: a line for each thing. */
-export function reportRemarks(report: IndexReport, pruned: boolean): string[] {
+/** What a run did not do, or had to guess: a line for each thing. Options of the command line are no help in a browser. */
+export function reportRemarks(report: IndexReport, pruned: boolean, namesOptions = true): string[] {
   const { failed, skipped, vanished, notInSheet, unmatchedRows, overwritten, duplicates } = report;
   const [edited, same] = [true, false].map((wanted) =>
     report.moves.filter(({ isEdited }) => isEdited === wanted).map(({ from, to }) => `${from} is now ${to}`),
   );
   const detected = Object.entries(report.detected).map(([name, count]) => `${name} (${counted(count, "document")})`);
-  const fate = pruned ? "and now removed" : "but still in the index (--prune removes them)";
+  const fate = pruned ? "and now removed" : `but still in the index${namesOptions ? " (--prune removes them)" : ""}`;
+  const advice = namesOptions ? "Give --lang" : "Add the files again and choose their language";
   const remarks = [
-    detected.length > 0 && `Language detected: ${detected.join(", ")}. Give --lang if that is wrong.`,
+    detected.length > 0 && `Language detected: ${detected.join(", ")}. ${advice} if that is wrong.`,
     ...skipped.slice(0, MAX_LISTED).map((problem) => `Skipped ${withName(problem)}`),
     skipped.length > MAX_LISTED && `Skipped ${skipped.length - MAX_LISTED} more files that are not texts.`,
     same.length > 0 && `Moved or renamed: ${some(same, 3)}.`,

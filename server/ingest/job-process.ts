@@ -25,7 +25,7 @@ async function run({ db, folder, meta, remove = [], dropSample, ...options }: Ta
   const results: string[] = [];
   if (folder) {
     const report = await indexPaths([folder], { ...options, db, meta }, reporter);
-    for (const remark of reportRemarks(report, false)) send({ remark });
+    for (const remark of reportRemarks(report, false, false)) send({ remark });
     results.push(describeOutcome(report));
     if (dropSample) remove.push(...(await sampleIn(db)));
     if (remove.length === 0) results.push(describeSummary(report.summary));

@@ -82,7 +82,11 @@ export async function timeView(result: SearchResult, state: State, origin = ""):
   const [labels, withText] = [rows.map(({ label }) => label), rows.filter(({ words }) => words > 0)];
   const bars = withText
     .filter(({ hits }) => hits > 0)
-    .map((item) => ({ label: item.label, href: item.href, ...described(item.label, item) }));
+    .map((item) => {
+      const isFromOneText = item.documents === 1;
+      const description = described(isFromOneText ? `${item.label}, one text only` : item.label, item);
+      return { label: item.label, href: item.href, isFromOneText, ...description };
+    });
   const points = series.flatMap((spelling, at) =>
     withText.map(({ label, cells }) => ({
       label,
@@ -105,6 +109,7 @@ export async function timeView(result: SearchResult, state: State, origin = ""):
     series,
     otherSpellings: totals.size - series.length,
     hasDamage: hasDamage(result.snapshot.catalogue.documents),
+    hasPale: bars.some(({ isFromOneText }) => isFromOneText),
     hasBlanks: blanks.length > 0,
     rows: withText,
     undated: undated.documents > 0 && row("Undated", undated, { undated: true }),

@@ -9,11 +9,12 @@ import { citationOf } from "./citation.js";
 import { hiddenFields, offsetWithin, type PageRequest, pagerOf, shortened } from "./page.js";
 import { stillAsked } from "./scan/remote.js";
 import { stripView } from "./scan/view.js";
-import { addressWith, type State, stateParameters } from "./state.js";
+import { addressWith, MAX_LINES, type State, stateParameters } from "./state.js";
 import { correctionLinks } from "./word.js";
 
 const WIDE_CONTEXT = 70;
 const TITLE_LETTERS = 34;
+const AUTHOR_LETTERS = 16;
 
 const SORT_LABELS = {
   text: "text order",
@@ -73,6 +74,8 @@ export async function linesView(result: SearchResult, state: State, request: Pag
       shownHit: state.modern ? line.modern : oneLine(line.hit),
       number,
       lang: catalogue.languageOf(document).code,
+      // A catalogue gives "Hakluyt, Richard, 1552?-1616".
+      shortAuthor: shortened(line.author.split(/[,;(]/)[0].trim(), AUTHOR_LETTERS),
       shortTitle: shortened(line.title, TITLE_LETTERS),
       read: line.link && `${line.link}&${search}${asked}#here`,
       toggle: `${addressWith(state, { offset, open: isOpen ? undefined : number })}${asked}#line-${number}`,
@@ -105,6 +108,10 @@ export async function linesView(result: SearchResult, state: State, request: Pag
       return { format, label: QUERY_LABELS[format], query };
     }),
     hasDamaged: state.hideDamaged || result.expansion.matches.some(({ restored }) => restored !== undefined),
+    printable: total > state.limit && {
+      href: addressWith(state, { limit: MAX_LINES, offset: 0 }),
+      pageSize: total > MAX_LINES && MAX_LINES,
+    },
     starredLines: addressWith(state, { starred: true }),
   };
 }

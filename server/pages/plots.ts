@@ -8,6 +8,8 @@ export interface Datum {
   description: string;
   href: string;
   series?: string;
+  /** Such a period says more of its author than of its time. */
+  isFromOneText?: boolean;
 }
 
 /** Told apart by most colour-blind eyes; each line also has its own symbol. */
@@ -16,6 +18,7 @@ export const MAX_SERIES: number = COLOURS.length;
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star", "wye", "hexagon"];
 const WIDTH = 860;
 const MAX_TICKS = 12;
+const PALE = 0.55;
 const LINKED = { href: "href", title: "description" };
 
 /** Draws on the server, so that charts need no script and download as they are seen. */
@@ -66,6 +69,7 @@ function serialise(node: SvgElement): string {
   return `<${node.localName}${attributes.join("")}>${[...node.childNodes].map(serialise).join("")}</${node.localName}>`;
 }
 
+/** Period `n` runs from `n` to `n + 1` on the axis, so that a bar spans its own years. */
 function periodAxes(plot: typeof Plotting, periods: string[]): Plotting.PlotOptions {
   const every = Math.ceil(periods.length / MAX_TICKS);
   return {
@@ -73,11 +77,10 @@ function periodAxes(plot: typeof Plotting, periods: string[]): Plotting.PlotOpti
     marginLeft: 56,
     marginTop: 34,
     x: {
-      type: "band",
-      domain: periods,
+      domain: [0, periods.length],
       label: null,
-      ticks: periods.filter((_, at) => at % every === 0),
-      tickFormat: (label: string) => label.split("–")[0],
+      ticks: periods.map((_, at) => at).filter((at) => at % every === 0),
+      tickFormat: (at: number) => periods[at].split("–")[0],
     },
     y: { label: "hits per million words", grid: true, zero: true, nice: true, labelArrow: false },
     marks: [plot.ruleY([0])],
@@ -87,17 +90,24 @@ function periodAxes(plot: typeof Plotting, periods: string[]): Plotting.PlotOpti
 export function periodBars(name: string, periods: string[], data: Datum[], withoutText: string[]): Promise<string> {
   return draw(name, (plot) => {
     const axes = periodAxes(plot, periods);
+    const bars = plot.rectY(data, {
+      x1: ({ label }: Datum) => periods.indexOf(label),
+      x2: ({ label }: Datum) => periods.indexOf(label) + 1,
+      y: "value",
+      insetLeft: 0.5,
+      insetRight: 0.5,
+      fill: COLOURS[0],
+      fillOpacity: { value: ({ isFromOneText }: Datum) => (isFromOneText ? PALE : 1), scale: null },
+      ...LINKED,
+    });
     const blanks = plot.text(withoutText, {
-      x: (label: string) => label,
+      x: (label: string) => periods.indexOf(label) + 0.5,
       y: 0,
       dy: -9,
       text: () => "·",
       fill: "#777777",
     });
-    return {
-      ...axes,
-      marks: [plot.barY(data, { x: "label", y: "value", fill: COLOURS[0], ...LINKED }), blanks, axes.marks],
-    };
+    return { ...axes, marks: [bars, blanks, axes.marks] };
   });
 }
 
@@ -105,7 +115,7 @@ export function periodLines(name: string, periods: string[], data: Datum[]): Pro
   const series = [...new Set(data.map((datum) => datum.series as string))];
   return draw(name, (plot) => {
     const axes = periodAxes(plot, periods);
-    const place = { x: "label", y: "value" };
+    const place = { x: ({ label }: Datum) => periods.indexOf(label) + 0.5, y: "value" };
     const legend = series.flatMap((one, at) => {
       const anchor = { frameAnchor: "top-right", dy: 8 + 20 * at } as const;
       return [

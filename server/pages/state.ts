@@ -13,10 +13,12 @@ import {
 } from "../query/parameters.js";
 import { readSearch, type Search, TIMELINE_STEP, toParameters } from "../query/request.js";
 
+export const MAX_LINES = 1000;
+
 const DISPLAY_PARAMETERS = {
   view: choice("what is shown", ["lines", "time", "by", "collocates"]),
   offset: OFFSET,
-  limit: withDefault(integer("lines to a page", 1, 1000), 25),
+  limit: withDefault(integer("lines to a page", 1, MAX_LINES), 25),
   modern: flag("the lines' context is in modern spelling"),
   open: integer("the number of the line that is opened out", 1, MAX_OFFSET),
   preview: text("the offer whose lines are shown, as word:form"),

@@ -228,6 +228,26 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     },
   );
 
+  test("a file that is dropped on a page of hits is uploaded", async () => {
+    const page = await visit("/?q=voyage");
+    const dataTransfer = await page.evaluateHandle(() => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File(["They loue the kyng."], "dropped.txt"));
+      return transfer;
+    });
+    await page.dispatchEvent(".hit", "dragover", { dataTransfer });
+    await page.getByText("Drop the files to add them").waitFor();
+    await page.dispatchEvent(".hit", "drop", { dataTransfer });
+    await page.getByText("1 file: dropped.txt").waitFor();
+    await page.getByRole("button", { name: "Cancel" }).click();
+  });
+
+  test("the first hit is five keys from the top of the page", async () => {
+    const page = await visit("/?q=voyage");
+    for (const key of ["Tab", "Enter", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+    await page.getByText(/Hit 1 of \d+/).waitFor();
+  });
+
   test("a folder with its sheet is uploaded, indexed and searched", async () => {
     const texts = scratch({
       "letters/first.txt": "Le Roy est parti auec la Reine, et nous ne sçauons pas pour quelle raison.",

@@ -30,24 +30,30 @@ async function upload(form, items, status) {
       .querySelector(".problem").textContent;
 }
 
-export function enableDropZone() {
-  const form = document.querySelector(".drop-zone");
+/** A file that is dropped on a field for files belongs to that field, and dragged text is the browser's affair. */
+const isForUs = ({ dataTransfer, target }) =>
+  dataTransfer.types.includes("Files") && !target.closest?.("input[type=file]");
+
+export function enableDropping() {
+  const form = document.querySelector(".drop-zone") ?? document.querySelector(".drop-anywhere");
   if (!form) return;
-  const status = form.querySelector("#upload-status");
+  const status = form.querySelector(".upload-status");
   form.addEventListener("submit", () => {
     status.textContent = "Copying the files…";
   });
   document.addEventListener("dragover", (event) => {
+    if (!isForUs(event)) return;
     event.preventDefault();
     form.classList.add("over");
   });
   document.addEventListener("dragleave", () => form.classList.remove("over"));
   document.addEventListener("drop", (event) => {
-    event.preventDefault();
     form.classList.remove("over");
+    if (!isForUs(event)) return;
+    event.preventDefault();
     status.textContent = "Copying the files…";
     upload(form, event.dataTransfer.items, status).catch((error) => {
-      status.textContent = `The files could not be copied (${error.message}). Try choosing them instead.`;
+      status.textContent = `The files could not be copied (${error.message}). Try choosing them on the Texts page.`;
     });
   });
 }

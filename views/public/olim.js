@@ -1,5 +1,5 @@
 // Everything here is a comfort: each page works without it.
-import { enableDropZone } from "./drop.js";
+import { enableDropping } from "./drop.js";
 import { enableLiveUpdates } from "./live.js";
 import { enableTypeAhead } from "./type-ahead.js";
 
@@ -39,4 +39,4 @@ if (matchMedia("(max-width: 60rem)").matches) document.querySelector("#spellings
 
 enableLiveUpdates(enableTypeAhead);
 enableTypeAhead();
-enableDropZone();
+enableDropping();
