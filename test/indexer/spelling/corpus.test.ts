@@ -4,6 +4,7 @@ import { Company } from "../../../indexer/spelling/corpus/company.js";
 import { furtherReader } from "../../../indexer/spelling/corpus/further-readings.js";
 import { corpusProfile } from "../../../indexer/spelling/corpus/profile.js";
 import { loadNormaliser } from "../../../indexer/spelling/load.js";
+import { DEFAULT_RANKING } from "../../../indexer/spelling/settings.js";
 
 const sentencesOf = (text) =>
   text
@@ -12,10 +13,14 @@ const sentencesOf = (text) =>
       sentence.split(/\s+/).map((word) => ({ form: word.toLowerCase(), capital: /^[A-Z]/.test(word) })),
     );
 
-/** The readings that a form has in a corpus, as modern:origin. */
+/** The readings that a form has in a corpus, by the English rules at the default threshold. */
 async function reader(text, ranking = {}) {
   const loaded = await loadNormaliser({ lang: "en" });
-  Object.assign(loaded.pack.settings.ranking, ranking);
+  Object.assign(
+    loaded.pack.settings.ranking,
+    { leastCorpusProbability: DEFAULT_RANKING.leastCorpusProbability },
+    ranking,
+  );
   const sentences = sentencesOf(text);
   const forms = attestedForms(loaded, sentences);
   const read = furtherReader(loaded, corpusProfile(forms, runningText(sentences), loaded.proposer.vocabulary));
