@@ -17,10 +17,10 @@ export interface Finding {
 
 export const CALIBRATION_FILE: string = join(PACKAGE_ROOT, "data", "damage-calibration.json");
 
-const THRESHOLD = { min: 0.01, max: 0.05, perSuspectShare: 0.4, perUnknownShare: 0.15 };
+const THRESHOLD = { min: 0.02, max: 0.1, perSuspectShare: 0.8, perUnknownShare: 0.3 };
 const MAX_RESTORATIONS = 3;
 /** Probabilities are rounded to these, so that a form's occurrences share a few rows of the index. */
-const LEVELS = { doubtful: [0.03, 0.15, 0.35], sure: [0.6, 0.8, 0.95] };
+const LEVELS = { doubtful: [0.05, 0.15, 0.35], sure: [0.6, 0.8, 0.95] };
 /** Damaged tokens for each that is found: some errors make real words that no context gives away. */
 const DAMAGED_PER_FOUND = 1.15;
 
