@@ -1,3 +1,4 @@
+import { isCapitalised } from "../../indexer/text/fold.js";
 import type { IndexState } from "../store/state.js";
 import { graphOf } from "./graph.js";
 import { type Collector, type Match, matchByChoice, matchByMapping, matchByRules, matchBySound } from "./matches.js";
@@ -26,6 +27,14 @@ export interface Expansion {
 }
 
 const NONE: number[] = [];
+
+/** "Candy" is Crete, and "Noe" is Noah, only with a capital. */
+function needsCapital({ normaliser }: LanguageIndex, { olderName, form, readings: [best] }: Match): boolean {
+  if (!olderName || !isCapitalised(olderName) || olderName.includes(" ")) return false;
+  return [form.plain, best?.modern ?? ""].some((word) =>
+    normaliser?.proposer.vocabulary.entries(word).some(({ name }) => !name),
+  );
+}
 
 /** Expands one phrase, adding to the expansion's `words` and `matches`. */
 function phraseOf(index: LanguageIndex, slots: Slot[], search: Search, words: Set<string>, matches: Match[]): Phrase {
@@ -60,7 +69,7 @@ function phraseOf(index: LanguageIndex, slots: Slot[], search: Search, words: Se
       tag: matches.push(match) - 1,
       only: position,
       except,
-      printed: edge.matcher?.printed,
+      printed: needsCapital(index, match) ? isCapitalised : edge.matcher?.printed,
     });
     words.add(word);
   };

@@ -3,7 +3,7 @@ import { LIKELY_JOIN, longestJoin } from "../../indexer/spelling/joins.js";
 import { unchangedReading } from "../../indexer/spelling/rule-normaliser.js";
 import { MAX_JOINED } from "../../indexer/spelling/rules/types.js";
 import { readHyphenated } from "../../indexer/spelling/whole-word.js";
-import { formOf, isCapitalised, modernKey, plain, tidy } from "../../indexer/text/fold.js";
+import { formOf, modernKey, plain, tidy } from "../../indexer/text/fold.js";
 import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import { isHyphen, piecesOf, tokenise } from "../../indexer/text/tokenise.js";
 import { type Alternative, QUERY_LIMITS } from "./lex.js";
@@ -165,14 +165,7 @@ class GraphBuilder {
           { kind: "text", text: olderName, exact: false },
           literally,
         );
-        // "Candy" is Crete only with a capital.
-        const isAlsoWord = this.index.normaliser?.proposer.vocabulary
-          .entries(formOf(olderName))
-          .some(({ name }) => !name);
-        for (const edge of this.edges.slice(first)) {
-          Object.assign(edge, { word: this.shown(typed), olderName });
-          if (edge.matcher && isAlsoWord && isCapitalised(olderName)) edge.matcher.printed = isCapitalised;
-        }
+        for (const edge of this.edges.slice(first)) Object.assign(edge, { word: this.shown(typed), olderName });
       }
     }
     this.literals.length = literals;

@@ -34,6 +34,8 @@ const MIN_WIDE_KEY = 4;
 /** Per million words. A commoner word's spellings are left to the rules, unless it is a name too. */
 const MAX_RARE_FREQUENCY = 20;
 const MIN_P = 0.1;
+/** A short word, or a known name that only sounds like an older name, is at best a doubtful hit. */
+const MAX_WEAK_P = 0.4;
 const MAX_COUNTED = 20;
 
 /** The log odds that a form is the query word. docs/names.md says how they were set. */
@@ -165,7 +167,8 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
       )
         return [];
       // A short word sounds like too many others.
-      if (Math.min(word.length, plain.length) <= MIN_LETTERS && distance > MAX_SHORT_DISTANCE) return [];
+      const isShort = Math.min(word.length, plain.length) <= MIN_LETTERS;
+      if (isShort && distance > MAX_SHORT_DISTANCE) return [];
       const isInflection = own !== "unread" && entry.readings[0].lemmas[0]?.some((lemma) => lemmas.includes(lemma));
       if (own === "capitalised word" && (kind === "word" || isInflection)) return [];
       const logOdds =
@@ -175,7 +178,8 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
         WEIGHTS.behindNearest * (distance - (isGuess ? 0 : lookalikes[0].distance)) +
         (own === "unread" ? 0 : WEIGHTS.formIsKnown) +
         { unknown: 0, name: WEIGHTS.queryIsName, both: WEIGHTS.queryIsName, word: WEIGHTS.queryIsWord }[kind];
-      const p = 1 / (1 + Math.exp(-logOdds));
+      const isWeak = distance > 0 && (isShort || (isGuess && own !== "unread"));
+      const p = Math.min(1 / (1 + Math.exp(-logOdds)), isWeak ? MAX_WEAK_P : 1);
       if (p < MIN_P) return [];
       const inflections = byLemma && own === "unread" ? inflectionsOf(index, plain) : [];
       return [entry, ...inflections].map((one) => ({ entry: one, p, why: changes.join(", ") }));

@@ -52,6 +52,11 @@ describe("older names", () => {
     expect(await index.hits("=Livorno")).toEqual([]);
   });
 
+  test("need their capital where they spell a common word", async () => {
+    const index = await indexOf("en", "There was noe man but Noe in the arke.");
+    expect(await index.hits("Noah")).toEqual(["Noe"]);
+  });
+
   test("are found for an inflected query, and do not lead on to other names", async () => {
     const index = await indexOf("en", "The Tartars came to Venus, Mary and Maro.");
     expect(await index.hits("Tatars")).toEqual(["Tartars"]);
