@@ -18,6 +18,8 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   timeline: () => import("./timeline.js"),
   distribution: () => import("./distribution.js"),
   collocates: () => import("./collocates.js"),
+  words: () => import("./words.js"),
+  keywords: () => import("./keywords.js"),
   corrections: () => import("./corrections.js"),
   names: () => import("./names.js"),
   info: () => import("./info.js"),

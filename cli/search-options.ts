@@ -1,7 +1,7 @@
 import type { Writable } from "node:stream";
 import { type Command, Option } from "commander";
 import { OlimError } from "../indexer/errors.js";
-import { publicName } from "../server/query/parameters.js";
+import { type ParameterTable, type ParameterValues, publicName } from "../server/query/parameters.js";
 import { readSearch, SEARCH_PARAMETERS, type Search } from "../server/query/request.js";
 import { TABLE_FORMATS, type Table, type TableFormat, type Value, writeTable } from "../server/results/write-table.js";
 import type { SearchResult } from "../server/search/context.js";
@@ -17,14 +17,9 @@ export interface SearchOptions extends Partial<Record<keyof Search, unknown>> {
   out?: string;
 }
 
-/** Gives a command the options of a search, under the names that the API has for them. */
-export function withSearchOptions(
-  command: Command,
-  keys = Object.keys(SEARCH_PARAMETERS) as (keyof Search)[],
-): Command {
-  command.addOption(dbOption());
-  for (const key of keys.filter((name) => name !== "q")) {
-    const { description, placeholder, schema } = SEARCH_PARAMETERS[key];
+/** Gives a command options under the names that the API has for them. */
+export function withParameters(command: Command, parameters: ParameterTable): Command {
+  for (const [key, { description, placeholder, schema }] of Object.entries(parameters)) {
     const flags = `--${publicName(key)}${placeholder ? ` <${placeholder}>` : ""}`;
     const option = new Option(flags, description + (schema.enum ? ` (${schema.enum.join(", ")})` : ""));
     command.addOption(
@@ -34,14 +29,22 @@ export function withSearchOptions(
   return command;
 }
 
+export function withSearchOptions(
+  command: Command,
+  keys = Object.keys(SEARCH_PARAMETERS) as (keyof Search)[],
+): Command {
+  const parameters = keys.filter((key) => key !== "q").map((key) => [key, SEARCH_PARAMETERS[key]]);
+  return withParameters(command.addOption(dbOption()), Object.fromEntries(parameters));
+}
+
 /** Unless --format is given, the extension of --out decides the format. */
 function formatFromName(command: Command): void {
   const format = TABLE_FORMATS.find((name) => command.opts().out?.toLowerCase().endsWith(`.${name}`));
   if (format && command.getOptionValueSource("format") === "default") command.setOptionValue("format", format);
 }
 
-export function withTableOptions(command: Command): Command {
-  return withSearchOptions(command.argument("<query...>"))
+export function withOutputOptions(command: Command): Command {
+  return command
     .addOption(
       new Option("--format <format>", "the kind of output").choices(["text", ...TABLE_FORMATS]).default("text"),
     )
@@ -49,9 +52,17 @@ export function withTableOptions(command: Command): Command {
     .hook("preAction", formatFromName);
 }
 
+export function withTableOptions(command: Command): Command {
+  return withOutputOptions(withSearchOptions(command.argument("<query...>")));
+}
+
+export function valuesOf(options: object): ParameterValues {
+  const given = new Map(Object.entries(options).map(([key, value]) => [publicName(key), value]));
+  return (name) => [given.get(name) ?? []].flat().map(String);
+}
+
 export function searchOf(q: string, options: Partial<Record<keyof Search, unknown>>): Search {
-  const given = new Map(Object.entries({ ...options, q }).map(([key, value]) => [publicName(key), value]));
-  return readSearch((name) => [given.get(name) ?? []].flat().map(String));
+  return readSearch(valuesOf({ ...options, q }));
 }
 
 export function withSearchResult(

@@ -36,6 +36,7 @@ export function lacking(engine: string, capability: keyof typeof LACKS): OlimErr
   return unsupported(engine, LACKS[capability], cure);
 }
 
-export function requireCapability({ name, capabilities }: Engine, capability: keyof typeof LACKS): void {
-  if (!capabilities[capability]) throw lacking(name, capability);
+/** `what` names the work, if it is not what the capability is usually needed for. */
+export function requireCapability({ name, capabilities }: Engine, capability: keyof typeof LACKS, what?: string): void {
+  if (!capabilities[capability]) throw what ? unsupported(name, what) : lacking(name, capability);
 }

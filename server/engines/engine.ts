@@ -11,7 +11,7 @@ export interface Capabilities {
   text: boolean;
   near: boolean;
   sample: boolean;
-  /** It has `formCounter`, and its hits have `windows`. */
+  /** It has `formCounter` and `formsIn`, and its hits have `windows`. */
   collocates: boolean;
   /** It honours a term's `only` and `except`. */
   occurrences: boolean;
@@ -38,6 +38,8 @@ export interface Engine {
   text(spans: Span[], context: number, signal?: AbortSignal): Promise<Text>;
   /** Gives a form's frequency in these documents. */
   formCounter?(documents: Document[]): (form: number) => number;
+  /** The forms of a document in their order, a run at a time. Each run overwrites the last. */
+  formsIn?(document: Document): Iterable<Uint32Array>;
   /** Ends the life of every `HitSet` so far, so that their memory can be reused. Using one afterwards throws. */
   release?(): void;
 }

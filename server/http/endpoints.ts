@@ -18,16 +18,26 @@ import {
   readParameters,
   text,
   withDefault,
+  writeParameters,
 } from "../query/parameters.js";
-import { readSearch, SEARCH_PARAMETERS, TIMELINE_STEP } from "../query/request.js";
+import { readSearch, SEARCH_PARAMETERS, type Search, TIMELINE_STEP } from "../query/request.js";
+import {
+  FILTER_PARAMETERS,
+  KEYWORD_PARAMETERS,
+  readFilters,
+  WORD_LIST_PARAMETERS,
+} from "../query/word-list-request.js";
 import { collocatesOf } from "../results/collocates.js";
 import { distributionOf, timelineOf } from "../results/distributions.js";
 import { collocatesTable, distributionTable, hitsTable, timelineTable } from "../results/export.js";
+import { keywordsOf } from "../results/keywords.js";
 import { linesOf } from "../results/lines.js";
 import { offerNotices, offersOf, publicOffer } from "../results/offers.js";
 import type { Json, SchemaName } from "../results/schemas.js";
 import { spellingsOf } from "../results/spellings.js";
 import { suggest } from "../results/suggest.js";
+import { wordListOf } from "../results/word-list.js";
+import { keywordsTable, wordListTable } from "../results/word-tables.js";
 import { type AnyTable, TABLE_FORMATS, type TableFormat } from "../results/write-table.js";
 import type { SearchResult } from "../search/context.js";
 import type { Snapshot } from "../search/corpus.js";
@@ -74,6 +84,28 @@ function searchEndpoint<Table extends ParameterTable, Name extends SchemaName>(
     async answer(snapshot, values, address, signal) {
       const given = readParameters(definition.parameters, values);
       return definition.answer(await runSearch(snapshot, readSearch(values), signal), given, address);
+    },
+  };
+}
+
+interface ChosenTexts {
+  snapshot: Snapshot;
+  filters: Search;
+  /** All the parameters, for a download to record. */
+  request: URLSearchParams;
+}
+
+function wordListEndpoint<Table extends ParameterTable, Name extends SchemaName>(
+  definition: Definition<ChosenTexts, Table, Name>,
+): Endpoint {
+  const parameters: ParameterTable = { ...FILTER_PARAMETERS, ...definition.parameters };
+  return {
+    ...definition,
+    parameters,
+    answer(snapshot, values, address) {
+      const request = writeParameters(parameters, readParameters(parameters, values));
+      const given = readParameters(definition.parameters, values);
+      return definition.answer({ snapshot, filters: readFilters(values), request }, given, address);
     },
   };
 }
@@ -154,6 +186,29 @@ export const ENDPOINTS: Record<string, Endpoint> = {
       const collocates = collocatesOf(result, limit);
       if (format === "json") return withTotal(result, { collocates });
       return { table: collocatesTable(result, collocates), format, name: `${result.search.q} collocates` };
+    },
+  }),
+
+  words: wordListEndpoint({
+    summary: "The words of the chosen texts, the commonest first",
+    response: "WordList",
+    parameters: { ...WORD_LIST_PARAMETERS, format },
+    answer({ snapshot, filters, request }, { format, by, ...range }) {
+      const list = wordListOf(snapshot, filters, by, range);
+      return format === "json"
+        ? { json: list }
+        : { table: wordListTable(list, snapshot, request), format, name: "words" };
+    },
+  }),
+
+  keywords: wordListEndpoint({
+    summary: "The words that the chosen texts use more than the others do, by log-likelihood",
+    response: "Keywords",
+    parameters: { ...KEYWORD_PARAMETERS, format },
+    answer({ snapshot, filters, request }, { format, ...options }) {
+      const list = keywordsOf(snapshot, filters, options);
+      if (format === "json") return { json: list };
+      return { table: keywordsTable(list, snapshot, request), format, name: "keywords" };
     },
   }),
 

@@ -82,6 +82,7 @@ const READS = new Map<string, Read>(
     "/word": page(async () => (await import("../pages/word.js")).wordPage),
     "/review": page(async () => (await import("../pages/review.js")).reviewPage),
     "/names": page(async () => (await import("../pages/names.js")).namesPage),
+    "/words": page(async () => (await import("../pages/words.js")).wordsPage),
     "/kept": page(async () => (await import("../pages/kept.js")).keptPage),
     "/texts": page(async () => (await import("../pages/texts.js")).textsPage),
     "/help": page(async () => () => ({ template: "help", title: "Help" })),

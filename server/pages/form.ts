@@ -29,13 +29,13 @@ export function valueLabel(catalogue: Catalogue, field: string, value: string): 
   return document ? [shortened(document.title, 50), document.date].filter(Boolean).join(", ") : value;
 }
 
-/** The search box with its switches and filters. Sending it starts a new search, with every spelling ticked. */
-export function searchForm(catalogue: Catalogue, state: State): object {
-  const unplaced = new Set(state.where);
+/** A menu for each field, with the conditions chosen in them, and those that no menu can show. */
+export function fieldFilters(catalogue: Catalogue, where: string[]): object {
+  const unplaced = new Set(where);
   const filters = usefulFields(catalogue)
     .filter(({ values }) => values.size > 1 && values.size <= MAX_CHOICES)
     .map(({ name, values }) => {
-      const chosen = state.where.find(
+      const chosen = where.find(
         (condition) => condition.startsWith(`${name}=`) && values.has(valueKey(name, condition.slice(name.length + 1))),
       );
       if (chosen) unplaced.delete(chosen);
@@ -46,15 +46,20 @@ export function searchForm(catalogue: Catalogue, state: State): object {
       }));
       return { name, options: options.sort((a, b) => NATURAL_ORDER.compare(a.label, b.label)) };
     });
+  return { filters, unplaced: [...unplaced] };
+}
+
+/** The search box with its switches and filters. Sending it starts a new search, with every spelling ticked. */
+export function searchForm(catalogue: Catalogue, state: State): object {
   const carried = hiddenFields(stateParameters(state)).filter(({ name }) =>
     ["view", "by", "sort", "modern", "limit", "context"].includes(name),
   );
   return {
     ...state,
     matches: Object.entries(MATCH_LABELS).map(([value, label]) => ({ value, label, checked: value === state.match })),
-    filters,
+    fields: fieldFilters(catalogue, state.where),
     hasDamage: hasDamage(catalogue.documents),
-    hidden: [...carried, ...[...unplaced].map((value) => ({ name: "where", value }))],
+    hidden: carried,
   };
 }
 
@@ -79,6 +84,7 @@ export function narrowings(catalogue: Catalogue, state: State): Link[] {
     ...lifted(state.spelling && `spelt ${splitSpelling(state.spelling).form}`, { spelling: undefined }),
     ...lifted(state.collocate && `within ${state.window} words of ${state.collocate}`, { collocate: undefined }),
     ...lifted(state.without.length > 0 && `${state.without.length} unticked`, { without: [] }),
+    ...lifted(state.listed && "only as the word list counts it", { listed: undefined }),
     ...lifted(state.matchCase && "capitals count", { matchCase: false }),
     ...lifted(state.longS && "long s counts", { longS: false }),
     ...lifted(state.ignoreAccents && "accents ignored", { ignoreAccents: false }),

@@ -1,7 +1,16 @@
 import { isCapitalised } from "../../indexer/text/fold.js";
+import { formsUnder, type HeadwordKind, headwordsOf } from "../store/headwords.js";
 import type { IndexState } from "../store/state.js";
 import { graphOf } from "./graph.js";
-import { type Collector, type Match, matchByChoice, matchByMapping, matchByRules, matchBySound } from "./matches.js";
+import {
+  type Collector,
+  listedMatch,
+  type Match,
+  matchByChoice,
+  matchByMapping,
+  matchByRules,
+  matchBySound,
+} from "./matches.js";
 import { type LanguageIndex, languageIndexes } from "./meanings.js";
 import { isTextQuery, parseQuery, phrasesIn, type Query, type Slot, type SpanQuery } from "./parse.js";
 import { filterTerms, or, type Phrase, type Plan, type Term, type Transition } from "./plan.js";
@@ -92,6 +101,20 @@ function phraseOf(index: LanguageIndex, slots: Slot[], search: Search, words: Se
   };
 }
 
+/** The one word that a word list's entry stands for, in the forms that the list counts under it. */
+function listedPhraseOf(index: LanguageIndex, forms: number[], search: Search, matches: Match[]): Phrase {
+  const terms = forms
+    .map(index.mapping.entry)
+    .filter(({ form }) => form.language === index.language.id)
+    .map((entry) => listedMatch(entry, search.q, search.listed as HeadwordKind))
+    .filter(({ restored }) => !search.hideDamaged || restored === undefined)
+    .map((match): Term => {
+      match.unticked = listsSpelling(search.without, match.word, match.form.form);
+      return { form: match.form.id, width: 1, tag: matches.push(match) - 1, except: NONE };
+    });
+  return { kind: "phrase", transitions: [{ from: 0, to: 1, terms }], end: 1, before: 0, after: 0 };
+}
+
 /** A regular expression sees one word at a time, and would otherwise miss "peut-être" in silence. */
 function patternNotices({ languages }: IndexState, slots: Slot[]): string[] {
   const boundary = languages.some(({ elision }) => elision) ? /[ -]|['’]\p{L}/u : /[ -]/;
@@ -106,17 +129,21 @@ function patternNotices({ languages }: IndexState, slots: Slot[]): string[] {
 
 /** Runs the mapping backwards: from a query to the forms that answer each part of it. */
 export async function expand(state: IndexState, search: Search): Promise<Expansion> {
-  const query = parseQuery(search.q);
+  const listed = search.listed && formsUnder(headwordsOf(state, search.listed), search.q);
+  const query: Query = listed
+    ? { kind: "phrase", slots: [[{ kind: "text", text: search.q, exact: false }]] }
+    : parseQuery(search.q);
   const notices = patternNotices(
     state,
     phrasesIn(query).flatMap(({ slots }) => slots),
   );
   const indexes = await languageIndexes(state, search.match === "exact" ? [] : notices);
-  const [words, matches] = [new Set<string>(), [] as Match[]];
+  const [words, matches] = [new Set<string>(listed ? [search.q] : []), [] as Match[]];
   const ticked = (plan: Plan): Plan =>
     search.without.length > 0 ? filterTerms(plan, ({ tag }) => !matches[tag].unticked) : plan;
 
   const planIn = (index: LanguageIndex, part: SpanQuery): Plan => {
+    if (listed) return listedPhraseOf(index, listed, search, matches);
     if (part.kind === "phrase") return phraseOf(index, part.slots, search, words, matches);
     if (part.kind === "or") return or(part.queries.map((inner) => planIn(index, inner)));
     const [left, right] = [planIn(index, part.left), planIn(index, part.right)];

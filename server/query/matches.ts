@@ -3,6 +3,7 @@ import { LIKELY_JOIN } from "../../indexer/spelling/joins.js";
 import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed, type Reading } from "../../indexer/text/reading.js";
+import type { HeadwordKind } from "../store/headwords.js";
 import { type Alignment, aligner } from "./align.js";
 import { compoundsName, compoundsOf } from "./compounds.js";
 import type { Edge, Graph } from "./graph.js";
@@ -134,6 +135,15 @@ export function matchByMapping({ mapping, language }: LanguageIndex, graph: Grap
   for (const form of forms) consider(mapping.entry(form));
   for (const occurrence of mapping.occurrences) consider(occurrence);
   for (const { span, match } of withoutUnlikelyJoins(candidates)) collect(span, match);
+}
+
+/** A form that a word list counts under `word`. */
+export function listedMatch(entry: MappingEntry, word: string, kind: HeadwordKind): Match {
+  const match = matchOf(entry, word, "spelling");
+  const [best] = entry.readings;
+  if (kind === "form" || !best) return match;
+  const restored = best.origin === "damage" ? (best.restored ?? best.modern) : undefined;
+  return { ...match, fitting: [best], p: best.p, certain: best.origin === "correction", restored };
 }
 
 /** The spellings, or the compounds, that the user adds to a query word. */

@@ -65,6 +65,12 @@ export function choice<const Choice extends string>(
   };
 }
 
+/** Has no default. */
+export function optional<Value>(parameter: Parameter<Value>): Parameter<Value | undefined> {
+  const { default: _, ...schema } = parameter.schema;
+  return { ...parameter, schema, fallback: undefined };
+}
+
 export function integer(
   description: string,
   minimum: number,

@@ -3,12 +3,14 @@ import type { DateRange } from "../../indexer/text/document.js";
 
 import { formOf } from "../../indexer/text/fold.js";
 import type { Anchor } from "../store/catalogue.js";
+import { HEADWORD_KINDS } from "../store/headwords.js";
 import {
   choice,
   flag,
   integer,
   list,
   MAX_OFFSET,
+  optional,
   type ParameterValues,
   type Parsed,
   readParameters,
@@ -40,6 +42,9 @@ export const SEARCH_PARAMETERS = {
   cell: list("only hits in texts with this value, as in a distribution's bar", "field=value"),
   spelling: text("only hits with this spelling", "[word:]spelling"),
   collocate: text("only hits with this lemma near them", "lemma"),
+  listed: optional(
+    choice("the query is an entry of this word list, and finds what that counts", HEADWORD_KINDS, "kind"),
+  ),
   window: withDefault(integer("how many words on either side count as near", 1, 20), 5),
   sort: choice("the order of the lines", SORTS, "key"),
   context: withDefault(integer("words on either side of a hit", 0, 200), 10),

@@ -26,6 +26,10 @@ const LATER_COLUMNS = ["p", "damage", "added"] as const;
 /** A pattern may have more spellings than a spreadsheet's cell can hold. */
 const LISTED_SPELLINGS = 1500;
 
+export function indexDescription({ db, revision, indexedAt }: SearchResult["snapshot"]): string {
+  return `${basename(db.name)}, revision ${revision}, indexed ${indexedAt}, Olim ${VERSION}`;
+}
+
 export function provenanceOf(result: SearchResult): Provenance {
   const { search, snapshot } = result;
   const spellings = spellingsOf(result).filter(({ searched }) => searched);
@@ -35,7 +39,7 @@ export function provenanceOf(result: SearchResult): Provenance {
     query: search.q,
     search: toParameters(search).toString(),
     spellings: listed.join(", ") + more,
-    index: `${basename(snapshot.db.name)}, revision ${snapshot.revision}, indexed ${snapshot.indexedAt}, Olim ${VERSION}`,
+    index: indexDescription(snapshot),
     ...(search.also.length > 0 ? { added: search.also.join(", ") } : {}),
     ...(result.hits.partial ? { partial: result.hits.partial } : {}),
   };

@@ -160,6 +160,7 @@ function compoundOffers(index: LanguageIndex, word: string, matches: Match[], co
 export function offersOf({ snapshot, expansion, documents, search }: SearchResult): RankedOffer[] {
   const inDocuments = documents && snapshot.engine.formCounter?.(documents);
   const countOf: Counter = ({ form }) => inDocuments?.(form.id) ?? form.count;
+  if (search.listed) return [];
   const words = expansion.words.filter((word) => !/[*?/ -]/.test(word)).slice(0, MAX_WORDS);
   const isRecognised = hasDamage(documents ?? snapshot.catalogue.documents);
   return words.flatMap((word) => {

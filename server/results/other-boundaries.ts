@@ -35,6 +35,7 @@ export async function otherBoundaries(result: SearchResult): Promise<Advice[]> {
   if (
     !snapshot.engine.capabilities.inProcess ||
     search.match === "exact" ||
+    search.listed ||
     search.without.length > 0 ||
     search.sample !== undefined
   )

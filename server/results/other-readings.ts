@@ -36,7 +36,7 @@ export async function otherReadings({
   signal,
 }: SearchResult): Promise<(Advice & { reading: string })[]> {
   const readings = [];
-  for (const q of new Set(rewritings(search.q, hits.total > 0))) {
+  for (const q of new Set(search.listed ? [] : rewritings(search.q, hits.total > 0))) {
     if (q === search.q) continue;
     try {
       const other = { ...search, q };

@@ -125,6 +125,22 @@ const Correction = z.object({
   ...z.object({ left: string, text: string, right: string, lost: boolean }).partial().shape,
 });
 
+const Word = z.object({ word: string, count: integer, perMillion: number });
+
+const Keyword = Word.extend({
+  texts: integer.describe("How many of the chosen texts have it"),
+  otherCount: integer,
+  otherPerMillion: number,
+  logRatio: number.describe("The effect size: one more is twice as common as in the other texts"),
+  score: number.describe("The log-likelihood, G²"),
+});
+
+const wordList = {
+  total: integer.describe("The entries of the whole list"),
+  runningWords: integer.describe("In the chosen texts"),
+  notices: z.array(string),
+};
+
 const counted = { total: integer, notices: z.array(string), partial: boolean };
 
 export const SCHEMAS = {
@@ -143,6 +159,14 @@ export const SCHEMAS = {
   Timeline: TimelineCounts.extend(counted),
   Distribution: DistributionCounts.extend(counted),
   Collocates: z.object({ ...counted, collocates: z.array(Collocate) }),
+  WordList: z.object({ ...wordList, words: z.array(Word) }),
+  Keywords: z.object({
+    ...wordList,
+    texts: integer,
+    otherTexts: integer,
+    otherWords: integer,
+    words: z.array(Keyword),
+  }),
   Suggestions: z.object({ suggestions: z.array(Suggestion) }),
   Info: z.object({
     documents: integer,
@@ -200,6 +224,8 @@ export type Json<Name extends SchemaName> = z.infer<(typeof SCHEMAS)[Name]>;
 export type Line = Json<"Hit">;
 export type Spelling = Json<"Spelling">;
 export type Offer = Json<"Offer">;
+export type WordList = Json<"WordList">;
+export type Keywords = Json<"Keywords">;
 export type DoubtfulForm = Json<"Form">;
 export type Group = z.infer<typeof Group>;
 export type Timeline = z.infer<typeof TimelineCounts>;

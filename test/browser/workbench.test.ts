@@ -217,6 +217,8 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
         "/read?document=1614-relation.xml&q=voyage&modern=1",
         "/word?form=loue",
         "/review",
+        "/words",
+        "/words?keywords=1&from=1600",
         "/kept",
         "/texts",
         "/help",

@@ -6,7 +6,7 @@ import type { Engine, EngineSource } from "../engine.js";
 import { Arena } from "./arena.js";
 import { execute } from "./execute.js";
 import { type BarrierTest, barrierTestFor, type Execution, mergeAdjacent } from "./execution.js";
-import { sharedForwardIndex } from "./forward-index.js";
+import { scanForms, sharedForwardIndex } from "./forward-index.js";
 import { TagSequences } from "./hit-list.js";
 import { ListHits } from "./list-hits.js";
 import { MemoryBudget } from "./memory-budget.js";
@@ -55,6 +55,7 @@ export function sqliteEngine({ db, catalogue, indexedAt }: EngineSource): Engine
           .ranksOf(edges, arena.allocate)
           .reduce((sum, rank, at) => sum + (at % 2 === 0 ? -rank : rank), 0);
     },
+    formsIn: (document) => scanForms(db, document),
     release() {
       arena = arena.release(newBudget());
     },

@@ -1,5 +1,6 @@
+import type { Span } from "../../../indexer/span.js";
 import { BARRIER, BLOCK, decodeNumbers } from "../../../indexer/store/codec.js";
-import { type Db, sql } from "../../../indexer/store/database.js";
+import { checkCancelled, type Db, sql } from "../../../indexer/store/database.js";
 
 /** The form at each position, for work that visits a great many. */
 export interface ForwardIndex {
@@ -92,4 +93,15 @@ export function sharedForwardIndex(db: Db, stamp: string): () => ForwardIndex {
     index ??= forwardIndexOf(db, memory);
     return index;
   };
+}
+
+/** The forms of a span, a block at a time. Nothing is kept, as one pass over the text would fill the shared memory. */
+export function* scanForms(db: Db, { start, end }: Span): Generator<Uint32Array> {
+  const forms = new Uint32Array(BLOCK);
+  const select = sql<[number, Uint8Array]>(db, "SELECT id, forms FROM blocks WHERE id BETWEEN ? AND ?").raw();
+  for (const [block, bytes] of select.iterate(Math.floor(start / BLOCK), Math.floor((end - 1) / BLOCK))) {
+    checkCancelled(db);
+    const [first, length] = [block * BLOCK, decodeNumbers(bytes, forms)];
+    yield forms.subarray(Math.max(0, start - first), Math.min(length, end - first));
+  }
 }

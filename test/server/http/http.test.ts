@@ -206,6 +206,7 @@ describe("pages", () => {
       "/kept",
       "/texts",
       "/review",
+      `/words?where=${encodeURIComponent(`author=${MARKUP}`)}`,
     ]) {
       const response = await get(path);
       const page = await response.text();
