@@ -96,11 +96,13 @@ describe("reading through damage", () => {
 });
 
 test.each(["korp", "blacklab"])("the word list of %s is read through damage", async (kind) => {
-  const tokens = `${prose(200, USUAL)} kiugdome ofthe`.split(/[\s.]+/);
+  // With no context, a lost space is believed only in a list that shows several.
+  const joins = "andthe tothe inthe theking thequeen havecome willcome forour themen thesame";
+  const tokens = `${prose(200, USUAL)} ${joins} kiugdome ofthe`.split(/[\s.]+/);
   const index = await connected(kind, [{ id: "a", tokens }]);
   onTestFinished(index.close);
   expect(await index.hits("kingdom of the")).toEqual(["kiugdome ofthe"]);
-  expect((await index.hits("queen")).length).toBe(34);
+  expect((await index.hits("queen")).length).toBe(35);
 });
 
 describe("keeping an index of recognised text", () => {
