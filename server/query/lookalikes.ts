@@ -136,6 +136,11 @@ function inflectionsOf({ mapping, language }: LanguageIndex, lemma: string): Map
     );
 }
 
+function sharesLemma(entry: MappingEntry, other?: MappingEntry): boolean {
+  const [lemmas, others] = [entry, other].map((one) => one?.readings[0]?.lemmas[0] ?? []);
+  return entry.form.plain !== other?.form.plain && lemmas.some((lemma) => others.includes(lemma));
+}
+
 interface SoundOptions {
   byLemma: boolean;
   /** The user did not type the word, so there is no reason to expect it in the texts, in however remote a spelling. */
@@ -146,7 +151,9 @@ interface SoundOptions {
 export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGuess }: SoundOptions): SoundMatch[] {
   const vocabulary = index.normaliser?.proposer.vocabulary;
   const kind = wordKind(index, word);
-  if (!vocabulary || isCommonWord(index, word)) return [];
+  const [asTyped] = entriesSpelt(index, word);
+  const isOldSpelling = kind === "unknown" && asTyped && formKind(index, asTyped) === "word";
+  if (!vocabulary || isCommonWord(index, isOldSpelling ? asTyped.readings[0].modern : word)) return [];
   const lookalikes = lookalikesOf(index, word).filter(({ distance }) => distance <= MAX_HIT_DISTANCE);
   const lemmas = vocabulary.entries(word).map(({ lemma }) => lemma);
   // A name that the texts often have is also spelt in more ways.
@@ -171,6 +178,8 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
       if (isShort && distance > MAX_SHORT_DISTANCE) return [];
       const isInflection = own !== "unread" && entry.readings[0].lemmas[0]?.some((lemma) => lemmas.includes(lemma));
       if (own === "capitalised word" && (kind === "word" || isInflection)) return [];
+      // "Amorites" is no spelling of "Amorite", in texts that have both.
+      if (!byLemma && (isInflection || sharesLemma(entry, asTyped)) && entry.readings[0].modern !== word) return [];
       const logOdds =
         WEIGHTS.bias +
         WEIGHTS.logFrequency * Math.log(Math.min(count, MAX_COUNTED)) +

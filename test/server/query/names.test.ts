@@ -37,6 +37,14 @@ describe("names are matched by sound", () => {
   });
 });
 
+test("a name's other forms are not its spellings, and an old form of a common word is no name", async () => {
+  const index = await indexOf("en", "The Amorite and the Amorites, an Egyptian and the Egyptians: he seeth Seth.");
+  expect(await index.hits("Amorite", { match: "form" })).toEqual(["Amorite"]);
+  expect(await index.hits("Egyptians", { match: "form" })).toEqual(["Egyptians"]);
+  expect(await index.hits("Amorite")).toEqual(["Amorite", "Amorites"]);
+  expect(await index.hits("seeth")).toEqual(["seeth"]);
+});
+
 describe("older names", () => {
   test("are found in their own spellings and in phrases, and are shown as such", async () => {
     const index = await indexOf("en", "From Ligorne to Leghorne, and to New Amsterdam, with candy from Candy.");
