@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { counted } from "../indexer/build/report.js";
+import { pluralise } from "../indexer/build/wording.js";
 import { OlimError } from "../indexer/errors.js";
 import { decodeFile } from "../indexer/read/decode.js";
 import { VERDICTS } from "../indexer/store/corrections.js";
@@ -61,8 +61,8 @@ function exportAll(options: {
 async function importFile(file: string, { db }: { db: string }): Promise<void> {
   const text = await decodeFile(file, { warn: notify });
   const { imported, lost } = await withCorpus(db, (corpus) => importCorrections(corpus, text));
-  if (lost > 0) notify(`The texts do not have ${counted(lost, "place")} that these corrections name. They are kept.`);
-  await print(`Imported ${counted(imported, "correction")}.\n`);
+  if (lost > 0) notify(`The texts do not have ${pluralise(lost, "place")} that these corrections name. They are kept.`);
+  await print(`Imported ${pluralise(imported, "correction")}.\n`);
 }
 
 async function review({ db, limit }: { db: string; limit: number }): Promise<void> {

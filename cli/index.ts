@@ -7,7 +7,7 @@ import { dbOption, langOption, modelOption } from "./options.js";
 import { expandPaths } from "./paths.js";
 import { terminalReporter } from "./progress.js";
 
-function timingsOf({ timings: { readAt, speltAt, newForms, threads } }: IndexReport): string {
+function timingsOf({ timings: { readAt, mappedAt: speltAt, newForms, threads } }: IndexReport): string {
   const [reading, spelling, finishing] = [readAt, speltAt - readAt, performance.now() - speltAt].map(
     (ms) => Math.round(ms) / 1000,
   );

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { counted } from "../indexer/build/report.js";
+import { pluralise } from "../indexer/build/wording.js";
 import { decodeFile } from "../indexer/read/decode.js";
 import { addOlderNames, importOlderNames, removeOlderName } from "../server/annotations/older-names.js";
 import { type Corpus, withCorpus } from "../server/search/corpus.js";
@@ -9,7 +9,7 @@ import { dbOption, wholeNumber } from "./options.js";
 import { printLines } from "./output.js";
 
 async function adding(db: string, add: (corpus: Corpus) => number): Promise<void> {
-  await print(`Added ${counted(await withCorpus(db, add), "older name")}.\n`);
+  await print(`Added ${pluralise(await withCorpus(db, add), "older name")}.\n`);
 }
 
 export function define(command: Command): void {

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { removeDocuments } from "../indexer/build/remove.js";
-import { counted } from "../indexer/build/report.js";
+import { pluralise } from "../indexer/build/wording.js";
 import { settleShards } from "../indexer/clickhouse/load.js";
 import { print } from "./io.js";
 import { dbOption } from "./options.js";
@@ -15,6 +15,6 @@ export function define(command: Command): void {
       const reporter = terminalReporter();
       const removed = await removeDocuments(db, names, reporter).finally(reporter.clear);
       await settleShards(db);
-      await print(`Removed ${counted(removed.length, "document")}.\n`);
+      await print(`Removed ${pluralise(removed.length, "document")}.\n`);
     });
 }

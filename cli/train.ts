@@ -1,14 +1,17 @@
 import type { Command } from "commander";
-import { readMaterial, type Sources } from "../indexer/learn/material.js";
+import { readTrainingData, type TrainingSources } from "../indexer/learn/material.js";
 import { counted } from "../indexer/learn/pair-file.js";
 import { train } from "../indexer/learn/train.js";
 import { refuseUnsafeOutput, writeModel } from "../indexer/learn/write-model.js";
 import { notify } from "./io.js";
 import { langOption } from "./options.js";
 
-async function run(pairs: string[], { out, ...options }: Omit<Sources, "pairs"> & { out: string }): Promise<void> {
+async function run(
+  pairs: string[],
+  { out, ...options }: Omit<TrainingSources, "pairs"> & { out: string },
+): Promise<void> {
   await refuseUnsafeOutput(out);
-  const material = await readMaterial({ pairs, ...options }, notify);
+  const material = await readTrainingData({ pairs, ...options }, notify);
   const bytes = await writeModel(train(material, { progress: notify }), out);
   notify(`Wrote ${out} (${counted(Math.ceil(bytes / 1000), "kilobyte")}). Use it with --model ${out}`);
 }

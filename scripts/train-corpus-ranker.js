@@ -2,7 +2,7 @@
 // Usage: node scripts/train-corpus-ranker.js DATA
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readMaterial } from "../dist/indexer/learn/material.js";
+import { readTrainingData } from "../dist/indexer/learn/material.js";
 import { corpusExamples, trainCorpusRanker } from "../dist/indexer/learn/train-corpus-ranker.js";
 import { CORPUS_WEIGHTS_FILE } from "../dist/indexer/spelling/corpus/further-readings.js";
 import { ruleNormaliser } from "../dist/indexer/spelling/rule-normaliser.js";
@@ -35,7 +35,7 @@ if (!data) {
 }
 let examples = [];
 for (const [lang, path, sizes] of SETS) {
-  const { sentences, pack } = await readMaterial({ pairs: [join(data, path)], lang }, console.error);
+  const { sentences, pack } = await readTrainingData({ pairs: [join(data, path)], lang }, console.error);
   // Rules alone: a pack's model has seen these words, and would leave nothing to learn.
   const normaliser = ruleNormaliser(pack);
   const whole = [...sentences];

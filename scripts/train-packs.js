@@ -1,7 +1,7 @@
 // Rebuilds the weights that the packs ship. See docs/training.md for the data.
 // Usage: node scripts/train-packs.js DATA [LANGUAGE...]
 import { join } from "node:path";
-import { readMaterial, readWordList } from "../dist/indexer/learn/material.js";
+import { readTrainingData, readWordList } from "../dist/indexer/learn/material.js";
 import { seededRandom, shuffle } from "../dist/indexer/learn/random.js";
 import { train } from "../dist/indexer/learn/train.js";
 import { writeModel } from "../dist/indexer/learn/write-model.js";
@@ -43,7 +43,7 @@ if (!data || asked.some((lang) => !RECIPES[lang])) {
 }
 for (const lang of asked.length > 0 ? asked : Object.keys(RECIPES)) {
   const { pairs, unchanged, interpolation } = RECIPES[lang];
-  const material = await readMaterial({ pairs: pairs.map((path) => join(data, path)), lang }, console.error);
+  const material = await readTrainingData({ pairs: pairs.map((path) => join(data, path)), lang }, console.error);
   if (unchanged) {
     // Mixed in, so that every fold has both kinds.
     const all = material.sentences.concat(await unchangedWords(join(data, unchanged), material));

@@ -4,8 +4,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { attestedForms } from "../dist/indexer/learn/attest.js";
 import { distinctPairs } from "../dist/indexer/learn/examples.js";
-import { readMaterial } from "../dist/indexer/learn/material.js";
-import { evenSample } from "../dist/indexer/learn/random.js";
+import { readTrainingData } from "../dist/indexer/learn/material.js";
+import { evenSample } from "../dist/indexer/sample.js";
 import { loadPack } from "../dist/indexer/spelling/pack.js";
 import { ruleNormaliser } from "../dist/indexer/spelling/rule-normaliser.js";
 import { formOf, isCapitalised, plain } from "../dist/indexer/text/fold.js";
@@ -101,7 +101,7 @@ for (const lang of asked.length > 0 ? asked : Object.keys(SETS)) {
   const pack = await loadPack(lang, console.error);
   const sentences =
     pairs.length > 0
-      ? evenSample((await readMaterial({ pairs, lang }, console.error)).sentences, MAX_SENTENCES)
+      ? evenSample((await readTrainingData({ pairs, lang }, console.error)).sentences, MAX_SENTENCES)
       : examplesAsSentences(pack);
   const moved = tune(pack, sentences, (message) => console.error(`${lang}: ${message}`));
   const file = join(pack.folders[0], "pack.json");

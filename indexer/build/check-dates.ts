@@ -6,7 +6,7 @@ import { type Document, documentsOf } from "../store/documents.js";
 import { LOCAL_POSITIONS } from "../store/engine.js";
 import { languagesOf } from "../store/languages.js";
 import { textOf } from "../store/text.js";
-import { formCountsOf, spanName } from "../tools/dating.js";
+import { formatYearRange, formCountsOf } from "../tools/dating.js";
 import type { RunLanguages } from "./languages.js";
 import { some } from "./wording.js";
 
@@ -77,7 +77,7 @@ export async function datesAgainstSpelling(
       const isTooLate = period.to !== null && document.yearFrom > period.to + MARGIN_YEARS;
       // Lacking an old spelling says less than having one.
       const isTooEarly = period.from !== null && document.yearTo < period.from - 2 * MARGIN_YEARS;
-      if (isTooLate || isTooEarly) named.push(`${withDate(document)}; spelt as ${spanName(period)})`);
+      if (isTooLate || isTooEarly) named.push(`${withDate(document)}; spelt as ${formatYearRange(period)})`);
     }
   }
   const cause = "as the spelling is of another age. They may be a reprint's, or the texts may be modernised";

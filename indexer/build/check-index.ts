@@ -8,8 +8,8 @@ import { languagesOf } from "../store/languages.js";
 import { locationWarning } from "../store/location.js";
 import { type Fault, verifyIndex } from "../store/verify.js";
 import { isGone } from "./match-sources.js";
-import { counted, some } from "./report.js";
 import { duplicateSources, sourceRows } from "./sources.js";
+import { pluralise, some } from "./wording.js";
 
 export interface Findings {
   /** Damage, which may make results wrong. */
@@ -42,7 +42,7 @@ function remarksOn(db: Db): string[] {
     duplicates.length > 0 &&
       `The same file is counted more than once: ${some(duplicates)}. "olim remove" takes one out.`,
     lost > 0 &&
-      `The texts no longer have the words of ${counted(lost, "star or correction", "stars or corrections")}. They come back with those words.`,
+      `The texts no longer have the words of ${pluralise(lost, "star or correction", "stars or corrections")}. They come back with those words.`,
     ...packs.map(
       ({ pack }) => `The pack ${pack} is gone, so words that the texts lack cannot be looked up. Put it back.`,
     ),

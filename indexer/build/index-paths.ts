@@ -14,7 +14,7 @@ import { type Summary, summaryOf } from "../store/summary.js";
 import { TextWriter } from "../store/text-writer.js";
 import { datesAgainstSpelling, outlyingDates } from "./check-dates.js";
 import { finishIndex, type MappingStats } from "./finish.js";
-import { loadAsked, RunLanguages, UnclearLanguage } from "./languages.js";
+import { loadRequestedLanguage, RunLanguages, UnclearLanguage } from "./languages.js";
 import { LeftOut } from "./left-out.js";
 import { matchSources, type Namesakes } from "./match-sources.js";
 import type { Reporter } from "./progress.js";
@@ -52,7 +52,7 @@ export interface IndexOptions extends NormaliserChoice {
 export interface IndexReport extends Record<Outcome, number> {
   summary: Summary;
   /** `performance.now()` at the end of reading and at the end of mapping. */
-  timings: MappingStats & { readAt: number; speltAt: number };
+  timings: MappingStats & { readAt: number; mappedAt: number };
   failed: Problem[];
   skipped: Problem[];
   /** Indexed before and no longer on disk. With `prune` they have been removed. */
@@ -146,7 +146,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
   });
   const sources = list.sources.map(fingerprintedOnce);
   const roots = paths.map((path) => resolve(path));
-  const requested = await loadAsked(options, notify);
+  const requested = await loadRequestedLanguage(options, notify);
   const alphabet = requested?.normaliser.pack.settings.alphabet;
   const sheet = options.meta ? await openSheet(options.meta, { alphabet, warn: notify }) : undefined;
 
@@ -216,7 +216,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       throw nothingToIndex(paths, failed, skipped);
     setWorkAside(db, pruned);
     const stats = await finish(pruned);
-    const speltAt = performance.now();
+    const mappedAt = performance.now();
     const summary = summaryOf(db);
     const written = new Set(run.written);
     const isChecked = (name: string): boolean => sheet !== undefined || written.has(name);
@@ -235,7 +235,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
     return {
       ...counts,
       summary,
-      timings: { ...stats, readAt, speltAt },
+      timings: { ...stats, readAt, mappedAt: mappedAt },
       failed,
       skipped,
       vanished: vanished.map(({ name }) => name),

@@ -9,13 +9,16 @@ import { normaliserOf } from "../tools/index-normaliser.js";
 import { detectLanguage } from "./detect.js";
 
 /** The language that `--lang` and `--model` ask for, loaded before the index is touched. */
-export interface AskedLanguage {
+export interface RequestedLanguage {
   pack: string;
   normaliser: Normaliser;
   model?: Buffer;
 }
 
-export async function loadAsked(choice: NormaliserChoice, notify: Notify): Promise<AskedLanguage | undefined> {
+export async function loadRequestedLanguage(
+  choice: NormaliserChoice,
+  notify: Notify,
+): Promise<RequestedLanguage | undefined> {
   if (choice.lang === undefined && !choice.model) return undefined;
   const pack = choice.lang === undefined ? undefined : packId(choice.lang);
   const normaliser = await loadNormaliser(choice, notify);
@@ -29,10 +32,10 @@ export class RunLanguages {
   readonly detected = new Map<string, number>();
   private readonly db: Db;
   private readonly notify: Notify;
-  private readonly requested?: AskedLanguage;
+  private readonly requested?: RequestedLanguage;
   private readonly loaded = new Map<string, { language: Language; normaliser: Normaliser }>();
 
-  constructor(db: Db, requested: AskedLanguage | undefined, notify: Notify) {
+  constructor(db: Db, requested: RequestedLanguage | undefined, notify: Notify) {
     this.db = db;
     this.notify = notify;
     this.requested = requested;

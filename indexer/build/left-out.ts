@@ -1,6 +1,6 @@
 import type { Problem } from "../read/source.js";
 import { OMISSIONS, type Omission } from "../text/document.js";
-import { counted, some } from "./wording.js";
+import { pluralise, some } from "./wording.js";
 
 const MAX_NAMED = 3;
 
@@ -21,7 +21,7 @@ export class LeftOut {
   describe(copies: Problem[]): string[] {
     const lines = [...this.kinds].map(
       ([kind, { words, files }]) =>
-        `Left out ${OMISSIONS[kind]}: ${counted(words, "word")} in ${some(files, MAX_NAMED)}.`,
+        `Left out ${OMISSIONS[kind]}: ${pluralise(words, "word")} in ${some(files, MAX_NAMED)}.`,
     );
     const repeated = copies.map(({ name, message }) => `${name} (${message})`);
     if (copies.length > 0) lines.push(`Left out pages that are read in another format: ${some(repeated, MAX_NAMED)}.`);

@@ -5,7 +5,7 @@ import { sql } from "../store/database.js";
 import { formsWhere } from "../store/forms.js";
 import { READ, storedReadings } from "../store/readings.js";
 import { damageProbability, decodeDamage } from "../text/damage.js";
-import { isOpen, type Reading } from "../text/reading.js";
+import { isUnresolved, type Reading } from "../text/reading.js";
 import type { MappingJob } from "./mapping-job.js";
 import { markDamage } from "./mark-damage.js";
 import { isWordList, markWordList } from "./mark-word-list.js";
@@ -61,7 +61,7 @@ function evidenceOf(job: MappingJob, minCount: number): Evidence {
   const unread = formsMeeting(`standing > ${READ} AND count >= ${minCount}`, MAX_EVIDENCE_FORMS);
   const common = formsMeeting(`count >= ${minCount}`, minCount > 0 ? MAX_EVIDENCE_FORMS : LARGE_VOCABULARY.forms);
   return {
-    unread: unread.filter(({ readings }) => isOpen(readings)),
+    unread: unread.filter(({ readings }) => isUnresolved(readings)),
     frequent: common.filter(({ count }) => count >= FREQUENT_COUNT),
     profile: corpusProfile(common, textSample(db, language), job.normaliser.proposer.vocabulary),
   };

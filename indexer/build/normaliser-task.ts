@@ -4,7 +4,7 @@ import { type Attested, corpusEvidence } from "../spelling/evidence.js";
 import { type JoinPart, joinedReadings } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { readHyphenated } from "../spelling/whole-word.js";
-import { isOpen, type Reading } from "../text/reading.js";
+import { isUnresolved, type Reading } from "../text/reading.js";
 
 /** Corpus evidence: the commonest unread forms, the frequent forms, and how the corpus spells. */
 export interface Evidence {
@@ -48,7 +48,7 @@ export class NormaliserTask {
   setEvidence({ unread, frequent, profile }: Evidence): void {
     const ofOpenForm = corpusEvidence(this.normaliser, unread, frequent);
     const withFurther = furtherReader(this.normaliser, profile);
-    this.withEvidence = (form) => withFurther(form, isOpen(form.readings) ? ofOpenForm(form) : form.readings);
+    this.withEvidence = (form) => withFurther(form, isUnresolved(form.readings) ? ofOpenForm(form) : form.readings);
   }
 
   read(item: NormaliserInput): Reading[] {

@@ -2,23 +2,21 @@ import type { Problem } from "../read/source.js";
 import type { Summary } from "../store/summary.js";
 import type { IndexReport } from "./index-paths.js";
 import type { Progress } from "./progress.js";
-import { counted, formatNumber, MAX_LISTED, percent, some } from "./wording.js";
-
-export { counted, formatNumber, percent, some };
+import { formatNumber, MAX_LISTED, percent, pluralise, some } from "./wording.js";
 
 export function describeProgress({ stage, done, total, words, name }: Progress): string {
   if (stage === "comparing") return `Comparing with the index: ${name}`;
   if (stage === "reading")
-    return `Reading file ${Math.min(done + 1, total)} of ${total}, ${counted(words, "word")} so far: ${name}`;
-  if (stage === "spelling") return `Finding readings: ${formatNumber(done)} of ${counted(total, `${name} form`)}`;
+    return `Reading file ${Math.min(done + 1, total)} of ${total}, ${pluralise(words, "word")} so far: ${name}`;
+  if (stage === "spelling") return `Finding readings: ${formatNumber(done)} of ${pluralise(total, `${name} form`)}`;
   if (stage === "damage")
-    return `Reading through recognition errors: ${formatNumber(done)} of ${counted(total, "word")}`;
+    return `Reading through recognition errors: ${formatNumber(done)} of ${pluralise(total, "word")}`;
   return "Finding joined words and saving";
 }
 
 export function describeSummary({ documents, words, forms, unreadWords, unreadForms }: Summary): string {
-  const unread = `${percent(unreadWords, words)} of the words (${counted(unreadForms, "form")}) are left without a reading`;
-  return `${counted(documents, "document")}, ${counted(words, "word")}, ${counted(forms, "form")}; ${unread}.`;
+  const unread = `${percent(unreadWords, words)} of the words (${pluralise(unreadForms, "form")}) are left without a reading`;
+  return `${pluralise(documents, "document")}, ${pluralise(words, "word")}, ${pluralise(forms, "form")}; ${unread}.`;
 }
 
 const withName = ({ name, message }: Problem): string => `${name}: ${message}`;
@@ -29,7 +27,7 @@ export function reportRemarks(report: IndexReport, pruned: boolean, namesOptions
   const [edited, same] = [true, false].map((wanted) =>
     report.moves.filter(({ isEdited }) => isEdited === wanted).map(({ from, to }) => `${from} is now ${to}`),
   );
-  const detected = Object.entries(report.detected).map(([name, count]) => `${name} (${counted(count, "document")})`);
+  const detected = Object.entries(report.detected).map(([name, count]) => `${name} (${pluralise(count, "document")})`);
   const fate = pruned ? "and now removed" : `but still in the index${namesOptions ? " (--prune removes them)" : ""}`;
   const advice = namesOptions ? "Give --lang" : "Add the files again and choose their language";
   const remarks = [

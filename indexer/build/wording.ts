@@ -6,7 +6,7 @@ export function formatNumber(value: number): string {
   return value.toLocaleString("en");
 }
 
-export function counted(value: number, noun: string, plural = `${noun}s`): string {
+export function pluralise(value: number, noun: string, plural = `${noun}s`): string {
   return `${formatNumber(value)} ${value === 1 ? noun : plural}`;
 }
 

@@ -1,6 +1,6 @@
 import { OlimError } from "../errors.js";
 import { decodeFile } from "../read/decode.js";
-import { LONGEST_WORD } from "../spelling/edits.js";
+import { MAX_WORD_LENGTH } from "../spelling/edits.js";
 import type { LearnedJoin, WordList } from "../spelling/model/model.js";
 import { loadPack, type Notify, type Pack } from "../spelling/pack.js";
 import { DEFAULT_SETTINGS } from "../spelling/settings.js";
@@ -22,7 +22,7 @@ export interface TrainingData {
   pack?: Pack;
 }
 
-export interface Sources {
+export interface TrainingSources {
   pairs: string[];
   lang?: string;
   lexicon?: string;
@@ -37,7 +37,7 @@ export async function readWordList(path: string, notify: Notify): Promise<WordLi
   const lines = (await decodeFile(path, { warn: notify })).split("\n").map((line) => line.trim());
   const entries = lines.flatMap((line) => {
     const match = /^(\S+)(?:\s+(\d+(?:\.\d+)?))?$/.exec(line);
-    return match && match[1].length <= LONGEST_WORD ? [{ word: match[1], count: Number(match[2] ?? 0) }] : [];
+    return match && match[1].length <= MAX_WORD_LENGTH ? [{ word: match[1], count: Number(match[2] ?? 0) }] : [];
   });
   const skipped = lines.filter(Boolean).length - entries.length;
   if (entries.length <= skipped) {
@@ -63,7 +63,7 @@ function sentencesOf({ unit }: PairFile, rows: AlignedRow[]): Sentence[] {
   const isPlausible = unit === "words" ? () => true : plausibilityTest(rows);
   const tokensOf = (unit: AlignedUnit): TrainingToken[] => {
     const { forms, modern, capital } = unit;
-    const hasLabel = forms.length === 1 && forms[0].length <= LONGEST_WORD && isPlausible(unit);
+    const hasLabel = forms.length === 1 && forms[0].length <= MAX_WORD_LENGTH && isPlausible(unit);
     return forms.map((form) => ({ form, modern: hasLabel ? modern : undefined, capital }));
   };
   const sentences: Sentence[] = [];
@@ -80,7 +80,7 @@ function modernTest(list: WordList, pack?: Pack): ((word: string) => boolean) | 
   return (word) => listed.has(word) || (pack !== undefined && pack.lexicon.entries(word).length > 0);
 }
 
-function checkSources({ pairs, lang, lexicon, text = [] }: Sources): void {
+function checkSources({ pairs, lang, lexicon, text = [] }: TrainingSources): void {
   if (pairs.length > 0) return;
   if (text.length === 0) {
     throw new OlimError("bad_option", "There is nothing to learn from. Name a file of pairs, or old text with --text.");
@@ -93,7 +93,7 @@ function checkSources({ pairs, lang, lexicon, text = [] }: Sources): void {
   }
 }
 
-export async function readMaterial(sources: Sources, notify: Notify): Promise<TrainingData> {
+export async function readTrainingData(sources: TrainingSources, notify: Notify): Promise<TrainingData> {
   checkSources(sources);
   const pack = sources.lang ? await loadPack(sources.lang, notify) : undefined;
   const settings = pack?.settings ?? DEFAULT_SETTINGS;

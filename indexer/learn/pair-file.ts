@@ -1,6 +1,6 @@
 import { OlimError } from "../errors.js";
 import { decodeFile } from "../read/decode.js";
-import { LONGEST_WORD } from "../spelling/edits.js";
+import { MAX_WORD_LENGTH } from "../spelling/edits.js";
 import type { Notify } from "../spelling/pack.js";
 
 export interface PairRow {
@@ -68,7 +68,7 @@ export async function readPairFile(path: string, notify: Notify, alphabet?: stri
   reportSkipped(path, incomplete, "without two columns", notify);
 
   const unit = rows.filter(({ old }) => /\s/.test(old)).length * 3 > rows.length ? "sentences" : "words";
-  const longest = unit === "words" ? LONGEST_WORD : MAX_LINE_LENGTH;
+  const longest = unit === "words" ? MAX_WORD_LENGTH : MAX_LINE_LENGTH;
   const fits = ({ old, modern }: PairRow): boolean => Math.max(old.length, modern.length) <= longest;
   const tooLong = rows.filter((row) => !fits(row)).map(({ line }) => line);
   rows = rows.filter(fits);

@@ -1,7 +1,7 @@
+import { evenSample } from "../sample.js";
 import { FEATURE_COUNT, Feature } from "../spelling/model/feature-names.js";
 import type { Rankers } from "../spelling/model/ranker.js";
 import type { HeldOutForm } from "./folds.js";
-import { evenSample } from "./random.js";
 import { type Hyperparameters, type TrainingExample, trainNetwork } from "./train-network.js";
 
 type Weights = Partial<Record<keyof typeof Feature, number>>;

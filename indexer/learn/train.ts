@@ -1,3 +1,4 @@
+import { evenSample } from "../sample.js";
 import type { InterpolationWeights, Model } from "../spelling/model/model.js";
 import { packOfList, packWithWords } from "../spelling/model/model-pack.js";
 import type { Notify } from "../spelling/pack.js";
@@ -9,7 +10,6 @@ import { type CountedPair, estimateStatistics, letterModelOf, type SharedStatist
 import { distinctPairs, pairKey, tally } from "./examples.js";
 import { FOLDS, type Fold, predictHeldOut, type RuleBaseline, splitIntoFolds, tokenKey } from "./folds.js";
 import type { TrainingData } from "./material.js";
-import { evenSample } from "./random.js";
 import { selfTrain } from "./self-train.js";
 import { trainContext } from "./train-context.js";
 import { trainRankers } from "./train-rankers.js";

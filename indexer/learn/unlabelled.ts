@@ -1,6 +1,6 @@
 import { OlimError } from "../errors.js";
 import { decodeFile } from "../read/decode.js";
-import { LONGEST_WORD } from "../spelling/edits.js";
+import { MAX_WORD_LENGTH } from "../spelling/edits.js";
 import type { Notify } from "../spelling/pack.js";
 import { DEFAULT_SETTINGS, type PackSettings } from "../spelling/settings.js";
 import { formOf, plain } from "../text/fold.js";
@@ -16,7 +16,7 @@ export async function countForms(paths: string[], settings: PackSettings | undef
     );
     if (words.length === 0) throw new OlimError("bad_file", `${path} is empty. Give --text a file of old text.`);
     for (const form of words.map((word) => plain(formOf(word)))) {
-      if (form.length <= LONGEST_WORD) counts.set(form, (counts.get(form) ?? 0) + 1);
+      if (form.length <= MAX_WORD_LENGTH) counts.set(form, (counts.get(form) ?? 0) + 1);
     }
   }
   return counts;

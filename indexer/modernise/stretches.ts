@@ -16,7 +16,7 @@ export interface Moderniser {
    * The whole text in segments: each word or phrase, changed or not, and each gap between two.
    * The `old` sides make up the text, and the `modern` sides the modernised text, line ends included.
    */
-  stretches(text: string): AlignedSegment[];
+  segments(text: string): AlignedSegment[];
 }
 
 /** Anything longer is no word or phrase, and would take long to align. */
@@ -55,7 +55,7 @@ export function moderniser(normaliser: Normaliser, options: PhraseOptions = {}):
   return {
     changes: (text) =>
       read(text).filter(({ start, end, modern, gloss }) => gloss || !isSame(text.slice(start, end), modern)),
-    stretches,
+    segments: stretches,
   };
 }
 

@@ -1,4 +1,4 @@
-import { ILLEGIBLE, LONGEST_WORD } from "../spelling/edits.js";
+import { ILLEGIBLE, MAX_WORD_LENGTH } from "../spelling/edits.js";
 import { type JoinPart, joinMasks, LIKELY_JOIN, longestJoin } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { asNumeral } from "../spelling/numerals.js";
@@ -43,7 +43,7 @@ const isEditorsWork = (printed: string): boolean => printed.includes(ILLEGIBLE) 
 
 /** Numbers stay as they are. */
 function staysAsPrinted({ printed, form, readings }: ReadToken): boolean {
-  if (readings[0].origin === "numeral" || printed.length > LONGEST_WORD) return true;
+  if (readings[0].origin === "numeral" || printed.length > MAX_WORD_LENGTH) return true;
   if (/\p{N}/u.test(printed) || isEditorsWork(printed)) return true;
   return /^[IVXLCDMJ]+$/.test(printed) && asNumeral(form) !== undefined;
 }

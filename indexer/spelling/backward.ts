@@ -1,6 +1,6 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
 import type { Edit } from "./edit.js";
-import { editModel, editsOf, LONGEST_WORD } from "./edits.js";
+import { editModel, editsOf, MAX_WORD_LENGTH } from "./edits.js";
 import type { Normaliser } from "./normaliser.js";
 import { type SearchLimits, type SearchMatch, search } from "./search.js";
 import { trieOf } from "./trie.js";
@@ -24,7 +24,7 @@ export function backwardNormaliser({ pack, proposer }: Normaliser): Backward {
   const model = editModel(inverted);
 
   return (word, forms, limits) => {
-    if (word.length > LONGEST_WORD) return [];
+    if (word.length > MAX_WORD_LENGTH) return [];
     const target = trieOf(word.split(" "));
     const forwards = new Map<string, SearchMatch>();
     const verifyForwards = (old: string): boolean => {

@@ -6,7 +6,7 @@ import type { Rule } from "./rules/types.js";
 export type EditModel = (word: string) => Edit[][];
 
 /** Longer words are left as they are. It also stops obligatory rules from growing a word without end. */
-export const LONGEST_WORD = 64;
+export const MAX_WORD_LENGTH = 64;
 export const ILLEGIBLE = "•";
 const ILLEGIBLE_COST = 0.5;
 
@@ -94,7 +94,8 @@ export function cascade(rules: Rule[]): (word: string) => Rewritten {
     for (const { rule, model } of steps) {
       if (!rule.changes.some(({ old }) => result.word.includes(old))) continue;
       const next = applyAll(model, result.word);
-      if (next.word.length <= 2 * LONGEST_WORD) result = { word: next.word, edits: [...result.edits, ...next.edits] };
+      if (next.word.length <= 2 * MAX_WORD_LENGTH)
+        result = { word: next.word, edits: [...result.edits, ...next.edits] };
     }
     return result;
   };

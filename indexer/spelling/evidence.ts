@@ -1,5 +1,5 @@
-import { type Casing, isUnconfirmed, mix, type Reading } from "../text/reading.js";
-import { LONGEST_WORD, oneLetterEdits } from "./edits.js";
+import { type Casing, interpolate, isUnconfirmed, type Reading } from "../text/reading.js";
+import { MAX_WORD_LENGTH, oneLetterEdits } from "./edits.js";
 import type { Normaliser } from "./normaliser.js";
 import { search } from "./search.js";
 import { trieOf } from "./trie.js";
@@ -80,8 +80,8 @@ export function corpusEvidence(
   const confirmed = confirmedWords(normaliser, unread);
   const slips = slipsOfFrequentForms(normaliser, frequent);
   return (form) => {
-    if (form.word.length > LONGEST_WORD) return form.readings;
-    const withConfirmed = mix(form.readings, confirmed(form), 0.45);
-    return withConfirmed.every(isUnconfirmed) ? mix(withConfirmed, slips(form), 0.3) : withConfirmed;
+    if (form.word.length > MAX_WORD_LENGTH) return form.readings;
+    const withConfirmed = interpolate(form.readings, confirmed(form), 0.45);
+    return withConfirmed.every(isUnconfirmed) ? interpolate(withConfirmed, slips(form), 0.3) : withConfirmed;
   };
 }

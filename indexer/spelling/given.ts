@@ -1,5 +1,5 @@
 import { modernKey, plain } from "../text/fold.js";
-import { type Casing, isUnconfirmed, mix, modernWords, type Reading } from "../text/reading.js";
+import { type Casing, interpolate, isUnconfirmed, modernWords, type Reading } from "../text/reading.js";
 import type { Normaliser } from "./normaliser.js";
 import { readingOf } from "./rule-normaliser.js";
 
@@ -17,7 +17,7 @@ function readingsOfGiven(normaliser: Normaliser, given: string, casing: Casing):
   const modernised = readingOf(normaliser, modern.join(" "), "editor", 1, `from the editor’s “${given}”`);
   const listed = read.length === 1 ? read[0].find((reading) => reading.modern === modernised.modern) : undefined;
   if (modernised.modern === asGiven.modern) return [{ ...asGiven, lemmas: listed?.lemmas ?? asGiven.lemmas }];
-  return mix([{ ...modernised, lemmas: listed?.lemmas ?? modernised.lemmas }], [asGiven], NON_EDITORIAL_SHARE);
+  return interpolate([{ ...modernised, lemmas: listed?.lemmas ?? modernised.lemmas }], [asGiven], NON_EDITORIAL_SHARE);
 }
 
 /** A form's `own` readings, after a text's editor has given it a modern form, a lemma or both. */
@@ -29,7 +29,7 @@ export function withEditorsReading(
 ): Reading[] {
   const confirmed = own.filter((reading) => !isUnconfirmed(reading));
   const readings = given.modern
-    ? mix(readingsOfGiven(normaliser, given.modern, casing), confirmed, NON_EDITORIAL_SHARE)
+    ? interpolate(readingsOfGiven(normaliser, given.modern, casing), confirmed, NON_EDITORIAL_SHARE)
     : own;
   if (!given.lemma) return readings;
 
@@ -47,5 +47,5 @@ export function withEditorsReading(
       return agrees(chosen) && chosen.lemmas.length === 1 ? editors : [...new Set([...editors, ...found])];
     }),
   };
-  return mix([edited], readings, NON_EDITORIAL_SHARE);
+  return interpolate([edited], readings, NON_EDITORIAL_SHARE);
 }

@@ -2,7 +2,7 @@ import { memoize } from "../memoize.js";
 import type { DateRange } from "../text/document.js";
 import { plain } from "../text/fold.js";
 import type { Edit } from "./edit.js";
-import { editsOf, fits, LONGEST_WORD } from "./edits.js";
+import { editsOf, fits, MAX_WORD_LENGTH } from "./edits.js";
 import type { Normaliser } from "./normaliser.js";
 import { rank } from "./rank.js";
 
@@ -59,7 +59,7 @@ export function periodMarker({ pack, proposer }: Normaliser): PeriodMarker {
     const listed = oldWords.get(word);
     if (listed) return { old: [listed], modern: [] };
     const wordHabits = modernWords.get(word) ?? [];
-    const usable = word.length >= MIN_FORM_LENGTH && word.length <= LONGEST_WORD && !pack.rules.exceptions.has(word);
+    const usable = word.length >= MIN_FORM_LENGTH && word.length <= MAX_WORD_LENGTH && !pack.rules.exceptions.has(word);
     if (!usable) return { old: [], modern: wordHabits };
     const [best] = rank(proposer.candidates(word, "lower"), "lower", pack.settings.ranking);
     if (!best.known || best.name || best.p < MIN_PROBABILITY) return NO_MARKS;

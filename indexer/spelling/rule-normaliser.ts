@@ -1,15 +1,15 @@
 import { plain } from "../text/fold.js";
 import {
   type Casing,
+  interpolate,
   isUnconfirmed,
   joinModernWords,
-  mix,
   modernWords,
   type Origin,
   type Reading,
 } from "../text/reading.js";
 import { type Candidate, proposerOf } from "./candidates.js";
-import { describeEdits, LONGEST_WORD } from "./edits.js";
+import { describeEdits, MAX_WORD_LENGTH } from "./edits.js";
 import type { Normaliser } from "./normaliser.js";
 import { asNumeral } from "./numerals.js";
 import type { Pack } from "./pack.js";
@@ -65,7 +65,7 @@ export function rankedReadings(language: Language, candidates: Candidate[], casi
 export function fixedReadings(language: Language, word: string): Reading[] | undefined {
   const listed = exceptionReadings(language, word);
   if (listed) return listed;
-  if (word.length > LONGEST_WORD) return [unchangedReading(word)];
+  if (word.length > MAX_WORD_LENGTH) return [unchangedReading(word)];
   return /\p{L}/u.test(word) ? undefined : [unchangedReading(word, /\p{N}/u.test(word) ? "numeral" : "unchanged")];
 }
 
@@ -94,10 +94,10 @@ function read(language: Language, form: string, casing: Casing): Reading[] {
   if (numeral) {
     const asNumber = [unchangedReading(numeral, "numeral")];
     // Short ones are as often words: "di", "li", "mi".
-    return isUnconfirmed(readings[0]) || word.length > 3 ? asNumber : mix(readings, asNumber, 0.3);
+    return isUnconfirmed(readings[0]) || word.length > 3 ? asNumber : interpolate(readings, asNumber, 0.3);
   }
   const slips = likelySlips(language, word, candidates, casing);
-  return mix(readings, rankedReadings(language, slips, casing), SLIP_SHARE[casing]);
+  return interpolate(readings, rankedReadings(language, slips, casing), SLIP_SHARE[casing]);
 }
 
 export function ruleNormaliser(pack: Pack): Normaliser {

@@ -1,7 +1,7 @@
 import { modernKey, plain, withoutAccents } from "../text/fold.js";
-import { type Casing, isUnconfirmed, mix, modernWords, type Reading } from "../text/reading.js";
+import { type Casing, interpolate, isUnconfirmed, modernWords, type Reading } from "../text/reading.js";
 import { isHyphen, tokenise } from "../text/tokenise.js";
-import { LONGEST_WORD } from "./edits.js";
+import { MAX_WORD_LENGTH } from "./edits.js";
 import { type JoinPart, joinedReadings, LIKELY_JOIN } from "./joins.js";
 import type { Normaliser } from "./normaliser.js";
 import { exceptionReadings, readingOf, unchangedReading } from "./rule-normaliser.js";
@@ -60,7 +60,7 @@ export function readHyphenated(normaliser: Normaliser, forms: string[], casing: 
     .filter(({ modern }) => modernWords(modern, normaliser.pack.settings).length === 1)
     .map((reading): Reading => ({ ...reading, origin: "join" }));
   const unique = closed.filter(({ modern }, at) => closed.findIndex((other) => other.modern === modern) === at);
-  return mix([kept], unique, areWords ? 0.4 : 0.8);
+  return interpolate([kept], unique, areWords ? 0.4 : 0.8);
 }
 
 /**
@@ -72,10 +72,10 @@ export function readBroken(normaliser: Normaliser, pieces: string[], whole: Read
   const parts = readParts(normaliser, pieces, casing);
   const apart = sideBySide(normaliser, parts);
   const bothWords = parts.every(({ readings }) => isKnown(readings[0]));
-  if (!isKnown(whole[0])) return mix(whole, [apart], bothWords ? 0.6 : 0.2);
+  if (!isKnown(whole[0])) return interpolate(whole, [apart], bothWords ? 0.6 : 0.2);
   const sameLetters = [whole[0].modern, whole[0].modern.replace("-", "")].includes(apart.modern.replaceAll(" ", ""));
   const longEnough = pieces.every((piece) => piece.length >= 3) || whole[0].modern.includes("-");
-  return bothWords && sameLetters && longEnough ? mix(whole, [apart], 0.2) : whole;
+  return bothWords && sameLetters && longEnough ? interpolate(whole, [apart], 0.2) : whole;
 }
 
 /** The readings of any string taken as one word: it may hold hyphens, spaces and apostrophes, or no letter. */
@@ -85,7 +85,7 @@ export function readWhole(normaliser: Normaliser, form: string, casing: Casing):
   if (listed) return listed;
   // Without its next word, the tokeniser would take an elision's apostrophe for a quotation mark.
   if (normaliser.pack.settings.elision && /^[\p{L}\p{M}]+'$/u.test(form)) return normaliser.read(form, casing);
-  const tokens = form.length > LONGEST_WORD ? [] : tokenise(form, normaliser.pack.settings);
+  const tokens = form.length > MAX_WORD_LENGTH ? [] : tokenise(form, normaliser.pack.settings);
   if (tokens.length === 0) return [unchangedReading(plain(form))];
   const forms = tokens.map(({ start, end }) => form.slice(start, end));
   if (forms.length === 1) return normaliser.read(forms[0], casing);
@@ -98,5 +98,5 @@ export function readWhole(normaliser: Normaliser, form: string, casing: Casing):
   if (share > 0.99) return joined;
   const apart = sideBySide(normaliser, parts);
   const modern = parts.map(({ readings }, at) => readings[0].modern + (gaps[at] ?? "")).join("");
-  return mix([{ ...apart, modern }], joined, share);
+  return interpolate([{ ...apart, modern }], joined, share);
 }

@@ -1,5 +1,5 @@
 import { modernKey } from "../text/fold.js";
-import { isUnconfirmed, mix, type Reading } from "../text/reading.js";
+import { interpolate, isUnconfirmed, type Reading } from "../text/reading.js";
 import { type Db, sql } from "./database.js";
 import { deleteUnusedPlaces, type Place } from "./places.js";
 
@@ -77,9 +77,9 @@ function applyOne(readings: Reading[], { verdict, modern, lemmas, place, form }:
   if (place) return [given];
   const alsoGiven = others.filter(({ origin }) => origin === "correction");
   const rest = others.filter((reading) => reading.origin !== "correction" && !isUnconfirmed(reading));
-  if (verdict === "add") return mix(scaled([...alsoGiven, ...rest], 1), [given], 0.4);
+  if (verdict === "add") return interpolate(scaled([...alsoGiven, ...rest], 1), [given], 0.4);
   const confirmed = [given, ...alsoGiven].map((reading) => ({ ...reading, p: 1 }));
-  return mix(scaled(confirmed, 1), rest, LEFT_TO_OTHERS);
+  return interpolate(scaled(confirmed, 1), rest, LEFT_TO_OTHERS);
 }
 
 /** A later correction overrules an earlier one, so deleting the latest restores what was before. */

@@ -1,12 +1,12 @@
 import { modernKey, withoutAccents } from "../text/fold.js";
 import {
   type Casing,
-  isOpen,
   isUnconfirmed,
+  isUnresolved,
   modernWords,
   type Origin,
   type Reading,
-  rounded,
+  roundProbability,
 } from "../text/reading.js";
 import { batchInsert } from "./batch.js";
 import { type Db, sql } from "./database.js";
@@ -22,7 +22,7 @@ export const UNREAD = 2;
 
 function standingOf(readings: Reading[]): number {
   if (readings.length > 0 && isUnconfirmed(readings[0])) return UNREAD;
-  return isOpen(readings) ? BARELY_READ : READ;
+  return isUnresolved(readings) ? BARELY_READ : READ;
 }
 
 interface ReadingRow {
@@ -117,7 +117,7 @@ export class ReadingsWriter {
     const update = sql(db, "UPDATE forms SET read_as = ?, standing = ? WHERE id = ?");
     for (const { form, readings, casing } of held) {
       for (const [rank, { modern, lemmas, p, origin, why, restored = "" }] of readings.entries()) {
-        readingRows.add(form.id, rank, modern, rounded(p), origin, why, restored);
+        readingRows.add(form.id, rank, modern, roundProbability(p), origin, why, restored);
         for (const [word, choices] of lemmas.entries())
           for (const [choice, lemma] of choices.entries()) lemmaRows.add(form.id, rank, word, choice, lemma);
       }

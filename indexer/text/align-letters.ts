@@ -1,11 +1,11 @@
 /** A column of an alignment. Either side may be empty, but not both. */
-export type Column = [old: string, modern: string];
+export type AlignedLetters = [old: string, modern: string];
 
 /** The cost of an edit, where "" is a gap. For an insertion or a deletion, `before` is the preceding letter. */
-export type Distance = (old: string, modern: string, before?: string) => number;
+export type EditCost = (old: string, modern: string, before?: string) => number;
 
 export interface Alignment {
-  columns: Column[];
+  columns: AlignedLetters[];
   cost: number;
 }
 
@@ -13,7 +13,7 @@ export interface Alignment {
 const EPSILON = 1e-9;
 
 /** Weighted Levenshtein alignment (Wagner-Fischer). A tie goes to the alignment whose gaps come latest. */
-export function alignLetters(old: ArrayLike<string>, modern: ArrayLike<string>, distance: Distance): Alignment {
+export function alignLetters(old: ArrayLike<string>, modern: ArrayLike<string>, distance: EditCost): Alignment {
   const width = modern.length + 1;
   /** The cost of aligning `old.slice(i)` with `modern.slice(j)`, at `i * width + j`. */
   const suffixCosts = new Float64Array((old.length + 1) * width);
@@ -30,7 +30,7 @@ export function alignLetters(old: ArrayLike<string>, modern: ArrayLike<string>, 
     }
   }
 
-  const columns: Column[] = [];
+  const columns: AlignedLetters[] = [];
   for (let i = 0, j = 0; i < old.length || j < modern.length; ) {
     const best = suffixCosts[i * width + j] + EPSILON;
     if (substitution(i, j) <= best) columns.push([old[i++], modern[j++]]);

@@ -22,7 +22,7 @@ const IDENTIFIER = /(?:\d\p{L}+|(?:^|\P{L})(?!ca?$)\p{L}{1,2})$/u;
 const UUID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/gi;
 
 /** Project Gutenberg's names: 1542-0.txt, 1542-h.htm, 1542.txt.utf-8. */
-const BOOK_NUMBER = /^\d+(?=-[0h]\.|-images|\.txt\.utf-?8|\.epub\d?\.)/;
+const BOOK_NUMBER = /^\d+(?=-0\.(?:txt|zip)|-h\.(?:htm|zip)|-images|\.txt\.utf-?8|\.epub\d?\.)/;
 
 /**
  * The date in a file's name, if it has one that is unlikely to be a count or a shelf mark. A file that has a

@@ -43,7 +43,7 @@ export function isUnconfirmed(reading: Pick<Reading, "origin">): boolean {
 }
 
 /** Whether the likeliest reading, ignoring slips and corpus evidence, is unconfirmed. */
-export function isOpen(readings: Reading[]): boolean {
+export function isUnresolved(readings: Reading[]): boolean {
   const own = readings.find(({ origin }) => origin !== "slip" && origin !== "corpus");
   return own !== undefined && isUnconfirmed(own);
 }
@@ -60,7 +60,7 @@ export function joinModernWords(words: string[], { elision }: TokeniserOptions):
 }
 
 /** Linear interpolation: the new readings in `added` get `share` of the probability. The likeliest comes first. */
-export function mix(own: Reading[], added: Reading[], share: number): Reading[] {
+export function interpolate(own: Reading[], added: Reading[], share: number): Reading[] {
   const fresh = added.filter((reading) => !own.some(({ modern }) => modern === reading.modern));
   if (fresh.length === 0) return own;
   if (own.length === 0) return fresh;
@@ -71,7 +71,7 @@ export function mix(own: Reading[], added: Reading[], share: number): Reading[] 
   ].sort((a, b) => b.p - a.p);
 }
 
-export function rounded(p: number): number {
+export function roundProbability(p: number): number {
   return Math.round(p * 1e4) / 1e4;
 }
 
@@ -81,7 +81,7 @@ export function publicReading(reading: Reading, printed = ""): Omit<Reading, "le
   return {
     modern: withCaseOf(printed, modern),
     lemmas: [...new Set(lemmas.flat())],
-    p: rounded(p),
+    p: roundProbability(p),
     origin,
     why,
     ...(restored && { restored }),

@@ -1,5 +1,5 @@
 import { OlimError } from "../errors.js";
-import { cascade, editModel, editsOf, LONGEST_WORD } from "../spelling/edits.js";
+import { cascade, editModel, editsOf, MAX_WORD_LENGTH } from "../spelling/edits.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { MAX_JOINED, type Rule } from "../spelling/rules/types.js";
 import { trieOf } from "../spelling/trie.js";
@@ -37,7 +37,7 @@ export function parsePairs(text: string, file: string): Pair[] {
       );
     }
     for (const pair of pairsOfLine(old, modern.split("|")[0])) {
-      if (pair.every((word) => /\p{L}/u.test(word) && word.length <= LONGEST_WORD)) pairs.set(pair.join("\t"), pair);
+      if (pair.every((word) => /\p{L}/u.test(word) && word.length <= MAX_WORD_LENGTH)) pairs.set(pair.join("\t"), pair);
     }
   }
   if (pairs.size === 0) throw new OlimError("bad_pairs", `${file} holds no pairs. Write one a line: loue = love.`);

@@ -97,7 +97,7 @@ export async function* dateFiles(paths: string[], normaliser: Normaliser, option
 }
 
 /** As in "1600–1660", "up to 1640" or "from 1700". */
-export function spanName({ from, to }: Pick<PeriodEstimate, "from" | "to">): string {
+export function formatYearRange({ from, to }: Pick<PeriodEstimate, "from" | "to">): string {
   if (from === null) return to === null ? "any time" : `up to ${to}`;
   return to === null ? `from ${from}` : `${from}–${to}`;
 }
@@ -107,13 +107,13 @@ function evidenceRow(evidence: PeriodEvidence): string[] {
   return [
     weight > 0 ? "has" : "lacks",
     `${old} of ${old + modern}`,
-    spanName(evidence),
+    formatYearRange(evidence),
     (weight > 0 ? oldExamples : modernExamples).join(", "),
     rule,
   ];
 }
 
-export function tellingEvidence({ from, to, year, evidence }: PeriodEstimate): PeriodEvidence[] {
+export function strongestEvidence({ from, to, year, evidence }: PeriodEstimate): PeriodEvidence[] {
   // Of the weighty evidence, that which bounds the estimate is the nearest to it.
   const distance = (one: PeriodEvidence): number => Math.abs((one.to ?? one.from ?? 0) - (year ?? from ?? to ?? 0));
   return [1, -1].flatMap((sign) => {
@@ -127,10 +127,12 @@ export function describeDating({ document, estimate, known }: Dating): string[] 
   const { from, to, year } = estimate;
   const middle = year === null ? "" : `, about ${year}`;
   const verdict =
-    from === null && to === null ? "its spellings do not tell its period" : `estimated ${spanName(estimate)}${middle}`;
+    from === null && to === null
+      ? "its spellings do not tell its period"
+      : `estimated ${formatYearRange(estimate)}${middle}`;
   return [
     `${document}: ${verdict}${known ? ` (dated ${known.date})` : ""}`,
-    ...indented(table(tellingEvidence(estimate).map(evidenceRow), [1])),
+    ...indented(table(strongestEvidence(estimate).map(evidenceRow), [1])),
   ];
 }
 

@@ -1,9 +1,9 @@
-import type { Column } from "../text/align-letters.js";
+import type { AlignedLetters } from "../text/align-letters.js";
 
 export interface AlignedPair {
   old: string;
   modern: string;
-  columns: Column[];
+  columns: AlignedLetters[];
   distance: number;
 }
 

@@ -38,7 +38,7 @@ export interface Comparison {
 }
 
 const MAX_CACHED_FORMS = 1_000_000;
-const NO_EDITOR = "given_modern = '' AND given_lemma = ''";
+const READ_BY_PACK = "given_modern = '' AND given_lemma = '' AND damage = ''";
 
 /** What the pack says, without what the rest of the corpus adds. */
 const packsOwn = (readings: Reading[]): Reading[] => readings.filter(({ origin }) => origin !== "corpus");
@@ -104,7 +104,7 @@ function joinsIn(
 
 function storedJoins(db: Db, language: number): Map<string, { count: number; readings: Reading[] }> {
   const joins = new Map<string, { count: number; readings: Reading[] }>();
-  const condition = `language = ? AND width > 1 AND count > 0 AND instr(form, '-') = 0 AND ${NO_EDITOR}`;
+  const condition = `language = ? AND width > 1 AND count > 0 AND instr(form, '-') = 0 AND ${READ_BY_PACK}`;
   for (const { id, plain: form, count } of formsWhere(db, condition, language)) {
     joins.set(form, { count: count + (joins.get(form)?.count ?? 0), readings: storedReadings(db, id) });
   }
@@ -116,7 +116,7 @@ export function compareReadings(db: Db, language: number, after: Normaliser, bef
   const spellings = sql<{ word: string; count: number; casing: Casing; simple: number | null }>(
     db,
     `SELECT plain AS word, sum(count) AS count, min(read_as) AS casing,
-       min(CASE WHEN pieces = '' AND ${NO_EDITOR} THEN id END) AS simple
+       min(CASE WHEN pieces = '' AND ${READ_BY_PACK} THEN id END) AS simple
      FROM forms WHERE language = ? AND width = 1 GROUP BY plain`,
   ).all(language);
   // A spelling that is only ever broken or edited has no stored readings of its own.

@@ -34,7 +34,7 @@ export function runExamples(normaliser: Normaliser): ExampleResults {
   const rewriting = moderniser(normaliser, { syntax: true });
   for (const { keyword, examples: own } of onRequest) {
     for (const example of own) {
-      const got = modernText((keyword === "gloss" ? glossing : rewriting).stretches(example.old));
+      const got = modernText((keyword === "gloss" ? glossing : rewriting).segments(example.old));
       if (got !== example.modern) failures.push({ example, got: [got] });
     }
   }

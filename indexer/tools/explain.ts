@@ -1,6 +1,6 @@
 import type { Candidate } from "../spelling/candidates.js";
 import type { Edit } from "../spelling/edit.js";
-import { cascade, describeEdits, editModel, editsOf, LONGEST_WORD } from "../spelling/edits.js";
+import { cascade, describeEdits, editModel, editsOf, MAX_WORD_LENGTH } from "../spelling/edits.js";
 import { joinedReadings } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { type RankedCandidate, rank } from "../spelling/rank.js";
@@ -106,7 +106,7 @@ function wordSteps(normaliser: Normaliser, word: string, casing: Casing): string
   const { pack, proposer } = normaliser;
   const exception = pack.rules.exceptions.get(word);
   if (exception) return [`Exception at ${formatFileLine(exception.place)}. No rule is tried.`];
-  if (word.length > LONGEST_WORD) return [`It has more than ${LONGEST_WORD} letters, so it is left as it is.`];
+  if (word.length > MAX_WORD_LENGTH) return [`It has more than ${MAX_WORD_LENGTH} letters, so it is left as it is.`];
   if (!/\p{L}/u.test(word)) return ["It has no letter, so it is left as it is."];
 
   const isModern = proposer.vocabulary.entries(word).length > 0;
@@ -151,7 +151,7 @@ function wantedLines(normaliser: Normaliser, word: string, wanted: string, casin
   const parts = wanted.split(" ");
   const lacking = parts.filter((part) => normaliser.proposer.vocabulary.entries(part).length === 0);
   const limits = { cutoff: Number.POSITIVE_INFINITY, beam: Number.POSITIVE_INFINITY, results: 8 };
-  const reached = word.length > LONGEST_WORD ? [] : normaliser.proposer.reach(word, trieOf(parts), limits);
+  const reached = word.length > MAX_WORD_LENGTH ? [] : normaliser.proposer.reach(word, trieOf(parts), limits);
   const path = reached.find((found) => found.word === wanted);
   return [
     ...lacking.map((part) => `The lexicon lacks "${part}". Add it with "modern ${part}".`),
@@ -171,7 +171,7 @@ function readingRow(reading: Reading): string[] {
 /** How a word comes by its readings, a line at a time; and how it would reach `wanted`, if that is given. */
 export function explain(normaliser: Normaliser, printed: string, casing: Casing, wanted?: string): string[] {
   const word = plain(formOf(printed.trim()));
-  const isWhole = normaliser.pack.rules.exceptions.has(word) || word.length > LONGEST_WORD;
+  const isWhole = normaliser.pack.rules.exceptions.has(word) || word.length > MAX_WORD_LENGTH;
   const words = isWhole ? [word] : wordsIn(word, normaliser.pack.settings);
   const target = plain(formOf(wanted?.trim() ?? ""));
   return [

@@ -4,7 +4,7 @@ import { unchangedReading } from "../spelling/rule-normaliser.js";
 import { type Db, sql } from "../store/database.js";
 import { type Language, languagesOf } from "../store/languages.js";
 import { type MappingEntry, mappingOf } from "../store/mapping.js";
-import { type Reading, rounded } from "../text/reading.js";
+import { type Reading, roundProbability } from "../text/reading.js";
 
 export interface ExportOptions {
   format: "tsv" | "lexc";
@@ -64,7 +64,9 @@ function* spellingsOf(db: Db, languages: Language[]): Generator<Spelling> {
 function tsvRows({ form, language, count, readings }: Spelling, details: boolean): string[][] {
   return readings.map(({ modern, lemmas, p, origin }) => {
     const lemma = lemmas.map((choices) => choices.join("|")).join(" ");
-    return details ? [form, modern, lemma, String(rounded(p)), String(count), origin, language] : [form, modern];
+    return details
+      ? [form, modern, lemma, String(roundProbability(p)), String(count), origin, language]
+      : [form, modern];
   });
 }
 

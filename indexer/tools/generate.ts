@@ -1,6 +1,6 @@
 import { NO_STATE } from "../lexicon/lexicon.js";
 import { ANY_SPELLING, backwardNormaliser } from "../spelling/backward.js";
-import { describeEdits, LONGEST_WORD } from "../spelling/edits.js";
+import { describeEdits, MAX_WORD_LENGTH } from "../spelling/edits.js";
 import { joinedReadings } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { formOf, plain } from "../text/fold.js";
@@ -39,7 +39,7 @@ function fromJoins(normaliser: Normaliser, word: string): OldSpelling[] {
 /** The spellings that a pack would take for a modern word, the cheapest first, but those with rare signs later. */
 export function oldSpellings(normaliser: Normaliser, modern: string, limit: number): OldSpelling[] {
   const word = plain(formOf(modern.trim()));
-  if (word === "" || word.length > LONGEST_WORD) return [];
+  if (word === "" || word.length > MAX_WORD_LENGTH) return [];
   const { alphabet, ranking } = normaliser.pack.settings;
   const isUsual = (letter: string): boolean => letter <= "z" || (alphabet + word).includes(letter);
   const usualSpelling = {

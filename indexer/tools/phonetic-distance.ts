@@ -1,4 +1,4 @@
-import type { Distance } from "../text/align-letters.js";
+import type { EditCost } from "../text/align-letters.js";
 import { withoutAccents } from "../text/fold.js";
 
 /**
@@ -72,7 +72,7 @@ function between(a: string, b: string): number {
 
 const cache = new Map<string, number>();
 
-export const phoneticDistance: Distance = (old, modern, before) => {
+export const phoneticDistance: EditCost = (old, modern, before) => {
   if (old === modern) return 0;
   if (old === "" || modern === "") return old + modern === before ? DOUBLING_COST : GAP_COST;
   if (!cache.has(old + modern)) cache.set(old + modern, between(old, modern));

@@ -1,4 +1,4 @@
-import { counted, some } from "../../indexer/build/report.js";
+import { pluralise, some } from "../../indexer/build/wording.js";
 import { messageOf, OlimError } from "../../indexer/errors.js";
 import { documentFinder } from "../../indexer/store/absent.js";
 import type { Db } from "../../indexer/store/database.js";
@@ -111,14 +111,14 @@ export function restoreBackup(corpus: Corpus, text: string): Promise<Restored> {
     };
     const added = Object.entries(WORK_KINDS).flatMap(([name, { add, nouns }]) => {
       const count = items[name].filter((item) => add(into, item)).length;
-      return count > 0 ? counted(count, ...nouns) : [];
+      return count > 0 ? pluralise(count, ...nouns) : [];
     });
     const lost = [...located.values()].filter((place) => !place).length;
     const [absent, differs] = [subjects.absent, subjects.differs].map((subjectsOfKind) => some([...subjectsOfKind]));
     const remarks = [
       absent && `These texts are not in the index, and their fields are kept until they are: ${absent}.`,
       lost > 0 &&
-        `The texts do not have ${counted(lost, "place")} that the backup names. They are kept, marked as lost.`,
+        `The texts do not have ${pluralise(lost, "place")} that the backup names. They are kept, marked as lost.`,
       differs && `The index keeps its own values where the backup has others: ${differs}.`,
       unknown.length > 0 && `Update Olim to restore these too: ${unknown.join(", ")}.`,
     ];

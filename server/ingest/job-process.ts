@@ -3,7 +3,8 @@ import { applySheet } from "../../indexer/build/apply-sheet.js";
 import { indexPaths } from "../../indexer/build/index-paths.js";
 import type { Reporter } from "../../indexer/build/progress.js";
 import { removeDocuments } from "../../indexer/build/remove.js";
-import { counted, describeOutcome, describeSummary, reportRemarks } from "../../indexer/build/report.js";
+import { describeOutcome, describeSummary, reportRemarks } from "../../indexer/build/report.js";
+import { pluralise } from "../../indexer/build/wording.js";
 import { messageOf } from "../../indexer/errors.js";
 import type { JobMessage, Task } from "./jobs.js";
 import { sampleIn } from "./sample.js";
@@ -34,10 +35,10 @@ async function run({ db, folder, meta, remove = [], dropSample, ...options }: Ta
     for (const remark of changes) send({ remark });
     if (unmatchedRows.length > 0)
       send({ remark: `Rows of the sheet that match no text: ${unmatchedRows.join(", ")}.` });
-    results.push(`The sheet describes ${counted(described, "text")}.`);
+    results.push(`The sheet describes ${pluralise(described, "text")}.`);
   }
   if (remove.length > 0)
-    results.push(`Removed ${counted((await removeDocuments(db, remove, reporter)).length, "text")}.`);
+    results.push(`Removed ${pluralise((await removeDocuments(db, remove, reporter)).length, "text")}.`);
   return results.join(" ");
 }
 

@@ -1,4 +1,4 @@
-import { counted, formatNumber } from "../../indexer/build/report.js";
+import { formatNumber, pluralise } from "../../indexer/build/wording.js";
 import { OlimError } from "../../indexer/errors.js";
 import { parseYears, toParameters } from "../query/request.js";
 import { collocatesOf } from "../results/collocates.js";
@@ -34,7 +34,7 @@ function described(
   const value = perMillion ?? 0;
   return {
     value,
-    description: `${label}: ${counted(hits, "hit")}, ${formatNumber(Math.round(value))} per million words`,
+    description: `${label}: ${pluralise(hits, "hit")}, ${formatNumber(Math.round(value))} per million words`,
   };
 }
 

@@ -85,7 +85,7 @@ const glossers = new WeakMap<Normaliser, ReturnType<typeof moderniser>>();
 function glossesOf(passage: string, normaliser?: Normaliser): Passage["glosses"] {
   if (!normaliser) return [];
   if (!glossers.has(normaliser)) glossers.set(normaliser, moderniser(normaliser, { gloss: true }));
-  const entries = (glossers.get(normaliser)?.stretches(passage) ?? []).flatMap(({ old, gloss }) =>
+  const entries = (glossers.get(normaliser)?.segments(passage) ?? []).flatMap(({ old, gloss }) =>
     gloss ? [{ old: oneLine(old), gloss }] : [],
   );
   return [...new Map(entries.map((entry) => [entry.gloss, entry])).values()];

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import Handlebars from "handlebars";
-import { counted, formatNumber } from "../../indexer/build/report.js";
+import { formatNumber, pluralise } from "../../indexer/build/wording.js";
 import { PACKAGE_ROOT } from "../../indexer/paths.js";
 import { shortened } from "./page.js";
 
@@ -15,7 +15,7 @@ handlebars.registerHelper({
   number: (value: number | null) => (value === null ? "–" : formatNumber(value)),
   rate: (value: number | null) =>
     value?.toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 }) ?? "–",
-  counted: (value: number, noun: string) => counted(value, noun),
+  pluralise: (value: number, noun: string) => pluralise(value, noun),
   percent: (p: number | null) => (p === null ? "–" : `${Math.round(p * 100)}%`),
   shortened,
   is: (a: unknown, b: unknown) => a === b,

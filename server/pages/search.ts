@@ -1,4 +1,4 @@
-import { percent } from "../../indexer/build/report.js";
+import { percent } from "../../indexer/build/wording.js";
 import { OlimError } from "../../indexer/errors.js";
 import { summaryOf } from "../../indexer/store/summary.js";
 import { describeQuery, isSelfEvident } from "../query/describe.js";

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
-import { describeProgress, some } from "../../indexer/build/report.js";
+import { describeProgress } from "../../indexer/build/report.js";
+import { some } from "../../indexer/build/wording.js";
 import { builtInLanguages, outlinePack } from "../../indexer/spelling/pack.js";
 import type { UploadSummary } from "../ingest/inspect-upload.js";
 import type { Job } from "../ingest/jobs.js";

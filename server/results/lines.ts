@@ -4,7 +4,7 @@ import type { Document } from "../../indexer/store/documents.js";
 import { formsSpelt } from "../../indexer/store/forms.js";
 import type { Text } from "../../indexer/store/text.js";
 import { formOf, plain, withCaseOf } from "../../indexer/text/fold.js";
-import { rounded } from "../../indexer/text/reading.js";
+import { roundProbability } from "../../indexer/text/reading.js";
 import { piecesOf } from "../../indexer/text/tokenise.js";
 import { type Hit, type Snippet, UNSENT_HIT } from "../engines/engine.js";
 import { ANY_WORD } from "../query/plan.js";
@@ -146,7 +146,7 @@ function lineOf(excerpt: Excerpt, document?: Document): Line {
     at: excerpt.at,
     width: excerpt.width,
     doubtful: excerpt.words.some(isDoubtful),
-    p: rounded(excerpt.words.reduce((product, word) => product * probabilityOf(word), 1)),
+    p: roundProbability(excerpt.words.reduce((product, word) => product * probabilityOf(word), 1)),
     damage: excerpt.words.flatMap(damageOf).join("; "),
     inNote: excerpt.inNote ?? false,
     fields: document?.fields ?? {},

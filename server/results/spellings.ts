@@ -1,4 +1,4 @@
-import { type Origin, type Reading, rounded } from "../../indexer/text/reading.js";
+import { type Origin, type Reading, roundProbability } from "../../indexer/text/reading.js";
 import type { TagCount } from "../engines/engine.js";
 import type { Expansion } from "../query/expand.js";
 import type { Match } from "../query/matches.js";
@@ -99,7 +99,7 @@ export function spellingsOf({ expansion, snapshot, hits, fullCounts }: SearchRes
       word: match.word,
       form: match.form.form,
       count: countOf(tally),
-      p: rounded(match.p),
+      p: roundProbability(match.p),
       modern: reading?.modern ?? match.form.form,
       lemma: reading ? lemmaOf(match, reading) : "",
       language: codes.get(match.form.language) ?? "",

@@ -1,4 +1,4 @@
-import { counted, formatNumber } from "../../indexer/build/report.js";
+import { formatNumber, pluralise } from "../../indexer/build/wording.js";
 import type { SearchResult } from "../search/context.js";
 import { adviceFor } from "./advice.js";
 import { linesOf, oneLine } from "./lines.js";
@@ -43,16 +43,16 @@ export async function concordanceText(result: SearchResult, offset: number, limi
     .slice(0, LISTED_SPELLINGS)
     .map(({ form, count, olderName }) => `${form} ${count}${olderName ? " (older name)" : ""}`);
   if (whole.length > listed.length) listed.push(`and ${whole.length - listed.length} more`);
-  if (damaged > 0) listed.push(`${counted(damaged, "damaged spelling")} (marked ~)`);
+  if (damaged > 0) listed.push(`${pluralise(damaged, "damaged spelling")} (marked ~)`);
   const shown = rows.length < result.hits.total ? `; ${rows.length} shown (--limit shows more)` : "";
   const wider = (await otherBoundaries(result)).map(
-    ({ label, total }) => `${label}, which finds it as one word and as two, has ${counted(total, "hit")}.\n`,
+    ({ label, total }) => `${label}, which finds it as one word and as two, has ${pluralise(total, "hit")}.\n`,
   );
   for (const { label, total } of await otherReadings(result))
-    wider.push(`If you meant ${label}, that has ${counted(total, "hit")}.\n`);
+    wider.push(`If you meant ${label}, that has ${pluralise(total, "hit")}.\n`);
   const offers = offersOf(result);
   result.notices.push(...offerNotices(result, offers));
   const offered = offers.map(({ form, count }) => `${form} ${count}`).join(", ");
-  const summary = `${offered && `Offered, to take with --also: ${offered}\n`}${counted(result.hits.total, "hit")}${shown}.\n${wider.join("")}${await adviceText(result, offers)}`;
+  const summary = `${offered && `Offered, to take with --also: ${offered}\n`}${pluralise(result.hits.total, "hit")}${shown}.\n${wider.join("")}${await adviceText(result, offers)}`;
   return listed.length > 0 ? `${rows.join("")}\nSpellings: ${listed.join(", ")}\n${summary}` : rows.join("") + summary;
 }

@@ -4,7 +4,7 @@
 //   node test/bench/learning.js TEXT PAIRS... [options of train]    a model trained on the spot
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { readMaterial } from "../../dist/indexer/learn/material.js";
+import { readTrainingData } from "../../dist/indexer/learn/material.js";
 import { train } from "../../dist/indexer/learn/train.js";
 import { loadNormaliser } from "../../dist/indexer/spelling/load.js";
 import { decodeModel, encodeModel } from "../../dist/indexer/spelling/model/file.js";
@@ -29,7 +29,7 @@ async function timed(work) {
 
 async function trainedNormaliser() {
   const [seconds, { pack, bytes }] = await timed(async () => {
-    const material = await readMaterial({ pairs, ...values }, console.error);
+    const material = await readTrainingData({ pairs, ...values }, console.error);
     return { pack: material.pack, bytes: encodeModel(train(material)) };
   });
   figures["training (s)"] = Math.round(seconds);

@@ -21,5 +21,6 @@ test("the files that npm packs do the main job outside the checkout", async () =
   onTestFinished(server.stop);
   expect((await server.json("/api/search?q=voyage")).hits).toMatchObject([{ hit: "voiage", date: "1622" }]);
   expect(await (await server.get("/?q=voyage&view=time")).text()).toContain("<svg");
-  for (const path of ["/static/base.css", "/static/font/400.css"]) expect((await server.get(path)).status).toBe(200);
+  for (const path of ["/static/base.css", "/static/font/400Regular/GentiumBookPlus_400Regular.ttf"])
+    expect((await server.get(path)).status).toBe(200);
 });

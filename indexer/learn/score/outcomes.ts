@@ -59,7 +59,7 @@ function byOldWord(units: AlignedUnit[]): (string | undefined)[] {
 /** Rewrites rows of sentences as `olim modernise` does, and aligns both modern versions with the old words. */
 export function sentenceOutcomes(normaliser: Normaliser, rows: AlignedRow[]): Outcomes {
   const { settings } = normaliser.pack;
-  const { stretches } = moderniser(normaliser);
+  const { segments: stretches } = moderniser(normaliser);
   const read = sentenceReader(normaliser);
   const lines = rows.map(({ old, modern }) => ({ wanted: modern, given: modernText(stretches(old)) }));
   const words = rows.flatMap(({ old, units }, line) => {

@@ -1,5 +1,5 @@
 import { expandChanges } from "../../spelling/rules/pattern.js";
-import { RuleFault, type Sets } from "../../spelling/rules/types.js";
+import { RuleSyntaxError, type Sets } from "../../spelling/rules/types.js";
 import type { Vocabulary } from "../../spelling/vocabulary.js";
 import { formOf } from "../../text/fold.js";
 
@@ -15,7 +15,7 @@ export type Inflections = Map<string, Inflection>;
 /** Reads `past: e -> ed, 0 -> ed, go = went`. A name may have many lines. */
 export function addInflection(text: string, sets: Sets, into: Inflections): void {
   const [, name, list] = /^([\p{Ll}-]+)\s*:\s*(.+)$/u.exec(text) ?? [];
-  if (!name) throw new RuleFault('expected a name and a colon, as in "inflection past: 0 -> ed, go = went"');
+  if (!name) throw new RuleSyntaxError('expected a name and a colon, as in "inflection past: 0 -> ed, go = went"');
   const inflection: Inflection = into.get(name) ?? { endings: [], irregular: new Map() };
   into.set(name, inflection);
   for (const entry of list.split(",").map((written) => written.trim())) {
@@ -23,7 +23,8 @@ export function addInflection(text: string, sets: Sets, into: Inflections): void
     const irregular = /^([^\s=]+)\s*=\s*([^\s=]+)$/.exec(formOf(entry));
     if (ending.length === 2) inflection.endings.push(...expandChanges(ending[0], ending[1], sets));
     else if (irregular) inflection.irregular.set(irregular[1], irregular[2]);
-    else throw new RuleFault(`"${entry}" is neither an ending, such as "y -> ied", nor a word, such as "go = went"`);
+    else
+      throw new RuleSyntaxError(`"${entry}" is neither an ending, such as "y -> ied", nor a word, such as "go = went"`);
   }
 }
 

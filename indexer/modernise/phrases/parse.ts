@@ -1,6 +1,6 @@
 import { ruleError } from "../../spelling/rules/parse.js";
 import { membersOf, SET_NAME } from "../../spelling/rules/pattern.js";
-import { type OnRequest, RuleFault, type RuleSet, type Sets } from "../../spelling/rules/types.js";
+import { type ModernisingStatement, type RuleSet, RuleSyntaxError, type Sets } from "../../spelling/rules/types.js";
 import type { Vocabulary } from "../../spelling/vocabulary.js";
 import { addInflection, type Inflection, type Inflections, paradigmOf } from "./inflections.js";
 
@@ -27,7 +27,7 @@ export type ReplacementItem =
   | { kind: "matched"; name: string; as?: Inflection };
 
 export interface PhraseRule {
-  statement: OnRequest;
+  statement: ModernisingStatement;
   items: PatternItem[];
   /** The nearest item first. */
   left: PatternItem[];
@@ -57,11 +57,11 @@ function variableOf(text: string, allowed: string[], { inflections }: ParseConte
   const [, name, run, relation, inflectionName] = VARIABLE.exec(text) ?? [];
   if (!name || (relation && (run || !allowed.includes(relation)))) {
     const shapes = allowed.map((word) => `<verb ${word} past>`).join(", ");
-    throw new RuleFault(`"${text}" cannot stand here; write <word>, <words...>, ${shapes}`);
+    throw new RuleSyntaxError(`"${text}" cannot stand here; write <word>, <words...>, ${shapes}`);
   }
   const inflection = inflections.get(inflectionName);
   if (relation && !inflection) {
-    throw new RuleFault(
+    throw new RuleSyntaxError(
       `there is no inflection called ${inflectionName}; define it with "inflection ${inflectionName}: …"`,
     );
   }
@@ -71,7 +71,7 @@ function variableOf(text: string, allowed: string[], { inflections }: ParseConte
 function wordsOf(choices: string[], inContext: boolean, language: ParseContext): Map<string, Inflection[]> {
   const forms = choices.flatMap((choice): [string, Inflection[]][] => {
     if (MARKS.includes(choice) || EDGES.includes(choice)) {
-      if (!inContext) throw new RuleFault(`"${choice}" may stand only in a context, after the /`);
+      if (!inContext) throw new RuleSyntaxError(`"${choice}" may stand only in a context, after the /`);
       return [[choice, []]];
     }
     const members = membersOf(choice.replace(/\*$/, ""), language.sets);
@@ -83,7 +83,7 @@ function wordsOf(choices: string[], inContext: boolean, language: ParseContext):
 
 function parseItem(written: string, inContext: boolean, language: ParseContext): PatternItem {
   const [, not, body, optional] = /^(!?)(.*?)(\??)$/.exec(written) as RegExpExecArray;
-  if (not && optional) throw new RuleFault(`"${written}" cannot have both ! and ?`);
+  if (not && optional) throw new RuleSyntaxError(`"${written}" cannot have both ! and ?`);
   const item = { min: optional ? 0 : 1, max: 1, negated: Boolean(not), inflected: body.includes("*") };
   if (!body.startsWith("<")) {
     return {
@@ -103,15 +103,16 @@ function parseItems(text: string, inContext: boolean, language: ParseContext): P
 
 function parsePattern(pattern: string, context: string, language: ParseContext): Omit<PhraseRule, "statement"> {
   const sides = context.split("_");
-  if (sides.length !== 2) throw new RuleFault('a context has one _ for the words that change, as in "/ he _ not"');
+  if (sides.length !== 2)
+    throw new RuleSyntaxError('a context has one _ for the words that change, as in "/ he _ not"');
   const items = parseItems(pattern, false, language);
   const [left, right] = sides.map((side) => parseItems(side, true, language));
   const all = [...items, ...left, ...right];
   if (items.length === 0 || items[0].negated || items[0].min === 0) {
-    throw new RuleFault("a pattern begins with a word that must be there; put anything else in a context");
+    throw new RuleSyntaxError("a pattern begins with a word that must be there; put anything else in a context");
   }
   if (all.length > MAX_ITEMS || all.filter(({ min, max }) => min !== max).length > MAX_QUANTIFIED_ITEMS) {
-    throw new RuleFault(
+    throw new RuleSyntaxError(
       `a pattern and its context may have ${MAX_ITEMS} items, and ${MAX_QUANTIFIED_ITEMS} with ? or ...`,
     );
   }
@@ -122,20 +123,22 @@ function parseOutput(written: string, items: PatternItem[], language: ParseConte
   const isMatched = (name: string): boolean => items.some((item) => item.name === name && !item.negated);
   if (written.startsWith("<")) {
     const { name, inflection } = variableOf(written, ["as"], language);
-    if (!isMatched(name)) throw new RuleFault(`${name} does not stand before the arrow`);
+    if (!isMatched(name)) throw new RuleSyntaxError(`${name} does not stand before the arrow`);
     return { kind: "matched", name, as: inflection };
   }
   if (SET_NAME.test(written) && isMatched(written)) return { kind: "matched", name: written };
   if (!written.endsWith("*")) return { kind: "word", word: written };
   if (!items.some(({ inflected }) => inflected)) {
-    throw new RuleFault(`"${written}" takes its inflection from a word with * before the arrow, and there is none`);
+    throw new RuleSyntaxError(
+      `"${written}" takes its inflection from a word with * before the arrow, and there is none`,
+    );
   }
   const lemma = written.slice(0, -1);
-  if (language.vocabulary.entries(lemma).length === 0) throw new RuleFault(`the lexicon lacks "${lemma}"`);
+  if (language.vocabulary.entries(lemma).length === 0) throw new RuleSyntaxError(`the lexicon lacks "${lemma}"`);
   return { kind: "inflected", lemma };
 }
 
-function parsePhrase(statement: OnRequest, language: ParseContext): PhraseRule {
+function parsePhrase(statement: ModernisingStatement, language: ParseContext): PhraseRule {
   const { keyword, text } = statement;
   const [, head, sign, tail] = /^(.*?)(->|→|=)\s*(.+)$/.exec(text) ?? [];
   if (sign === "=" && keyword === "gloss" && !tail.startsWith(">")) {
@@ -145,7 +148,7 @@ function parsePhrase(statement: OnRequest, language: ParseContext): PhraseRule {
   const [replacement, context = "_", ...more] = tail?.split("/") ?? [];
   if (!ARROW.test(sign ?? "") || ARROW.test(tail) || more.length > 0 || !replacement.trim() || tail.includes("=")) {
     const note = keyword === "gloss" ? ' or "gloss word = note"' : "";
-    throw new RuleFault(`expected "${keyword} old words -> modern words"${note}`);
+    throw new RuleSyntaxError(`expected "${keyword} old words -> modern words"${note}`);
   }
   const pattern = parsePattern(head, context, language);
   const outputs = (replacement.match(ITEM) ?? []).map((written) => parseOutput(written, pattern.items, language));
@@ -162,7 +165,7 @@ export function parsePhrases({ onRequest, sets }: RuleSet, vocabulary: Vocabular
       if (statement.keyword === "inflection") addInflection(statement.text, sets, language.inflections);
       else phrases.push(parsePhrase(statement, language));
     } catch (error) {
-      throw error instanceof RuleFault ? ruleError(statement.place, error.message) : error;
+      throw error instanceof RuleSyntaxError ? ruleError(statement.place, error.message) : error;
     }
   }
   return phrases;

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../paths.js";
-import { isOpen, mix, type Reading } from "../../text/reading.js";
+import { interpolate, isUnresolved, type Reading } from "../../text/reading.js";
 import type { Candidate } from "../candidates.js";
-import { describeEdits, LONGEST_WORD } from "../edits.js";
+import { describeEdits, MAX_WORD_LENGTH } from "../edits.js";
 import type { Attested } from "../evidence.js";
 import { type Network, probabilitiesOf } from "../model/network.js";
 import type { Normaliser } from "../normaliser.js";
@@ -30,13 +30,13 @@ const MAX_SHARE_OF_KNOWN = 0.45;
 /** Below this, the form clearly has other neighbours than the candidate has: "latter" is not "later". */
 const MIN_COMPANY = -1.5;
 
-export const kindOf = ({ readings }: Attested): FormKind => (isOpen(readings) ? "unread" : "read");
+export const kindOf = ({ readings }: Attested): FormKind => (isUnresolved(readings) ? "unread" : "read");
 
 /** The words that a form may stand for besides its readings. None for an exception or a numeral. */
 export function furtherCandidates({ proposer }: Normaliser, { word, readings }: Attested): Candidate[] {
-  if (word.length < MIN_LENGTH || word.length > LONGEST_WORD || /[^\p{L}\p{M}']/u.test(word)) return [];
+  if (word.length < MIN_LENGTH || word.length > MAX_WORD_LENGTH || /[^\p{L}\p{M}']/u.test(word)) return [];
   if (asNumeral(word) || readings.some(({ origin }) => origin === "exception")) return [];
-  const isUnread = isOpen(readings);
+  const isUnread = isUnresolved(readings);
   // A known word is seldom an old spelling of another form of its own lemma, and a search by lemma finds it anyway.
   const ownLemmas = isUnread ? [] : readings[0].lemmas[0];
   return proposer
@@ -92,6 +92,10 @@ export function furtherReader(
       readingOf(normaliser, word, "corpus", p, `${describeEdits(edits)}, likely in these texts`),
     );
     const share = added.reduce((sum, { p }) => sum + p, 0);
-    return mix(soFar, added, Math.min(share, kind === "unread" || likely[0]?.isStem ? MAX_SHARE : MAX_SHARE_OF_KNOWN));
+    return interpolate(
+      soFar,
+      added,
+      Math.min(share, kind === "unread" || likely[0]?.isStem ? MAX_SHARE : MAX_SHARE_OF_KNOWN),
+    );
   };
 }

@@ -1,7 +1,7 @@
 import { plain } from "../../text/fold.js";
 import { type Casing, isUnconfirmed, type Origin, type Reading } from "../../text/reading.js";
 import type { Edit } from "../edit.js";
-import { describeEdits, editsOf, LONGEST_WORD } from "../edits.js";
+import { describeEdits, editsOf, MAX_WORD_LENGTH } from "../edits.js";
 import type { Normaliser } from "../normaliser.js";
 import type { Pack } from "../pack.js";
 import { fixedReadings, readingOf, ruleNormaliser } from "../rule-normaliser.js";
@@ -116,7 +116,7 @@ export function modelNormaliser({ model, digest }: LoadedModel, base?: Pack): No
 
   function read(printed: string, casing: Casing): Reading[] {
     const form = plain(printed);
-    const times = form.length > LONGEST_WORD ? 0 : timesSeen(form, statistics);
+    const times = form.length > MAX_WORD_LENGTH ? 0 : timesSeen(form, statistics);
     const seen = times > 0;
     const settled = fixed(form, times);
     if (settled) return settled;

@@ -1,6 +1,6 @@
 import type { DateRange } from "../../text/document.js";
 import { tidy } from "../../text/fold.js";
-import { type Example, type FileLine, RuleFault } from "./types.js";
+import { type Example, type FileLine, RuleSyntaxError } from "./types.js";
 
 export interface RuleOptions {
   cost?: number;
@@ -15,7 +15,7 @@ function parsePeriod(text: string): DateRange {
   const match = /^(\d{3,4})?\s*[-–]\s*(\d{3,4})?$/.exec(text);
   const period = { from: Number(match?.[1] ?? FIRST_YEAR), to: Number(match?.[2] ?? LAST_YEAR) };
   if (!(match?.[1] || match?.[2]) || period.from > period.to) {
-    throw new RuleFault(`"${text}" is not a period; write 1500-1640, -1640 or 1500-`);
+    throw new RuleSyntaxError(`"${text}" is not a period; write 1500-1640, -1640 or 1500-`);
   }
   return period;
 }
@@ -27,12 +27,12 @@ export function splitOptions(text: string, allowed: (keyof RuleOptions)[]): { bo
   for (const option of written.filter(Boolean)) {
     const [, name, value] = /^(\S+)\s*(.*)$/.exec(option) as RegExpExecArray;
     if (!allowed.includes(name as keyof RuleOptions) || (name === "sure" && value)) {
-      throw new RuleFault(`"${option}" is not an option here; use ${allowed.join(", ")}, each after a semicolon`);
+      throw new RuleSyntaxError(`"${option}" is not an option here; use ${allowed.join(", ")}, each after a semicolon`);
     }
     if (name === "sure") options.sure = true;
     else if (name === "period") options.period = parsePeriod(value);
     else if (/^\d+(\.\d+)?$/.test(value)) options.cost = Number(value);
-    else throw new RuleFault(`"${value}" is not a cost; write a number from 0 up, such as 1.5`);
+    else throw new RuleSyntaxError(`"${value}" is not a cost; write a number from 0 up, such as 1.5`);
   }
   return { body, options };
 }
@@ -40,7 +40,8 @@ export function splitOptions(text: string, allowed: (keyof RuleOptions)[]): { bo
 export function parseExamples(text: string, place: FileLine): Example[] {
   return text.split(",").map((example) => {
     const match = /^\s*([^=~]*[^=~\s])\s*([=~])\s*([^=~]*[^=~\s])\s*$/.exec(example);
-    if (!match) throw new RuleFault(`"${example.trim()}" is not an example; write "old = modern", with commas between`);
+    if (!match)
+      throw new RuleSyntaxError(`"${example.trim()}" is not an example; write "old = modern", with commas between`);
     return { old: tidy(match[1]), modern: tidy(match[3]), best: match[2] === "=", place };
   });
 }

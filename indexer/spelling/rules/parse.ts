@@ -7,11 +7,11 @@ import {
   emptyRuleSet,
   type FileLine,
   MAX_JOINED,
-  type OnRequest,
+  type ModernisingStatement,
   type Rule,
   type RuleBase,
-  RuleFault,
   type RuleSet,
+  RuleSyntaxError,
   type Statement,
 } from "./types.js";
 
@@ -20,20 +20,21 @@ const MAX_LINE_LENGTH = 10_000;
 const ARROW = /->|=>|→|⇒/;
 
 /** Adds a statement to the set, and returns it if examples can belong to it. */
-type Parser = (statement: Statement, into: RuleSet) => RuleBase | OnRequest | undefined;
+type Parser = (statement: Statement, into: RuleSet) => RuleBase | ModernisingStatement | undefined;
 
 const wordOf = (text: string): string => plain(formOf(text.trim())).replace(/\s+/g, " ");
 const listOf = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
 
 function sidesOf(text: string, shape: string): [string, string] {
   const sides = text.split("=").map((side) => side.trim());
-  if (sides.length !== 2 || sides.includes("")) throw new RuleFault(`expected "${shape}"`);
+  if (sides.length !== 2 || sides.includes("")) throw new RuleSyntaxError(`expected "${shape}"`);
   return [sides[0], sides[1]];
 }
 
 const parseSet: Parser = ({ text }, { sets }) => {
   const [name, members] = sidesOf(text, "set Name = a b c");
-  if (!SET_NAME.test(name)) throw new RuleFault(`a set's name is one word with a capital, which "${name}" is not`);
+  if (!SET_NAME.test(name))
+    throw new RuleSyntaxError(`a set's name is one word with a capital, which "${name}" is not`);
   sets.set(name, [...new Set(listOf(members).flatMap((member) => membersOf(member, sets)))]);
   return undefined;
 };
@@ -43,14 +44,14 @@ const parseRule: Parser = ({ keyword, text, place }, { rules, sets }) => {
   const [change, context = "_", ...more] = body.split("/");
   const sides = change.split(ARROW);
   const contexts = context.split("_");
-  if (sides.length !== 2) throw new RuleFault('expected a rule with one arrow, such as "u -> v / _ e"');
+  if (sides.length !== 2) throw new RuleSyntaxError('expected a rule with one arrow, such as "u -> v / _ e"');
   if (contexts.length !== 2 || more.length > 0) {
-    throw new RuleFault('a context has one _ for the letters that change, as in "/ a _ e"');
+    throw new RuleSyntaxError('a context has one _ for the letters that change, as in "/ a _ e"');
   }
   const obligatory = /=>|⇒/.test(change);
   const changes = expandChanges(sides[0], sides[1], sets);
   if (obligatory && (keyword === "slip" || new Set(changes.map(({ old }) => old)).size < changes.length)) {
-    throw new RuleFault("an obligatory rule (=>) leaves no choice; write -> instead");
+    throw new RuleSyntaxError("an obligatory rule (=>) leaves no choice; write -> instead");
   }
   const rule: Rule = {
     kind: keyword === "slip" ? "slip" : obligatory ? "obligatory" : "optional",
@@ -78,7 +79,7 @@ const parseStem: Parser = (statement, into) => {
 
 const parseVariant: Parser = (statement, into) => {
   if (/=>|⇒|\+/.test(statement.text.split("/")[0]) || statement.text.includes(";")) {
-    throw new RuleFault('a variant has ->, one word a side and no options, as in "variant or -> our / hon _"');
+    throw new RuleSyntaxError('a variant has ->, one word a side and no options, as in "variant or -> our / hon _"');
   }
   return parseRule(statement, { ...into, rules: into.variants });
 };
@@ -90,7 +91,7 @@ const parseJoin: Parser = ({ text, place }, { joins, sets }) => {
     return words.includes("*") ? undefined : new Set(words.flatMap((word) => membersOf(word, sets)));
   });
   if (parts.length < 2 || parts.length > MAX_JOINED || !(parts[0] || parts[1])) {
-    throw new RuleFault(
+    throw new RuleSyntaxError(
       `a join has 2 to ${MAX_JOINED} parts and names one of the first two, as in "join to + day|night"`,
     );
   }
@@ -101,7 +102,7 @@ const parseJoin: Parser = ({ text, place }, { joins, sets }) => {
 function parseReading(text: string): ExceptionReading {
   const match = /^([^[\]()]*[^[\]()\s])\s*(?:\[([^[\]]+)\])?\s*(?:\((\d*\.?\d+)\))?$/.exec(text.trim());
   if (!match || Number(match[3]) === 0) {
-    throw new RuleFault(
+    throw new RuleSyntaxError(
       `"${text.trim()}" is not a reading; write "modern", "modern [lemma]" or "modern [lemma] (0.2)"`,
     );
   }
@@ -114,11 +115,12 @@ const parseWord: Parser = ({ text, place }, { exceptions, joins }) => {
   const readings = moderns.split("|").map(parseReading);
   for (const old of olds.split("|").map(wordOf)) {
     const earlier = exceptions.get(old)?.place;
-    if (old === "") throw new RuleFault("a word is missing beside a |");
-    if (earlier?.file === place.file) throw new RuleFault(`"${old}" already has an entry, on line ${earlier.line}`);
+    if (old === "") throw new RuleSyntaxError("a word is missing beside a |");
+    if (earlier?.file === place.file)
+      throw new RuleSyntaxError(`"${old}" already has an entry, on line ${earlier.line}`);
     exceptions.set(old, { readings, period: options.period, place });
     const parts = old.split(" ").map((word) => new Set([word]));
-    if (parts.length > MAX_JOINED) throw new RuleFault(`an entry may span at most ${MAX_JOINED} old words`);
+    if (parts.length > MAX_JOINED) throw new RuleSyntaxError(`an entry may span at most ${MAX_JOINED} old words`);
     if (parts.length > 1) joins.push({ parts, entry: old, text: `word ${old}`, place, cost: 0, examples: [] });
   }
   return undefined;
@@ -132,7 +134,8 @@ const parseModern: Parser = ({ text }, { modern }) => {
 
 const parseArchaic: Parser = ({ text }, { archaic }) => {
   for (const word of listOf(text)) {
-    if (!/^\*?[^*]+\*?$/.test(word)) throw new RuleFault(`in "${word}", a * may stand only at the start or the end`);
+    if (!/^\*?[^*]+\*?$/.test(word))
+      throw new RuleSyntaxError(`in "${word}", a * may stand only at the start or the end`);
     archaic.push(wordOf(word));
   }
   return undefined;
@@ -163,7 +166,9 @@ function parseStatement(line: string, place: FileLine, into: RuleSet): ReturnTyp
   const parser = PARSERS.get(keyword);
   if (parser) return parser({ keyword, text, place }, into);
   if (ARROW.test(line)) return parseRule({ keyword: "", text: line, place }, into);
-  throw new RuleFault(`expected a rule with -> or =>, or a line that begins with ${[...PARSERS.keys()].join(", ")}`);
+  throw new RuleSyntaxError(
+    `expected a rule with -> or =>, or a line that begins with ${[...PARSERS.keys()].join(", ")}`,
+  );
 }
 
 export function ruleError({ file, line }: FileLine, cause: string): OlimError {
@@ -176,7 +181,7 @@ export function parseRules(text: string, file: string, into: RuleSet = emptyRule
   for (const [index, written] of text.split(/\r\n|\r|\n/).entries()) {
     const place = { file, line: index + 1 };
     try {
-      if (written.length > MAX_LINE_LENGTH) throw new RuleFault(`a line may have ${MAX_LINE_LENGTH} characters`);
+      if (written.length > MAX_LINE_LENGTH) throw new RuleSyntaxError(`a line may have ${MAX_LINE_LENGTH} characters`);
       const [statement, ...examples] = tidy(written.replace(/#.*/, "")).split(/(?:^|\s)e\.g\.(?=\s|$)/);
       if (statement.trim()) latest = parseStatement(statement.trim(), place, into);
       for (const example of examples.flatMap((list) => parseExamples(list, place))) {
@@ -185,7 +190,7 @@ export function parseRules(text: string, file: string, into: RuleSet = emptyRule
         if (isOfReadings) into.examples.push(example);
       }
     } catch (error) {
-      throw error instanceof RuleFault ? ruleError(place, error.message) : error;
+      throw error instanceof RuleSyntaxError ? ruleError(place, error.message) : error;
     }
   }
   return into;

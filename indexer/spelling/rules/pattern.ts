@@ -1,6 +1,6 @@
 import { plain } from "../../text/fold.js";
 import { RuleContext, type Side } from "./context.js";
-import { RuleFault, type Sets } from "./types.js";
+import { RuleSyntaxError, type Sets } from "./types.js";
 
 export const MAX_CHANGES = 2000;
 /** With few repeats, each over single letters, no context can take long to test. */
@@ -15,12 +15,12 @@ export function membersOf(item: string, sets: Sets): string[] {
   if (SET_NAME.test(item)) {
     const members = sets.get(item);
     if (members) return members;
-    throw new RuleFault(
+    throw new RuleSyntaxError(
       `there is no set called ${item}; define it above with "set ${item} = …", or write in lower case`,
     );
   }
   if (!LETTERS.test(item)) {
-    throw new RuleFault(`"${item}" is neither lower-case letters nor a set's name; put spaces between the two`);
+    throw new RuleSyntaxError(`"${item}" is neither lower-case letters nor a set's name; put spaces between the two`);
   }
   return [plain(item)];
 }
@@ -28,7 +28,7 @@ export function membersOf(item: string, sets: Sets): string[] {
 function alternativesOf(side: string): string[][] {
   return side.split("|").map((alternative) => {
     const items = alternative.split(/\s+/).filter(Boolean);
-    if (items.length === 0) throw new RuleFault("a side of the rule is empty; write 0 for no letters");
+    if (items.length === 0) throw new RuleSyntaxError("a side of the rule is empty; write 0 for no letters");
     return items.filter((item) => item !== "0");
   });
 }
@@ -38,7 +38,8 @@ function bindings(items: string[], sets: Sets): Map<string, string>[] {
   let bound = [new Map([["+", " "]])];
   for (const item of new Set(items.filter((name) => name !== "+"))) {
     bound = bound.flatMap((values) => membersOf(item, sets).map((member) => new Map(values).set(item, member)));
-    if (bound.length > MAX_CHANGES) throw new RuleFault(`its sets make more than ${MAX_CHANGES} rewrites; use fewer`);
+    if (bound.length > MAX_CHANGES)
+      throw new RuleSyntaxError(`its sets make more than ${MAX_CHANGES} rewrites; use fewer`);
   }
   return bound;
 }
@@ -46,16 +47,17 @@ function bindings(items: string[], sets: Sets): Map<string, string>[] {
 export function expandChanges(oldSide: string, modernSide: string, sets: Sets): { old: string; modern: string }[] {
   const changes: { old: string; modern: string }[] = [];
   for (const old of alternativesOf(oldSide)) {
-    if (old.includes("+")) throw new RuleFault('+ parts modern words; to join old ones, write "join a + b"');
+    if (old.includes("+")) throw new RuleSyntaxError('+ parts modern words; to join old ones, write "join a + b"');
     for (const modern of alternativesOf(modernSide)) {
       for (const values of bindings([...old, ...modern], sets)) {
         const spell = (items: string[]): string => items.map((item) => values.get(item)).join("");
         if (spell(old) !== spell(modern)) changes.push({ old: spell(old), modern: spell(modern) });
       }
-      if (changes.length > MAX_CHANGES) throw new RuleFault(`it makes more than ${MAX_CHANGES} rewrites; split it`);
+      if (changes.length > MAX_CHANGES)
+        throw new RuleSyntaxError(`it makes more than ${MAX_CHANGES} rewrites; split it`);
     }
   }
-  if (changes.length === 0) throw new RuleFault("the rule changes nothing");
+  if (changes.length === 0) throw new RuleSyntaxError("the rule changes nothing");
   return changes;
 }
 
@@ -73,14 +75,14 @@ function itemSource(item: string, sets: Sets, side: Side): string {
   const [, not, body, repeat] = ITEM.exec(item) as RegExpExecArray;
   const choices = choicesOf(item, sets);
   if (choices.includes(side === "left" ? "$" : "^")) {
-    throw new RuleFault("^ is the start of the word and belongs before the _; $ is its end and belongs after it");
+    throw new RuleSyntaxError("^ is the start of the word and belongs before the _; $ is its end and belongs after it");
   }
   const group = `(?:${[...new Set(choices)].join("|")})`;
-  if (not && repeat) throw new RuleFault(`"${item}" cannot have both ! and ${repeat}`);
+  if (not && repeat) throw new RuleSyntaxError(`"${item}" cannot have both ! and ${repeat}`);
   if (not) return side === "left" ? `(?<!${group})` : `(?!${group})`;
   if (repeat !== "*" && repeat !== "+") return group + repeat;
   if (choices.some((choice) => choice.length > 1 || /[$^]/.test(choice))) {
-    throw new RuleFault(`only single letters can be repeated with ${repeat}, and "${body}" has something else`);
+    throw new RuleSyntaxError(`only single letters can be repeated with ${repeat}, and "${body}" has something else`);
   }
   return (choices.includes(".") ? "." : group) + repeat;
 }
@@ -93,7 +95,7 @@ export function compileContext(text: string, sets: Sets, side: Side): RuleContex
     .filter(Boolean);
   if (items.length === 0) return undefined;
   if (items.length > MAX_ITEMS || items.filter((item) => /[*+]$/.test(item)).length > MAX_REPEATS) {
-    throw new RuleFault(`a context may have ${MAX_ITEMS} items, and ${MAX_REPEATS} of them with * or +`);
+    throw new RuleSyntaxError(`a context may have ${MAX_ITEMS} items, and ${MAX_REPEATS} of them with * or +`);
   }
   const sources = items.map((item) => itemSource(item, sets, side));
   const nearest = side === "left" ? items.length - 1 : 0;

@@ -22,7 +22,7 @@ export interface Example {
 }
 
 /** A statement that only modernising reads. Its examples are of modernised text, not of readings. */
-export interface OnRequest extends Statement {
+export interface ModernisingStatement extends Statement {
   examples: Example[];
 }
 
@@ -85,7 +85,7 @@ export interface RuleSet {
   archaic: string[];
   examples: Example[];
   /** `gloss`, `rewrite` and `inflection` statements. */
-  onRequest: OnRequest[];
+  onRequest: ModernisingStatement[];
 }
 
 export function emptyRuleSet(): RuleSet {
@@ -103,4 +103,4 @@ export function emptyRuleSet(): RuleSet {
 }
 
 /** Thrown with the cause alone; the parser adds the file and the line. */
-export class RuleFault extends Error {}
+export class RuleSyntaxError extends Error {}

@@ -1,8 +1,8 @@
 import { existsSync, rmSync } from "node:fs";
 import { finishIndex } from "../../../indexer/build/finish.js";
-import { type AskedLanguage, loadAsked, RunLanguages } from "../../../indexer/build/languages.js";
+import { loadRequestedLanguage, type RequestedLanguage, RunLanguages } from "../../../indexer/build/languages.js";
 import type { Reporter } from "../../../indexer/build/progress.js";
-import { formatNumber } from "../../../indexer/build/report.js";
+import { formatNumber } from "../../../indexer/build/wording.js";
 import { OlimError } from "../../../indexer/errors.js";
 import type { NormaliserChoice } from "../../../indexer/spelling/load.js";
 import { closeIndex, type Db, openIndex, sql, storeError } from "../../../indexer/store/database.js";
@@ -68,7 +68,7 @@ async function build(
   kind: ConcordancerKind,
   inventory: Inventory<RemoteCorpus>,
   described: Described[],
-  asked: AskedLanguage,
+  asked: RequestedLanguage,
   reporter: Reporter,
 ): Promise<void> {
   for (const table of REBUILT) db.exec(`DELETE FROM ${table}`);
@@ -105,7 +105,7 @@ export async function connect(
   reporter: Reporter,
 ): Promise<Summary> {
   const place = { url: checkedUrl(url), corpus: options.corpus };
-  const asked = await loadAsked(options, reporter.notify);
+  const asked = await loadRequestedLanguage(options, reporter.notify);
   if (!asked) throw new OlimError("bad_option", "Say what language the corpus is in, with --lang or --model.");
   const isNew = !existsSync(options.db);
   const db = openIndex(options.db, "create");

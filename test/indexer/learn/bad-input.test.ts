@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readMaterial } from "../../../indexer/learn/material.js";
+import { readTrainingData } from "../../../indexer/learn/material.js";
 import { refuseUnsafeOutput } from "../../../indexer/learn/write-model.js";
 import { loadNormaliser } from "../../../indexer/spelling/load.js";
 import { encodeContainer } from "../../../indexer/spelling/model/container.js";
@@ -12,7 +12,7 @@ async function read(pairs, list = LIST) {
   const folder = scratch({ pairs, list });
   const notes = [];
   const sources = { pairs: [join(folder, "pairs")], lexicon: list === null ? undefined : join(folder, "list") };
-  const { sentences } = await readMaterial(sources, (note) => notes.push(note.replace(`${folder}/`, "")));
+  const { sentences } = await readTrainingData(sources, (note) => notes.push(note.replace(`${folder}/`, "")));
   return { tokens: sentences.flat(), notes };
 }
 
@@ -37,7 +37,9 @@ describe("a file of pairs", () => {
 
   test("shows by its long s that it is swapped, with no word list", async () => {
     const folder = scratch({ pairs: "so\tſo\n".repeat(6) });
-    await expect(readMaterial({ pairs: [join(folder, "pairs")] }, () => {})).rejects.toThrow(/long s is in the second/);
+    await expect(readTrainingData({ pairs: [join(folder, "pairs")] }, () => {})).rejects.toThrow(
+      /long s is in the second/,
+    );
   });
 
   test("loses its header row, and is told so", async () => {
@@ -72,8 +74,8 @@ test("a word list must be one", async () => {
 });
 
 test("training needs something to learn from", async () => {
-  await expect(readMaterial({ pairs: [] }, () => {})).rejects.toThrow(/nothing to learn from/);
-  await expect(readMaterial({ pairs: [], text: ["old.txt"] }, () => {})).rejects.toThrow(/--lexicon/);
+  await expect(readTrainingData({ pairs: [] }, () => {})).rejects.toThrow(/nothing to learn from/);
+  await expect(readTrainingData({ pairs: [], text: ["old.txt"] }, () => {})).rejects.toThrow(/--lexicon/);
 });
 
 test("a model is never written over anything but a model", async () => {

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { readMaterial } from "../../../indexer/learn/material.js";
+import { readTrainingData } from "../../../indexer/learn/material.js";
 import { evaluate } from "../../../indexer/learn/score/evaluate.js";
 import { train } from "../../../indexer/learn/train.js";
 import { moderniser, modernText } from "../../../indexer/modernise/stretches.js";
@@ -21,7 +21,7 @@ async function trained(folder, files, { lang, weightsOnly, out = join(folder, "m
   writeFiles(folder, files);
   const path = (name) => (name in files ? [join(folder, name)] : []);
   const sources = { pairs: path("pairs.tsv"), text: path("old.txt"), lexicon: path("list.txt")[0], lang };
-  writeFileSync(out, encodeModel(train(await readMaterial(sources, quiet), { weightsOnly })));
+  writeFileSync(out, encodeModel(train(await readTrainingData(sources, quiet), { weightsOnly })));
   return out;
 }
 
@@ -69,7 +69,7 @@ describe("a model of parallel sentences", () => {
   });
 
   test("joins and splits words", () => {
-    expect(modernText(moderniser(normaliser).stretches("Tis tho day, & na ho."))).toBe("It is today, and na hó.");
+    expect(modernText(moderniser(normaliser).segments("Tis tho day, & na ho."))).toBe("It is today, and na hó.");
   });
 
   test.each(["x", "ꝑꝑ", "𐌰𐌱", "a".repeat(64), "w".repeat(65), "-", "e\u0304\u0304"])("gives %s a reading", (form) => {

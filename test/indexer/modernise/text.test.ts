@@ -86,7 +86,7 @@ describe("any text", () => {
   it("keeps its line ends, and is made up of its stretches", async () => {
     await fc.assert(
       fc.asyncProperty(texts, async (text) => {
-        const stretches = all.stretches(text);
+        const stretches = all.segments(text);
         expect(stretches.map(({ old }) => old).join("")).toBe(text);
         expect(lineEnds(modernText(stretches))).toEqual(lineEnds(text));
         expect(await modernised(text, { gloss: true, syntax: true })).toBe(modernText(stretches));
@@ -110,13 +110,13 @@ describe("any text", () => {
     for (const length of [7, 64, 5000]) {
       let written = "";
       for await (const piece of modernisePlainText(inPieces(text, length), all, false)) written += piece;
-      expect(written).toBe(modernText(all.stretches(text)));
+      expect(written).toBe(modernText(all.segments(text)));
     }
   });
 });
 
 it("aligns old and modern stretches", () => {
-  expect(moderniser(normaliser, { gloss: true }).stretches("'Tis my selfe, a pix")).toEqual([
+  expect(moderniser(normaliser, { gloss: true }).segments("'Tis my selfe, a pix")).toEqual([
     { old: "'Tis", modern: "It is" },
     { old: " ", modern: " " },
     { old: "my selfe", modern: "myself" },

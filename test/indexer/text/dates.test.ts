@@ -208,6 +208,7 @@ test.each([
 
 test.each([
   ["1542-0.txt", undefined, undefined],
+  ["1680-0.xml", undefined, "1680"],
   ["1542-h.htm", undefined, undefined],
   ["1542.txt", "1542", undefined],
   ["1542.txt", "", undefined],

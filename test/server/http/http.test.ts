@@ -78,7 +78,7 @@ describe("the API", () => {
     });
     expect(described.length).toBeGreaterThan(8);
     for (const [path, schema] of described)
-      expectToFit(await json(`${path}?q=love&form=bee`), schema, components.schemas);
+      expectToFit(await json(`${path}?q=love&form=bee&to=1620`), schema, components.schemas);
   });
 
   test("an error has a fitting status, a code and a message", async () => {
