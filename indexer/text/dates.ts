@@ -12,17 +12,25 @@ const ORDINAL_WORDS = `tenth eleventh twelfth thirteenth fourteenth fifteenth si
 const CENTURY_WORD = String.raw`(?:centur|cent\b|c\b|siecle|s\b|vuosis|vs\b|saj|wiek|w\b|stulec|jahrh|jh|jhd)`;
 const ORDINAL = String.raw`\b(\d{1,2}|[xvi]{1,5})(?:st|nd|rd|th|eme|e|\.)?`;
 const CENTURIES = new RegExp(`(?:${ORDINAL} ?(?:[-–/]|to|or|and|et|ou|i|ja) ?)?${ORDINAL}[ -]?${CENTURY_WORD}`);
-const CENTURY_AFTER_WORD = /^(?:s|saec|sec|wiek|w)\.? ?()([xvi]{1,5})\b|^c()(\d\d)(?:th)?$/;
+const CENTURY_AFTER_WORD = /^(?:s|saec|sec|wiek|w)\.? ?(?:([xvi]{1,5}) ?[-–/] ?)?([xvi]{1,5})\b|^c()(\d\d)(?:th)?$/;
 const DECADE = /\b(\d{3}0)(?:'?s\b|er|-?luku|-?luvu|\.? aastad|\.? aastat|-?ndad)|(?:annees|lata) (\d{3}0)\b/g;
 const UNKNOWN_DIGITS = /(?<![\d.])(?:(1\d\d)[-–?_xu.*]|(1\d|20)(?:[-–?_xu.*]{2}|[—…]))(?![\da-z])/g;
 
-const BEFORE_CHRIST = /(?<![a-z])(?:b\.? ?c\.?(?: ?e)?|av(?:\.|ant)? j\.?[- ]?c|v\.? ?chr|p\.n\.e|ekr|eaa)\b\.?/g;
+const BEFORE_CHRIST =
+  /(?<![a-z])(?:b\.? ?c\.?(?: ?e)?|av(?:\.|ant)? j\.?[- ]?c|v\.? ?chr|p\.n\.e|av\.? n\.? ?e|v\.? ?u\.? ?z|ekr|eaa)\b\.?/g;
 /** A word for what befell a text after it was written, or for its first form where the date is of a later one. */
 const LATER_EVENT =
-  /\b(?:re-?(?:pr|iss|ed|impr)|facsim|cop[iy]|kopi|transcri|transl|trad|ed(?:\b|it)|publ|print|impr|orig|first (?:pub|ed|pr)|writ|compos|digit|scan|revis|n(?:ach|eu)dr|abschr|aufl|ausg|przedr|wyd|odpis|kordustr|uusintap|jaljenn)/;
+  /\b(?:re-?(?:pr|iss|ed|impr|publ)|facsim|cop[iy]|kopi|transcri|transl|trad|ed(?:\b|it)|publ|print|impr|orig|first (?:pub|ed|pr)|writ|compos|digit|scan|revis|n(?:ach|eu)dr|abschr|aufl|ausg|przedr|wyd|odpis|wznow|painos|kordustr|uusintap|jaljenn)/;
+
+/** A number that shelves or counts, beside the date: "1642 (no. 1203)". A lone "MS 1642" may be a year. */
+const SHELF_NUMBER = /\b(?:no|nr|ff?|fol|pp?|vol|inv)\. ?\d{4}\b|\bmss?\.? (?:[a-z]+\.? )?\d{4}\b(?=.*\d{4})/g;
 
 /** Parts of a century, as its first and last year. */
 const CENTURY_PARTS: [RegExp, number, number][] = [
+  [/\b(first|1st|1er|premier|erstes|1\.) (quart|viertel)/, 0, 25],
+  [/\b(second|2nd|2e|deuxieme|zweites|2\.) (quart|viertel)/, 25, 50],
+  [/\b(third|3rd|3e|troisieme|drittes|3\.) (quart|viertel)/, 50, 75],
+  [/\b(last|fourth|4th|dernier|letztes|4\.) (quart|viertel)/, 75, 99],
   [
     /\b(first|1st|1re|1ere|premiere|erste|1\.?|i|pierwsza|esimene|ensimmainen) (half|moitie|halfte|pol|pool|puol)|alkupuol/,
     0,
@@ -146,12 +154,17 @@ function republicanYears(text: string): number[] {
 function partsOfCenturies(text: string): DateRange | undefined {
   const sides = text
     .replace(/\b(early|mid|late)-(?=\d|[a-z]+th\b)/g, "$1 ")
-    .split(/ (?:or|to|and|ou|et|au?|bis|oder|und|lub|ja|tai|voi) | ?[-–/] ?/);
-  const parts = sides.filter((side) => CENTURY_PARTS.some(([pattern]) => pattern.test(side)));
+    .replace(/\bc([12]\d)(?:th)?\b/g, "$1th century")
+    .split(/ (?:or|to|and|ou|et|au?|bis|oder|und|lub|ja|tai|voi) | ?[-–/](?!luvu|luku|centur) ?/);
+  const namesPart = (side: string): boolean => CENTURY_PARTS.some(([pattern]) => pattern.test(side));
+  // In "16th or early 17th century" one side is a whole century.
+  const isCentury = (side: string): boolean =>
+    /\b(?:[12]\dth|[xvi]{2,5}e)(?: centur\w+| siecle| [cs]\.?)?$/.test(withOrdinalsInFigures(side));
+  const parts = sides.some(namesPart) ? sides.filter((side) => namesPart(side) || isCentury(side)) : [];
   const ranges: DateRange[] = [];
   let first: number | undefined;
   for (const side of parts.length > 1 ? parts.reverse() : []) {
-    const hundreds = /\b(1\d00)s\b/.exec(side)?.[1];
+    const hundreds = /\b(1\d00)(?:s\b|-lu)/.exec(side)?.[1];
     const ordinal = withOrdinalsInFigures(side).match(/\b(?:[12]\d|[xvi]{2,5}|x)(?=(?:st|nd|rd|th|eme|e)?\b)/)?.[0];
     first = hundreds ? Number(hundreds) : ordinal ? (numberOf(ordinal) - 1) * 100 : first;
     if (first === undefined) return undefined;
@@ -193,7 +206,8 @@ function beforeChrist(text: string): DateRange | undefined {
       ? [mirrored(centuries.from), mirrored(centuries.to)]
       : [-centuries.to - 1, -centuries.from - 1]
     : numbers(before).map((year) => -year);
-  return years.length > 0 ? hull([...years, ...numbers(after)]) : undefined;
+  if (years.length > 0) return hull([...years, ...numbers(after)]);
+  return before.trim() || numbers(after).length === 0 ? undefined : hull(numbers(after).map((year) => -year));
 }
 
 function parseOneDate(text: string): DateRange | undefined {
@@ -246,6 +260,7 @@ export function parseDate(written: string): DateRange | undefined {
     .replace(/^ ?([12])[ ,.'’](\d{3})(?:[.,]0+|0*e\+?0*3)? ?$/, "$1$2")
     // A cataloguer's correction replaces what was printed.
     .replace(/^.*\b(?:i\. ?e\.?|recte)(?=,? ?\d{4})/, "")
+    .replace(SHELF_NUMBER, " ")
     .trim();
   return earliestOfSeveral(text) ?? parseOneDate(text);
 }

@@ -14,7 +14,7 @@ const NAME_DATES = [
 
 /** What stands before a number that counts or shelves something. */
 const COUNTER =
-  /(?:^|\P{L})(?:book|page|pg|p|f|fol|folio|img|image|scan|dsc|no|nr|n|num|vol|doc|document|file|item|id|part|text|box|inv|sygn|cote|stc|wing|seite|sivu|lk|strona)\P{L}?$/iu;
+  /(?:^|\P{L})(?:e?book|etext|gutenberg|page|pg|p|f|fol|folio|img|image|scan|dsc|no|nr|n|num|vol|doc|document|file|item|id|part|text|box|inv|sygn|cote|stc|wing|seite|sivu|lk|strona)\P{L}?$/iu;
 const SHELF_MARK = /(?:^|\P{L})(?:mss?|cod|codex|add|rkps|hs|naf)(?:[-_. ]+\p{L}+)?[-_. ]*$/iu;
 /** Letters and figures run together, or one or two letters alone: an identifier such as bpt6k1642 or A1642. */
 const IDENTIFIER = /(?:\d\p{L}+|(?:^|\P{L})(?!ca?$)\p{L}{1,2})$/u;
@@ -35,7 +35,7 @@ export function dateInName(fileName: string, serial?: string): string | undefine
     .replace(UUID, "")
     .replace(BOOK_NUMBER, "")
     .replace(/\d+/g, (number, at, all) =>
-      number === serial || (serial === "" && at === 0 && all[number.length] === ".") ? "" : number,
+      number === serial || (serial === "" && at === 0 && /^(-8)?\./.test(all.slice(number.length))) ? "" : number,
     );
   for (const pattern of NAME_DATES) {
     for (const { 0: date, index } of name.matchAll(pattern)) {

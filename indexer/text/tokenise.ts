@@ -2,9 +2,12 @@ import {
   APPARATUS,
   BRACKETED_IN_WORD,
   decodeTypedLetters,
+  END_OF_YEAR,
+  EXPANDED_PREFIX,
   LONE_BAR,
   PAGE_MARK,
   RAISED,
+  START_OF_YEAR,
   STROKE,
   SUPPLIED,
   TYPED_ACCENT,
@@ -51,7 +54,7 @@ const CLASS_PATTERNS: [RegExp, CharClass][] = [
   [/[\n\r\f\v\u0085\u2028\u2029]/, CharClass.LineEnd],
   [/\s/, CharClass.Space],
   [/[&⁊]/, CharClass.Ampersand],
-  [/[[(⟨{<⁽^~|]/, CharClass.Sign],
+  [/[[\](⟨{<⁽^~|]/, CharClass.Sign],
 ];
 
 /** More white space than this after a hyphen is layout, not a line end inside a word. */
@@ -70,17 +73,18 @@ const RAISED_AT = sticky(RAISED);
 const STROKE_AT = sticky(STROKE);
 const LONE_BAR_AT = sticky(LONE_BAR);
 /** `[L]oue` and `[=a]nd`. A whole word in brackets leaves them outside. */
-const WORD_START_AT = sticky(String.raw`${TYPED_ACCENT}|(?:${SUPPLIED})(?=\p{Ll})`);
+const WORD_START_AT = sticky(String.raw`${TYPED_ACCENT}|(?:${SUPPLIED})(?=\p{Ll})|${EXPANDED_PREFIX}|${START_OF_YEAR}`);
+const END_OF_YEAR_AT = sticky(END_OF_YEAR);
 /** Printers repeated the quotation mark at the start of each line of a quotation, even inside a word. */
 const REPEATED_QUOTE = String.raw`(?:["“”„«»‘'‚]|,,)[^\S\n]{0,3}(?=\p{Ll})`;
 const REPEATED_QUOTE_AT = sticky(REPEATED_QUOTE);
 
 const BREAK_CHARACTER = String.raw`[-‐‑=⸗¬\u00AD∣¦|\s\u0085]`;
 const BREAK_IN_WORD = new RegExp(
-  `(?:${BREAK_CHARACTER}|${PAGE_MARK})(?:${BREAK_CHARACTER}|${APPARATUS}|${REPEATED_QUOTE})*`,
+  `(?:${PAGE_MARK}|${BREAK_CHARACTER})(?:${APPARATUS}|${BREAK_CHARACTER}|${REPEATED_QUOTE})*`,
   "gu",
 );
-const FINAL_EXPANSION = /\((?=[^()]*\)$)/;
+const FINAL_EXPANSION = /\((?=[^()]*\)$)|\[(?=[^\]]*$)/;
 const TYPED_MARKS = /\?(?=[\])⟩}])|\.(?=\p{L}*\})|[[\]()⟨⟩{}<>^]/gu;
 const ONLY_LETTERS = /^[\p{L}\p{M}\d']*$/u;
 
@@ -134,6 +138,8 @@ function continuationAfterBreak(text: string, at: number): number {
   for (let next = at; next < at + MAX_BREAK_LENGTH; next++) {
     const kind = classAt(text, next);
     if (kind === CharClass.Break || kind === CharClass.LineEnd) broken = true;
+    else if (next === at + 1 && text[next] === "|" && isLetterAt(text, next + 1) && endOf(PAGE_MARK_AT, text, next) < 0)
+      broken = true;
     // Two hyphens together are a dash, but some printers repeat the hyphen on the new line.
     else if (kind === CharClass.Hyphen && next > at && !broken) return -1;
     else if (kind !== CharClass.Space && kind !== CharClass.Hyphen) {
@@ -152,9 +158,10 @@ function continuationAfterBreak(text: string, at: number): number {
 function continuationAfterSign(text: string, start: number, at: number): number {
   const sign = text[at];
   const raised = sign === "^" || sign === "=" ? endOf(RAISED_AT, text, at) : -1;
-  if (raised > 0 || followsDigit(text, at)) return raised;
+  if (raised > 0) return raised;
+  if (followsDigit(text, at)) return endOf(END_OF_YEAR_AT, text, at);
   // A sign on both sides of a word, as in ~word~ or |word|, is not part of it.
-  if (sign === "~" || sign === "|") {
+  if (sign === "~" || (sign === "|" && endOf(PAGE_MARK_AT, text, at) < 0)) {
     return text[start - 1] === sign ? -1 : endOf(sign === "~" ? STROKE_AT : LONE_BAR_AT, text, at);
   }
   if (classAt(text, at) !== CharClass.Sign) return continuationAfterBreak(text, at);
@@ -243,7 +250,7 @@ export function piecesOf(printed: string): string[] {
 
 /** Whether a word's pieces may be words of their own: sea-⏎coast, king(who). After ¬ or a soft hyphen they are not. */
 export function mayBeSeveralWords(printed: string): boolean {
-  return /[-‐‑=⸗|]|\)$|\p{L}[[{<][^\]}>]*\d/u.test(printed);
+  return /[-‐‑=⸗|]|\)$|\[[^\]]*$|\p{L}[[{<(][^\]}>)]*\d/u.test(printed);
 }
 
 /** The words of a text, dehyphenated. */

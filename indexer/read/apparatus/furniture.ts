@@ -51,6 +51,15 @@ const EDGE_LINES = 2;
 const MAX_HEAD_LENGTH = 120;
 const BARE_NUMBER = new RegExp(`^${numberLine(String.raw`\d{1,4}|[ivxlc]{1,7}`)}$`, "u");
 const NUMBER_AT_AN_END = /^\W{0,2}(\d{1,4})(?:\W{0,2}\s|(?=\p{Lu}))|[\s.]\W{0,2}(\d{1,4})\W{0,2}$/u;
+/** "Sonnet 1" and "June 1" go up page by page too, where each has a page to itself. */
+const NUMBERED_HEADING = new RegExp(
+  `^(?:${`sonnet psalme? hymne? song ode canto chap chapter letter sermon no nr number item day anno psaume chant chapitre
+  lettre kapitel brief lied luku kirje virsi kiri laul peatukk rozdzial list piesn sonet january february march april
+  may june july august september october november december janvier fevrier mars avril mai juin juillet aout septembre
+  octobre novembre decembre januar februar marz juni juli oktober dezember`.replace(/\s+/g, "|")})$`,
+);
+/** A number so far ahead of its page's place in the file is a year. */
+const MAX_OFFSET = 1000;
 
 const keyOf = (text: string): string => plain(formOf(text)).replace(/\P{L}/gu, "");
 
@@ -64,7 +73,8 @@ function analyse<Page>(page: Page, lines: PageLine[], place: number): Analysed<P
     const bare = BARE_NUMBER.exec(text)?.[1];
     const number = bare ?? NUMBER_AT_AN_END.exec(text)?.slice(1).find(Boolean);
     const key = bare || text.length > MAX_HEAD_LENGTH ? "" : keyOf(text);
-    const offset = number ? numberOf(number) - place : undefined;
+    const countsPages = number && numberOf(number) - place < MAX_OFFSET && !NUMBERED_HEADING.test(key);
+    const offset = countsPages ? numberOf(number) - place : undefined;
     const edge = index < depth ? "top" : "foot";
     const { apart, size } = lines[index];
     return { text, apart, size, index, edge, key, number, offset, isBareNumber: Boolean(bare) };
@@ -104,7 +114,12 @@ function isPageNumber<Page>(line: EdgeLine, own: Analysed<Page>, others: Analyse
   const isOutermost = line.index === 0 || line.index === own.lines.length - 1;
   const hasRival = [own, ...others].some(({ edges }) =>
     edges.some(
-      (other) => other !== line && other.isBareNumber && (edges === own.edges || pagesInStep(other, others) > 1),
+      (other) =>
+        other !== line &&
+        other.isBareNumber &&
+        (edges === own.edges ||
+          pagesInStep(other, others) > 1 ||
+          Math.abs((other.offset ?? 0) - (line.offset ?? 0)) > WINDOW),
     ),
   );
   return isOutermost && !hasRival && own.lines.length > 1 && /^\d{1,3}$/.test(line.number ?? "");
@@ -117,6 +132,16 @@ function interruptsText<Page>({ key, edge, apart }: EdgeLine, pages: Analysed<Pa
     if (!own) return false;
     if (edge === "top") return /^\s*\p{Ll}/u.test(lines[own.index + 1]?.text ?? "");
     return apart && /[\p{L}-]$/u.test(lines[own.index - 1]?.text.trimEnd() ?? "");
+  });
+}
+
+/** Whether a sentence goes on from one of these pages to the next, below any head. */
+function textRunsOn<Page>(pages: Analysed<Page>[]): boolean {
+  return pages.some(({ edges, lines }) => {
+    const isHead = ({ key, text }: EdgeLine): boolean =>
+      !/\p{Ll}/u.test(text) || pagesWith(pages, (other) => other.key === key) > 1;
+    const first = edges.find((line) => line.edge === "top" && !isHead(line)) ?? lines[EDGE_LINES];
+    return /^\s*\p{Ll}/u.test(first?.text ?? "");
   });
 }
 
@@ -134,11 +159,13 @@ function isRunningHead<Page>(line: EdgeLine, own: Analysed<Page>, others: Analys
       other.key === key &&
       other.edge === line.edge &&
       Math.abs((other.size ?? 1) / (line.size ?? 1) - 1) < 0.15 &&
-      (other.number === line.number || other.offset === line.offset),
+      (other.number === line.number || (line.offset !== undefined && other.offset === line.offset)),
   );
   if (repeats === 0 && (inStep < 2 || line.edge === "foot")) return false;
   const size = (line.size ?? 1) / usualSize([own, ...others]);
   const standsOut = size < 0.95 || !/[^\P{Ll}ſ]/u.test(text);
+  // Where each page is a letter or a song, its last line is a signature or a refrain.
+  if (line.edge === "foot" && size >= 0.95 && inStep === 0 && !textRunsOn([own, ...others])) return false;
   const isHead =
     repeats === 0
       ? standsOut && size <= 1.05

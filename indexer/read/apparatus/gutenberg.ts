@@ -6,15 +6,24 @@ import { languageCode } from "../language.js";
 const START = String.raw`^[* \uffff]{0,8}START OF (?:THE|THIS)\s(?:COPYRIGHTED\s)?PROJECT\sGUTENBERG(?:[^*]{0,300}\*{2,5}|.{0,300})`;
 /** Until 2003 the licence came first. */
 const END_OF_SMALL_PRINT = String.raw`^\*END[* ]THE SMALL PRINT!.{0,200}`;
-const CREDITS = String.raw`\s{0,99}(?:(?:This )?(?:e-?text|e-?book|text file|html file|file)(?: was)? )?(?:produced|prepared|transcribed) by\s(?:.{1,999}\n){0,6}.{0,999}(?=\n\s*\n)`;
-const FRONT_NOTICE_END = new RegExp(`(?:${START}|${END_OF_SMALL_PRINT})(?:${CREDITS}){0,2}`, "gim");
+const CREDITS = String.raw`\s{0,99}(?:(?:This )?(?:e-?text|e-?book|text file|html file|file)(?: was)? )?(?:produced|prepared|transcribed) by\s(?<names>(?:(?:.{30,999}|.{0,29}(?:,|and))\n(?![*\n])){0,6}.{0,999})`;
+const FRONT_NOTICE_END = new RegExp(`${START}|${END_OF_SMALL_PRINT}`, "gim");
+const CREDITS_AT = new RegExp(CREDITS, "iy");
+/** A book may begin "Produced by the heat of the sun". */
+const PRODUCERS = /^(?:\S+\s){0,2}\p{Lu}|volunteer|proofread|www\.|https?:/u;
 
-export const BACK_NOTICE: string = String.raw`\n[* \uffff]{0,8}(?:End of|END OF) (?:[Tt]he |[Tt]his |THE |THIS )?(?:Project Gutenberg|PROJECT GUTENBERG)`;
+export const BACK_NOTICE: string = String.raw`\n[* \uffff]{0,8}(?:End of|END OF) (?:[Tt]he |[Tt]his |THE |THIS )?(?:Project Gutenberg|PROJECT GUTENBERG)(?! (?!e-?book|e-?text|edition)[a-z]{2})`;
 
 /** Where the book begins in `text`, at or after `from`. */
 export function endOfFrontNotice(text: string, from: number): number | undefined {
   FRONT_NOTICE_END.lastIndex = from;
-  return /GUTENBERG|SMALL PRINT/i.test(text) && FRONT_NOTICE_END.test(text) ? FRONT_NOTICE_END.lastIndex : undefined;
+  if (!/GUTENBERG|SMALL PRINT/i.test(text) || !FRONT_NOTICE_END.test(text)) return undefined;
+  let end = FRONT_NOTICE_END.lastIndex;
+  for (let credits = 0; credits < 2; credits++) {
+    CREDITS_AT.lastIndex = end;
+    if (PRODUCERS.test(CREDITS_AT.exec(text)?.groups?.names ?? "")) end = CREDITS_AT.lastIndex;
+  }
+  return end;
 }
 
 /** What the front notice says of the book. Its release date is not the book's date. */

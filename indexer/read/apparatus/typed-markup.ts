@@ -2,25 +2,27 @@
 
 import { asRaised, PAGE_MARK, PAGE_REFERENCE } from "../../text/conventions.js";
 import type { Metadata, Omission, Part } from "../../text/document.js";
-import { asideOf, SOFT_HYPHEN } from "../text-builder.js";
+import { asideOf, type Role, SOFT_HYPHEN } from "../text-builder.js";
 import { BACK_NOTICE, endOfFrontNotice, metadataInNotice } from "./gutenberg.js";
-import { isPageNumber, numberLine } from "./page-numbers.js";
+import { LoneNumbers, numberLine } from "./page-numbers.js";
 import { isRole, kindOfTag } from "./tag-names.js";
 
 /** No typed note, pair of tags or front notice is longer. */
 const WINDOW = 1 << 15;
 const LOOKBEHIND = 200;
 const MAX_DEPTH = 8;
+/** Every supplied letter looks like a tag in square brackets, so its end tag is sought only this far. */
+const MAX_SQUARE_SPAN = 1000;
 /** Stands in the buffer for a part that is not text, so that markup can span it. */
 const EMBEDDED = "\uffff";
 
 const LABELS: [RegExp, "note" | Omission][] = [
   [
-    /^(?:(?:side|foot|end|marginal |author'?’?s )?note|(?:in (?:the )?)?(?:left |right )?marg(?:in(?:alia)?)?\.?|illustration|endorsed|(?:note )?en marge|manchette|rand(?:notiz|bemerkung)|am rande?|fu(?:ß|ss)note|anm(?:erkung|\.)|przypis|na marginesie|(?:ala)?viite|märkus|sic|recte)(?: \w{1,4})?$/i,
+    /^(?:(?:side|foot|end|marginal|author'?’?s)?[ -]?not[ea]|(?:note |written |added )?(?:in (?:the )?)?(?:left |right )?marg(?:in(?:al(?:i[ae])?|e)?)?\.?|illustration|endorsed|(?:note )?(?:en|dans la) marge|note marginale|manchette|rand(?:notiz|note|glosse|bemerkung)?|am rande?|fu(?:ß|ss)note|anm(?:erkung|\.)|przypis|na marginesie|(?:ala)?viite|(?:ääre)?märkus|reuna(?:huomautus|merkintä)|marginaalissa|sic|recte)(?: \w{1,4})?$/i,
     "note",
   ],
   [
-    /^(?:deleted|del\.?|(?:crossed|struck) (?:out|through)|struck|erased|cancell?ed|rayé|biffé|barré|gestrichen|skreślone)$/i,
+    /^(?:deleted|del\.?|(?:crossed|struck) (?:out|through)|struck|strike-?(?:through|out)|deletion|erased|yliviivattu|maha tõmmatud|cancell?ed|rayé|biffé|barré|gestrichen|skreślone)$/i,
     "struck",
   ],
   [/^(?:catch ?word|running (?:head|title)|réclame|kustode)$/i, "furniture"],
@@ -28,13 +30,15 @@ const LABELS: [RegExp, "note" | Omission][] = [
 ];
 
 const TAG = String.raw`<(?<slash>/?)(?<name>[A-Za-z][\w:.-]{0,30})(?<attributes>(?:\s{1,9}[\w:.-]{1,30} ?= ?(?:"[^"<>\uffff]{0,500}"|'[^'<>\uffff]{0,500}'|[“”][^”<>\uffff]{0,500}”|[\w#.-]{1,99})){0,20}) ?(?<empty>/?)>`;
+const PAGE_RULE = `[-=]{2}(?<![-=]{3})[-=]{0,40} ?${PAGE_REFERENCE} ?[-=]{2,99}`;
 const MARKUP = new RegExp(
   [
     `(?<page>${PAGE_MARK})`,
-    String.raw`\[(?<label>[\p{L}\d '’.]{3,30}?) ?:\s?|(?<gloss>\[(?:i\. ?e\.|recte|sic,? for|sic,),?\s)`,
+    String.raw`\[(?<label>[\p{L}\d '’.-]{3,30}?) ?:\s?|(?<gloss>\[(?:i\. ?e\.|recte|sic,? for|sic,),?\s)`,
     TAG,
-    String.raw`\n[^\S\n]{0,99}(?<number>${numberLine(String.raw`\d{1,4}`)})(?=[^\S\n]{0,99}\n)`,
-    `(?<rule>[-=]{2}(?<![-=]{3})[-=]{0,40} ?${PAGE_REFERENCE} ?[-=]{2,99})`,
+    String.raw`\[(?<square>[A-Za-z]{1,13})\](?=[^]{0,${MAX_SQUARE_SPAN}}?\[/\k<square>\])`,
+    String.raw`\n[^\S\n]{0,99}(?! {0,4}${PAGE_RULE})(?<number>${numberLine(String.raw`\d{1,4}`)})(?=[^\S\n]{0,99}\n)`,
+    `(?<rule>${PAGE_RULE})`,
     `(?<notice>${BACK_NOTICE})`,
   ].join("|"),
   "gu",
@@ -81,7 +85,9 @@ export class TypedMarkup {
   private atStart = true;
   private inNotice = false;
   private hasPages = false;
-  private lastPageNumber?: number;
+  /** How much text has left the buffer. */
+  private passed = 0;
+  private readonly numbers = new LoneNumbers();
   private readonly options: TypedMarkupOptions;
 
   constructor(options: TypedMarkupOptions) {
@@ -107,6 +113,7 @@ export class TypedMarkup {
     if (this.atStart && this.options.metadata) at = this.readFrontNotice(this.options.metadata, parts);
     while (at < limit) at = this.inNotice ? this.readBackNotice(at, limit, parts) : this.read(at, limit, parts, 0);
     this.start = Math.min(at, LOOKBEHIND);
+    this.passed += at - this.start;
     this.buffer = this.buffer.slice(at - this.start);
     this.embedded = this.embedded.slice(this.nextEmbedded);
     Object.assign(this, { nextEmbedded: 0, pairs: undefined, atStart: false });
@@ -163,24 +170,26 @@ export class TypedMarkup {
 
   /** Returns the end of what it has read, or nothing if the match is to be copied as text. */
   private readMarkup(match: RegExpExecArray, bound: number, into: Part[], depth: number): number | undefined {
-    const { page, rule, label, gloss, name, number } = match.groups ?? {};
+    const { page, rule, label, gloss, name, number, square } = match.groups ?? {};
     const [start, end] = [match.index, match.index + match[0].length];
     const before = this.buffer.slice(Math.max(0, start - LOOKBEHIND), start);
     const { metadata, ownPages } = this.options;
     if (page || rule) {
-      const isPage = metadata && depth === 0 && !(ownPages && this.hasPages) && !CROSS_REFERENCE.test(before);
+      // Inside a line, round brackets hold a citation.
+      const isCited = CROSS_REFERENCE.test(before) || (page?.startsWith("(") && !/(?:^|\n)[^\S\n]*$/.test(before));
+      const isPage = metadata && depth === 0 && !(ownPages && this.hasPages) && !isCited;
       if (isPage) into.push(pageAt(page ?? rule));
       // The tokeniser passes over a mark in brackets, so that can stay in the line.
       return isPage && rule ? end : undefined;
     }
     if (number) {
-      const value = Number(/\d+/.exec(number)?.[0]);
+      if (ownPages) return undefined;
       const after = this.buffer.slice(end, end + LOOKBEHIND).replaceAll(EMBEDDED, "");
-      if (ownPages || !isPageNumber(value, `${before.replaceAll(EMBEDDED, "")}\n`, after, this.lastPageNumber)) return;
-      this.lastPageNumber = value;
-      into.push(asideOf("furniture", [{ kind: "text", text: number }]));
-      return end;
+      const role = this.numbers.roleOf(number, this.passed + start, `${before.replaceAll(EMBEDDED, "")}\n`, after);
+      if (role) into.push(asideOf(role, [{ kind: "text", text: number }]));
+      return role && end;
     }
+    if (square) return this.readSquareTag(square, end, bound, into, depth);
     const role = gloss ? "note" : label && LABELS.find(([pattern]) => pattern.test(label))?.[1];
     if (!role && !name) return undefined;
     this.pairs ??= pairsIn(this.buffer);
@@ -195,6 +204,22 @@ export class TypedMarkup {
     const parts: Part[] = [];
     this.read(from, to, parts, depth + 1);
     return parts;
+  }
+
+  /** `[deletion]…[/deletion]`, as Zooniverse's volunteers type it. */
+  private readSquareTag(name: string, from: number, bound: number, into: Part[], depth: number): number | undefined {
+    const to = this.buffer.indexOf(`[/${name}]`, from);
+    const end = to + name.length + 3;
+    if (end > bound || depth >= MAX_DEPTH) return undefined;
+    const kind = kindOfTag(name.toLowerCase());
+    this.writeInner(isRole(kind) ? kind : undefined, this.inner(from, to, depth), into);
+    return end;
+  }
+
+  private writeInner(role: Role | undefined, parts: Part[], into: Part[]): void {
+    if (role && role !== "raised") into.push(asideOf(role, parts));
+    else
+      for (const part of parts) into.push(role && part.kind === "text" ? { ...part, text: asRaised(part.text) } : part);
   }
 
   private readTag(
@@ -230,9 +255,7 @@ export class TypedMarkup {
     else if (/strike|line-through/.test(attributes)) kind = "struck";
     const content = partner ? this.buffer.slice(end, partner[0]) : "";
     if (partner && isRole(kind)) {
-      const parts = this.inner(end, partner[0], depth);
-      if (kind !== "raised") into.push(asideOf(kind, parts));
-      else for (const part of parts) into.push(part.kind === "text" ? { ...part, text: asRaised(part.text) } : part);
+      this.writeInner(kind, this.inner(end, partner[0], depth), into);
       if (kind === "struck" && /^\s.*\s$/s.test(content)) write(" ");
       return partner[1];
     }

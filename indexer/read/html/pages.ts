@@ -2,10 +2,18 @@
 
 import { childrenOf, type Tag, textOf, type XmlElement } from "../xml/tree.js";
 
-export const PAGE_CLASS: RegExp = /\b(page-?(num|number|no|break)|x-ebookmaker-pageno)\b/i;
+export const PAGE_CLASS: RegExp = /\b(page-?(num|number|no|break)|x-ebookmaker-pageno)\b|^pb /i;
 const PAGE_ID = /^(?:page|pg|pag|seite|fol(?:io)?)[-_.]?(?:0*(\d{1,4}[rv]?)|(?<=[-_.])([ivxlc]{1,8}))$/i;
-/** A longer text is no label: the class only asks for a new page in print. */
-export const MAX_LABEL_LENGTH = 30;
+const MAX_LABEL_LENGTH = 30;
+const LABEL =
+  /^\P{L}*(?:(?:\p{L}{1,6}\.|page|pg|seite|folio) ?)?(?:\p{L}{0,2}\d{1,4} ?\p{L}{0,2}|[ivxlc]{1,8})?\P{L}*$/iu;
+
+/** A class such as `page-break` may only ask for a new page in print, and then its element holds text. */
+export function holdsOnlyLabel(marker: XmlElement): boolean {
+  const text = textOf(marker);
+  if (!/break/i.test(marker.attributes.class ?? "")) return text.length <= MAX_LABEL_LENGTH;
+  return !text || (text.length <= MAX_LABEL_LENGTH && !/^h\d$/.test(marker.name) && LABEL.test(text));
+}
 
 /** The page that an anchor such as `<a id="Page_12">` stands for. */
 export function labelInId({ attributes }: Tag): string | undefined {

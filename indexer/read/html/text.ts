@@ -1,14 +1,15 @@
 import { asNoteReference } from "../../text/conventions.js";
+import { kindOfTag } from "../apparatus/tag-names.js";
 import { type Role, type RunStyle, roleOfStyle, type TextBuilder } from "../text-builder.js";
-import { findAll, rawTextOf, replay, SKIP, type Tag, textOf, type XmlElement, type XmlHandler } from "../xml/tree.js";
-import { labelInId, labelOfMarker, MAX_LABEL_LENGTH, PAGE_CLASS } from "./pages.js";
+import { findAll, rawTextOf, replay, SKIP, type Tag, type XmlElement, type XmlHandler } from "../xml/tree.js";
+import { holdsOnlyLabel, labelInId, labelOfMarker, PAGE_CLASS } from "./pages.js";
 
 const PARAGRAPHS =
   /^(p|h[1-6]|blockquote|pre|ul|ol|dl|table|hr|section|article|header|footer|nav|main|address|center)$/;
 const LINES = /^(br|div|li|dt|dd|tr|caption|summary|legend|option|form)$/;
 const CELLS = /^(td|th|button)$/;
 const SKIPPED_ELEMENTS = /^(title|script|template|svg|noscript|iframe|rt|rp|annotation)$/;
-const NOTE_CLASS = /\b(sidenote|marginnote|marginalia|footnote|endnote|rearnote)\b/;
+const NOTE_CLASS = /\b(side-?note|margin(al)?-?note|marginali[ae]|footnote|endnote|rearnote|linenum)\b/;
 const REFERENCE_CLASS = /noteref|fnanchor|(foot|end)note-?(ref|anc|sym)|\bfn-?ref|\b(noteanchor|apnb)\b/i;
 const CSS_RULE = /\.([\w-]{1,99})\s{0,9}\{([^{}]{0,2000})\}/g;
 
@@ -32,6 +33,12 @@ export function declareClasses(css: string, classes: ClassStyles): void {
   }
 }
 
+/** A saved page often comes without its style sheet, and then only the name of a class says what it does. */
+function styleByName({ name }: Tag, className: string): RunStyle {
+  const kind = name === "span" ? kindOfTag(className) : undefined;
+  return kind === "struck" || kind === "raised" ? { [kind]: true } : {};
+}
+
 function roleOf(tag: Tag, classes: ClassStyles): Role | undefined {
   const { name, attributes } = tag;
   const { style = "", class: names = "", hidden } = attributes;
@@ -41,7 +48,9 @@ function roleOf(tag: Tag, classes: ClassStyles): Role | undefined {
   // As LibreOffice writes a page's header and footer.
   if (name === "div" && /^(header|footer)$/i.test(attributes.title ?? attributes.type ?? "")) return "furniture";
   if (name === "aside" || name === "figure" || NOTE_CLASS.test(kindsOf(tag))) return "note";
-  return roleOfStyle(Object.assign(styleIn(style), ...names.split(" ").map((own) => classes.get(own))));
+  return roleOfStyle(
+    Object.assign(styleIn(style), ...names.split(" ").map((own) => classes.get(own) ?? styleByName(tag, own))),
+  );
 }
 
 /** Writes the text of HTML to `out`, as a browser would show it. */
@@ -73,8 +82,8 @@ export function htmlText(out: TextBuilder, classes: ClassStyles = new Map()): Xm
   }
 
   function marker(element: XmlElement): void {
-    if (textOf(element).length > MAX_LABEL_LENGTH) asOrdinary(element);
-    else out.page(labelOfMarker(element));
+    if (holdsOnlyLabel(element)) out.page(labelOfMarker(element));
+    else asOrdinary(element);
   }
 
   /** A short link is a note's reference if it says so, is raised, or is a number that clings to a word. */
@@ -97,7 +106,10 @@ export function htmlText(out: TextBuilder, classes: ClassStyles = new Map()): Xm
       if (PAGE_CLASS.test(kindsOf(tag))) return marker;
       const label = name === "a" || name === "span" ? labelInId(tag) : undefined;
       if (label) out.page(label);
-      return (name === "a" && attributes.href?.includes("#")) || REFERENCE_CLASS.test(kindsOf(tag)) ? link : enter(tag);
+      return (name === "a" && (attributes.href?.includes("#") || (attributes.href && /\p{L}/u.test(out.last())))) ||
+        REFERENCE_CLASS.test(kindsOf(tag))
+        ? link
+        : enter(tag);
     },
     close(tag) {
       if (tag.name === "pre") preformatted--;

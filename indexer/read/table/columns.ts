@@ -1,4 +1,4 @@
-import { dateOfDayNumber } from "../../text/dates.js";
+import { dateOfDayNumber, parseDate } from "../../text/dates.js";
 import type { Metadata } from "../../text/document.js";
 import { withoutAccents } from "../../text/fold.js";
 import { languageCode } from "../language.js";
@@ -35,7 +35,7 @@ const MAX_NAME_LENGTH = 80;
 /** What Dublin Core, Omeka and Tropy put before a property's name. */
 const VOCABULARY = /^(?:https?:\/\/\S*[/#]|(?:dc|dcterms|dct|dublin core|item type metadata|schema|tropy)\s*[:._]\s*)/i;
 const DATE_WORD =
-  /\b(dated?|datum|datation|pvm|kuupaev|year|annee|jahr|vuosi|aasta|rok|written|issued)\b|\w(datum|jahr|vuosi|aasta|paiva)\b|^data /;
+  /\b(dated?|datum|datation|pvm|kuupaev|year|annee|jahr|vuosi|aasta|rok|written|issued)\b|\w(datum|jahr|vuosi|aasta|paiva)\b|^data |^(dates|pubdate|published|when|entstehungszeit|kirjoitusaika|kirjutamisaeg|czas powstania)$/;
 /** Of a date that is not the text's. */
 const OTHER_EVENT =
   /birth|born|death|died|naissance|deces|mort|geburt|tod|sterbe|synty|kuol|sunni|surm|urodz|smier|access|acqui|added|ajout|modif|updat|digit|numeris|scan|upload|export|import|catalog|transcri|enter|entry|check|review|receiv|recep|availab|submit|copyright|photo|record|\b(type|note|notes|source|certainty|uncertain|precision|inferred|approx\w*|of pages)\b|\bby\b/;
@@ -45,7 +45,7 @@ function isDateName(name: string): boolean {
   const spaced = name.replace(VOCABULARY, "").replace(/(?<=\p{Ll})(?=\p{Lu})|[_.-]/gu, " ");
   const words = withoutAccents(spaced.toLowerCase());
   return (
-    name.length <= MAX_NAME_LENGTH && words.split(" ").length <= 5 && DATE_WORD.test(words) && !OTHER_EVENT.test(words)
+    name.length <= MAX_NAME_LENGTH && words.split(" ").length <= 7 && DATE_WORD.test(words) && !OTHER_EVENT.test(words)
   );
 }
 
@@ -77,7 +77,10 @@ export function rolesOf(header: string[]): ColumnRoles {
 function dateColumns(values: string[], { date, year, from, to, otherDate }: ColumnRoles): number[] {
   const filled = (columns: (number | undefined)[]) =>
     columns.filter((column): column is number => Boolean(values[column ?? -1]));
-  return [[date], [year], [from, to], [otherDate]].map(filled).find((columns) => columns.length > 0) ?? [];
+  const other = values[otherDate ?? -1] ?? "";
+  // "Published" may hold "yes".
+  const guessed = parseDate(other) || /\d/.test(other) ? otherDate : undefined;
+  return [[date], [year], [from, to], [guessed]].map(filled).find((columns) => columns.length > 0) ?? [];
 }
 
 /** A row's metadata. Every column with no role, other than `used`, becomes a field. */

@@ -32,7 +32,7 @@ export interface DateCandidate {
 
 const TYPES: [RegExp, Source][] = [
   [/^(writ|compos|creat)/i, "written"],
-  [/first.?(ed|pub|print)|princeps|orig.*(ed|pub)/i, "firstEdition"],
+  [/first.?(ed|pub|print)|^first$|princeps|orig.*(ed|pub)|[eé]d.*orig|erst(ausg|druck)|pierwodruk/i, "firstEdition"],
   [/^(premiere|perform)/i, "performed"],
   [/^(print|publi[cs])|original/i, "printed"],
 ];
@@ -41,10 +41,13 @@ const DIGITAL =
   /digit|numéri|electroni|électroni|e-?text|e-?book|online|database|gutenberg|wikisource|https?:|licen[cs]e|\bTCP\b/i;
 const CITATIONS = ["bibl", "biblfull", "biblstruct"];
 const YEAR_ENDING_CITATION = /(?<=[,.(] ?)1\d{3}(?=\W{0,3}$)/;
+const FIRST_PUBLISHED = /^(?:first|originally) (?:published|printed)\D{1,40}(1\d{3})\b/i;
 const YEAR_ENDING_TITLE = /\((1\d{3})\)$/;
 
 const sourceOfType = ({ attributes }: Tag): Source | undefined =>
-  TYPES.find(([pattern]) => pattern.test(attributes.type ?? attributes.n ?? ""))?.[1];
+  TYPES.find(([pattern]) =>
+    [attributes.type ?? attributes.n, attributes.subtype].some((type) => pattern.test(type ?? "")),
+  )?.[1];
 
 /** As written, unless only the attributes can be understood, or they know better. */
 export function dateOf(element: XmlElement): string | undefined {
@@ -64,7 +67,10 @@ const ownText = ({ children }: XmlElement): string =>
 /** The dates in a description of the source. Each takes its kind from the nearest citation that says what it is. */
 function datesOfSource(element: XmlElement, source: Source, isDigital: boolean, depth = 0): DateCandidate[] {
   const { name, attributes } = element;
-  if (depth > 30 || [...OF_OTHERS, ...LATER_HISTORY, "title"].includes(name)) return [];
+  const firstPublished = name === "note" ? FIRST_PUBLISHED.exec(textOf(element))?.[1] : undefined;
+  if (firstPublished) return [{ date: firstPublished, source: "firstEdition" }];
+  const isOriginal = name === "relateditem" && /orig|first/i.test(attributes.type ?? "");
+  if (depth > 30 || (!isOriginal && [...OF_OTHERS, ...LATER_HISTORY, "title"].includes(name))) return [];
   const unlessDigital = (date: string | undefined, own: Source, digital: boolean): DateCandidate[] =>
     !date || (digital && isDigitalAge(date)) ? [] : [{ date, source: own }];
   if (name === "date") {
@@ -76,7 +82,7 @@ function datesOfSource(element: XmlElement, source: Source, isDigital: boolean, 
   const digital = isCitation
     ? DIGITAL.test(`${attributes.type} ${textOf(element)}`) || Boolean(find(element, "availability"))
     : isDigital;
-  const own = (isCitation && sourceOfType(element)) || source;
+  const own = ((isCitation || isOriginal) && sourceOfType(element)) || source;
   const cited = isCitation ? YEAR_ENDING_CITATION.exec(ownText(element))?.[0] : undefined;
   return [
     ...childrenOf(element).flatMap((child) => datesOfSource(child, own, digital, depth + 1)),

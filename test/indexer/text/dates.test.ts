@@ -210,10 +210,30 @@ test.each([
   ["1542-0.txt", undefined, undefined],
   ["1680-0.xml", undefined, "1680"],
   ["1542-h.htm", undefined, undefined],
+  ["1542-8.txt", "", undefined],
   ["1542.txt", "1542", undefined],
   ["1542.txt", "", undefined],
   ["1653 Angler 1542.txt", "1542", "1653"],
   ["1542.txt", undefined, "1542"],
 ])("the name %j with the serial number %j gives %j", (name, serial, date) =>
   expect(dateInName(name, serial)).toBe(date),
+);
+
+test.each([
+  ["1642, republished 1890", 1642, 1642],
+  ["1642, wznowienie 1890", 1642, 1642],
+  ["1642 (no. 1203)", 1642, 1642],
+  ["MS 1234, 1642", 1642, 1642],
+  ["16th or early 17th century", 1500, 1633],
+  ["late 16th - 17th century", 1566, 1699],
+  ["late C16 or early C17", 1566, 1633],
+  ["1500-luvun loppu tai 1600-luvun alku", 1566, 1633],
+  ["s. xvi/xvii", 1500, 1699],
+  ["last quarter of the 16th century", 1575, 1599],
+  ["BC 44", -44, -44],
+  ["44 av. n. è.", -44, -44],
+])("a catalogue's %j", (date, from, to) => expect(parseDate(date)).toEqual({ from, to }));
+
+test.each(["gutenberg_1542.txt", "ebook1542.txt"])("%s has a book's number", (name) =>
+  expect(dateInName(name)).toBeUndefined(),
 );

@@ -159,3 +159,13 @@ describe("assembling parts", () => {
     expect(() => assemble([".".repeat(MAX_GAP_LENGTH + 1)])).toThrow(/without a word/);
   });
 });
+
+test.each([
+  ["in 16[42], [16]43, [1]644 and 164[5], but 1646[1] and 12[3]", "in 1642 1643 1644 and 1645 but 1646 and 12"],
+  ["Ex(cellen)cy (con)tra JOH(ANNES) Exc^ellency", "Excellency contra JOHANNES Excellency"],
+  ["(a)the (ii)next KING(S) HENRY(VIII)", "a the ii next KING S HENRY VIII"],
+  ["the k[ing of Eng]land, [and all] men", "the king of England and all men"],
+  ["king-|dome king|f. 3v|dome king(f. 3v)dome", "kingdome kingdome kingdome"],
+  ["a [ff. 3v-4r] b [Page 2 of 9] c [feuillet 3bis] d [3 v] e [end of page 3] f", "a b c d e f"],
+  ["a [ sic ] b [_sic_] c [2 words illegible] d [Blank Page] e [mot illisible] f [two words]", "a b c d e f two words"],
+])("the words of %j", (text, words) => expect(wordsIn(text, { elision: false }).join(" ")).toBe(words));

@@ -21,6 +21,12 @@ test("a head in the body's type is known by the sentences that it interrupts", a
   );
 });
 
+test("a line at the foot is left out where sentences go on across it", async () => {
+  expect(await paged("To my\ngood\nOF TRADE\n", "friende at\nYorke.\nOF TRADE\n")).toBe(
+    "{p 1}To my\ngood\n{p 2}friende at\nYorke.\n",
+  );
+});
+
 test("a number between the halves of a word, and a catchword", async () => {
   expect(await paged("all the king-\n\n14\n", "dome of Spaine\n")).toBe("{p 14}all the king-\n{p 15}dome of Spaine\n");
   expect(await paged("to my good\nfriende\n", "friende at Yorke\n")).toBe("{p 1}to my good\n{p 2}friende at Yorke\n");
@@ -32,6 +38,11 @@ test.each([
   ["a speaker", ["HAMLET.\nTo be.\nHAMLET.\nOr not.\nSo.\nNo.\n", "HAMLET.\nAy.\n"]],
   ["a diary's days", ["3 June\nRain.\n", "9 June\nSun.\n", "17 June\nWind.\n"]],
   ["a column of sums", ["Paid\n14\n25\n", "Owed\n7\n90\n"]],
+  ["totals", ["Paid for ale\nin all\n45\n", "Paid for hay\nbesides\n112\n"]],
+  ["a run of days", ["June 1\nRain.\n", "June 2\nSun.\n", "June 3\nWind.\n"]],
+  ["a run of years", ["1641\nRain.\n", "1642\nSun.\n", "ANNO 1643\nWind.\n", "ANNO 1644\nSnow.\n"]],
+  ["a poem's number", ["SONNET 1\nFrom fairest\n", "SONNET 2\nWhen forty\n", "SONNET 3\nLook in\n"]],
+  ["a signature", ["I am well.\nYour servant\nJOHN LEE\n", "I am ill.\nYour friend\nJOHN LEE\n"]],
   ["a year", ["London\n1642\n", "To the reader\nof this.\n"]],
   ["a page that is there twice", ["THE KING\nCAME\n", "THE KING\nCAME\n"]],
 ])("%s is text", async (_, pages) => {

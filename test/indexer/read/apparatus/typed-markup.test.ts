@@ -14,7 +14,13 @@ test.each([
   ["<choice><abbr>wch</abbr><expan>which</expan></choice> <to>A</to><from>B</from>", "{wch>which} A B"],
   ["<s>A sentence.</s> <s>My <s>olde</s>friend.</s>", "A sentence. My friend."],
   ["all the king-\n14\ndome", "all the king-\ndome"],
-  ["my good\n\n- 14 -\n\nfriend came.\n\n15\n\nThen", "my good\n\n\nfriend came.\n\n\nThen"],
+  ["my good\n\n- 14 -\n\nfriend came.\n\n15\n\nThen", "my good\n\n\nfriend came.\n{note 15}\n\nThen"],
+  ["all the king-\n--- Page 2 ---\ndome", "all the king-\n{p 2}\ndome"],
+  ["my good\n14\nfriend", "my good{note 14}\nfriend"],
+  ["to the Earle of\n\n14\n\nKent", "to the Earle of\n{note 14}\n\nKent"],
+  ["a [Side note: b] c [written in margin: d] e [ääremärkus: f]", "a {note b} c {note d} e {note f}"],
+  ["good [deletion]cosen[/deletion] fri[unclear]e[/unclear]nd lo[u]e", "good  friend lo[u]e"],
+  ["a\n(f. 3v) b (f. 9r) c |f. 4r| d", "a\n{p 3v}(f. 3v) b (f. 9r) c {p 4r}|f. 4r| d"],
 ])("%j", async (typed, read) => expect((await readOne("a.txt", typed)).text).toBe(read));
 
 test.each([
@@ -22,9 +28,18 @@ test.each([
   "see [p. 13], and [Hamlet: aside] or [Note: never closed",
   "So ends the song.\n\n14\n\nThe next begins",
   "in the yeare of our Lord\n1642\nhe came to the towne",
+  "He paid to the man\n\n20\n\npounds in all",
+  "Paid for nails\n12\nto the carter for hay\n7\nto the miller\n30\n",
+  "A line.\nEnd of Project Gutenberg as we know it.\nMore.",
   "apples\n14\npears\n12\n",
   "Project Gutenberg has this book. The end of Project Gutenberg is far.",
 ])("ordinary text is left alone: %j", async (text) => expect((await readOne("a.txt", text)).text).toBe(text));
+
+test("bare numbers are left out only once they go on a page apart", async () => {
+  const numbered = (text) => readOne("a.txt", [2, 3, 4].map((number) => `${text}\n\n${number}\n\n`).join("") + text);
+  expect((await numbered("he leadeth me,")).omitted).toEqual({});
+  expect((await numbered("he leadeth me, ".repeat(40))).omitted).toEqual({ furniture: 2 });
+});
 
 test("typed markup is read in any format, but TEI's own pages are not overruled", async () => {
   const typed = "a [f. 3v] b [Sidenote: c] d";
@@ -63,6 +78,14 @@ describe("Project Gutenberg's notices", () => {
       "The lawe. The lawe.",
     );
     expect((await readOne("a.txt", "Licence\n*END*THE SMALL PRINT! FOR ETEXTS*END*\nText")).text).toBe("\nText");
+  });
+
+  test.each([
+    ["Produced by the heat of the sun, it rose.", "Produced by the heat of the sun, it rose."],
+    ["Produced by A. Lee\nThe lawe.", "The lawe."],
+  ])("take nothing of a book that begins %j", async (start, text) => {
+    const file = `*** START OF THE PROJECT GUTENBERG EBOOK A ***\n${start}\n${back}`;
+    expect((await readOne("a.txt", file)).text.trim()).toBe(text);
   });
 
   test("are kept as notes on request", async () => {

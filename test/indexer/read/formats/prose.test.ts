@@ -160,3 +160,15 @@ test.each([
   ["<ab>came<who>John</who>1642 to<nl/>us</ab>", "came John 1642 to\nus"],
   ['<ab>good<note>c</note> <del>x</del>duke<sup>2</sup><pb n="3"/></ab>', "good{note c} duke²{p 3}"],
 ])("other XML: %s", async (body, text) => expect((await readOne("a.xml", `<doc>${body}</doc>`)).text).toBe(text));
+
+test.each([
+  ["a.html", '<h2 class="pagebreak">Chapter 1</h2><p class="page-break">The end.</p>', "Chapter 1\n\nThe end."],
+  ["a.html", '<p>a <span class="pagebreak">[p. 7]</span>b <span class="pb">8</span>c', "a{p 7} b{p 8} c"],
+  [
+    "a.html",
+    '<p>duke<span class="sup">6</span> <span class="del">x</span> earl<a href="notes.html">3</a>',
+    "duke⁶ earl³",
+  ],
+  ["a.html", '<p>a <span class="linenum">15</span>verse', "a{note 15} verse"],
+  ["a.md", "2*3 and *so*", "2*3 and so"],
+])("%s: %s", async (name, file, text) => expect((await readOne(name, file)).text).toBe(text));

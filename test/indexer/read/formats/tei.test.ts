@@ -289,3 +289,12 @@ describe("the work's date", () => {
     });
   });
 });
+
+test.each([
+  "<bibl><date>1890</date><note>First published in London, <date>1688</date>.</note></bibl>",
+  '<bibl><date>1890</date><relatedItem type="original"><bibl><date>1688</date></bibl></relatedItem></bibl>',
+  '<bibl><date>1890</date></bibl><bibl type="Erstausgabe"><date>1688</date></bibl>',
+  '<bibl><date>1890</date></bibl><bibl type="edition" subtype="first"><date>1688</date></bibl>',
+])("a reprint gives way to its original: %s", async (source) => {
+  expect((await metadataOf(`<fileDesc><sourceDesc>${source}</sourceDesc></fileDesc>`)).date).toBe("1688");
+});
