@@ -82,6 +82,7 @@ export function openWorkspace({ dir, from, misread, lang, words, seed, reuse }, 
   return {
     corpus,
     tokenised,
+    tokens,
     whole,
     damaged,
     tenth: olimStep("tenth"),

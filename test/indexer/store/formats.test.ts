@@ -13,7 +13,8 @@ import { savedSearches } from "../../../server/store/saved-searches.js";
 import { scratch } from "../../support/files.js";
 import { olim } from "../../support/olim.js";
 
-// Each fixture was made by the release that had its format, from the same three texts. Never remake one.
+// Each fixture was made by the release that had its format: from the one before it, and what the format added.
+// Never remake one.
 test.each(readdirSync(join(import.meta.dirname, "fixtures")).map((name) => Number(/\d+/.exec(name))))(
   "an index of format %i opens whole",
   async (format) => {
@@ -42,9 +43,17 @@ test.each(readdirSync(join(import.meta.dirname, "fixtures")).map((name) => Numbe
       expect(hits("sea")).toMatchObject([{ hit: "ſea", inNote: true }]);
       expect(hits("voyage", "--starred")).toMatchObject([{ note: "The first voyage" }]);
       expect(hits("they love him")).toHaveLength(200);
+      if (format < 2) return;
+      expect(hits("prisoner", "--where", "document=page.xml")).toMatchObject([
+        { hit: "pri5oner", document: "scan.xml", damage: expect.stringContaining("“5” for “s”") },
+      ]);
+      expect(hits("Hove")).toMatchObject([{ hit: "Brighthelmston" }]);
+      expect(JSON.parse(olim(["backup", "--db", "old.db"], { cwd }).stdout).texts).toContainEqual(
+        expect.objectContaining({ name: "gone.txt", sheet: { author: "Anon" } }),
+      );
     };
     expectWhole();
-    expect(olim(["index", "new.txt", "--db", "old.db", "--lang", "en"], { cwd }).stdout).toMatch(/4 documents/);
+    expect(olim(["index", "new.txt", "--db", "old.db", "--lang", "en"], { cwd }).stdout).toMatch(/Files: 1 added/);
     expectWhole();
     expect(await withCorpus(join(cwd, "old.db"), (corpus) => corpus.read(savedSearches))).toMatchObject([
       { name: "Voyages", parameters: "q=voyage&sort=date" },
