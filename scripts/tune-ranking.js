@@ -10,15 +10,8 @@ import { loadPack } from "../dist/indexer/spelling/pack.js";
 import { ruleNormaliser } from "../dist/indexer/spelling/rule-normaliser.js";
 import { formOf, isCapitalised, plain } from "../dist/indexer/text/fold.js";
 import { runExamples } from "../dist/indexer/tools/examples.js";
+import { packJson, readArguments } from "./packs.js";
 
-/** Finnish and Estonian have no set that may be learned from, so the examples in their rule files serve. */
-const SETS = {
-  en: ["gold/en-tyndale/train.tsv"],
-  et: [],
-  fi: [],
-  fr: ["gold/fr-freem/train.tsv"],
-  pl: ["gold/pl-korba/train.tsv"],
-};
 const STEPS = {
   cutoff: 0.5,
   beam: 0.5,
@@ -91,13 +84,10 @@ function tune(pack, sentences, log) {
   return moved;
 }
 
-const [data, ...asked] = process.argv.slice(2);
-if (!data || asked.some((lang) => !SETS[lang])) {
-  console.error(`Usage: node scripts/tune-ranking.js DATA [${Object.keys(SETS).join("|")}]...`);
-  process.exit(1);
-}
-for (const lang of asked.length > 0 ? asked : Object.keys(SETS)) {
-  const pairs = SETS[lang].map((path) => join(data, path));
+const { folder: data, languages } = readArguments("tune-ranking.js DATA", () => true);
+for (const lang of languages) {
+  // Where there is no set that may be learned from, the examples in the rule files serve.
+  const pairs = (packJson(lang, "training.json").ranking ?? []).map((path) => join(data, path));
   const pack = await loadPack(lang, console.error);
   const sentences =
     pairs.length > 0

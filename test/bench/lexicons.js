@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { NO_STATE } from "../../dist/indexer/lexicon/lexicon.js";
 import { openLexicon } from "../../dist/indexer/lexicon/open-lexicon.js";
 import { PACKAGE_ROOT } from "../../dist/indexer/paths.js";
+import { builtInLanguages } from "../../dist/indexer/spelling/pack.js";
 
 const STEPS = 5_000_000;
 const LETTERS = "aeiounstlrkmdpvh";
@@ -49,4 +50,4 @@ function compare(folders) {
 
 const given = process.argv.slice(2);
 if (given[0] === "--measure") await measure(given[1]);
-else compare(given.length > 0 ? given : ["en", "fr", "et", "fi", "pl"].map((code) => join(PACKAGE_ROOT, "data", code)));
+else compare(given.length > 0 ? given : builtInLanguages().map((code) => join(PACKAGE_ROOT, "data", code)));

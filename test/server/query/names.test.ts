@@ -1,8 +1,12 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { parseOlderNames } from "../../../indexer/spelling/names/older-names.js";
 import { builtInLanguages } from "../../../indexer/spelling/pack.js";
 import { addOlderNames, importOlderNames, removeOlderName } from "../../../server/annotations/older-names.js";
 import { filesPlace } from "../../support/engines/indexes.js";
+import { ROOT } from "../../support/files.js";
 import { olim } from "../../support/olim.js";
 
 async function indexOf(lang, files) {
@@ -73,14 +77,9 @@ describe("older names", () => {
   });
 
   test.each(builtInLanguages())("%s has some", async (lang) => {
-    const older = {
-      en: "Constantinople",
-      fr: "Constantinople",
-      pl: "Konstantynopol",
-      fi: "Konstantinopoli",
-      et: "Konstantinoopol",
-    }[lang];
-    expect(await (await indexOf(lang, `1 ${older}`)).hits(lang === "pl" ? "Stambuł" : "Istanbul")).toEqual([older]);
+    const file = join(ROOT, "data", lang, "older-names.tsv");
+    const [{ modern, older }] = parseOlderNames(readFileSync(file, "utf8"), file);
+    expect(await (await indexOf(lang, `1 ${older}`)).hits(modern)).toEqual([older]);
   });
 
   test("of the user's own take effect at once, outlive indexing, and can be removed", async () => {
