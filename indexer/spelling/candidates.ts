@@ -1,5 +1,6 @@
 import type { WordAutomaton } from "../lexicon/lexicon.js";
 import type { Casing } from "../text/reading.js";
+import { describeEnding } from "./clitics.js";
 import type { Edit } from "./edit.js";
 import {
   applyAll,
@@ -114,6 +115,45 @@ export function proposerOf(pack: Pack): Proposer {
       requires,
     }).map((found) => describe(found, vocabulary));
 
+  /** What a form's `word` entry or the rules make of it. A modern host may be an old spelling too. */
+  const hostReadings = (host: string, cutoff: number): SearchMatch[] => {
+    const written = pack.rules.exceptions.get(host)?.readings;
+    if (written) {
+      const total = written.reduce((sum, { weight }) => sum + weight, 0);
+      return written.map(({ modern, weight }) => ({
+        word: modern,
+        cost: Math.log(total / weight),
+        edits: modern === host ? [] : [{ old: host, modern, cost: Math.log(total / weight) }],
+      }));
+    }
+    return knownWords(host, rulesModel, cutoff);
+  };
+
+  /** Reads the host as a word by itself, so that the rules for a word's end apply to it. */
+  const withClitics = (word: string, cutoff: number): Candidate[] => {
+    const { clitics, listed } = vocabulary;
+    return clitics.splits(word).flatMap((split) => {
+      const { cost } = split.clitic;
+      const edit = { old: split.old, modern: describeEnding(split), cost };
+      return (cost > cutoff ? [] : hostReadings(split.word, cutoff - cost)).flatMap((host) => {
+        const joined = clitics.asHost(listed(host.word)).length > 0 && clitics.join(host.word, split);
+        if (!joined) return [];
+        const found = describe({ word: joined, cost: host.cost + cost, edits: [...host.edits, edit] }, vocabulary);
+        return found.known ? [found] : [];
+      });
+    });
+  };
+
+  const wordsOrClitics = (word: string, cutoff: number): Candidate[] => {
+    const whole = knownWords(word, rulesModel, cutoff);
+    if (pack.rules.clitics.length === 0) return whole;
+    const cheapest = Math.min(...whole.map(({ cost }) => cost));
+    const all = [...whole, ...withClitics(word, Math.min(cutoff, cheapest + ranking.beam))].sort(
+      (a, b) => a.cost - b.cost,
+    );
+    return all.filter((found, at) => all.findIndex((other) => other.word === found.word) === at);
+  };
+
   /** The fallback for a word that the lexicon lacks: only obligatory and `sure` rules apply, at no cost. */
   const guess = (word: string): Candidate => {
     const first = rewrite(word);
@@ -125,9 +165,11 @@ export function proposerOf(pack: Pack): Proposer {
   const candidates = (word: string, casing: Casing): Candidate[] => {
     const cutoff = casing === "name" ? ranking.nameCutoff : ranking.cutoff;
     const itself = describe({ word, cost: 0, edits: [] }, vocabulary);
-    if (!itself.known) {
-      const reached = knownWords(word, rulesModel, cutoff);
+    // A form that can be parted into host and clitic may still be the old spelling of another word.
+    if (!itself.known || (!word.includes(" ") && vocabulary.listed(word).length === 0)) {
+      const reached = wordsOrClitics(word, cutoff);
       const guessed = guess(word);
+      if (itself.known && guessed.word === word && reached.length > 0) return reached;
       return reached.some((other) => other.word === guessed.word) ? reached : [...reached, guessed];
     }
     // A name or a chance compound in the dictionary does not make an old spelling modern.
@@ -135,7 +177,7 @@ export function proposerOf(pack: Pack): Proposer {
     const surcharge = isWeakEntry ? Math.min(ranking.modernWordCost, ranking.compoundCost) : ranking.modernWordCost;
     if (surcharge > ranking.cutoff) return [itself];
     const limit = isWeakEntry ? cutoff : Math.min(cutoff, ranking.modernCutoff);
-    const others = knownWords(word, rulesModel, limit).filter((other) => other.word !== word);
+    const others = wordsOrClitics(word, limit).filter((other) => other.word !== word);
     // The ranker charges a compound for its boundaries; a surcharge on simpler rivals would cancel that.
     const surchargeOf = (other: Candidate): number => (other.boundaries < itself.boundaries ? 0 : surcharge);
     for (const other of others) other.cost += surchargeOf(other);

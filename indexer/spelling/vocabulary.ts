@@ -1,14 +1,20 @@
 import type { Entry, Lexicon, WordAutomaton } from "../lexicon/lexicon.js";
 import { memoize } from "../memoize.js";
+import { Clitics } from "./clitics.js";
 import type { RuleSet } from "./rules/types.js";
 import { unionWithWords } from "./union.js";
 import { variantsOf } from "./variants.js";
+import { wildcardTest } from "./wildcards.js";
 
 /** The modern words as a pack sees them: its lexicon, with the rule files' `modern` words and without the `archaic`. */
 export interface Vocabulary {
-  /** Between them they hold every word, and archaic ones too: ask `entries` about what they accept. */
+  /** Between them they hold every listed word, and archaic ones too: ask `entries` about what they accept. */
   automata: WordAutomaton[];
+  /** A word with a clitic has those of its host, unless it is listed itself. */
   entries(word: string): Entry[];
+  /** The same without clitics. */
+  listed(word: string): Entry[];
+  clitics: Clitics;
   /** Guessed if the word is unknown, and never empty. */
   lemmas(word: string): string[];
   frequency(word: string): number;
@@ -17,15 +23,8 @@ export interface Vocabulary {
 }
 
 const MAX_CACHED_WORDS = 20_000;
-
-function archaicTest(patterns: string[]): (word: string) => boolean {
-  const words = new Set(patterns);
-  const wild = patterns
-    .filter((pattern) => pattern.includes("*"))
-    .map((pattern) => pattern.replace(/[.+?^${}()|[\]\\]/g, "\\$&").replaceAll("*", ".*"));
-  const expression = wild.length > 0 ? new RegExp(`^(?:${wild.join("|")})$`) : undefined;
-  return (word) => words.has(word) || expression?.test(word) === true;
-}
+/** Of a host's occurrences, the share that has any one clitic. */
+const CLITIC_SHARE = 0.02;
 
 /** Analyses with more compound boundaries than the fewest are nearly always nonsense. */
 function simplest(entries: Entry[]): Entry[] {
@@ -33,8 +32,9 @@ function simplest(entries: Entry[]): Entry[] {
   return entries.filter(({ boundaries }) => boundaries === fewest);
 }
 
-export function vocabularyOf(lexicon: Lexicon, { modern, archaic, variants: variantRules }: RuleSet): Vocabulary {
-  const isArchaic = archaicTest(archaic);
+export function vocabularyOf(lexicon: Lexicon, rules: RuleSet): Vocabulary {
+  const { modern, archaic, variants: variantRules } = rules;
+  const isArchaic = wildcardTest(archaic);
 
   const lookUp = (word: string): Entry[] =>
     modern.get(word)?.map((lemma) => ({ lemma, name: false, boundaries: 0 })) ??
@@ -43,19 +43,33 @@ export function vocabularyOf(lexicon: Lexicon, { modern, archaic, variants: vari
   const variants = variantsOf(variantRules, (word) => lookUp(word).length > 0);
   const withSharedLemmas = (word: string): Entry[] =>
     lookUp(word).map((entry) => (entry.name ? entry : { ...entry, lemma: variants.canonical(entry.lemma) }));
-  const entries = memoize(MAX_CACHED_WORDS, variantRules.length > 0 ? withSharedLemmas : lookUp);
+  const listed = memoize(MAX_CACHED_WORDS, variantRules.length > 0 ? withSharedLemmas : lookUp);
+
+  const clitics = new Clitics(rules);
+  const hostsOf = memoize(MAX_CACHED_WORDS, (word: string) =>
+    listed(word).length > 0 ? [] : clitics.hosts(word, listed),
+  );
+  const withClitics = (word: string): Entry[] =>
+    listed(word).length > 0 ? listed(word) : hostsOf(word).flatMap(({ entries }) => entries);
+  const frequencyWithClitics = (word: string): number =>
+    lexicon.frequency(word) || CLITIC_SHARE * Math.max(0, ...hostsOf(word).map(({ host }) => lexicon.frequency(host)));
+  const hasClitics = rules.clitics.length > 0;
+  const entries = hasClitics ? withClitics : listed;
 
   const lemmas = (word: string): string[] => {
     const known = entries(word).map(({ lemma }) => lemma);
-    const found = known.length > 0 ? known : lexicon.guessLemmas(word);
-    return found.length > 0 ? [...new Set(found)] : [word];
+    const host = (known.length === 0 && clitics.sureHost(word)) || word;
+    const found = known.length > 0 ? known : lexicon.guessLemmas(host);
+    return found.length > 0 ? [...new Set(found)] : [host];
   };
 
   return {
     automata: [modern.size > 0 ? unionWithWords(lexicon, [...modern.keys()]) : lexicon],
     entries,
+    listed,
+    clitics,
     lemmas,
     variants: variants.of,
-    frequency: (word) => lexicon.frequency(word),
+    frequency: hasClitics ? frequencyWithClitics : (word) => lexicon.frequency(word),
   };
 }

@@ -1,5 +1,6 @@
 import { OlimError } from "../../errors.js";
 import { formOf, plain, tidy } from "../../text/fold.js";
+import { parseClitic } from "./clitics.js";
 import { parseExamples, splitOptions } from "./options.js";
 import { compileContext, expandChanges, membersOf, SET_NAME } from "./pattern.js";
 import {
@@ -132,12 +133,33 @@ const parseModern: Parser = ({ text }, { modern }) => {
   return undefined;
 };
 
-const parseArchaic: Parser = ({ text }, { archaic }) => {
-  for (const word of listOf(text)) {
+function patternsOf(text: string): string[] {
+  return listOf(text).map((word) => {
     if (!/^\*?[^*]+\*?$/.test(word))
       throw new RuleSyntaxError(`in "${word}", a * may stand only at the start or the end`);
-    archaic.push(wordOf(word));
-  }
+    return wordOf(word);
+  });
+}
+
+const parseArchaic: Parser = ({ text }, { archaic }) => {
+  archaic.push(...patternsOf(text));
+  return undefined;
+};
+
+const addClitic: Parser = (statement, { clitics, sets }) => {
+  clitics.push(parseClitic(statement, sets));
+  return clitics.at(-1);
+};
+
+const parseHost: Parser = ({ text }, { hosts }) => {
+  hosts.push(...patternsOf(text));
+  return undefined;
+};
+
+const parseStress: Parser = ({ text }, into) => {
+  into.paroxytone = listOf(text);
+  if (into.paroxytone.some((letter) => !/^\p{Ll}$/u.test(letter)))
+    throw new RuleSyntaxError('expected single letters, as in "stress a e i o u n s"');
   return undefined;
 };
 
@@ -155,6 +177,9 @@ const PARSERS = new Map<string, Parser>([
   ["word", parseWord],
   ["modern", parseModern],
   ["archaic", parseArchaic],
+  ["clitic", addClitic],
+  ["host", parseHost],
+  ["stress", parseStress],
   ["gloss", keepForModernising],
   ["rewrite", keepForModernising],
   ["inflection", keepForModernising],

@@ -1,6 +1,6 @@
 import { plain } from "../../text/fold.js";
 import { RuleContext, type Side } from "./context.js";
-import { RuleSyntaxError, type Sets } from "./types.js";
+import { type CliticEnding, RuleSyntaxError, type Sets } from "./types.js";
 
 export const MAX_CHANGES = 2000;
 /** With few repeats, each over single letters, no context can take long to test. */
@@ -59,6 +59,28 @@ export function expandChanges(oldSide: string, modernSide: string, sets: Sets): 
   }
   if (changes.length === 0) throw new RuleSyntaxError("the rule changes nothing");
   return changes;
+}
+
+/** The endings that a clitic's line stands for. Without a modern side, each is written today as it was. */
+export function expandEndings(
+  oldSide: string,
+  modernSide: string | undefined,
+  hostSide: string,
+  sets: Sets,
+): CliticEnding[] {
+  const endings: CliticEnding[] = [];
+  const [host] = alternativesOf(hostSide);
+  for (const old of alternativesOf(oldSide)) {
+    for (const modern of modernSide === undefined ? [old] : alternativesOf(modernSide)) {
+      for (const values of bindings([...old, ...modern, ...host], sets)) {
+        const spell = (items: string[]): string => items.map((item) => values.get(item)).join("");
+        endings.push({ old: spell(old), modern: spell(modern), host: spell(host) });
+      }
+      if (endings.length > MAX_CHANGES)
+        throw new RuleSyntaxError(`it makes more than ${MAX_CHANGES} endings; split it`);
+    }
+  }
+  return endings;
 }
 
 const ITEM = /^(!?)(.*?)([?*+]?)$/;

@@ -60,6 +60,20 @@ export interface Join extends RuleBase {
   entry?: string;
 }
 
+/** The end of a word with a clitic, as it was written and as it is today, and what the host alone has in its place. */
+export interface CliticEnding {
+  old: string;
+  modern: string;
+  host: string;
+}
+
+export interface Clitic extends RuleBase {
+  endings: CliticEnding[];
+  left?: RuleContext;
+  /** Taken off a word that the lexicon lacks, too, before its lemma is guessed. */
+  sure: boolean;
+}
+
 export interface ExceptionReading {
   modern: string;
   lemmas?: string[];
@@ -78,6 +92,11 @@ export interface RuleSet {
   /** Between two spellings that are both modern. Their examples are pairs of such spellings. */
   variants: Rule[];
   joins: Join[];
+  clitics: Clitic[];
+  /** The lemmas whose forms take clitics, as patterns like those of `archaic`. None means all. */
+  hosts: string[];
+  /** The last letters of words that are regularly stressed on the last syllable but one, if a clitic moves accents. */
+  paroxytone: string[];
   exceptions: Map<string, Exception>;
   /** Words added to the lexicon, with their lemmas. */
   modern: Map<string, string[]>;
@@ -94,6 +113,9 @@ export function emptyRuleSet(): RuleSet {
     rules: [],
     variants: [],
     joins: [],
+    clitics: [],
+    hosts: [],
+    paroxytone: [],
     exceptions: new Map(),
     modern: new Map(),
     archaic: [],
