@@ -18,6 +18,8 @@ interface Paradigm {
   isIndirect: boolean;
   isWholeWord: boolean;
   principalParts: string[];
+  /** Letters in the root that the lemma lacks, as the ge of German aufgesagt. */
+  infix?: string;
 }
 
 /** Plain data, for the cache. The maps are keyed by a piece's letters. */
@@ -83,14 +85,15 @@ export function parseParadigms(text: string, file: string): Paradigms {
     });
 
   const addParadigm = (line: string): void => {
-    const [, keyword, head, parts = "", stems] =
-      /^(lemma|like)\s+(\S+)(?:\s+if\s+([^:]+?))?\s+:\s+(.+)$/.exec(line) ??
+    const [, keyword, head, infix, parts = "", stems] =
+      /^(lemma|like)\s+(\S+)(?:\s+less\s+([^\s:]+))?(?:\s+if\s+([^:]+?))?\s+:\s+(.+)$/.exec(line) ??
       fail('write a paradigm as in "lemma -y if -ies : -ies -ie+more"');
     const paradigm = {
       head: lettersOf(head),
       isIndirect: keyword === "like",
       isWholeWord: !head.startsWith("-"),
       principalParts: parts.split(/\s+/).filter(Boolean).map(lettersOf),
+      infix,
     };
     for (const { letters, next } of piecesOf(stems.split(/\s+/))) append(paradigms.stems, letters, { next, paradigm });
   };
@@ -128,6 +131,14 @@ export function parseParadigms(text: string, file: string): Paradigms {
   return paradigms;
 }
 
+/** Each way to take the infix out of a root, at its start or inside it. */
+function withoutInfix(root: string, infix: string): string[] {
+  const roots: string[] = [];
+  for (let at = root.indexOf(infix); at >= 0 && at + infix.length < root.length; at = root.indexOf(infix, at + 1))
+    roots.push(root.slice(0, at) + root.slice(at + infix.length));
+  return roots;
+}
+
 export function paradigmLemmatiser(
   { prefixes, stems, suffixes }: Paradigms,
   lookup: WordLookup,
@@ -156,6 +167,15 @@ export function paradigmLemmatiser(
 
     const add = (lemma: string, isListed: boolean): unknown =>
       lemmas.set(lemma, isListed || (lemmas.get(lemma) ?? false));
+    const addLemmas = (root: string, paradigm: Paradigm): void => {
+      const head = root + paradigm.head;
+      if (!paradigm.isWholeWord && (head.length < MIN_LEMMA_LENGTH || !lookup.isWord(head))) return;
+      if (!paradigm.principalParts.every((ending) => lookup.isWord(root + ending))) return;
+      if (!paradigm.isIndirect) add(head, paradigm.isWholeWord);
+      else if (followsLinks)
+        for (const lemma of [...lookup.statedLemmas(head), ...bySuffix(head, false).keys()])
+          if (lemma !== head) add(lemma, false);
+    };
     for (let from = 0; from <= word.length; from++) {
       const root = word.slice(0, from);
       for (let to = from; to <= Math.min(word.length, from + MAX_PIECE_LENGTH); to++) {
@@ -163,13 +183,7 @@ export function paradigmLemmatiser(
         for (const { next, paradigm } of stems.get(word.slice(from, to)) ?? []) {
           if (next !== fitting[0]) fitting = [next, endsWith(next, to)];
           if (!fitting[1] || (paradigm.isWholeWord && from > 0)) continue;
-          const head = root + paradigm.head;
-          if (!paradigm.isWholeWord && (head.length < MIN_LEMMA_LENGTH || !lookup.isWord(head))) continue;
-          if (!paradigm.principalParts.every((ending) => lookup.isWord(root + ending))) continue;
-          if (!paradigm.isIndirect) add(head, paradigm.isWholeWord);
-          else if (followsLinks)
-            for (const lemma of [...lookup.statedLemmas(head), ...bySuffix(head, false).keys()])
-              if (lemma !== head) add(lemma, false);
+          for (const own of paradigm.infix ? withoutInfix(root, paradigm.infix) : [root]) addLemmas(own, paradigm);
         }
       }
     }

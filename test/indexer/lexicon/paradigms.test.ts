@@ -33,6 +33,20 @@ test.each([
 ])("%s has the lemmas %j", (word, lemmas) => expect(lemmasOf(word)).toEqual(lemmas));
 
 test.each([
+  ["gesagt", ["sagen"]],
+  ["aufgesagte", ["aufsagen"]],
+  ["entgegengesetzt", ["entgegensetzen"]],
+  // It has no infix; what is left is no verb.
+  ["sagt", []],
+  ["gewagt", []],
+])("without its infix, %s has the lemmas %j", (word, lemmas) => {
+  const words = new Set("sagen sagte aufsagen aufsagte entgegensetzen entgegensetzte wagen".split(" "));
+  const lookup = { isWord: (own) => words.has(own), statedLemmas: () => [] };
+  const lemmatise = paradigmLemmatiser(parseParadigms("lemma -en less ge if -te : -t -te", "p.txt"), lookup);
+  expect([...lemmatise(word).keys()]).toEqual(lemmas);
+});
+
+test.each([
   ["lemma -o -on", /p\.txt:1: write a paradigm/],
   ["\nlemma -o : -o+none", /p\.txt:2: there is no set "none"/],
   ["lemma -O : -O", /no variable O/],
