@@ -113,7 +113,9 @@ export function parseParadigms(text: string, file: string): Paradigms {
         !names.every((name) => /^[A-Z]$/.test(name))
       )
         fail('write variables as in "vary A O : a o | ä ö"');
-      variables.push({ names, rows });
+      const earlier = variables.find((own) => String(own.names) === String(names));
+      if (earlier) earlier.rows.push(...rows);
+      else variables.push({ names, rows });
     } else if (unknown) fail(`there is no variable ${unknown[0]}. Write words in lower case`);
     else if (keyword === "set") {
       if (rest[1] !== ":") fail('write a set as in "set plural : s s+more"');

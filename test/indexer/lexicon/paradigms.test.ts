@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { paradigmLemmatiser, parseParadigms } from "../../../indexer/lexicon/paradigms.js";
 
 const FILE = `
-vary G W : kk k | t d | 0 0
+vary G W : kk k | 0 0
+vary G W : t d
 set owner : 0 ni
 set weak : n ssa+owner
 lemma -Go if -Won -Gona : -Go+owner -Wo+weak -Gona
