@@ -7,6 +7,7 @@ import { CALIBRATION_FILE } from "../dist/indexer/spelling/damage/findings.js";
 import { MAX_WIDTH } from "../dist/indexer/spelling/damage/forward-backward.js";
 import { FEATURES, featuresOf, optionsOf } from "../dist/indexer/spelling/damage/options.js";
 import { Restorer } from "../dist/indexer/spelling/damage/restorer.js";
+import { shapesOf } from "../dist/indexer/spelling/damage/shapes.js";
 import { countedForm } from "../dist/indexer/spelling/damage/word-model.js";
 import { loadNormaliser } from "../dist/indexer/spelling/load.js";
 import { formOf, plain } from "../dist/indexer/text/fold.js";
@@ -93,7 +94,13 @@ async function examplesOf(data, { name, lang, lines }) {
         const count = right.reduce((sum, flag) => sum + flag);
         const target = [...right.map((flag) => flag / (count || 1)), Number(count === 0)];
         examples.push({
-          features: featuresOf(options, arcs[0], restorer.model, restorer.decoder.noise.level),
+          features: featuresOf(
+            options,
+            arcs[0],
+            restorer.model,
+            restorer.decoder.noise.level,
+            shapesOf(normaliser.pack),
+          ),
           target,
           weight: 1,
         });

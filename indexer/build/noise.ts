@@ -1,6 +1,7 @@
 import { memoize } from "../memoize.js";
 import type { Span } from "../span.js";
 import { type Gap, gapOf } from "../spelling/damage/gaps.js";
+import { shapesOf } from "../spelling/damage/shapes.js";
 import { hasSpeck, type Screening, Symptoms } from "../spelling/damage/symptoms.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import { BARRIER } from "../store/codec.js";
@@ -13,13 +14,13 @@ const CACHE_SIZE = 500_000;
 const CACHED_BLOCKS = 4;
 const MAX_COMMON_FORMS = 50_000;
 
-export function symptomsOf(db: Db, language: number, { proposer }: Normaliser): Symptoms {
+export function symptomsOf(db: Db, language: number, { pack, proposer }: Normaliser): Symptoms {
   const select = `SELECT plain, count FROM forms NOT INDEXED WHERE language = ? AND width = 1 AND count > 1
     ORDER BY count DESC LIMIT ${MAX_COMMON_FORMS}`;
   const counts = new Map<string, number>();
   for (const { plain, count } of sql<{ plain: string; count: number }>(db, select).iterate(language))
     counts.set(plain, (counts.get(plain) ?? 0) + count);
-  return new Symptoms(proposer.vocabulary, (word) => counts.get(word) ?? 0);
+  return new Symptoms(proposer.vocabulary, shapesOf(pack), (word) => counts.get(word) ?? 0);
 }
 
 /** Counts the symptoms of damage in a sample of each document. */

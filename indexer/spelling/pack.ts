@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { messageOf, OlimError } from "../errors.js";
 import type { Lexicon } from "../lexicon/lexicon.js";
@@ -79,6 +79,7 @@ export async function loadPack(language: string, notify: Notify = () => {}): Pro
       parseRules(text, file, rules);
       hash.update(text);
     }
+    if (existsSync(join(folder, "shapes.txt"))) hash.update(readFileSync(join(folder, "shapes.txt")));
   }
   const lexiconFolder = folders.findLast((folder) => existsSync(join(folder, "lexicon.json")));
   if (!lexiconFolder) {

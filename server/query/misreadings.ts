@@ -1,5 +1,5 @@
 /** The indexer takes a misreading that is very common for a word of its own. It can still be offered, for its shape. */
-import { LOOKALIKE_PAIRS } from "../../indexer/spelling/damage/shapes.js";
+import { shapesOf } from "../../indexer/spelling/damage/shapes.js";
 import { spellingsAmong } from "../../indexer/store/forms.js";
 import type { LanguageIndex } from "./meanings.js";
 
@@ -13,10 +13,10 @@ const MIN_LETTERS = 5;
 const MAX_LETTERS = 30;
 
 /** The index's spellings that are one of these, but for one letter that recognition often confuses. */
-export function misreadingsOf({ db, language }: LanguageIndex, spellings: string[]): Misreading[] {
+export function misreadingsOf({ db, language, normaliser }: LanguageIndex, spellings: string[]): Misreading[] {
   const changes = new Map<string, string>();
   for (const spelling of spellings.filter(({ length }) => length >= MIN_LETTERS && length <= MAX_LETTERS)) {
-    for (const [truth, seen] of LOOKALIKE_PAIRS) {
+    for (const [truth, seen] of shapesOf(normaliser?.pack).lookalikes) {
       for (let at = spelling.indexOf(truth); at >= 0; at = spelling.indexOf(truth, at + 1)) {
         const misread = spelling.slice(0, at) + seen.toLowerCase() + spelling.slice(at + truth.length);
         if (!changes.has(misread)) changes.set(misread, `“${seen}” for “${truth}” in ${spelling}`);

@@ -1,4 +1,4 @@
-import { LOOKALIKE_PAIRS, priorRate } from "./shapes.js";
+import { MAX_SEEN, MAX_TRUTH, type Shapes } from "./shapes.js";
 
 /** Some letters of a true word, and what the recogniser made of them. Either may be empty. */
 export interface Confusion {
@@ -14,8 +14,6 @@ export enum Place {
   End,
 }
 
-export const MAX_SEEN = 3;
-const MAX_TRUTH = 2;
 /** For each letter, the prior counts for as much as this share of all the sample's letters, within these bounds. */
 const PRIOR_WEIGHT = { share: 0.01, min: 20, max: 300 };
 /** The weight of a confusion's rate anywhere in its rate at one place in a word, against the prior's weight. */
@@ -83,11 +81,12 @@ export class Channel {
   /** `alphabet` has the letters that true words are made of. Without `counts` this is the prior by shape. */
   constructor(
     readonly alphabet: string[],
+    readonly shapes: Shapes,
     private readonly counts = new ChannelCounts(),
   ) {
     const { share, min, max } = PRIOR_WEIGHT;
     this.priorWeight = Math.min(max, Math.max(min, share * total(counts.chances.get(""))));
-    for (const [truth, seen] of LOOKALIKE_PAIRS)
+    for (const [truth, seen] of shapes.lookalikes)
       this.lookalikes.set(seen, [...(this.lookalikes.get(seen) ?? []), truth]);
   }
 
@@ -119,7 +118,7 @@ export class Channel {
     const chances = this.counts.chances.get(truth);
     const tally = this.counts.confusions.get(seen)?.get(truth);
     const placeWeight = PLACE_WEIGHT * this.priorWeight;
-    const prior = priorRate(truth, seen);
+    const prior = this.shapes.rate(truth, seen);
     const discount = prior > 0 ? DISCOUNT : LONG_DISCOUNT;
     const kept = tally && tally.words > discount ? 1 - discount / tally.words : 0;
     const learned = (kept * total(tally?.byPlace) + this.priorWeight * prior) / (total(chances) + this.priorWeight);

@@ -6,6 +6,7 @@ import { type Network, probabilitiesOf } from "../model/network.js";
 import type { Hypothesis } from "./decoder.js";
 import { MAX_WIDTH } from "./forward-backward.js";
 import { FEATURES, featuresOf, optionsOf } from "./options.js";
+import type { Shapes } from "./shapes.js";
 import type { Word, WordModel } from "./word-model.js";
 
 /** What the `width` tokens from `at` in a passage may stand for. */
@@ -60,6 +61,7 @@ export function findingsOf(
   model: WordModel,
   noise: number,
   threshold: number,
+  shapes: Shapes,
 ): { findings: Finding[]; damaged: number } {
   calibration ??= loadCalibration();
   const findings: Finding[] = [];
@@ -71,7 +73,7 @@ export function findingsOf(
     for (let width = arcs.length > 1 ? MAX_WIDTH : 1; width >= 1; width--) {
       const options = optionsOf(arcs, width);
       const probabilities =
-        options.length > 0 ? probabilitiesOf(calibration, featuresOf(options, arcs[0], model, noise)) : [];
+        options.length > 0 ? probabilitiesOf(calibration, featuresOf(options, arcs[0], model, noise, shapes)) : [];
       const sum = options.reduce((total, _, row) => total + probabilities[row], 0);
       const likely = options
         .map(({ restored }, row) => ({ restored, p: probabilities[row] }))

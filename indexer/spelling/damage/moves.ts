@@ -1,4 +1,5 @@
-import { type Channel, type Confusion, MAX_SEEN, Place, placeOf } from "./channel.js";
+import { type Channel, type Confusion, Place, placeOf } from "./channel.js";
+import { MAX_SEEN } from "./shapes.js";
 import type { Habit } from "./spelling-habits.js";
 
 /** One step of a search: it consumes `seen`, restores `truth`, and gives the dictionary `output`. */

@@ -2,7 +2,7 @@ import type { FeatureRows } from "../model/network.js";
 import type { Candidate } from "./candidates.js";
 import { Place } from "./channel.js";
 import type { Hypothesis, Observation } from "./decoder.js";
-import { priorRate } from "./shapes.js";
+import type { Shapes } from "./shapes.js";
 import type { Word, WordModel } from "./word-model.js";
 
 /** One spelling that some tokens may stand for, with the decoder's probability. */
@@ -46,7 +46,13 @@ function contextFree({ candidates, probability }: Observation, candidate: Candid
 }
 
 /** A row of features for each option, then one of zeros for none of them. No feature names a letter or a language. */
-export function featuresOf(options: Option[], asItStands: Hypothesis, model: WordModel, noise: number): FeatureRows {
+export function featuresOf(
+  options: Option[],
+  asItStands: Hypothesis,
+  model: WordModel,
+  noise: number,
+  shapes: Shapes,
+): FeatureRows {
   const token = asItStands.observation.word as Word;
   const dense = new Float32Array((options.length + 1) * FEATURES);
   const none = Math.max(
@@ -91,7 +97,7 @@ export function featuresOf(options: Option[], asItStands: Hypothesis, model: Wor
       share(({ place }) => place === Place.End),
       share(({ seen }) => seen === ""),
       share(({ truth }) => truth === ""),
-      share(({ truth, seen }) => priorRate(truth, seen) >= SHAPE_RATE),
+      share(({ truth, seen }) => shapes.rate(truth, seen) >= SHAPE_RATE),
     ];
     dense.set(features, row * FEATURES);
   }

@@ -6,6 +6,7 @@ import { Decoder, type Hypothesis, type Passage } from "./decoder.js";
 import { type Finding, findingsOf, thresholdFor } from "./findings.js";
 import { gapOf } from "./gaps.js";
 import { LocalNoise } from "./local-noise.js";
+import { shapesOf } from "./shapes.js";
 import { type CountedForm, usualPrint, type Word, WordModel } from "./word-model.js";
 
 export interface Collection {
@@ -58,7 +59,13 @@ export class Restorer {
 
   /** Decodes a passage: where it may be damaged, and the expected number of its damaged tokens. */
   restore(passage: Passage): { findings: Finding[]; damaged: number } {
-    return findingsOf(this.decode(passage), this.model, this.decoder.noise.level, this.threshold);
+    return findingsOf(
+      this.decode(passage),
+      this.model,
+      this.decoder.noise.level,
+      this.threshold,
+      shapesOf(this.normaliser.pack),
+    );
   }
 
   decode(passage: Passage): Hypothesis[][] {
@@ -76,7 +83,7 @@ export class Restorer {
 
   private prepare(): void {
     const { proposer, pack } = this.normaliser;
-    const channel = new Channel(this.model.alphabet, this.counts);
+    const channel = new Channel(this.model.alphabet, shapesOf(pack), this.counts);
     this.decoder.finder = new CandidateFinder(
       this.model,
       channel,

@@ -4,13 +4,8 @@ import { piecesOf } from "../../text/tokenise.js";
 import type { Vocabulary } from "../vocabulary.js";
 import { MAX_LENGTH } from "./beam-search.js";
 import type { Gap } from "./gaps.js";
+import type { Shapes } from "./shapes.js";
 import { isNumber } from "./word-model.js";
-
-/** Pairs that look alike and sound different, so that no writer would spell one for the other. The true one is first. */
-const TELLTALES =
-  "s:f s:l e:c c:e c:o o:c h:b b:h h:li n:u n:ii u:n u:ii m:rn m:in m:ni i:l l:i l:t t:l t:i i:t t:r r:t r:i f:t k:f k:l k:t d:b w:m ł:t"
-    .split(" ")
-    .map((pair) => pair.split(":"));
 
 const MIN_LENGTH = 3;
 /** A word this long seldom has a look-alike by chance. */
@@ -52,6 +47,7 @@ export function hasSpeck({ leading }: Gap, { trailing }: Gap): boolean {
 export class Symptoms {
   constructor(
     private readonly vocabulary: Vocabulary,
+    private readonly shapes: Shapes,
     /** How often the collection has a plain form. */
     private readonly countOf: (word: string) => number,
   ) {}
@@ -65,7 +61,7 @@ export class Symptoms {
     // Names look like words by chance.
     if (isCapitalised(printed)) return false;
     const own = this.countOf(word);
-    for (const [truth, seen] of TELLTALES) {
+    for (const [truth, seen] of this.shapes.telltales) {
       for (let at = word.indexOf(seen); at >= 0; at = word.indexOf(seen, at + 1)) {
         const restored = word.slice(0, at) + truth + word.slice(at + seen.length);
         if (word.length >= LONG ? this.isWord(restored, own) : this.isCommon(restored, own)) return true;

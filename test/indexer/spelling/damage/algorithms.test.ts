@@ -10,13 +10,15 @@ import { LetterModel } from "../../../../indexer/spelling/damage/letter-model.js
 import { Moves } from "../../../../indexer/spelling/damage/moves.js";
 import { Paradigms } from "../../../../indexer/spelling/damage/paradigms.js";
 import { describeDamage, withDamage } from "../../../../indexer/spelling/damage/readings.js";
+import { Shapes, shapesOf } from "../../../../indexer/spelling/damage/shapes.js";
 import { decodeDamage, encodeDamage } from "../../../../indexer/text/damage.js";
+import { scratch } from "../../../support/files.js";
 
 const ALPHABET = [..."cehmnr"];
 const word = fc.string({ unit: fc.constantFrom(...ALPHABET), minLength: 1, maxLength: 5 });
 
 test("an unbounded beam finds the word that a plain edit distance finds", () => {
-  const channel = new Channel(ALPHABET);
+  const channel = new Channel(ALPHABET, shapesOf());
   const moves = new Moves(channel);
   /** The cheapest way from `at` in the observed string, with no dropped letters. */
   const distance = (observed, truth, at = 0) => {
@@ -93,10 +95,20 @@ test("a confusion is learned from many words, and not from one", () => {
     const counts = new ChannelCounts();
     counts.addWord("hen", 100);
     counts.addConfusion({ truth: "h", seen: "rc", place: Place.Start }, 20, words);
-    return new Channel(ALPHABET, counts).cost({ truth: "h", seen: "rc", place: Place.Start });
+    return new Channel(ALPHABET, shapesOf(), counts).cost({ truth: "h", seen: "rc", place: Place.Start });
   };
   expect(costAfter(1)).toBe(Infinity);
   expect(costAfter(20)).toBeLessThan(3);
+});
+
+test("a pack adds its own look-alikes to those that all share", () => {
+  const folder = scratch({ "shapes.txt": "\uFEFFþ : p : b  # thorn\r\n" });
+  const [common, own] = [shapesOf(), shapesOf({ folders: [folder], fingerprint: folder })];
+  expect(own.rate("þ", "p")).toBe(common.rate("h", "b"));
+  expect(common.rate("þ", "p")).toBeLessThan(common.rate("h", "b") / 10);
+  expect(own.telltales).toEqual([...common.telltales, ["þ", "b"]]);
+  for (const line of ["m rn", "m :", "m n : u", "sch : fch"])
+    expect(() => new Shapes().add(`\n${line}`, "shapes.txt")).toThrow("shapes.txt:2");
 });
 
 test("a form that recurs no more than damage predicts is no word, and one that recurs far more is", () => {
