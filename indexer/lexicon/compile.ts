@@ -5,6 +5,7 @@ import type { WordTable } from "./automaton-builder.js";
 import type { CompiledLexicon } from "./compiled.js";
 import { MAX_PARTS } from "./compounds.js";
 import { type Endings, endingTable, learnEndings, parseEndings } from "./endings.js";
+import { readCollatinus } from "./formats/collatinus.js";
 import { readCspell } from "./formats/cspell.js";
 import { readLefff } from "./formats/lefff.js";
 import { readJsonList, readList, readTable, rolesOf, type WordCount } from "./formats/lists.js";
@@ -72,6 +73,7 @@ async function collectWords(sources: ResolvedSource[], collector: WordCollector)
         if (isWanted(word, source)) collector.addWord(word);
       }
     }
+    if (source.format === "collatinus") await readCollatinus(source, collector);
     if (source.format === "cspell") await readCspell(source, collector);
     if (source.format === "list") {
       for (const [word, count] of await readList(source)) {

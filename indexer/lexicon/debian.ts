@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, realpath, rename, rm, writeFile } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { OlimError } from "../errors.js";
 import { cacheFolder } from "../paths.js";
@@ -19,10 +19,14 @@ const PACKAGE_NAME = /^[a-z0-9][a-z0-9+.-]+$/;
 const RETRY_AFTER_MS = 24 * 60 * 60 * 1000;
 const COMMAND_TIMEOUT_MS = 120_000;
 
-/** The user's copy, the system's, or one fetched into the cache without root. Undefined if there is none to be had. */
+/**
+ * The user's copy, the system's, or one fetched into the cache without root, with the `companions` that lie beside it.
+ * Undefined if there is none to be had.
+ */
 export async function findDebianFile(
   wanted: DebianFile,
   notify: (message: string) => void,
+  companions: string[] = [],
 ): Promise<string | undefined> {
   const own = process.env[wanted.variable];
   if (own) {
@@ -46,7 +50,7 @@ export async function findDebianFile(
     await run("dpkg-deb", ["--version"]);
     await mkdir(folder, { recursive: true });
     notify(`Fetching the dictionary in Debian's ${wanted.package} package. This is done once.`);
-    await download(wanted, folder, cached);
+    await download(wanted, companions, folder);
     await rm(failureMark, { force: true });
     return cached;
   } catch (error) {
@@ -56,16 +60,19 @@ export async function findDebianFile(
   }
 }
 
-async function download(wanted: DebianFile, folder: string, destination: string): Promise<void> {
+async function download(wanted: DebianFile, companions: string[], folder: string): Promise<void> {
   const work = await realpath(await mkdtemp(join(folder, "download-")));
   try {
     await run("apt-get", ["download", "-o", "Acquire::Retries=0", wanted.package], work);
     const [archive] = (await readdir(work)).filter((name) => name.endsWith(".deb"));
     await run("dpkg-deb", ["--extract", join(work, archive), join(work, "files")]);
-    // The file may be a link to its neighbour. The rename is atomic, so another Olim never sees half a file.
-    const file = await realpath(join(work, "files", wanted.file));
-    if (!file.startsWith(join(work, "files", "/"))) throw new Error(`${wanted.file} is not in the package`);
-    await rename(file, destination);
+    // A file may be a link to its neighbour. A rename is atomic and the wanted file comes last, so another Olim never
+    // sees half a dictionary.
+    for (const name of [...companions, basename(wanted.file)]) {
+      const file = await realpath(join(work, "files", dirname(wanted.file), name));
+      if (!file.startsWith(join(work, "files", "/"))) throw new Error(`${name} is not in the package`);
+      await rename(file, join(folder, name));
+    }
   } finally {
     await rm(work, { recursive: true, force: true });
   }

@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { OlimError } from "../errors.js";
 import { PACKAGE_ROOT } from "../paths.js";
 import { findDebianFile } from "./debian.js";
+import { companionsOf } from "./formats/companions.js";
 import { readBytes } from "./formats/text.js";
 import { WORDNET_WORDS } from "./formats/wordnet.js";
 import type { LexiconSpec, ResolvedSource, SourceSpec } from "./spec.js";
@@ -65,7 +66,7 @@ export async function resolveSources(spec: LexiconSpec, folder: string, notify: 
 
 async function resolveSource(source: SourceSpec, folder: string, notify: Notify): Promise<ResolvedSource> {
   if (source.debian) {
-    const file = await findDebianFile(source.debian, notify);
+    const file = await findDebianFile(source.debian, notify, companionsOf(source.format));
     if (file) return { ...source, file };
     const { package: name, variable } = source.debian;
     const cure = `Install it, or set ${variable} to a copy of ${basename(source.debian.file)}.`;
@@ -101,7 +102,8 @@ export function affixFileOf(dictionaryFile: string): string {
 }
 
 function filesOf({ format, file }: ResolvedSource): string[] {
-  return format === "hunspell" ? [file, affixFileOf(file)] : [file];
+  if (format === "hunspell") return [file, affixFileOf(file)];
+  return [file, ...companionsOf(format).map((name) => join(dirname(file), name))];
 }
 
 /** A digest of the sources' options and contents. It does not depend on where the files are. */

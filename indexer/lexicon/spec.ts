@@ -58,6 +58,7 @@ const FORMATS: Record<string, Record<string, string[]>> = {
     list: [...TEXT_FIELDS, "skip", "names", "stands"],
     table: [...TEXT_FIELDS, "skip", "names", "stands", "lemmaFirst"],
     lefff: [...TEXT_FIELDS, "skip"],
+    collatinus: [...TEXT_FIELDS, "skip"],
     wordnet: [...LOCATION_FIELDS, "skip"],
     cspell: LOCATION_FIELDS,
     vfst: LOCATION_FIELDS,
