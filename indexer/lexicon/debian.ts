@@ -44,7 +44,7 @@ export async function findDebianFile(
   const folder = join(cacheFolder(), "debian", wanted.package);
   const cached = join(folder, basename(wanted.file));
   const failureMark = `${cached}.failed`;
-  if (existsSync(cached)) return cached;
+  if ([...companions, basename(cached)].every((name) => existsSync(join(folder, name)))) return cached;
   if (existsSync(failureMark) && Date.now() - statSync(failureMark).mtimeMs < RETRY_AFTER_MS) return undefined;
   try {
     await run("dpkg-deb", ["--version"]);

@@ -6,14 +6,37 @@ import type { ResolvedSource } from "../spec.js";
 import type { WordCollector } from "../word-collector.js";
 import { type Model, parseModels } from "./collatinus-models.js";
 import { COLLATINUS_FILES } from "./companions.js";
-import { isWanted, linesOf, readText } from "./text.js";
+import { isWanted, linesOf, readText, withRepairs } from "./text.js";
 
 type Replacement = [from: string, to: string];
 
-/** Lines without comments or marks of quantity. A short y is typed with the Cyrillic letter. */
+interface LemmaEntry {
+  headword: string;
+  spellings: string[];
+  model: Model;
+  statedStems: string[];
+}
+
+const MEDIEVAL_MERGERS: [RegExp, string][] = [
+  [/[ao]e(?=.)/g, "e"],
+  [/ph/g, "f"],
+  [/h/g, ""],
+  [/y/g, "i"],
+  [/k|qu(?=u)/g, "c"],
+  [/v/g, "u"],
+  [/ti(?=[aeiou])/g, "ci"],
+  [/d(?=$|q)/g, "t"],
+  [/mp(?=[nst])/g, "m"],
+  [/m(?=[^aeiou])/g, "n"],
+  [/xs/g, "x"],
+  [/([^aiou])\1/g, "$1"],
+];
+
+/** Lines without comments or marks of quantity. A short y is typed with the Cyrillic letter. Repairs come last. */
 async function readLines(source: ResolvedSource, file: string): Promise<string[]> {
-  const text = (await readText({ ...source, file })).normalize("NFD").replace(/\p{M}/gu, "");
-  return linesOf(text.replaceAll("у", "y").replaceAll("У", "Y"))
+  const marked = await readText({ ...source, file, repair: {} });
+  const text = marked.normalize("NFD").replace(/\p{M}/gu, "").replaceAll("у", "y").replaceAll("У", "Y");
+  return linesOf(withRepairs(text, source.repair))
     .map((line) => line.replace(/!.*/, "").trim())
     .filter(Boolean);
 }
@@ -21,6 +44,35 @@ async function readLines(source: ResolvedSource, file: string): Promise<string[]
 const pairOf = (line: string) => line.split(":") as Replacement;
 /** Irregular forms name their lemma with u for v. */
 const keyOf = (headword: string) => headword.replaceAll("v", "u");
+
+/** A line is "headword=spellings|model|first stem|second stem|…". A digit tells homonyms apart. */
+function entryOf(line: string, models: Map<string, Model>): LemmaEntry | undefined {
+  const [written, modelName, ...statedStems] = line.toLowerCase().split("|", 4);
+  const model = models.get(modelName);
+  const headword = line.split(/[\d=|,]/, 1)[0];
+  const all = (written.split("=").at(-1) as string).replace(/\d/g, "").split(",");
+  const spellings = all.filter((spelling, at) => at === 0 || skeletonOf(spelling) !== skeletonOf(all[0]));
+  return model && { headword, spellings, model, statedStems };
+}
+
+function skeletonOf(word: string): string {
+  return MEDIEVAL_MERGERS.reduce((rest, [letters, merged]) => rest.replace(letters, merged), word);
+}
+
+/**
+ * The rare lemmas include medieval spellings of others: eclesia, negocium, haeres. As words of their own they would
+ * hide the usual spelling from a search. Among themselves, the fullest spelling is kept.
+ */
+function withoutRespellings(rare: LemmaEntry[], common: LemmaEntry[]): LemmaEntry[] {
+  const standard = new Map<string, string>();
+  const longestFirst = rare.toSorted((a, b) => b.headword.length - a.headword.length);
+  const commonWords = new Set(common.map(({ headword }) => headword));
+  for (const { headword } of [...common, ...longestFirst]) {
+    const skeleton = skeletonOf(headword);
+    if (!standard.has(skeleton)) standard.set(skeleton, headword);
+  }
+  return rare.filter(({ headword }) => commonWords.has(headword) || standard.get(skeletonOf(headword)) === headword);
+}
 
 function stemsOf(model: Model, number: number, spellings: string[], stated: string | undefined): string[] {
   if (stated) return stated.split(",");
@@ -61,19 +113,18 @@ export async function readCollatinus(source: ResolvedSource, words: WordCollecto
     words.addParadigm(stem.slice(0, head), paradigms.get(key) as number);
   }
 
+  const entriesIn = (lines: string[]) =>
+    lines.flatMap((line) => entryOf(line, models) ?? []).filter(({ headword }) => isWanted(headword, source));
+  const common = entriesIn(await readLines(source, source.file));
+  const rare = withoutRespellings(entriesIn(await beside(COLLATINUS_FILES.rareLemmas)), common);
+
   const headwords = new Map<string, string>();
-  for (const line of [...(await readLines(source, source.file)), ...(await beside(COLLATINUS_FILES.rareLemmas))]) {
-    const [entry, modelName, ...statedStems] = line.toLowerCase().split("|", 4);
-    const model = models.get(modelName);
-    const headword = line.split(/[\d=|,]/, 1)[0];
-    if (!model || !isWanted(headword, source)) continue;
+  for (const { headword, spellings, model, statedStems } of [...common, ...rare]) {
     headwords.set(keyOf(headword), headword);
-    const lemma = headword.toLowerCase();
     const traits = ALONE | words.nameFlagOf(headword);
-    const spellings = entry.split("=")[1]?.replace(/\d/g, "").split(",") ?? [lemma];
     for (const number of model.endings.keys()) {
       for (const stem of stemsOf(model, number, spellings, statedStems[number - 1]).flatMap(withAssimilated))
-        addStem(stem, lemma, traits, model, number);
+        addStem(stem, headword.toLowerCase(), traits, model, number);
     }
   }
   if (headwords.size === 0) {

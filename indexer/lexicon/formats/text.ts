@@ -14,8 +14,11 @@ export function readBytes(file: string): Buffer {
 }
 
 /** A source's text, with its `repair` table applied. */
-export async function readText({ file, encoding, repair = {} }: ResolvedSource): Promise<string> {
-  const text = await decode(readBytes(file), file, encoding);
+export async function readText({ file, encoding, repair }: ResolvedSource): Promise<string> {
+  return withRepairs(await decode(readBytes(file), file, encoding), repair);
+}
+
+export function withRepairs(text: string, repair: Record<string, string> = {}): string {
   return Object.entries(repair).reduce((mended, [wrong, right]) => mended.split(wrong).join(right), text);
 }
 
