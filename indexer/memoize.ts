@@ -1,5 +1,5 @@
-/** Caches a function of one number or string. The cache is emptied when it reaches `capacity`. */
-export function memoize<Value, Key extends number | string = number>(
+/** Caches a function of one number, string or object. The cache is emptied when it reaches `capacity`. */
+export function memoize<Value, Key extends number | string | object = number>(
   capacity: number,
   compute: (key: Key) => Value,
 ): (key: Key) => Value {

@@ -9,7 +9,7 @@ import { type Paradigms, paradigmLemmatiser } from "./paradigms.js";
 import { WordMap } from "./word-map.js";
 
 /** Raise this whenever the same sources would compile to something else: it is part of the cache's key. */
-export const COMPILER_VERSION = 9;
+export const COMPILER_VERSION = 10;
 
 const LEMMA_FREQUENCY_SHARE = 0.02;
 const MAX_LEMMA_FREQUENCY = 3;

@@ -20,6 +20,7 @@ export interface SourceSpec {
   repair?: Record<string, string>;
   skip?: RegExp;
   skipFlags?: string[];
+  derivations?: string[];
   stems?: boolean;
   names?: boolean;
   shortestPart?: number;
@@ -49,6 +50,7 @@ const FORMATS: Record<string, Record<string, string[]>> = {
       "skip",
       "names",
       "skipFlags",
+      "derivations",
       "stems",
       "shortestPart",
       "notFirst",
@@ -79,6 +81,7 @@ const isText = (value: unknown) => typeof value === "string" && value !== "";
 const isObject = (value: unknown): value is Fields => typeof value === "object" && !!value && !Array.isArray(value);
 const TEXT_VALUE: Check = [isText, "text in quotes"];
 const BOOLEAN_VALUE: Check = [(value) => typeof value === "boolean", "true or false"];
+const FLAGS: Check = [(value) => Array.isArray(value) && value.every(isText), 'a list of flags, such as ["A", "B"]'];
 const REPLACEMENTS: Check = [
   (value) => isObject(value) && Object.entries(value).every(([from, to]) => from && typeof to === "string"),
   'a table of replacements, such as {"ð": "š"}',
@@ -93,7 +96,8 @@ const CHECKS: Record<string, Check> = {
     `a list out of ${JSON.stringify(Object.keys(ROLES))}`,
   ],
   lemmaFirst: BOOLEAN_VALUE,
-  skipFlags: [(value) => Array.isArray(value) && value.every(isText), 'a list of flags, such as ["A", "B"]'],
+  skipFlags: FLAGS,
+  derivations: FLAGS,
   repair: REPLACEMENTS,
   boundForms: REPLACEMENTS,
   debian: [

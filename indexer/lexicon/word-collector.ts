@@ -11,6 +11,9 @@ const FORBIDDEN = 1 << 11;
 /** An analysis with the position of its source in the list of sources. */
 type SourcedAnalysis = [source: number, traits: number, rewrite?: LemmaRewrite];
 
+/** Paradigms, each after some letters. */
+export type Branches = Map<string, number>;
+
 /** Gathers the words of several sources into one automaton. */
 export class WordCollector {
   /** The source being read. A word takes its lemmas from the first source that gives it any. */
@@ -67,7 +70,11 @@ export class WordCollector {
   }
 
   addParadigm(head: string, paradigm: number): void {
-    if (head.length <= MAX_ENTRY_LENGTH) this.builder.addPart(this.parts, head, paradigm);
+    this.addBranch(this.parts, head, paradigm);
+  }
+
+  addBranch(branches: Branches, head: string, paradigm: number): void {
+    if (head.length <= MAX_ENTRY_LENGTH) this.builder.addPart(branches, head, paradigm);
   }
 
   /** The words so far. More may be added afterwards. */
@@ -86,7 +93,8 @@ export class WordCollector {
     return { map, values: analyses.all };
   }
 
-  private leaf(analysis: Analysis): number {
+  /** The paradigm that has only the empty ending. */
+  leaf(analysis: Analysis): number {
     const key = `${this.source} ${analysis}`;
     let leaf = this.leaves.get(key);
     if (leaf === undefined) {

@@ -1,13 +1,12 @@
+import { memoize } from "../../memoize.js";
 import { formOf, plain } from "../../text/fold.js";
 
 export interface Affix {
   flag: string;
   strip: string;
   add: string;
-  /** Matches the stem's end for a suffix, and its start for a prefix. */
-  condition: RegExp;
-  /** How many letters of the stem decide whether it applies and what it makes. */
-  reach: number;
+  /** A pattern for each of the stem's last letters, or of its first for a prefix. */
+  condition: RegExp[];
   /** Whether it combines with an affix at the other end. */
   crossProduct: boolean;
   /** The flags that the affixed word carries. */
@@ -38,6 +37,8 @@ export function parseAffixes(text: string, skipFlags: string[] = []): Affixes {
   const ignored = [...(settings.get("IGNORE") ?? "")];
   const letters = (field: string) => (field === "0" ? "" : plain(formOf(withoutLetters(field, ignored))));
 
+  const patternOf = memoize(Infinity, (source: string) => new RegExp(source));
+
   const groupsOf = (kind: "PFX" | "SFX") => {
     const groups = new Map<string, Affix[]>();
     const crossing = new Map<string, boolean>();
@@ -48,14 +49,12 @@ export function parseAffixes(text: string, skipFlags: string[] = []): Affixes {
         continue;
       }
       const [add, next = ""] = addition.split("/");
-      const [stripped, wanted] = [letters(strip), conditionLetters(condition)];
       if (!groups.has(flag)) groups.set(flag, []);
       groups.get(flag)?.push({
         flag,
-        strip: stripped,
+        strip: letters(strip),
         add: letters(add),
-        condition: new RegExp(kind === "PFX" ? `^${wanted.join("")}` : `${wanted.join("")}$`),
-        reach: Math.max(wanted.length, stripped.length),
+        condition: conditionLetters(condition).map(patternOf),
         crossProduct: crossing.get(flag) ?? false,
         continuationFlags: flagsOf(next),
       });

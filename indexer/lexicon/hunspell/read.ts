@@ -5,11 +5,14 @@ import { isOneWord, linesOf, readBytes, readText } from "../formats/text.js";
 import { affixFileOf } from "../sources.js";
 import type { ResolvedSource } from "../spec.js";
 import type { WordCollector } from "../word-collector.js";
-import { parseAffixes, withoutLetters } from "./affixes.js";
-import { stemExpander } from "./expand.js";
+import { type Affix, type Affixes, parseAffixes, withoutLetters } from "./affixes.js";
+import { StemExpander } from "./expand.js";
 
-/** Reached only by dictionaries that pile suffix on suffix. */
-const MAX_ENDINGS = 2_500_000;
+/** Hungarian's dictionary needs a quarter of this. */
+const MAX_ENDINGS = 10_000_000;
+
+/** With more pairs of suffixes than this, it takes too long to lead each back to the entry. */
+const MAX_SUFFIX_PAIRS = 2_500_000;
 
 /** Adds every form of a Hunspell dictionary, and returns the most parts that it allows a compound, if it says. */
 export async function readHunspell(source: ResolvedSource, words: WordCollector): Promise<number | undefined> {
@@ -28,7 +31,7 @@ export async function readHunspell(source: ResolvedSource, words: WordCollector)
   const shortestPart = source.shortestPart ?? Math.max(1, Number(settings.get("COMPOUNDMIN") ?? 3) || 1);
   const boundForms = Object.entries(source.boundForms ?? {});
   const endingsLimit = words.endingsBuilt + MAX_ENDINGS;
-  const addStem = stemExpander(affixes, words, shortestPart);
+  const expander = new StemExpander(affixes, words, { shortestPart, derives: derivationTest(affixes, source) });
   for (const line of lines) {
     const [, entry, fields] = /^(.*?)(\t.*| +\w\w:.*)?$/s.exec(line) as RegExpExecArray;
     const [escaped, flagField = ""] = entry.trim().split(/(?<!\\)\//);
@@ -46,7 +49,7 @@ export async function readHunspell(source: ResolvedSource, words: WordCollector)
     let barredRoles = source.notFirst?.test(written) ? FIRST_PART | MIDDLE_PART : 0;
     if (source.notLast?.test(written)) barredRoles |= LAST_PART | MIDDLE_PART;
     const keeps = source.skip?.test(written) ? keepsUnskipped(written, source.skip) : undefined;
-    addStem({ word, flags, kind, barredRoles, lemma, keeps });
+    expander.add({ word, flags, kind, barredRoles, lemma, keeps });
     if (words.endingsBuilt > endingsLimit) {
       const cure = 'Leave some flags out with "skipFlags", or use a word list.';
       throw new OlimError("over_limit", `${source.file} makes too many different endings to compile. ${cure}`);
@@ -54,9 +57,19 @@ export async function readHunspell(source: ResolvedSource, words: WordCollector)
     for (const [ending, bound] of keeps || kind ? [] : boundForms) {
       if (word.endsWith(ending)) words.addAnalysis(word.slice(0, -ending.length) + bound, [FIRST_PART | MIDDLE_PART]);
     }
-    if (word.includes("œ")) addStem({ word: word.replaceAll("œ", "oe"), flags, kind, barredRoles, lemma, keeps });
+    if (word.includes("œ")) expander.add({ word: word.replaceAll("œ", "oe"), flags, kind, barredRoles, lemma, keeps });
   }
+  expander.finish();
   return Number(settings.get("COMPOUNDWORDMAX")) || undefined;
+}
+
+/** Which suffixes make a new lemma: those named, or else, in a dictionary like Hungarian's, those that take more suffixes. */
+function derivationTest({ suffixes }: Affixes, { derivations }: ResolvedSource): (suffix: Affix) => boolean {
+  if (derivations) return ({ flag }) => derivations.includes(flag);
+  const followers = ({ continuationFlags }: Affix): number =>
+    continuationFlags.reduce((sum, flag) => sum + (suffixes.get(flag)?.length ?? 0), 0);
+  const pairs = [...suffixes.values()].flat().reduce((sum, suffix) => sum + followers(suffix), 0);
+  return pairs > MAX_SUFFIX_PAIRS ? (suffix) => followers(suffix) > 0 : () => false;
 }
 
 /** Spellcheckers derive real words from any entry that fits (her from he), so a skipped entry's forms may stay. */

@@ -5,7 +5,7 @@ import { lexiconOf } from "../../../indexer/lexicon/compiled.js";
 import { endingTable } from "../../../indexer/lexicon/endings.js";
 import { frequencyTable } from "../../../indexer/lexicon/frequencies.js";
 import { parseAffixes } from "../../../indexer/lexicon/hunspell/affixes.js";
-import { stemExpander } from "../../../indexer/lexicon/hunspell/expand.js";
+import { StemExpander } from "../../../indexer/lexicon/hunspell/expand.js";
 import { acceptsWord } from "../../../indexer/lexicon/lexicon.js";
 import { WordCollector } from "../../../indexer/lexicon/word-collector.js";
 import { lemmasOf, lexiconFrom, wordsOf } from "./support.js";
@@ -131,8 +131,9 @@ test("sharing paradigms between stems gives the forms and lemmas that plain expa
 
       const lines = suffixes.map((s) => `SFX ${s.flag} ${s.strip || 0} ${s.add || 0}/${s.next} ${s.condition}`);
       const collector = new WordCollector();
-      const addStem = stemExpander(parseAffixes(lines.join("\n")), collector, 1);
-      for (const [word, own] of entries) addStem({ word, flags: [own], kind: 0, barredRoles: 0, lemma: word });
+      const expander = new StemExpander(parseAffixes(lines.join("\n")), collector, { shortestPart: 1 });
+      for (const [word, own] of entries) expander.add({ word, flags: [own], kind: 0, barredRoles: 0, lemma: word });
+      expander.finish();
       const rest = { maxParts: 1, frequencies: frequencyTable([]), endings: endingTable(new Map()) };
       const lexicon = lexiconOf({ words: collector.finish(), ...rest }, "");
       const got = wordsOf(lexicon, "ab", 12).flatMap((form) => lemmasOf(lexicon, form).map((l) => `${form} ${l}`));
@@ -140,4 +141,30 @@ test("sharing paradigms between stems gives the forms and lemmas that plain expa
     }),
     { numRuns: 300 },
   );
+});
+
+test("the suffixes that a pack names as derivations make lemmas of their own", async () => {
+  const aff = "SFX N Y 1\nSFX N r ción/S r\nSFX S Y 1\nSFX S ón ones ón\nSFX D Y 1\nSFX D r do r";
+  const lexicon = await normaliser(aff, ["acusar/ND"], { derivations: ["N"] });
+  expect(["acusaciones", "acusado"].flatMap((word) => lemmasOf(lexicon, word))).toEqual(["acusación", "acusar"]);
+});
+
+test("a dictionary that piles up suffixes and prefixes as Hungarian's does is compiled without spelling them out", async () => {
+  const syllables = [..."bdfgklmnprstvz"].flatMap((c) => [..."aeiou"].map((v) => c + v));
+  const pairs = syllables.flatMap((first) => syllables.map((second) => first + second));
+  const aff = [
+    `SFX D Y 600\n${pairs
+      .slice(0, 600)
+      .map((add) => `SFX D 0 h${add}/C .`)
+      .join("\n")}`,
+    `SFX C Y 4900\n${pairs.map((add) => `SFX C 0 ${add} .`).join("\n")}`,
+    `PFX P Y 70\n${syllables.map((add) => `PFX P 0 y${add} .`).join("\n")}`,
+  ].join("\n");
+  const lexicon = await normaliser(
+    aff,
+    pairs.map((stem) => `${stem}c/DCP`),
+  );
+  expect(
+    ["zuzucbaba", "ykazuzucbaba", "zuzuchbadazuzu", "zuzucbabababa"].map((word) => lemmasOf(lexicon, word)),
+  ).toEqual([["zuzuc"], ["ykazuzuc"], ["zuzuchbada"], []]);
 });
