@@ -24,6 +24,9 @@ export interface SourceSpec {
   stems?: boolean;
   names?: boolean;
   shortestPart?: number;
+  notLemmas?: RegExp;
+  asFirst?: RegExp;
+  asLast?: RegExp;
   notFirst?: RegExp;
   notLast?: RegExp;
   boundForms?: Record<string, string>;
@@ -52,7 +55,10 @@ const FORMATS: Record<string, Record<string, string[]>> = {
       "skipFlags",
       "derivations",
       "stems",
+      "notLemmas",
       "shortestPart",
+      "asFirst",
+      "asLast",
       "notFirst",
       "notLast",
       "boundForms",
@@ -72,7 +78,7 @@ const FORMATS: Record<string, Record<string, string[]>> = {
   frequencies: { list: TEXT_FIELDS, json: TEXT_FIELDS, weights: LOCATION_FIELDS },
 };
 
-const PATTERNS = ["skip", "notFirst", "notLast"];
+const PATTERNS = ["skip", "notLemmas", "asFirst", "asLast", "notFirst", "notLast"];
 
 type Fields = Record<string, unknown>;
 type Check = [isValid: (value: unknown) => boolean, wanted: string];

@@ -31,13 +31,14 @@ export async function readHunspell(source: ResolvedSource, words: WordCollector)
   const shortestPart = source.shortestPart ?? Math.max(1, Number(settings.get("COMPOUNDMIN") ?? 3) || 1);
   const boundForms = Object.entries(source.boundForms ?? {});
   const endingsLimit = words.endingsBuilt + MAX_ENDINGS;
+  const partFlagsOf = addedPartFlags(affixes, source);
   const expander = new StemExpander(affixes, words, { shortestPart, derives: derivationTest(affixes, source) });
   for (const line of lines) {
     const [, entry, fields] = /^(.*?)(\t.*| +\w\w:.*)?$/s.exec(line) as RegExpExecArray;
     const [escaped, flagField = ""] = entry.trim().split(/(?<!\\)\//);
     const written = withoutLetters(escaped.replaceAll("\\/", "/"), ignored);
     if (!isOneWord(written)) continue;
-    const flags = affixes.flagsOf(flagField.split(" ")[0]);
+    const flags = [...affixes.flagsOf(flagField.split(" ")[0]), ...partFlagsOf(entry)];
     const word = plain(formOf(written));
     const kind = words.nameFlagOf(written);
     if (flags.includes(settings.get("FORBIDDENWORD") ?? "")) {
@@ -45,7 +46,8 @@ export async function readHunspell(source: ResolvedSource, words: WordCollector)
       continue;
     }
     const stated = /\bst:(\S+)/.exec(affixes.morphology[Number(fields)] ?? fields ?? "")?.[1];
-    const lemma = source.stems === false ? undefined : plain(formOf(stated ?? written));
+    const lemma =
+      source.stems === false || source.notLemmas?.test(entry) ? undefined : plain(formOf(stated ?? written));
     let barredRoles = source.notFirst?.test(written) ? FIRST_PART | MIDDLE_PART : 0;
     if (source.notLast?.test(written)) barredRoles |= LAST_PART | MIDDLE_PART;
     const keeps = source.skip?.test(written) ? keepsUnskipped(written, source.skip) : undefined;
@@ -61,6 +63,18 @@ export async function readHunspell(source: ResolvedSource, words: WordCollector)
   }
   expander.finish();
   return Number(settings.get("COMPOUNDWORDMAX")) || undefined;
+}
+
+/** The compound flags that the pack adds to an entry. A dictionary that has none is given flags that no file can hold. */
+function addedPartFlags({ settings }: Affixes, { asFirst, asLast }: ResolvedSource): (entry: string) => string[] {
+  const patterns = { COMPOUNDBEGIN: asFirst, COMPOUNDMIDDLE: asFirst, COMPOUNDEND: asLast };
+  const added = Object.entries(patterns).flatMap(([setting, pattern]) => {
+    if (!pattern) return [];
+    const flag = settings.get(setting) || `\n${setting}`;
+    settings.set(setting, flag);
+    return { flag, pattern };
+  });
+  return (entry) => added.filter(({ pattern }) => pattern.test(entry)).map(({ flag }) => flag);
 }
 
 /** Which suffixes make a new lemma: those named, or else, in a dictionary like Hungarian's, those that take more suffixes. */

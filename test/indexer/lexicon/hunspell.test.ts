@@ -97,6 +97,20 @@ test("compounds keep to their flags, and take the lemma of their last part", asy
   }
 });
 
+test("a pack may let entries compound that have no flag for it", async () => {
+  const affixes = "SFX S Y 1\nSFX S 0 s .";
+  const lexicon = await normaliser(affixes, ["boat/S", "house/S", "very"], { asFirst: "^boat", asLast: "/S" });
+  const words = ["boathouses", "boatboathouse", "boatshouse", "houseboat", "boatvery"];
+  expect(words.filter((word) => acceptsWord(lexicon, word))).toEqual(["boathouses", "boatboathouse"]);
+  expect(lemmasOf(lexicon, "boathouses")).toEqual(["boathouse"]);
+});
+
+test("an entry that is no lemma leaves its forms to the other entries", async () => {
+  const affixes = "SFX S Y 1\nSFX S 0 s .\nSFX P Y 1\nSFX P ed es ed";
+  const lexicon = await normaliser(affixes, ["bake/S", "baked/P"], { notLemmas: "/P" });
+  expect(lemmasOf(lexicon, "bakes")).toEqual(["bake"]);
+});
+
 test("a pack may limit the parts, and add bound forms", async () => {
   const options = { shortestPart: 4, notFirst: "^very", notLast: "^ness", boundForms: { ical: "o" } };
   const entries = ["boat/Z", "car/Z", "very/Z", "ness/Z", "electrical/Z"];
