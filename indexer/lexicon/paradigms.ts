@@ -17,9 +17,15 @@ interface Paradigm {
   /** The head is not the lemma itself, but has the same lemmas. */
   isIndirect: boolean;
   isWholeWord: boolean;
+  /** It is for words that the lexicon lacks, and its lemma need not be a word either. */
+  isGuess?: boolean;
   principalParts: string[];
   /** Letters in the root that the lemma lacks, as the ge of German aufgesagt. */
   infix?: string;
+  /** The set that the whole root must be made of, as the particles before a strong verb. */
+  rootSet?: string;
+  /** Forms that the lexicon must lack, since they would show the lemma to be of another paradigm. */
+  excludedParts?: string[];
 }
 
 /** Plain data, for the cache. The maps are keyed by a piece's letters. */
@@ -85,15 +91,21 @@ export function parseParadigms(text: string, file: string): Paradigms {
     });
 
   const addParadigm = (line: string): void => {
-    const [, keyword, head, infix, parts = "", stems] =
-      /^(lemma|like)\s+(\S+)(?:\s+less\s+([^\s:]+))?(?:\s+if\s+([^:]+?))?\s+:\s+(.+)$/.exec(line) ??
-      fail('write a paradigm as in "lemma -y if -ies : -ies -ie+more"');
+    const [, keyword, head, rootSet, infix, written = "", stems] =
+      /^(lemma|like|guess)\s+(\S+)(?:\s+after\s+([^\s:]+))?(?:\s+less\s+([^\s:]+))?(?:\s+if\s+([^:]+?))?\s+:\s+(.+)$/.exec(
+        line,
+      ) ?? fail('write a paradigm as in "lemma -y if -ies : -ies -ie+more"');
+    const parts = written.split(/\s+/).filter(Boolean);
+    if (rootSet) usedSets.set(rootSet, lineNumber);
     const paradigm = {
       head: lettersOf(head),
       isIndirect: keyword === "like",
+      isGuess: keyword === "guess",
       isWholeWord: !head.startsWith("-"),
-      principalParts: parts.split(/\s+/).filter(Boolean).map(lettersOf),
+      principalParts: parts.filter((part) => !part.startsWith("!")).map(lettersOf),
+      excludedParts: parts.filter((part) => part.startsWith("!")).map((part) => lettersOf(part.slice(1))),
       infix,
+      rootSet,
     };
     for (const { letters, next } of piecesOf(stems.split(/\s+/))) append(paradigms.stems, letters, { next, paradigm });
   };
@@ -133,11 +145,17 @@ export function parseParadigms(text: string, file: string): Paradigms {
   return paradigms;
 }
 
-/** Each way to take the infix out of a root, at its start or inside it. */
+/** Each way to take the infix out of a root, at its start or inside it. A diaeresis after it goes too: geëist. */
 function withoutInfix(root: string, infix: string): string[] {
   const roots: string[] = [];
   for (let at = root.indexOf(infix); at >= 0 && at + infix.length < root.length; at = root.indexOf(infix, at + 1))
-    roots.push(root.slice(0, at) + root.slice(at + infix.length));
+    roots.push(
+      root.slice(0, at) +
+        root
+          .slice(at + infix.length)
+          .replace(/^ë/, "e")
+          .replace(/^ï/, "i"),
+    );
   return roots;
 }
 
@@ -145,7 +163,8 @@ export function paradigmLemmatiser(
   { prefixes, stems, suffixes }: Paradigms,
   lookup: WordLookup,
 ): (word: string) => Lemmas {
-  const bySuffix = (word: string, followsLinks: boolean, lemmas: Lemmas = new Map()): Lemmas => {
+  /** Tests whether the rest of a word, from some position, is a member of a set and of the sets that follow it. */
+  const suffixTest = (word: string) => {
     const known = new Map<string, boolean>();
     const endsWith = (set: string | undefined, from: number): boolean => {
       if (set === undefined) return from === word.length;
@@ -166,13 +185,20 @@ export function paradigmLemmatiser(
       }
       return false;
     };
+    return endsWith;
+  };
 
+  const bySuffix = (word: string, followsLinks: boolean, lemmas: Lemmas = new Map()): Lemmas => {
+    const endsWith = suffixTest(word);
     const add = (lemma: string, isListed: boolean): unknown =>
       lemmas.set(lemma, isListed || (lemmas.get(lemma) ?? false));
     const addLemmas = (root: string, paradigm: Paradigm): void => {
       const head = root + paradigm.head;
-      if (!paradigm.isWholeWord && (head.length < MIN_LEMMA_LENGTH || !lookup.isWord(head))) return;
+      if (!paradigm.isWholeWord && head.length < MIN_LEMMA_LENGTH) return;
+      if (paradigm.isGuess ? lookup.isWord(word) : !paradigm.isWholeWord && !lookup.isWord(head)) return;
       if (!paradigm.principalParts.every((ending) => lookup.isWord(root + ending))) return;
+      if (paradigm.excludedParts?.some((ending) => lookup.isWord(root + ending))) return;
+      if (paradigm.rootSet && !suffixTest(root)(paradigm.rootSet, 0)) return;
       if (!paradigm.isIndirect) add(head, paradigm.isWholeWord);
       else if (followsLinks)
         for (const lemma of [...lookup.statedLemmas(head), ...bySuffix(head, false).keys()])
