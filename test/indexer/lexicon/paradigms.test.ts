@@ -48,6 +48,31 @@ test.each([
 });
 
 test.each([
+  ["afliep", ["aflopen"]],
+  ["liep", ["lopen"]],
+  // S is no particle.
+  ["sliep", []],
+  ["wandelt", ["wandelen"]],
+  // Stelen has the stem steel.
+  ["stelt", []],
+  ["geëist", ["eisen"]],
+  ["gefatigeerd", ["fatigeren"]],
+  // A word of the lexicon needs no guess.
+  ["geleerd", []],
+])("by its root, excluded parts or a guess, %s has the lemmas %j", (word, lemmas) => {
+  const file = `
+    set particle : 0 af+particle
+    lemma -lopen after particle : -liep
+    lemma -elen if !-eel : -elt
+    lemma -en less ge : -t
+    guess -eren less ge : -eerd`;
+  const words = new Set("lopen aflopen slopen wandelen stelen steel eisen geleerd".split(" "));
+  const lookup = { isWord: (own) => words.has(own), statedLemmas: () => [] };
+  expect([...paradigmLemmatiser(parseParadigms(file, "p.txt"), lookup)(word).keys()]).toEqual(lemmas);
+});
+
+test.each([
+  ["lemma -o after none : -on", /there is no set "none"/],
   ["lemma -o -on", /p\.txt:1: write a paradigm/],
   ["\nlemma -o : -o+none", /p\.txt:2: there is no set "none"/],
   ["lemma -O : -O", /no variable O/],
