@@ -6,7 +6,7 @@ import { readingIndex } from "./reading-index.js";
 
 export function define(command: Command): void {
   command
-    .description("write all your work to one file: stars, notes, corrections, searches, names and fields")
+    .description("write all your work to one file: stars, notes, tags, corrections, searches, names, sets and fields")
     .addOption(dbOption())
     .option("--out <file>", "write to this file")
     .action((options: { db: string; out?: string }) =>

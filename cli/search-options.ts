@@ -9,7 +9,7 @@ import { withCorpus } from "../server/search/corpus.js";
 import { runSearch } from "../server/search/pipeline.js";
 import { notify } from "./io.js";
 import { dbOption } from "./options.js";
-import { withOutput } from "./output.js";
+import { type Destination, withOutput } from "./output.js";
 
 export interface SearchOptions extends Partial<Record<keyof Search, unknown>> {
   db: string;
@@ -37,23 +37,28 @@ export function withSearchOptions(
   return withParameters(command.addOption(dbOption()), Object.fromEntries(parameters));
 }
 
-/** Unless --format is given, the extension of --out decides the format. */
-function formatFromName(command: Command): void {
-  const format = TABLE_FORMATS.find((name) => command.opts().out?.toLowerCase().endsWith(`.${name}`));
-  if (format && command.getOptionValueSource("format") === "default") command.setOptionValue("format", format);
-}
+const EXTENSIONS: Record<string, string> = { bibtex: "bib", "csl-json": "json" };
+const BINARY_FORMATS = ["xlsx", "docx"];
 
-export function withOutputOptions(command: Command): Command {
+/** The first format is the default. Unless --format is given, the extension of --out decides. */
+export function withOutputOptions(command: Command, formats: string[] = ["text", ...TABLE_FORMATS]): Command {
+  const formatFromName = (): void => {
+    const format = formats.find((name) =>
+      command
+        .opts()
+        .out?.toLowerCase()
+        .endsWith(`.${EXTENSIONS[name] ?? name}`),
+    );
+    if (format && command.getOptionValueSource("format") === "default") command.setOptionValue("format", format);
+  };
   return command
-    .addOption(
-      new Option("--format <format>", "the kind of output").choices(["text", ...TABLE_FORMATS]).default("text"),
-    )
+    .addOption(new Option("--format <format>", "the kind of output").choices(formats).default(formats[0]))
     .option("--out <file>", "write to this file, in the format that its name ends in unless told")
     .hook("preAction", formatFromName);
 }
 
-export function withTableOptions(command: Command): Command {
-  return withOutputOptions(withSearchOptions(command.argument("<query...>")));
+export function withTableOptions(command: Command, formats?: string[]): Command {
+  return withOutputOptions(withSearchOptions(command.argument("<query...>")), formats);
 }
 
 export function valuesOf(options: object): ParameterValues {
@@ -67,7 +72,7 @@ export function searchOf(q: string, options: Partial<Record<keyof Search, unknow
 
 export function withSearchResult(
   query: string[],
-  options: SearchOptions,
+  options: Omit<SearchOptions, "format">,
   work: (result: SearchResult) => Promise<void>,
 ): Promise<void> {
   const search = searchOf(query.join(" "), options);
@@ -80,9 +85,12 @@ export function withSearchResult(
   );
 }
 
-export function withTableOutput(options: SearchOptions, write: (output: Writable) => Promise<void>): Promise<void> {
-  if (!options.out && options.format === "xlsx" && process.stdout.isTTY) {
-    throw new OlimError("bad_option", "A workbook needs a file. Add --out FILE.xlsx.");
+export function withTableOutput(
+  options: Destination & { format: string },
+  write: (output: Writable) => Promise<void>,
+): Promise<void> {
+  if (!options.out && BINARY_FORMATS.includes(options.format) && process.stdout.isTTY) {
+    throw new OlimError("bad_option", `That format needs a file. Add --out FILE.${options.format}.`);
   }
   return withOutput(options, write);
 }

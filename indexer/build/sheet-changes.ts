@@ -1,8 +1,8 @@
-import { CLEAR, sheetValues } from "../store/sheet-values.js";
+import { CLEAR, sheetValues, type UserMetadata } from "../store/sheet-values.js";
 import type { Metadata } from "../text/document.js";
 
 const EXAMPLES = 3;
-const VERBS = ["set", "changed", "cleared", "kept"] as const;
+const VERBS = ["set", "changed", "cleared", "kept", "overruled"] as const;
 
 interface Tally {
   texts: number;
@@ -13,12 +13,14 @@ interface Tally {
 export class SheetChanges {
   private readonly tallies = new Map(VERBS.map((verb) => [verb, new Map<string, Tally>()]));
 
-  add(document: string, earlier: Metadata, row: Metadata): void {
+  add(document: string, earlier: UserMetadata, row: Metadata): void {
     const [before, given] = [sheetValues(earlier), sheetValues(row)];
+    const edits = sheetValues(earlier.edits ?? {});
     for (const [key, { name, value }] of given) {
-      const old = before.get(key)?.value;
+      const [old, edited] = [before, edits].map((values) => values.get(key)?.value);
       if (value === old) continue;
-      if (!value) this.count("cleared", name, old && `${document}: was "${old}"`);
+      if ((edited ?? value) !== value) this.count("overruled", name, `${document}: "${edited}", not "${value}"`);
+      else if (!value) this.count("cleared", name, old && `${document}: was "${old}"`);
       else if (old) this.count("changed", name, `${document}: "${old}" to "${value}"`);
       else this.count("set", name);
     }
@@ -27,7 +29,7 @@ export class SheetChanges {
 
   /** A line for each kind of change. */
   describe(): string[] {
-    const [set, changed, cleared, kept] = VERBS.map((verb) =>
+    const [set, changed, cleared, kept, overruled] = VERBS.map((verb) =>
       [...(this.tallies.get(verb) ?? [])]
         .map(([name, { texts, examples }]) => {
           const shown =
@@ -42,6 +44,7 @@ export class SheetChanges {
       cleared && `The sheet cleared: ${cleared}.`,
       !(set || changed || cleared) && "The sheet changed nothing.",
       kept && `Kept from earlier sheets: ${kept}. To empty a field, write ${CLEAR} in its cell.`,
+      overruled && `Your edits overrule the sheet in: ${overruled}. Undo a text's edits to take the sheet's values.`,
     ].filter((line): line is string => Boolean(line));
   }
 

@@ -19,3 +19,13 @@ export function some(names: string[], most = MAX_LISTED): string {
     names.slice(0, most).join(", ") + (names.length > most ? ` and ${formatNumber(names.length - most)} more` : "")
   );
 }
+
+export function shortened(text: string, maxLength: number): string {
+  const letters = [...text];
+  return letters.length <= maxLength
+    ? text
+    : `${letters
+        .slice(0, maxLength)
+        .join("")
+        .replace(/[\s,.:;]+\S*$/, "")}…`;
+}

@@ -1,12 +1,11 @@
 /** The user's work on a text that has left the index waits for it, and goes back to it under whatever name it returns. */
 import { systemCode } from "../errors.js";
 import type { Span } from "../span.js";
-import type { Metadata } from "../text/document.js";
 import { overlapOf, sketchOf } from "../text/sketch.js";
 import { type Db, sql } from "./database.js";
 import { describeDocument } from "./documents.js";
 import { findAgain, movePlace, type Place } from "./places.js";
-import { mergeSheets } from "./sheet-values.js";
+import { mergeSheets, type UserMetadata } from "./sheet-values.js";
 import { openingOf, type Text, textOf } from "./text.js";
 
 /** What a text is known by, in any index. */
@@ -20,7 +19,7 @@ export interface TextIdentity {
 }
 
 export interface DescribedText extends TextIdentity {
-  sheet: Metadata;
+  sheet: UserMetadata;
 }
 
 export interface PresentDocument extends Span {
@@ -50,7 +49,7 @@ function described(text: Text, document: PresentDocument): DescribedText {
   return { name, member, fingerprint, opening, sheet: JSON.parse(fromSheet) };
 }
 
-/** The documents that have a sheet's values, stars or corrections. */
+/** The documents that have values that the user gave, or passages that they marked. */
 export function textsWithWork(db: Db, text: Text, ids?: number[]): DescribedText[] {
   const documents = ids
     ? ids.flatMap((id) => sql<PresentDocument>(db, `${SELECT_PRESENT} WHERE documents.id = ? AND ${HAS_WORK}`).all(id))
@@ -106,7 +105,7 @@ export function documentFinder(
 }
 
 /** Gives a document the values that it lacks. */
-export function fillFromSheet(db: Db, document: PresentDocument, sheet: Metadata): void {
+export function fillFromSheet(db: Db, document: PresentDocument, sheet: UserMetadata): void {
   const merged = mergeSheets(sheet, JSON.parse(document.fromSheet));
   describeDocument(db, document.id, document.sourceName, JSON.parse(document.fromFile), merged);
   document.fromSheet = JSON.stringify(merged);

@@ -3,6 +3,7 @@ import type { Span } from "../span.js";
 import { dateInName, parseDate } from "../text/dates.js";
 import type { Metadata } from "../text/document.js";
 import { type Db, sql } from "./database.js";
+import { mergeSheets, type UserMetadata } from "./sheet-values.js";
 import type { WrittenText } from "./text-writer.js";
 
 export interface Document extends Span {
@@ -23,6 +24,10 @@ export interface Document extends Span {
   /** The estimated share of its words that recognition left undamaged, from 0 to 1; null if there is no estimate. */
   quality: number | null;
   fields: Record<string, string>;
+  /** The user's named sets that it is in. */
+  sets: string[];
+  /** Some of its values were typed in Olim. */
+  isEdited: boolean;
 }
 
 export interface DocumentRow extends Span {
@@ -43,15 +48,23 @@ const DATE_SOURCE = `CASE WHEN date_source != '' OR date = '' THEN date_source
 
 /** In the order of their positions. */
 export function documentsOf(db: Db): Document[] {
-  const rows = sql<Omit<Document, "fields"> & { fields: string }>(
+  const rows = sql<
+    Omit<Document, "fields" | "sets" | "isEdited"> & { fields: string; sets: string | null; isEdited: number }
+  >(
     db,
     `SELECT documents.id, documents.name, path, language, title, author, date, year_from AS yearFrom, year_to AS yearTo,
        ${DATE_SOURCE} AS dateSource, words, quality, start, end,
+       from_sheet -> 'sets' AS sets, from_sheet -> 'edits' IS NOT NULL AS isEdited,
        (SELECT json_group_object(name, value) FROM fields WHERE document = documents.id) AS fields
      FROM documents JOIN sources ON sources.id = source ORDER BY start`,
   ).all();
-  // Field names are the user's, and may be "constructor".
-  return rows.map((row) => ({ ...row, fields: Object.assign(Object.create(null), JSON.parse(row.fields)) }));
+  return rows.map((row) => ({
+    ...row,
+    // Field names are the user's, and may be "constructor".
+    fields: Object.assign(Object.create(null), JSON.parse(row.fields)),
+    sets: row.sets ? JSON.parse(row.sets) : [],
+    isEdited: row.isEdited === 1,
+  }));
 }
 
 export function documentsOfSource(db: Db, source: number): DocumentRow[] {
@@ -71,7 +84,8 @@ export function addDocument(
   );
 }
 
-function dateOf(fileName: string, fromFile: Metadata, fromSheet: Metadata): { date: string; source: string } {
+function dateOf(fileName: string, fromFile: Metadata, fromSheet: UserMetadata): { date: string; source: string } {
+  if (fromSheet.edits?.date !== undefined) return { date: fromSheet.edits.date, source: "your edit" };
   if (fromSheet.date !== undefined) {
     return {
       date: fromSheet.date,
@@ -83,7 +97,7 @@ function dateOf(fileName: string, fromFile: Metadata, fromSheet: Metadata): { da
 }
 
 /**
- * Sets a document's metadata. The sheet overrules the file's header, which overrules the file's name.
+ * Sets a document's metadata. An edit overrules the sheet, that the file's header, and that the file's name.
  * A field that the sheet has emptied stays empty.
  * Returns the date if there is one that cannot be understood.
  */
@@ -92,10 +106,11 @@ export function describeDocument(
   id: number,
   sourceName: string,
   fromFile: Metadata,
-  fromSheet: Metadata,
+  fromSheet: UserMetadata,
 ): string | undefined {
   const fileName = basename(sourceName);
-  const title = (fromSheet.title ?? fromFile.title) || fileName.replace(/\.[^.]+(\.gz)?$/, "");
+  const given = fromSheet.edits ? mergeSheets(fromSheet, fromSheet.edits) : fromSheet;
+  const title = (given.title ?? fromFile.title) || fileName.replace(/\.[^.]+(\.gz)?$/, "");
   const { date, source } = dateOf(fileName, fromFile, fromSheet);
   const years = parseDate(date);
   sql(
@@ -103,7 +118,7 @@ export function describeDocument(
     "UPDATE documents SET title = ?, author = ?, date = ?, date_source = ?, year_from = ?, year_to = ?, from_sheet = ? WHERE id = ?",
   ).run(
     title,
-    fromSheet.author ?? fromFile.author ?? "",
+    given.author ?? fromFile.author ?? "",
     date,
     date && source,
     years?.from ?? null,
@@ -112,12 +127,23 @@ export function describeDocument(
     id,
   );
   sql(db, "DELETE FROM fields WHERE document = ?").run(id);
-  const overruled = new Set(Object.keys(fromSheet.fields ?? {}).map((name) => name.toLowerCase()));
+  const overruled = new Set(Object.keys(given.fields ?? {}).map((name) => name.toLowerCase()));
   const own = Object.entries(fromFile.fields ?? {}).filter(([name]) => !overruled.has(name.toLowerCase()));
-  for (const [name, value] of [...own, ...Object.entries(fromSheet.fields ?? {})]) {
+  for (const [name, value] of [...own, ...Object.entries(given.fields ?? {})]) {
     if (value) sql(db, "INSERT INTO fields VALUES (?, ?, ?)").run(id, name, value);
   }
   return !years && /\d/.test(date) ? date : undefined;
+}
+
+/** Changes what the user has said of a document. Says whether that made a difference. */
+export function changeUserMetadata(db: Db, id: number, change: (stored: UserMetadata) => UserMetadata): boolean {
+  const select = `SELECT sources.name, from_file AS fromFile, from_sheet AS fromSheet
+    FROM documents JOIN sources ON sources.id = source WHERE documents.id = ?`;
+  const [row] = sql<Pick<DocumentRow, "name" | "fromFile" | "fromSheet">>(db, select).all(id);
+  const stored = mergeSheets({}, JSON.parse(row.fromSheet));
+  const changed = mergeSheets({}, change(stored));
+  describeDocument(db, id, row.name, JSON.parse(row.fromFile), changed);
+  return JSON.stringify(changed) !== JSON.stringify(stored);
 }
 
 /** Deletes documents' rows, and the sources that are left with none. Their text is for `eraseText`. */

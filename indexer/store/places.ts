@@ -6,7 +6,7 @@ import { type Db, sql } from "./database.js";
 import { retokenisedFinder } from "./retokenised.js";
 import { type Text, textOf } from "./text.js";
 
-/** A passage that a user has starred or corrected. It quotes the text, so that it can be found again. */
+/** A passage that a user has starred, tagged or corrected. It quotes the text, so that it can be found again. */
 export interface Place {
   id: number;
   document: string;
@@ -47,7 +47,7 @@ export function placeId(db: Db, { document, at, width, left, text, right }: Quot
 }
 
 export function deleteUnusedPlaces(db: Db): void {
-  db.exec(`DELETE FROM places WHERE id NOT IN (SELECT place FROM stars)
+  db.exec(`DELETE FROM places WHERE id NOT IN (SELECT place FROM stars) AND id NOT IN (SELECT place FROM tagged)
     AND id NOT IN (SELECT place FROM corrections WHERE place IS NOT NULL)`);
 }
 

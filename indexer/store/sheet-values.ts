@@ -3,6 +3,14 @@ import type { Metadata } from "../text/document.js";
 /** A sheet's cell that empties a field. In what is stored, an emptied field is "". */
 export const CLEAR = "[clear]";
 
+/** What the user has said of a text, by sheets and otherwise. It is stored as one value, which follows the text. */
+export interface UserMetadata extends Metadata {
+  /** Values typed in Olim. They overrule every sheet, since a sheet is read again at each indexing. */
+  edits?: Metadata;
+  /** The named sets that the text is in. */
+  sets?: string[];
+}
+
 const BUILT_IN = ["title", "author", "date", "language"] as const;
 
 /** One field's value. `isBuiltIn` tells the date from a further column that is also called "date". */
@@ -29,11 +37,18 @@ export function sheetValues(metadata: Metadata): Map<string, SheetValue> {
 }
 
 /** The values of `later`, and those of `earlier` for the fields that `later` does not have. */
-export function mergeSheets(earlier: Metadata, later: Metadata): Metadata {
+export function mergeSheets(earlier: UserMetadata, later: UserMetadata): UserMetadata {
   const values = [...new Map([...sheetValues(earlier), ...sheetValues(later)]).values()];
   const [builtIn, fields] = [true, false].map((wanted) =>
     Object.fromEntries(values.filter(({ isBuiltIn }) => isBuiltIn === wanted).map(({ name, value }) => [name, value])),
   );
   const { dateSource } = later.date === undefined ? earlier : later;
-  return { ...builtIn, ...(dateSource && { dateSource }), ...(Object.keys(fields).length > 0 && { fields }) };
+  const sets = [...new Set([...(earlier.sets ?? []), ...(later.sets ?? [])])];
+  return {
+    ...builtIn,
+    ...(dateSource && { dateSource }),
+    ...(Object.keys(fields).length > 0 && { fields }),
+    ...((earlier.edits ?? later.edits) && { edits: mergeSheets(earlier.edits ?? {}, later.edits ?? {}) }),
+    ...(sets.length > 0 && { sets }),
+  };
 }

@@ -6,118 +6,34 @@ import { publicReading } from "../../indexer/text/reading.js";
 import { entriesOf, languageOfForm } from "../annotations/corrections.js";
 import { correctionsTable } from "../annotations/corrections-file.js";
 import { reviewList } from "../annotations/review.js";
-import {
-  choice,
-  flag,
-  integer,
-  MAX_OFFSET,
-  OFFSET,
-  type ParameterTable,
-  type ParameterValues,
-  type Parsed,
-  readParameters,
-  text,
-  withDefault,
-  writeParameters,
-} from "../query/parameters.js";
-import { readSearch, SEARCH_PARAMETERS, type Search, TIMELINE_STEP } from "../query/request.js";
-import {
-  FILTER_PARAMETERS,
-  KEYWORD_PARAMETERS,
-  readFilters,
-  WORD_LIST_PARAMETERS,
-} from "../query/word-list-request.js";
+import { choice, flag, integer, MAX_OFFSET, OFFSET, text, withDefault } from "../query/parameters.js";
+import { TIMELINE_STEP } from "../query/request.js";
+import { KEYWORD_PARAMETERS, WORD_LIST_PARAMETERS } from "../query/word-list-request.js";
+import { quotedHits } from "../results/cite/quote-hits.js";
 import { collocatesOf } from "../results/collocates.js";
 import { distributionOf, timelineOf } from "../results/distributions.js";
 import { collocatesTable, distributionTable, hitsTable, timelineTable } from "../results/export.js";
 import { keywordsOf } from "../results/keywords.js";
 import { linesOf } from "../results/lines.js";
 import { offerNotices, offersOf, publicOffer } from "../results/offers.js";
-import type { Json, SchemaName } from "../results/schemas.js";
 import { spellingsOf } from "../results/spellings.js";
 import { suggest } from "../results/suggest.js";
 import { wordListOf } from "../results/word-list.js";
 import { keywordsTable, wordListTable } from "../results/word-tables.js";
-import { type AnyTable, TABLE_FORMATS, type TableFormat } from "../results/write-table.js";
-import type { SearchResult } from "../search/context.js";
-import type { Snapshot } from "../search/corpus.js";
-import { runSearch } from "../search/pipeline.js";
+import { TABLE_FORMATS } from "../results/write-table.js";
 import { qualityOf } from "../search/quality.js";
 import { savedOlderNames } from "../store/older-names.js";
-
-/** JSON, or a table to download. */
-export type Answer<Body = object> = { json: Body } | { table: AnyTable<unknown>; format: TableFormat; name: string };
-
-/** A GET of the API. The routes and the OpenAPI description are both made from these. */
-export interface Endpoint {
-  summary: string;
-  parameters: ParameterTable;
-  /** The schema of its JSON, if it answers with any. */
-  response?: SchemaName;
-  answer(snapshot: Snapshot, values: ParameterValues, address: string, signal?: AbortSignal): Answer | Promise<Answer>;
-}
-
-/** The compiler holds `answer` to the parameters and to the schema. */
-interface Definition<Input, Table extends ParameterTable, Name extends SchemaName> {
-  summary: string;
-  parameters: Table;
-  response?: Name;
-  answer(input: Input, given: Parsed<Table>, address: string): Answer<Json<Name>> | Promise<Answer<Json<Name>>>;
-}
-
-function indexEndpoint<Table extends ParameterTable, Name extends SchemaName>(
-  definition: Definition<Snapshot, Table, Name>,
-): Endpoint {
-  return {
-    ...definition,
-    answer: (snapshot, values, address) =>
-      definition.answer(snapshot, readParameters(definition.parameters, values), address),
-  };
-}
-
-function searchEndpoint<Table extends ParameterTable, Name extends SchemaName>(
-  definition: Definition<SearchResult, Table, Name>,
-): Endpoint {
-  return {
-    ...definition,
-    parameters: { ...SEARCH_PARAMETERS, ...definition.parameters },
-    async answer(snapshot, values, address, signal) {
-      const given = readParameters(definition.parameters, values);
-      return definition.answer(await runSearch(snapshot, readSearch(values), signal), given, address);
-    },
-  };
-}
-
-interface ChosenTexts {
-  snapshot: Snapshot;
-  filters: Search;
-  /** All the parameters, for a download to record. */
-  request: URLSearchParams;
-}
-
-function wordListEndpoint<Table extends ParameterTable, Name extends SchemaName>(
-  definition: Definition<ChosenTexts, Table, Name>,
-): Endpoint {
-  const parameters: ParameterTable = { ...FILTER_PARAMETERS, ...definition.parameters };
-  return {
-    ...definition,
-    parameters,
-    answer(snapshot, values, address) {
-      const request = writeParameters(parameters, readParameters(parameters, values));
-      const given = readParameters(definition.parameters, values);
-      return definition.answer({ snapshot, filters: readFilters(values), request }, given, address);
-    },
-  };
-}
-
-const MAX_LINES = 10_000;
-const format = choice("JSON, or a table to download", ["json", ...TABLE_FORMATS]);
-const limit = (minimum: number, maximum: number, fallback: number) =>
-  withDefault(integer("how many", minimum, maximum), fallback);
-
-function withTotal<Body>({ hits, notices }: SearchResult, body: Body) {
-  return { json: { total: hits.total, ...body, notices, partial: hits.partial !== undefined } };
-}
+import {
+  type Endpoint,
+  format,
+  indexEndpoint,
+  limit,
+  MAX_LINES,
+  searchEndpoint,
+  withTotal,
+  wordListEndpoint,
+} from "./endpoint.js";
+import { WORKBENCH_ENDPOINTS } from "./workbench-endpoints.js";
 
 export const ENDPOINTS: Record<string, Endpoint> = {
   search: searchEndpoint({
@@ -145,15 +61,15 @@ export const ENDPOINTS: Record<string, Endpoint> = {
   export: searchEndpoint({
     summary: "Every hit, as a file",
     parameters: {
-      format: choice("the kind of file", TABLE_FORMATS),
+      format: choice("a table, or quotations with footnotes for Word", [...TABLE_FORMATS, "docx"]),
       offset: OFFSET,
       limit: integer("at most this many hits", 0, MAX_OFFSET),
     },
-    answer: (result, { format, ...range }, address) => ({
-      table: hitsTable(result, { ...range, address }),
-      format,
-      name: result.search.q,
-    }),
+    async answer(result, { format, ...range }, { address }) {
+      const name = result.search.q;
+      if (format === "docx") return { download: await quotedHits(result, { ...range, address }), name };
+      return { table: hitsTable(result, { ...range, address }), format, name };
+    },
   }),
 
   timeline: searchEndpoint({
@@ -215,6 +131,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
   suggest: indexEndpoint({
     summary: "Modern words that begin so",
     response: "Suggestions",
+    required: ["q"],
     parameters: { q: text("the first letters") },
     answer: (snapshot, { q = "" }) => ({ json: { suggestions: suggest(snapshot, q) } }),
   }),
@@ -235,25 +152,12 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     }),
   }),
 
-  documents: indexEndpoint({
-    summary: "The documents, in text order",
-    response: "Documents",
-    parameters: { offset: OFFSET, limit: limit(0, MAX_LINES, 1000) },
-    answer: ({ catalogue }, { offset, limit }) => ({
-      json: {
-        total: catalogue.documents.length,
-        documents: catalogue.inTextOrder.slice(offset, offset + limit).map((document) => {
-          const { name, title, author, date, yearFrom, yearTo, words, quality, fields } = document;
-          const language = catalogue.languageOf(document).code;
-          return { document: name, title, author, date, yearFrom, yearTo, language, words, quality, fields };
-        }),
-      },
-    }),
-  }),
+  ...WORKBENCH_ENDPOINTS,
 
   readings: indexEndpoint({
     summary: "A form's readings",
     response: "Form",
+    required: ["form"],
     parameters: { form: text("an old spelling"), language: text("its language's code") },
     answer(snapshot, { form, language }) {
       if (!form) throw new OlimError("bad_option", 'Say which spelling with "form".');

@@ -30,6 +30,6 @@ export async function answerError(
   }
   response.removeHeader("Content-Disposition");
   response.status(ERROR_STATUS[code]);
-  if (request.path.startsWith("/api/")) response.type("json").json({ error: { code, message } });
+  if (/^(\/projects\/[^/]+)?\/api\//.test(request.path)) response.type("json").json({ error: { code, message } });
   else (await import("./show.js")).show(response, "error", { title: "That did not work", message });
 }

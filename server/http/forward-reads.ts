@@ -17,7 +17,8 @@ export function readingRoutes(pool: ReadPool, seconds: number): RequestHandler {
   return (request, response, next) => {
     if (request.method !== "GET" && request.method !== "HEAD") return next();
     const query = request.originalUrl.replace(/^[^?]*\??/, "");
-    const read = { path: request.path, query, address: addressOf(request), locals: { ...response.locals } };
+    const address = addressOf(request) + (response.locals.base ?? "");
+    const read = { path: request.path, query, address, locals: { ...response.locals } };
 
     const deadline = setTimeout(() => {
       const cause = ticket.isPostponed()

@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { VERSION } from "../../indexer/paths.js";
-import { publicName } from "../query/parameters.js";
+import { CHANGES } from "../annotations/changes.js";
+import { type ParameterTable, publicName, text } from "../query/parameters.js";
 import { SCHEMAS, type SchemaName } from "../results/schemas.js";
 import { MEDIA_TYPES } from "../results/write-table.js";
-import { ENDPOINTS, type Endpoint } from "./endpoints.js";
+import type { Endpoint } from "./endpoint.js";
+import { ENDPOINTS } from "./endpoints.js";
 
 type Schema = Record<string, unknown>;
 
@@ -32,14 +34,16 @@ function componentSchemas(): Schema {
 const json = (schema: Schema): Schema => ({ "application/json": { schema } });
 const failure = { default: { description: "An error", content: json(named("Error")) } };
 
-function operation({ summary, parameters, response }: Endpoint): Schema {
-  const files = parameters.format ? Object.values(MEDIA_TYPES).map((type) => [type.split(";")[0], {}]) : [];
+function operation({ summary, parameters, response, required = [] }: Endpoint): Schema {
+  const types: Record<string, string> = MEDIA_TYPES;
+  const formats = parameters.format?.schema.enum?.filter((format) => format !== "json") ?? [];
+  const files = formats.map((format) => [types[format]?.split(";")[0] ?? "*/*", {}]);
   return {
     summary,
     parameters: Object.entries(parameters).map(([key, parameter]) => ({
       name: publicName(key),
       in: "query",
-      required: key === "q" || key === "form",
+      required: required.includes(key),
       description: parameter.description,
       schema: parameter.schema,
     })),
@@ -50,11 +54,39 @@ function operation({ summary, parameters, response }: Endpoint): Schema {
   };
 }
 
+const security = [{}, { token: [] }];
+
+function posting(summary: string, parameters: ParameterTable, answer: SchemaName): Schema {
+  const properties = Object.entries(parameters).map(([key, { schema, description }]) => [
+    publicName(key),
+    { ...schema, description },
+  ]);
+  return {
+    summary,
+    security,
+    requestBody: { required: true, content: json({ type: "object", properties: Object.fromEntries(properties) }) },
+    responses: { 200: { description: "Done", content: json(named(answer)) }, ...failure },
+  };
+}
+
+function projectPaths(): Schema {
+  const name = text("its name");
+  const listed = { 200: { description: "This one among them", content: json(named("Projects")) }, ...failure };
+  return {
+    "/api/projects": { get: { summary: "The projects", security, parameters: [], responses: listed } },
+    "/api/projects/create": { post: posting("Make a project", { name }, "Project") },
+    "/api/projects/rename": { post: posting("Rename a project", { project: text("its id"), name }, "Project") },
+  };
+}
+
 export function openApi(): Schema {
   const paths = Object.fromEntries(
     Object.entries(ENDPOINTS).map(([name, endpoint]) => [`/api/${name}`, { get: operation(endpoint) }]),
   );
-  const security = [{}, { token: [] }];
+  const changes = Object.entries(CHANGES).map(([path, { summary, parameters }]) => [
+    `/api/${path}`,
+    { post: posting(summary, parameters, "Changed") },
+  ]);
   const post = {
     summary: "Correct a form, or one occurrence of it",
     security,
@@ -81,6 +113,8 @@ export function openApi(): Schema {
     info: { title: "Olim", version: VERSION },
     paths: {
       ...paths,
+      ...Object.fromEntries(changes),
+      ...projectPaths(),
       "/api/corrections": { ...paths["/api/corrections"], post },
       "/api/corrections/{id}": { delete: removal("Undo a correction") },
       "/api/names": { ...paths["/api/names"], post: addName },

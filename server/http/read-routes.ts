@@ -1,8 +1,8 @@
 import type { Writable } from "node:stream";
 import { ERROR_STATUS } from "../../indexer/errors.js";
 import type { Page, PageRequest } from "../pages/page.js";
-import { type AnyTable, MEDIA_TYPES, type TableFormat, writeTable } from "../results/write-table.js";
 import type { Snapshot } from "../search/corpus.js";
+import { type Answer, downloadOf } from "./endpoint.js";
 import { ENDPOINTS } from "./endpoints.js";
 import { contentSecurityPolicy } from "./guard.js";
 import { valuesIn } from "./request.js";
@@ -37,13 +37,10 @@ function fileName(words: string, extension: string): string {
   return `${["olim", stem.replace(/^-|-$/g, "")].filter(Boolean).join("-")}.${extension}`;
 }
 
-function download<Item>(table: AnyTable<Item>, format: TableFormat, name: string): Reply {
-  return {
-    status: 200,
-    type: MEDIA_TYPES[format],
-    attachment: fileName(name, format),
-    write: (output) => writeTable(table, format, output),
-  };
+function replyOf(answer: Answer): Reply {
+  if ("json" in answer) return { status: 200, type: "json", body: UTF8.encode(JSON.stringify(answer.json)) };
+  const { type, extension, write } = downloadOf(answer);
+  return { status: 200, type, attachment: fileName(answer.name, extension), write };
 }
 
 /** A page's code is loaded when it is first visited, so that the server starts quickly. */
@@ -66,12 +63,7 @@ function page(load: () => Promise<Page>): Read {
 
 const API = Object.entries(ENDPOINTS).map(([name, endpoint]): [string, Read] => [
   `/api/${name}`,
-  async (snapshot, { values, address, signal }) => {
-    const answer = await endpoint.answer(snapshot, values, address, signal);
-    return "json" in answer
-      ? { status: 200, type: "json", body: UTF8.encode(JSON.stringify(answer.json)) }
-      : download(answer.table, answer.format, answer.name);
-  },
+  async (snapshot, { values, address, signal }) => replyOf(await endpoint.answer(snapshot, values, address, signal)),
 ]);
 
 const READS = new Map<string, Read>(
@@ -85,6 +77,8 @@ const READS = new Map<string, Read>(
     "/words": page(async () => (await import("../pages/words.js")).wordsPage),
     "/kept": page(async () => (await import("../pages/kept.js")).keptPage),
     "/texts": page(async () => (await import("../pages/texts.js")).textsPage),
+    "/texts/edit": page(async () => (await import("../pages/edit-texts.js")).editTextsPage),
+    "/compare": page(async () => (await import("../pages/compare.js")).comparePage),
     "/help": page(async () => () => ({ template: "help", title: "Help" })),
     "/image": async (snapshot, { values }) => {
       const image = await (await import("../pages/scan/image.js")).pageImage(snapshot, values);
@@ -93,7 +87,7 @@ const READS = new Map<string, Read>(
       return { status: 200, type: "jpeg", headers, body: new Uint8Array(image.jpeg) };
     },
     "/chart.svg": async (snapshot, pageRequest) => {
-      const { svg, name } = await (await import("../pages/charts-view.js")).chartDownload(snapshot, pageRequest);
+      const { svg, name } = await (await import("../pages/chart-download.js")).chartDownload(snapshot, pageRequest);
       return { status: 200, type: "svg", attachment: fileName(name, "svg"), body: UTF8.encode(svg) };
     },
     "/backup": async ({ db }) => {
@@ -102,8 +96,14 @@ const READS = new Map<string, Read>(
       return { status: 200, type: "json", attachment: name, body };
     },
     "/stars/export": async (snapshot, { values, address }) => {
-      const { starsTable } = await import("../pages/kept.js");
-      return download(starsTable(snapshot, address), values("format")[0] === "xlsx" ? "xlsx" : "csv", "stars");
+      const asked: Record<string, string[]> = {
+        starred: ["1"],
+        format: [values("format")[0] === "xlsx" ? "xlsx" : "csv"],
+      };
+      return replyOf({
+        ...(await ENDPOINTS.kept.answer(snapshot, (name) => asked[name] ?? [], address)),
+        name: "stars",
+      });
     },
   }),
 );

@@ -3,13 +3,9 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Express, RequestHandler } from "express";
 import { messageOf, OlimError, systemCode } from "../../indexer/errors.js";
-import { closeIndex, openIndex } from "../../indexer/store/database.js";
-import { type Jobs, jobRunner } from "../ingest/jobs.js";
-import type { Corpus } from "../search/corpus.js";
 import { answerError, notFound } from "./errors.js";
-import { readingRoutes } from "./forward-reads.js";
 import { type GuardOptions, guard } from "./guard.js";
-import { ReadPool } from "./workers/pool.js";
+import { ServedProjects } from "./served-projects.js";
 
 export interface ServeOptions extends GuardOptions {
   db: string;
@@ -40,56 +36,27 @@ function listenError(error: unknown, { host, port }: ServeOptions): OlimError {
   return new OlimError("cannot_listen", cause, { cause: error });
 }
 
-/** Routes whose code is loaded when one of them is first needed, so that searching can start without it. */
-function onDemand(load: () => Promise<RequestHandler>): RequestHandler {
-  let loaded: Promise<RequestHandler> | undefined;
-  return async (request, response, next) => {
-    loaded ??= load();
-    (await loaded)(request, response, next);
-  };
-}
-
-async function appOf(options: ServeOptions, pool: ReadPool, jobs: Jobs, opened: Corpus[]): Promise<Express> {
-  const [{ default: express }, { assetRoutes }] = await Promise.all([import("express"), import("./assets.js")]);
-  const others = onDemand(async () => {
-    const [{ openCorpus }, { otherRoutes }] = await Promise.all([
-      import("../search/corpus.js"),
-      import("./write-routes.js"),
-    ]);
-    opened.push(openCorpus(options.db, "serve"));
-    return otherRoutes(opened[0], jobs, options);
-  });
+async function appOf(options: ServeOptions, projects: ServedProjects): Promise<Express> {
+  const [{ default: express }, { assetRoutes }, { projectRoutes }] = await Promise.all([
+    import("express"),
+    import("./assets.js"),
+    import("./project-routes.js"),
+  ]);
   const app = express().disable("x-powered-by").disable("etag").set("query parser", false);
-  return app.use(
-    guard(options),
-    assetRoutes(),
-    readingRoutes(pool, options.timeLimit ?? DEFAULT_TIME_LIMIT),
-    others,
-    notFound,
-    answerError,
-  );
+  const home: RequestHandler = (request, response, next) =>
+    response.locals.base ? next() : projects.home.handle(request, response, next);
+  return app.use(guard(options), assetRoutes(), projectRoutes(projects), home, notFound, answerError);
 }
 
 export async function serve(options: ServeOptions): Promise<Serving> {
-  // This connection keeps the write-ahead log on for as long as the server runs.
-  const db = openIndex(options.db, "serve");
-  const [pool, jobs, opened] = [new ReadPool(options.db), jobRunner(), [] as Corpus[]];
-  const release = async (): Promise<void> => {
-    jobs.stop();
-    await pool.close();
-    for (const corpus of opened) corpus.close();
-    closeIndex(db);
-  };
+  const projects = new ServedProjects(options.db, { ...options, timeLimit: options.timeLimit ?? DEFAULT_TIME_LIMIT });
 
   // No limit on a request's time, as an upload may be large.
-  const server = createServer(
-    { maxHeaderSize: MAX_HEADER_BYTES, requestTimeout: 0 },
-    await appOf(options, pool, jobs, opened),
-  );
+  const server = createServer({ maxHeaderSize: MAX_HEADER_BYTES, requestTimeout: 0 }, await appOf(options, projects));
   try {
     await once(server.listen(options.port, options.host), "listening");
   } catch (error) {
-    await release();
+    await projects.close();
     throw listenError(error, options);
   }
   const { port } = server.address() as AddressInfo;
@@ -99,7 +66,7 @@ export async function serve(options: ServeOptions): Promise<Serving> {
       const closed = once(server.close(), "close");
       server.closeAllConnections();
       await closed;
-      await release();
+      await projects.close();
     },
   };
 }

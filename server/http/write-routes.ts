@@ -4,6 +4,7 @@ import { chosenAddress } from "../pages/spellings.js";
 import type { Corpus } from "../search/corpus.js";
 import { workRoutes } from "./annotation-routes.js";
 import { apiRoutes } from "./api-routes.js";
+import { changeRoutes } from "./change-routes.js";
 import type { GuardOptions } from "./guard.js";
 import { nameRoutes } from "./name-routes.js";
 import { parametersOf, valuesIn } from "./request.js";
@@ -13,5 +14,11 @@ import { textRoutes } from "./text-routes.js";
 export function otherRoutes(corpus: Corpus, jobs: Jobs, options: GuardOptions): Router {
   return Router()
     .get("/choose", (request, response) => response.redirect(303, chosenAddress(valuesIn(parametersOf(request)))))
-    .use(apiRoutes(corpus), workRoutes(corpus, options), nameRoutes(corpus), textRoutes(corpus, jobs));
+    .use(
+      apiRoutes(corpus),
+      workRoutes(corpus, options),
+      nameRoutes(corpus),
+      changeRoutes(corpus),
+      textRoutes(corpus, jobs),
+    );
 }

@@ -1,31 +1,34 @@
-import { formatNumber, pluralise } from "../../indexer/build/wording.js";
-import { OlimError } from "../../indexer/errors.js";
-import { parseYears, toParameters } from "../query/request.js";
+import { formatNumber, pluralise, shortened } from "../../indexer/build/wording.js";
+import { toParameters } from "../query/request.js";
 import { collocatesOf } from "../results/collocates.js";
 import { distributionOf, timelineOf } from "../results/distributions.js";
 import type { Group } from "../results/schemas.js";
 import type { SearchResult } from "../search/context.js";
-import type { Snapshot } from "../search/corpus.js";
-import { runSearch } from "../search/pipeline.js";
 import { hasDamage } from "../search/quality.js";
-import { usefulFields, valueLabel } from "./form.js";
-import { hiddenFields, type PageRequest, shortened } from "./page.js";
+import { fieldLabel, usefulFields, valueLabel } from "./form.js";
+import { hiddenFields, type Link } from "./page.js";
 import { type Datum, MAX_SERIES, periodBars, periodLines, rankedBars } from "./plots.js";
-import { addressWith, readState, type State, stateParameters } from "./state.js";
+import { addressWith, type State, stateParameters, withinCell, withinYears } from "./state.js";
 
-interface Chart {
+export interface Chart {
   id: string;
   heading: string;
   svg: string;
   download: string;
 }
 
-type ChartView = { charts: Chart[] } & Record<string, unknown>;
+export type ChartView = { charts: Chart[] } & Record<string, unknown>;
 
 const MAX_BARS = 25;
 const MAX_ROWS = 500;
 const COLLOCATES = 50;
 const STEPS = [1, 5, 10, 25, 50, 100];
+
+export function stepChoices(step: number, addressOf: (years: number) => string): Link[] {
+  return [...new Set([...STEPS, step])]
+    .sort((a, b) => a - b)
+    .map((years) => ({ label: String(years), href: addressOf(years), current: years === step }));
+}
 
 function described(
   label: string,
@@ -38,7 +41,7 @@ function described(
   };
 }
 
-async function chart(
+export async function chart(
   state: State,
   id: string,
   heading: string,
@@ -73,12 +76,9 @@ export async function timeView(result: SearchResult, state: State, origin = ""):
       href: lines({ ...narrowed, spelling }),
     })),
   });
-  // A bar inside years that are already chosen opens only the part that they share.
-  const chosen = state.years ? parseYears(state.years) : undefined;
-  const rows = periods.map((period) => {
-    const years = `${Math.max(period.from, chosen?.from ?? period.from)}-${Math.min(period.to, chosen?.to ?? period.to)}`;
-    return row(step === 1 ? String(period.from) : `${period.from}–${period.to}`, period, { years });
-  });
+  const rows = periods.map((period) =>
+    row(step === 1 ? String(period.from) : `${period.from}–${period.to}`, period, withinYears(state, period)),
+  );
   const [labels, withText] = [rows.map(({ label }) => label), rows.filter(({ words }) => words > 0)];
   const bars = withText
     .filter(({ hits }) => hits > 0)
@@ -113,22 +113,20 @@ export async function timeView(result: SearchResult, state: State, origin = ""):
     hasBlanks: blanks.length > 0,
     rows: withText,
     undated: undated.documents > 0 && row("Undated", undated, { undated: true }),
-    steps: [...new Set([...STEPS, step])]
-      .sort((a, b) => a - b)
-      .map((years) => ({ label: String(years), href: addressWith(state, { step: years }), current: years === step })),
+    steps: stepChoices(step, (years) => addressWith(state, { step: years })),
     numbers: `/api/timeline?${toParameters(state)}&step=${step}&format=csv`,
   };
 }
 
 export async function byView(result: SearchResult, state: State, origin = ""): Promise<ChartView> {
   const { catalogue } = result.snapshot;
-  const fields = usefulFields(catalogue).map(({ name }) => name);
+  const fields = usefulFields(catalogue);
   const by = state.by ?? fields[0];
   const { groups } = await distributionOf(result, by);
   const rows = groups.slice(0, MAX_ROWS).map((group) => ({
     ...group,
     label: valueLabel(catalogue, by, group.value),
-    href: origin + addressWith(state, { view: "lines", cell: [...new Set([...state.cell, `${by}=${group.value}`])] }),
+    href: origin + addressWith(state, { view: "lines", ...withinCell(state, by, group.value) }),
   }));
   const bars = rows
     .filter(({ hits }) => hits > 0)
@@ -136,12 +134,16 @@ export async function byView(result: SearchResult, state: State, origin = ""): P
     .map((row) => ({ label: shortened(row.label, 38), href: row.href, ...described(row.label, row) }))
     .sort((a, b) => b.value - a.value);
   return {
-    by,
-    charts: [await chart(state, "by", `Hits by ${by}`, (name) => rankedBars(name, bars))],
+    by: fieldLabel(by),
+    charts: [await chart(state, "by", `Hits by ${fieldLabel(by)}`, (name) => rankedBars(name, bars))],
     uncharted: groups.filter(({ hits }) => hits > 0).length > bars.length && bars.length,
     rows,
     unlisted: groups.length - rows.length,
-    fields: fields.map((name) => ({ label: name, href: addressWith(state, { by: name }), current: name === by })),
+    fields: fields.map((name) => ({
+      label: fieldLabel(name),
+      href: addressWith(state, { by: name }),
+      current: name === by,
+    })),
     numbers: `/api/distribution?${toParameters(state)}&by=${encodeURIComponent(by)}&format=csv`,
   };
 }
@@ -156,19 +158,4 @@ export async function collocatesView(result: SearchResult, state: State): Promis
     hidden: hiddenFields(stateParameters(state), ["window"]),
     numbers: `/api/collocates?${toParameters(state)}&format=csv`,
   };
-}
-
-export async function chartDownload(
-  snapshot: Snapshot,
-  { values, address, signal }: PageRequest,
-): Promise<{ svg: string; name: string }> {
-  const state = readState(values);
-  const { charts } = await (state.view === "by" ? byView : timeView)(
-    await runSearch(snapshot, state, signal),
-    state,
-    address,
-  );
-  const wanted = charts.find(({ id }) => id === values("chart")[0]);
-  if (!wanted) throw new OlimError("not_found", "This search has no such chart. Open it from the page.");
-  return { svg: wanted.svg, name: `${state.q} ${wanted.heading.toLowerCase()}` };
 }

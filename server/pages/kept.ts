@@ -1,47 +1,61 @@
-import { formOf } from "../../indexer/text/fold.js";
-import { wordsIn } from "../../indexer/text/tokenise.js";
+import { OFFSET, readParameters, writeParameters } from "../query/parameters.js";
 import { fromSaved } from "../query/saved-query.js";
-import { linkTo, oneLine } from "../results/lines.js";
-import type { Table } from "../results/write-table.js";
-import type { Snapshot } from "../search/corpus.js";
-import { pageLabelAt } from "../store/layout.js";
+import { BIBLIOGRAPHY_FORMATS } from "../results/cite/bibliography.js";
+import { authorsOf } from "../results/cite/citation.js";
+import { personNames } from "../results/cite/names.js";
+import { KEPT_PARAMETERS, keptHitsOf, keptPlaces } from "../results/kept.js";
+import { flattened } from "../results/lines.js";
+import { fieldKey } from "../store/catalogue.js";
 import { savedSearches } from "../store/saved-searches.js";
-import { type Star, starsOf } from "../store/stars.js";
-import type { Page } from "./page.js";
+import { findUserTag, userTagsOf } from "../store/user-tags.js";
+import { downloadLinks } from "./downloads.js";
+import { hiddenFields, offsetWithin, type Page, pagerOf } from "./page.js";
 
-const COLUMNS = ["left", "hit", "right", "note", "document", "title", "author", "date", "page", "link"] as const;
-type StarRow = Record<(typeof COLUMNS)[number], string> & Pick<Star, "id" | "at" | "width" | "lost">;
+const LISTED = 50;
+const CONTEXT = 14;
+const PARAMETERS = { ...KEPT_PARAMETERS, offset: OFFSET };
 
-function rowOf({ db, catalogue }: Snapshot, star: Star, address: string): StarRow {
-  const quoted = { ...star, left: oneLine(star.left), hit: oneLine(star.text), right: oneLine(star.right) };
-  if (star.lost) return { ...quoted, title: star.document, author: "", date: "", page: "", link: "" };
-  const document = catalogue.named(star.document);
-  const { title, author, date } = document;
-  const [word] = wordsIn(star.text, catalogue.languageOf(document));
+export const keptPage: Page = async (snapshot, { values }) => {
+  const read = readParameters(PARAMETERS, values);
+  // The tag that is shown may just have been renamed or deleted.
+  const asked = { ...read, tag: read.tag.filter((name) => findUserTag(snapshot.db, name)) };
+  const parameters = (changes: Partial<typeof asked>): URLSearchParams =>
+    writeParameters(PARAMETERS, { ...asked, offset: 0, ...changes });
+  const places = keptPlaces(snapshot, asked);
+  const offset = offsetWithin(asked.offset, LISTED, places.length);
+  const hits = await keptHitsOf(snapshot, places.slice(offset, offset + LISTED), { context: CONTEXT });
+  const tags = userTagsOf(snapshot.db);
+  const choice = (label: string, starred: boolean, tag: string[]): object => ({
+    label,
+    href: `/kept?${parameters({ starred, tag })}`,
+    current: starred === asked.starred && fieldKey(tag.join()) === fieldKey(asked.tag.join()),
+  });
   return {
-    ...quoted,
-    title,
-    author,
-    date,
-    page: pageLabelAt(db, document, document.start + star.at),
-    link: address + linkTo(star, formOf(word)),
+    template: "kept",
+    title: "Kept",
+    find: asked.find,
+    hidden: hiddenFields(parameters({ find: undefined })),
+    isNarrowed: parameters({}).size > 0,
+    choices: tags.length > 0 && [
+      choice("all", false, []),
+      choice("starred", true, []),
+      ...tags.map(({ name }) => choice(name, false, [name])),
+    ],
+    hits: hits.map((hit, at) => ({
+      ...hit,
+      ...flattened(hit),
+      author: authorsOf(personNames(hit.author)),
+      key: places[offset + at].id,
+    })),
+    pager: pagerOf(offset, LISTED, places.length, (other) => `/kept?${parameters({ offset: other })}`),
+    exports: downloadLinks(`/api/kept?${parameters({})}`, ["docx", "xlsx", "csv"]),
+    bibliographies: downloadLinks(`/api/kept?${parameters({})}`, BIBLIOGRAPHY_FORMATS),
+    tags,
+    searches: savedSearches(snapshot).map((saved) => ({
+      ...saved,
+      parameters: fromSaved(saved.parameters),
+      query: new URLSearchParams(saved.parameters).get("q"),
+      day: saved.madeAt.slice(0, 10),
+    })),
   };
-}
-
-/** Every star, whichever search it came from. */
-export function starsTable(snapshot: Snapshot, address: string): Table<StarRow> {
-  const items = starsOf(snapshot).map((star) => rowOf(snapshot, star, address));
-  return { columns: [...COLUMNS], items, cells: (row) => COLUMNS.map((column) => row[column].trim()) };
-}
-
-export const keptPage: Page = (snapshot) => ({
-  template: "kept",
-  title: "Kept",
-  stars: starsTable(snapshot, "").items,
-  searches: savedSearches(snapshot).map((saved) => ({
-    ...saved,
-    parameters: fromSaved(saved.parameters),
-    query: new URLSearchParams(saved.parameters).get("q"),
-    day: saved.madeAt.slice(0, 10),
-  })),
-});
+};

@@ -1,12 +1,15 @@
+import { shortened } from "../../indexer/build/wording.js";
 import { toParameters } from "../query/request.js";
+import { BIBLIOGRAPHY_FORMATS } from "../results/cite/bibliography.js";
+import { citationAt } from "../results/cite/quote-hits.js";
 import { flattened, linesOf, oneLine } from "../results/lines.js";
 import { portableQuery, QUERY_FORMATS } from "../results/portable-query.js";
 import type { Line } from "../results/schemas.js";
 import { TABLE_FORMATS } from "../results/write-table.js";
 import type { SearchResult } from "../search/context.js";
-import { isSample } from "../store/catalogue.js";
-import { citationOf } from "./citation.js";
-import { hiddenFields, offsetWithin, type PageRequest, pagerOf, shortened } from "./page.js";
+import { userTagsOf } from "../store/user-tags.js";
+import { downloadLinks } from "./downloads.js";
+import { hiddenFields, offsetWithin, type PageRequest, pagerOf } from "./page.js";
 import { stillAsked } from "./scan/remote.js";
 import { stripView } from "./scan/view.js";
 import { addressWith, MAX_LINES, type State, stateParameters } from "./state.js";
@@ -25,7 +28,8 @@ const SORT_LABELS = {
   random: "random order",
 };
 
-const FORMAT_LABELS = { csv: "CSV", xlsx: "Excel", tsv: "TSV", jsonl: "JSON Lines" };
+/** Tags beyond the digits have only a button. */
+const TAG_KEYS = 9;
 
 const QUERY_LABELS = { cqp: "For CQPweb, Korp and Sketch Engine", regex: "For AntConc, as a regular expression" };
 const MAX_QUERY_SPELLINGS = 1000;
@@ -62,6 +66,8 @@ export async function linesView(result: SearchResult, state: State, request: Pag
   const scan = opened?.link ? await scanOf(result, opened, offset + shown.indexOf(opened) + 1, request) : undefined;
   const asked = stillAsked(request.values);
 
+  const tags = state.tagging ? userTagsOf(result.snapshot.db) : [];
+
   const lines = shown.map((line, at) => {
     const number = offset + at + 1;
     // A line that the engine counted but did not send has no document.
@@ -78,10 +84,11 @@ export async function linesView(result: SearchResult, state: State, request: Pag
       shortAuthor: shortened(line.author.split(/[,;(]/)[0].trim(), AUTHOR_LETTERS),
       shortTitle: shortened(line.title, TITLE_LETTERS),
       read: line.link && `${line.link}&${search}${asked}#here`,
+      tagButtons: tags.map(({ name }) => ({ name, isOn: line.tags?.includes(name) ?? false })),
       toggle: `${addressWith(state, { offset, open: isOpen ? undefined : number })}${asked}#line-${number}`,
       opened: isOpen && {
         ...flattened(wide ?? line),
-        citation: citationOf(line, line.link && address, isSample(document)),
+        citation: citationAt(result.snapshot, { ...line, link: line.link && address + line.link }),
         corrections,
         scan,
       },
@@ -89,10 +96,7 @@ export async function linesView(result: SearchResult, state: State, request: Pag
   });
 
   const exports = (parameters: URLSearchParams): object[] =>
-    TABLE_FORMATS.map((format) => ({
-      label: FORMAT_LABELS[format],
-      href: `/api/export?${parameters}&format=${format}`,
-    }));
+    downloadLinks(`/api/export?${parameters}`, [...TABLE_FORMATS, "docx"]);
   return {
     lines,
     // A page that is swapped in keeps the old content security policy, which names another image.
@@ -107,6 +111,12 @@ export async function linesView(result: SearchResult, state: State, request: Pag
       const query = (result.expansion.matches.length <= MAX_QUERY_SPELLINGS && portableQuery(result, format)) || "";
       return { format, label: QUERY_LABELS[format], query };
     }),
+    bibliographies: downloadLinks(`/api/bibliography?${search}`, BIBLIOGRAPHY_FORMATS),
+    toggleTagging: addressWith(state, { offset, tagging: !state.tagging }),
+    tagging: state.tagging && {
+      keys: tags.slice(0, TAG_KEYS).map(({ name }, at) => ({ name, key: at + 1 })),
+      untagged: !state.untagged && addressWith(state, { untagged: true }),
+    },
     hasDamaged: state.hideDamaged || result.expansion.matches.some(({ restored }) => restored !== undefined),
     printable: total > state.limit && {
       href: addressWith(state, { limit: MAX_LINES, offset: 0 }),

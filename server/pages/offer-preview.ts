@@ -1,9 +1,9 @@
+import { shortened } from "../../indexer/build/wording.js";
 import { searchFor } from "../query/request.js";
 import { flattened, linesOf } from "../results/lines.js";
 import type { RankedOffer } from "../results/offers.js";
 import type { SearchResult } from "../search/context.js";
 import { runSearch } from "../search/pipeline.js";
-import { shortened } from "./page.js";
 import { addressOfSearch, addressWith, type State } from "./state.js";
 
 const LINES = 5;

@@ -75,13 +75,3 @@ export function addressHere({ here }: PageRequest, name: string, value?: string)
   else parameters.set(name, value);
   return `${here.split("?")[0]}?${parameters}`;
 }
-
-export function shortened(text: string, maxLength: number): string {
-  const letters = [...text];
-  return letters.length <= maxLength
-    ? text
-    : `${letters
-        .slice(0, maxLength)
-        .join("")
-        .replace(/[\s,.:;]+\S*$/, "")}…`;
-}

@@ -1,4 +1,5 @@
 import type * as Plotting from "@observablehq/plot";
+import { draw } from "./draw.js";
 
 /** A bar or a point, with the lines that it opens. */
 export interface Datum {
@@ -12,62 +13,24 @@ export interface Datum {
   isFromOneText?: boolean;
 }
 
+/** A point with its interval. `place` is the number of its period or row. */
+export interface Estimate extends Datum {
+  place: number;
+  low: number;
+  high: number;
+}
+
 /** Told apart by most colour-blind eyes; each line also has its own symbol. */
 const COLOURS = ["#8a2c1f", "#1f5a8a", "#b8860b", "#2e7d5b", "#7b4b94", "#555555", "#d2691e", "#3aa0b5"];
 export const MAX_SERIES: number = COLOURS.length;
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star", "wye", "hexagon"];
-const WIDTH = 860;
 const MAX_TICKS = 12;
 const PALE = 0.55;
+const INTERVAL = { strokeWidth: 3, strokeOpacity: 0.28 };
 const LINKED = { href: "href", title: "description" };
 
-/** Draws on the server, so that charts need no script and download as they are seen. */
-async function draw(name: string, options: (plot: typeof Plotting) => Plotting.PlotOptions): Promise<string> {
-  const [plot, { parseHTML }] = await Promise.all([import("@observablehq/plot"), import("linkedom")]);
-  const { document } = parseHTML("<html></html>") as unknown as { document: never };
-  const svg = plot.plot({ width: WIDTH, className: "chart", document, ...options(plot) }) as unknown as SvgElement;
-  // The content security policy allows no inline style.
-  svg.querySelector("style")?.remove();
-  for (const group of svg.querySelectorAll("[aria-label]")) group.removeAttribute("aria-label");
-  for (const link of svg.querySelectorAll("a")) {
-    link.setAttribute("aria-label", link.querySelector("title")?.textContent ?? "");
-  }
-  const attributes = {
-    xmlns: "http://www.w3.org/2000/svg",
-    role: "group",
-    "aria-label": name,
-    "font-size": "13",
-    "font-family": "Gentium Book Plus, Georgia, serif",
-  };
-  for (const [attribute, value] of Object.entries(attributes)) svg.setAttribute(attribute, value);
-  return serialise(svg);
-}
-
-interface SvgElement {
-  nodeType: number;
-  localName: string;
-  textContent: string;
-  attributes: Iterable<{ name: string; value: string }>;
-  childNodes: Iterable<SvgElement>;
-  querySelector(selector: string): SvgElement | null;
-  querySelectorAll(selector: string): Iterable<SvgElement>;
-  setAttribute(name: string, value: string): void;
-  removeAttribute(name: string): void;
-  remove(): void;
-}
-
-const ELEMENT = 1;
-const escaped = (text: string): string =>
-  text.replace(/\p{Cc}/gu, " ").replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-
-/** As XML. The library writes HTML, which leaves & in attributes and markup in titles unescaped. */
-function serialise(node: SvgElement): string {
-  if (node.nodeType !== ELEMENT) return escaped(node.textContent);
-  const attributes = [...node.attributes].map(
-    ({ name, value }) => ` ${name.replace("xlink:", "")}="${escaped(value)}"`,
-  );
-  return `<${node.localName}${attributes.join("")}>${[...node.childNodes].map(serialise).join("")}</${node.localName}>`;
-}
+/** Room for the longest label, in the larger letters that a narrow screen gets. */
+const labelWidth = (labels: string[]): number => 20 + 8.2 * Math.max(...labels.map(({ length }) => length));
 
 /** Period `n` runs from `n` to `n + 1` on the axis, so that a bar spans its own years. */
 function periodAxes(plot: typeof Plotting, periods: string[]): Plotting.PlotOptions {
@@ -111,30 +74,37 @@ export function periodBars(name: string, periods: string[], data: Datum[], witho
   });
 }
 
+const seriesOf = (data: Datum[]): string[] => [...new Set(data.map((datum) => datum.series as string))];
+
+function seriesScales(series: string[]): Plotting.PlotOptions {
+  return { marginRight: 160, color: { domain: series, range: COLOURS }, symbol: { domain: series, range: SYMBOLS } };
+}
+
+function legend(plot: typeof Plotting, series: string[]): Plotting.Markish {
+  return series.flatMap((one, at) => {
+    const anchor = { frameAnchor: "top-right", dy: 8 + 20 * at } as const;
+    return [
+      plot.dot([one], { ...anchor, dx: 24, fill: COLOURS[at], symbol: SYMBOLS[at], r: 4.5 }),
+      plot.text([one], {
+        ...anchor,
+        dx: 36,
+        textAnchor: "start",
+        lineAnchor: "middle",
+        lineWidth: 9,
+        textOverflow: "ellipsis",
+      }),
+    ];
+  });
+}
+
 export function periodLines(name: string, periods: string[], data: Datum[]): Promise<string> {
-  const series = [...new Set(data.map((datum) => datum.series as string))];
+  const series = seriesOf(data);
   return draw(name, (plot) => {
     const axes = periodAxes(plot, periods);
     const place = { x: ({ label }: Datum) => periods.indexOf(label) + 0.5, y: "value" };
-    const legend = series.flatMap((one, at) => {
-      const anchor = { frameAnchor: "top-right", dy: 8 + 20 * at } as const;
-      return [
-        plot.dot([one], { ...anchor, dx: 24, fill: COLOURS[at], symbol: SYMBOLS[at], r: 4.5 }),
-        plot.text([one], {
-          ...anchor,
-          dx: 36,
-          textAnchor: "start",
-          lineAnchor: "middle",
-          lineWidth: 9,
-          textOverflow: "ellipsis",
-        }),
-      ];
-    });
     return {
       ...axes,
-      marginRight: 160,
-      color: { domain: series, range: COLOURS },
-      symbol: { domain: series, range: SYMBOLS },
+      ...seriesScales(series),
       marks: [
         axes.marks,
         plot.line(data, { ...place, stroke: "series", strokeWidth: 1.6 }),
@@ -142,22 +112,107 @@ export function periodLines(name: string, periods: string[], data: Datum[]): Pro
           data.filter(({ value }) => value > 0),
           { ...place, fill: "series", symbol: "series", r: 5, ...LINKED },
         ),
-        legend,
+        legend(plot, series),
       ],
     };
   });
 }
 
-export function rankedBars(name: string, data: Datum[]): Promise<string> {
+export function rankedBars(name: string, data: Datum[], unit = "hits per million words"): Promise<string> {
   // Two texts may have one title, so a bar is known by its place.
   const rows = data.map((datum, place) => ({ ...datum, place }));
   return draw(name, (plot) => ({
     height: 50 + 26 * rows.length,
-    marginLeft: 330,
+    marginLeft: labelWidth(rows.map(({ label }) => label)),
     marginTop: 40,
     marginBottom: 10,
-    x: { label: "hits per million words", axis: "top", grid: true, nice: true, labelArrow: false },
+    x: { label: unit, axis: "top", grid: true, nice: true, labelArrow: false },
     y: { type: "band", label: null, tickSize: 0, tickFormat: (place: number) => rows[place].label },
     marks: [plot.barX(rows, { y: "place", x: "value", fill: COLOURS[0], ...LINKED }), plot.ruleX([0])],
+  }));
+}
+
+/** Series stand side by side in their period or row, so that their intervals do not hide one another. */
+function placed(data: Estimate[]): { points: (Estimate & { at: number })[]; limit: number } {
+  const series = seriesOf(data);
+  const width = Math.min(0.7, 0.16 * series.length);
+  const highest = (key: "value" | "high"): number => data.reduce((max, datum) => Math.max(max, datum[key]), 0);
+  // The interval of a few short texts can be so long that it would flatten all the rest.
+  const limit = Math.min(highest("high"), 1.6 * highest("value")) || 1;
+  const points = data.map((datum) => ({
+    ...datum,
+    high: Math.min(datum.high, limit),
+    at: datum.place + 0.5 + width * ((series.indexOf(datum.series as string) + 0.5) / series.length - 0.5),
+  }));
+  return { points, limit };
+}
+
+/** A point that rests on one text is hollow. */
+function estimateDots(plot: typeof Plotting, points: Estimate[], place: { x: string; y: string }): Plotting.Markish {
+  const dot = { ...place, symbol: "series", r: 4.5, stroke: "series", strokeWidth: 1.5, ...LINKED };
+  return [
+    plot.dot(
+      points.filter(({ isFromOneText }) => isFromOneText),
+      { ...dot, fill: "#ffffff" },
+    ),
+    plot.dot(
+      points.filter(({ isFromOneText }) => !isFromOneText),
+      { ...dot, fill: "series" },
+    ),
+  ];
+}
+
+export function periodEstimates(name: string, periods: string[], data: Estimate[]): Promise<string> {
+  const [series, { points, limit }] = [seriesOf(data), placed(data)];
+  return draw(name, (plot) => {
+    const axes = periodAxes(plot, periods);
+    return {
+      ...axes,
+      ...seriesScales(series),
+      height: 360,
+      y: { ...axes.y, domain: [0, limit], nice: false },
+      marks: [
+        axes.marks,
+        plot.ruleX(points, { x: "at", y1: "low", y2: "high", stroke: "series", ...INTERVAL }),
+        plot.line(points, { x: "at", y: "value", stroke: "series", strokeWidth: 1.4 }),
+        estimateDots(plot, points, { x: "at", y: "value" }),
+        legend(plot, series),
+      ],
+    };
+  });
+}
+
+export function rowEstimates(name: string, rows: string[], data: Estimate[]): Promise<string> {
+  const [series, { points, limit }] = [seriesOf(data), placed(data)];
+  return draw(name, (plot) => ({
+    ...seriesScales(series),
+    height: 50 + Math.max((18 + 11 * series.length) * rows.length, 20 * series.length),
+    marginLeft: labelWidth(rows),
+    marginTop: 40,
+    marginBottom: 10,
+    x: {
+      label: "hits per million words",
+      axis: "top",
+      grid: true,
+      domain: [0, limit],
+      labelArrow: false,
+      insetLeft: 6,
+    },
+    y: {
+      domain: [rows.length, 0],
+      label: null,
+      tickSize: 0,
+      ticks: rows.map((_, at) => at + 0.5),
+      tickFormat: (at: number) => rows[at - 0.5],
+    },
+    marks: [
+      plot.ruleY(
+        rows.map((_, at) => at + 1),
+        { stroke: "#ddd4c2" },
+      ),
+      plot.ruleY(points, { y: "at", x1: "low", x2: "high", stroke: "series", ...INTERVAL }),
+      estimateDots(plot, points, { x: "value", y: "at" }),
+      legend(plot, series),
+    ],
   }));
 }

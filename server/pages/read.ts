@@ -4,6 +4,9 @@ import type { Document } from "../../indexer/store/documents.js";
 import { requireCapability } from "../engines/capabilities.js";
 import { languageIndexes } from "../query/meanings.js";
 import { readAnchor, readSearch, toParameters } from "../query/request.js";
+import { BIBLIOGRAPHY_FORMATS, contextObject } from "../results/cite/bibliography.js";
+import { citationOf } from "../results/cite/citation.js";
+import { referenceOf } from "../results/cite/reference.js";
 import { linkToSpan } from "../results/lines.js";
 import { hitsWithin, neighboursOf } from "../results/navigation.js";
 import { locate, MAX_DRIFT, pageLabelled, readingPageAt } from "../results/reading-page.js";
@@ -14,7 +17,8 @@ import { runSearch } from "../search/pipeline.js";
 import { type Anchor, isSample } from "../store/catalogue.js";
 import { noteAt, pageAt, pageLabelAt } from "../store/layout.js";
 import { starFinder } from "../store/stars.js";
-import { citationOf } from "./citation.js";
+import { userTagFinder } from "../store/user-tags.js";
+import { downloadLinks } from "./downloads.js";
 import { addressHere, hiddenFields, type Page, type PageRequest } from "./page.js";
 import { passageOf } from "./passage.js";
 import { periodView } from "./period.js";
@@ -114,11 +118,11 @@ export const readPage: Page = async (snapshot, request) => {
   const plainAddress = (at: number): string =>
     `/read?${new URLSearchParams({ document: document.name, at: String(at - document.start) })}`;
   const link = focus ? linkToSpan(catalogue, reader.text, focus) : plainAddress(readingPage.start);
-  const cited = {
-    ...document,
+  const reference = referenceOf(catalogue, document);
+  const locator = {
     page: pageLabelAt(db, document, position),
     inNote: noteAt(db, position) !== undefined,
-    link,
+    link: request.address + link,
   };
   const wantsLarge = request.values("scan")[0] === "large";
   const scan = await scanView(
@@ -156,10 +160,16 @@ export const readPage: Page = async (snapshot, request) => {
     sideBySide,
     toggleModern: `${link}&${result ? toParameters(search) : ""}${sideBySide ? "" : "&modern=1"}${stillAsked(request.values)}#here`,
     search: result && (await neighbourLinks(result, position, keptParameters)),
-    citation: citationOf(cited, request.address, isSample(document)),
+    citation: citationOf(reference, locator),
+    coins: contextObject(reference),
+    bibliographies: downloadLinks(
+      `/api/bibliography?${new URLSearchParams({ document: document.name })}`,
+      BIBLIOGRAPHY_FORMATS,
+    ),
     focus: focus && {
       ...catalogue.anchorOf(focus),
       star: starFinder(snapshot)(focus),
+      tags: userTagFinder(snapshot)(focus),
       corrections: await correctionLinks(snapshot, catalogue.anchorOf(focus)),
     },
   };

@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import Handlebars from "handlebars";
-import { formatNumber, pluralise } from "../../indexer/build/wording.js";
+import { formatNumber, pluralise, shortened } from "../../indexer/build/wording.js";
 import { PACKAGE_ROOT } from "../../indexer/paths.js";
-import { shortened } from "./page.js";
+import { pageReference } from "../results/cite/citation.js";
+import { linksWithBase } from "./base.js";
 
 function templatesIn(folder: string): [string, string][] {
   const path = join(PACKAGE_ROOT, "views", folder);
@@ -15,9 +16,12 @@ handlebars.registerHelper({
   number: (value: number | null) => (value === null ? "–" : formatNumber(value)),
   rate: (value: number | null) =>
     value?.toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 }) ?? "–",
+  whole: (value: number | null) =>
+    value === null ? "" : value.toLocaleString("en", { maximumFractionDigits: value < 10 ? 1 : 0 }),
   pluralise: (value: number, noun: string) => pluralise(value, noun),
   percent: (p: number | null) => (p === null ? "–" : `${Math.round(p * 100)}%`),
   shortened,
+  pageReference: (label: string) => pageReference(label).replace(" ", "\u00A0"),
   is: (a: unknown, b: unknown) => a === b,
   join: (items: string[]) => items.join(", "),
   encoded: (value: string) => encodeURIComponent(value),
@@ -28,6 +32,6 @@ const compile = (source: string): Handlebars.TemplateDelegate => handlebars.comp
 for (const [name, source] of templatesIn("partials")) handlebars.registerPartial(name, compile(source));
 const pages = new Map(templatesIn("pages").map(([name, source]) => [name, compile(source)]));
 
-export function render(template: string, data: object): string {
-  return (pages.get(template) as Handlebars.TemplateDelegate)(data);
+export function render(template: string, data: { base?: string; [name: string]: unknown }): string {
+  return linksWithBase(data.base ?? "", (pages.get(template) as Handlebars.TemplateDelegate)(data));
 }

@@ -2,7 +2,6 @@ import { percent } from "../../indexer/build/wording.js";
 import { OlimError } from "../../indexer/errors.js";
 import { summaryOf } from "../../indexer/store/summary.js";
 import { describeQuery, isSelfEvident } from "../query/describe.js";
-import { searchFor } from "../query/request.js";
 import { fromSaved } from "../query/saved-query.js";
 import { type Advice, adviceFor } from "../results/advice.js";
 import { offerNotices, offersOf } from "../results/offers.js";
@@ -14,31 +13,41 @@ import type { Snapshot } from "../search/corpus.js";
 import { runSearch } from "../search/pipeline.js";
 import { isSample } from "../store/catalogue.js";
 import { savedSearches } from "../store/saved-searches.js";
+import { userTagsOf } from "../store/user-tags.js";
 import { byView, collocatesView, timeView } from "./charts-view.js";
+import { comparisonAddress } from "./compare.js";
 import { narrowings, searchForm } from "./form.js";
 import { linesView } from "./lines-view.js";
 import { offerPreview } from "./offer-preview.js";
 import type { Page, PageData, PageRequest } from "./page.js";
 import { spellingsPanel } from "./spellings.js";
 import { addressOfSearch, addressWith, readState, type State, stateParameters } from "./state.js";
+import { tagsView } from "./tags-view.js";
 
-const VIEWS = { lines: "Lines", time: "Over time", by: "By author or text", collocates: "Collocates" } as const;
+const VIEWS = {
+  lines: "Lines",
+  time: "Over time",
+  by: "By author or text",
+  collocates: "Collocates",
+  tags: "By tag",
+} as const;
 const EXAMPLE_WORDS = 8;
 
 const summaries = new WeakMap<Snapshot, ReturnType<typeof summaryOf>>();
 
-function front(snapshot: Snapshot): PageData {
+function front(snapshot: Snapshot, state: State): PageData {
   const summary = summaries.get(snapshot) ?? summaryOf(snapshot.db);
   summaries.set(snapshot, summary);
   return {
     template: "front",
     title: "Search old texts in today’s spelling",
     summary,
+    narrowings: narrowings(snapshot.catalogue, state),
     languages: new Intl.ListFormat("en-GB").format(snapshot.languages.map(({ name }) => name)),
     unreadShare: percent(summary.unreadWords, summary.words),
     offers: exampleWords(snapshot, EXAMPLE_WORDS).map((offer) => ({
       ...offer,
-      href: addressOfSearch(searchFor(offer.word)),
+      href: addressWith(state, { q: offer.word }),
     })),
   };
 }
@@ -56,7 +65,9 @@ async function results(snapshot: Snapshot, state: State, request: PageRequest): 
     time: () => timeView(result, state),
     by: () => byView(result, state),
     collocates: () => collocatesView(result, state),
+    tags: () => tagsView(result, state),
   };
+  const isOffered = { collocates: snapshot.engine.capabilities.collocates, tags: userTagsOf(snapshot.db).length > 0 };
   return {
     template: "search",
     title: state.q,
@@ -68,13 +79,16 @@ async function results(snapshot: Snapshot, state: State, request: PageRequest): 
     narrowings: narrowings(snapshot.catalogue, state),
     spellings: spellingsPanel(state, result.expansion.words, spellingsOf(result), offers),
     preview: await offerPreview(result, state, offers),
-    tabs: Object.entries(VIEWS)
-      .filter(([view]) => view !== "collocates" || snapshot.engine.capabilities.collocates)
-      .map(([view, label]) => ({
-        label,
-        href: addressWith(state, { view: view as State["view"] }),
-        current: view === state.view,
-      })),
+    tabs: [
+      ...Object.entries(VIEWS)
+        .filter(([view]) => isOffered[view as keyof typeof isOffered] ?? true)
+        .map(([view, label]) => ({
+          label,
+          href: addressWith(state, { view: view as State["view"] }),
+          current: view === state.view,
+        })),
+      { label: "Compare", href: comparisonAddress(state) },
+    ],
     parameters,
     isSaved: savedSearches(snapshot).some((saved) => fromSaved(saved.parameters) === parameters),
     ...(total > 0
@@ -93,10 +107,10 @@ export const searchPage: Page = async (snapshot, request) => {
   });
   try {
     state = readState(request.values);
-    return { ...(state.q ? await results(snapshot, state, request) : front(snapshot)), ...around() };
+    return { ...(state.q ? await results(snapshot, state, request) : front(snapshot, state)), ...around() };
   } catch (error) {
     if (!(error instanceof OlimError)) throw error;
-    state = { ...state, where: [] };
+    state = { ...state, where: [], cell: [], allBut: [] };
     return { template: "search", title: "That did not work", error, message: error.message, ...around() };
   }
 };

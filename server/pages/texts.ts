@@ -1,24 +1,47 @@
-import { OFFSET, readParameters } from "../query/parameters.js";
+import { OFFSET, readParameters, writeParameters } from "../query/parameters.js";
+import { readFilters } from "../query/word-list-request.js";
+import { chosenTexts, setsOf, TEXT_CHOICE_PARAMETERS } from "../results/chosen-texts.js";
+import { BIBLIOGRAPHY_FORMATS, contextObject } from "../results/cite/bibliography.js";
+import { referenceOf } from "../results/cite/reference.js";
 import { hasDamage } from "../search/quality.js";
 import { isSample } from "../store/catalogue.js";
-import { offsetWithin, type Page, pagerOf } from "./page.js";
+import { SET_FIELD } from "../store/facets.js";
+import { downloadLinks } from "./downloads.js";
+import { textFilters, textNarrowings } from "./form.js";
+import { hiddenFields, offsetWithin, type Page, pagerOf } from "./page.js";
 
 const LISTED = 100;
+const PARAMETERS = { ...TEXT_CHOICE_PARAMETERS, offset: OFFSET };
 
-export const textsPage: Page = ({ catalogue, languages }, { values }) => {
-  const asked = readParameters({ offset: OFFSET }, values);
-  const total = catalogue.documents.length;
-  const offset = offsetWithin(asked.offset, LISTED, total);
+export const textsPage: Page = (snapshot, { values }) => {
+  const { catalogue, languages } = snapshot;
+  const [asked, filters] = [readParameters(PARAMETERS, values), readFilters(values)];
+  const parameters = (changes: Partial<typeof asked>): URLSearchParams =>
+    writeParameters(PARAMETERS, { ...asked, offset: 0, ...changes });
+  const { documents, isAll, notices } = chosenTexts(snapshot, values);
+  const offset = offsetWithin(asked.offset, LISTED, documents.length);
   return {
     template: "texts",
     title: "Texts",
     hasSample: catalogue.documents.some(isSample),
+    hasTexts: catalogue.documents.length > 0,
+    hasOwnTexts: !catalogue.documents.every(isSample),
     severalLanguages: languages.length > 1,
     hasDamage: hasDamage(catalogue.documents),
     hasAuthors: catalogue.documents.some(({ author }) => author),
-    documents: catalogue.inTextOrder
-      .slice(offset, offset + LISTED)
-      .map((document) => ({ ...document, languageName: catalogue.languageOf(document).name })),
-    pager: pagerOf(offset, LISTED, total, (other) => `/texts?offset=${other}`),
+    find: asked.find,
+    texts: textFilters(catalogue, filters),
+    narrowings: textNarrowings(catalogue, filters, (changes) => `/texts?${parameters(changes)}`),
+    notices,
+    outOf: !isAll && catalogue.documents.length,
+    hidden: hiddenFields(parameters({}), ["document"]),
+    formats: downloadLinks("", BIBLIOGRAPHY_FORMATS),
+    sets: setsOf(catalogue).map((set) => ({ ...set, condition: `${SET_FIELD}=${set.name}` })),
+    documents: documents.slice(offset, offset + LISTED).map((document) => ({
+      ...document,
+      languageName: catalogue.languageOf(document).name,
+      coins: contextObject(referenceOf(catalogue, document)),
+    })),
+    pager: pagerOf(offset, LISTED, documents.length, (other) => `/texts?${parameters({ offset: other })}`),
   };
 };

@@ -3,9 +3,8 @@ import { flag, readParameters, writeParameters } from "../query/parameters.js";
 import { FILTER_PARAMETERS, KEYWORD_PARAMETERS, readFilters } from "../query/word-list-request.js";
 import { keywordsOf, referenceFilters } from "../results/keywords.js";
 import { wordListOf } from "../results/word-list.js";
-import { hasDamage } from "../search/quality.js";
 import { isSample } from "../store/catalogue.js";
-import { fieldFilters } from "./form.js";
+import { fieldFilters, textFilters } from "./form.js";
 import { type Page, pagerOf } from "./page.js";
 import { addressOfSearch, MAX_LINES } from "./state.js";
 
@@ -36,7 +35,6 @@ export const wordsPage: Page = (snapshot, { values }) => {
     template: "words",
     title: state.keywords ? "Keywords" : "Word list",
     hasSample: catalogue.documents.some(isSample),
-    hasDamage: hasDamage(catalogue.documents),
     state,
     list,
     rows: list?.words.map((row, at) => ({
@@ -53,8 +51,8 @@ export const wordsPage: Page = (snapshot, { values }) => {
     })),
     kinds: Object.entries(KIND_LABELS).map(([value, label]) => ({ value, label, checked: value === state.by })),
     kindLabel: KIND_LABELS[state.by].toLowerCase(),
-    chosen: fieldFilters(catalogue, state.where),
-    against: fieldFilters(catalogue, state.against),
+    chosen: textFilters(catalogue, filters),
+    against: fieldFilters(catalogue, state.against, state.againstAllBut),
     showsFilters: isFiltered || state.keywords,
     showsReference: filterDocuments(catalogue, referenceFilters(state)) !== undefined,
     download: `/api/${state.keywords ? "keywords" : "words"}?${download}`,

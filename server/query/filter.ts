@@ -1,6 +1,7 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Document } from "../../indexer/store/documents.js";
 import { type Catalogue, fieldKey } from "../store/catalogue.js";
+import { facetOf } from "../store/facets.js";
 import { parseYears, type Search } from "./request.js";
 
 type Test = (document: Document) => boolean;
@@ -10,11 +11,6 @@ export function middleYear({ yearFrom, yearTo }: Document): number | null {
   return yearFrom === null || yearTo === null ? null : Math.floor((yearFrom + yearTo) / 2);
 }
 
-/** Two values of a field are the same if their keys are. Files' names alone differ by case. */
-export function valueKey(field: string, value: string): string {
-  return fieldKey(field) === "document" ? value : fieldKey(value);
-}
-
 export function splitWhere(condition: string): { field: string; value: string } {
   const equals = condition.indexOf("=");
   if (equals < 1)
@@ -22,29 +18,28 @@ export function splitWhere(condition: string): { field: string; value: string } 
   return { field: condition.slice(0, equals), value: condition.slice(equals + 1) };
 }
 
-/** Values of one field are alternatives; different fields must all fit. */
-function fieldTests(catalogue: Catalogue, where: string[], notices: string[]): Test[] {
-  const conditions = where.map(splitWhere).map(({ field, value }) => ({
-    field,
-    value: fieldKey(field) === "document" ? catalogue.currentName(value) : value,
-  }));
+/** Values of one field are alternatives; different fields must all fit. A field in `allBut` must have none of its values. */
+function fieldTests(catalogue: Catalogue, where: string[], allBut: string[], notices: string[]): Test[] {
+  const conditions = where.map(splitWhere);
   return [...new Set(conditions.map(({ field }) => fieldKey(field)))].map((field) => {
-    const read = catalogue.field(field);
+    const { keyOf, keysOf, values } = facetOf(catalogue, field);
     const own = conditions.filter((condition) => fieldKey(condition.field) === field);
-    const present = new Set(catalogue.documents.map((document) => valueKey(field, read(document))));
-    for (const { value } of own)
-      if (!present.has(valueKey(field, value))) notices.push(`No text has "${value}" as its ${field}.`);
-    const wanted = new Set(own.map(({ value }) => valueKey(field, value)));
-    return (document) => wanted.has(valueKey(field, read(document)));
+    for (const { value } of own) if (!values.has(keyOf(value))) notices.push(`No text has "${value}" as its ${field}.`);
+    const named = new Set(own.map(({ value }) => keyOf(value)));
+    const isNegated = allBut.some((name) => fieldKey(name) === field);
+    return (document) => keysOf(document).some((key) => named.has(key)) !== isNegated;
   });
 }
 
 /** The documents that a search is confined to, or undefined if it is not confined. */
 export function filterDocuments(catalogue: Catalogue, search: Search, notices: string[] = []): Document[] | undefined {
   const { from, to, years, undated, minQuality } = search;
-  const tests = [search.where, ...search.cell.map((cell) => [cell])].flatMap((where) =>
-    fieldTests(catalogue, where, notices),
-  );
+  // A misspelt field would turn "all but" into "only".
+  for (const field of search.allBut) facetOf(catalogue, field);
+  const tests = [
+    ...fieldTests(catalogue, search.where, search.allBut, notices),
+    ...search.cell.flatMap((cell) => fieldTests(catalogue, [cell], [], notices)),
+  ];
   if (from !== undefined || to !== undefined) {
     const left = catalogue.documents.filter(
       (document) => document.yearFrom === null && tests.every((test) => test(document)),

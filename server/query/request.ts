@@ -30,11 +30,14 @@ export const SEARCH_PARAMETERS = {
   to: integer("only texts whose date reaches this year or an earlier one", -9999, 9999, "year"),
   minQuality: integer("only texts in which at least this share of the words seems undamaged", 0, 100, "percent"),
   where: list("only texts with this value; repeat it for more", "field=value"),
+  allBut: list("leave out the texts that have this field's values in `where`, instead of keeping them", "field"),
   without: list("leave out a spelling of a query word", "[word:]spelling"),
   also: list("add a spelling to a query word", "[word:]spelling"),
   hideDoubtful: flag("leave out hits that more likely are another word"),
   hideDamaged: flag("leave out hits that are read through errors of recognition"),
   starred: flag("only starred hits"),
+  tag: list("only hits that you gave this tag; repeat it for any of several", "name"),
+  untagged: flag("only hits that have no tag"),
   sample: integer("a random sample of this many hits", 1, 1e9),
   seed: withDefault(integer("decides the sample and the random order", 0, 1e9), 1),
   years: text("only texts whose middle year is in this range, as in a timeline's bar", "from-to"),
@@ -55,7 +58,7 @@ export type Search = Parsed<typeof SEARCH_PARAMETERS>;
 
 export const TIMELINE_STEP = integer("years to a period", 1, 1000);
 
-const ANCHOR_PARAMETERS = {
+export const ANCHOR_PARAMETERS = {
   at: withDefault(integer("words from the document's start", 0, MAX_OFFSET), 0),
   width: withDefault(integer("how many words", 1, 1000), 1),
 };

@@ -3,7 +3,7 @@ import { VERSION } from "../../indexer/paths.js";
 import { toParameters } from "../query/request.js";
 import type { SearchResult } from "../search/context.js";
 import { lineBatches, oneLine } from "./lines.js";
-import type { Collocate, Distribution, Group, Line, Timeline } from "./schemas.js";
+import type { Collocate, Distribution, Group, Line, TagCounts, Timeline } from "./schemas.js";
 import { spellingsOf } from "./spellings.js";
 import type { LongTable, Table, Value } from "./write-table.js";
 
@@ -22,7 +22,7 @@ export interface Provenance {
 
 const HIT_COLUMNS = ["left", "hit", "right", "modern", "lemma", "document", "title", "author", "date", "page"] as const;
 /** These stand last, so that the columns which programs already read keep their places and names. */
-const LATER_COLUMNS = ["p", "damage", "added"] as const;
+const LATER_COLUMNS = ["p", "damage", "added", "tags"] as const;
 /** A pattern may have more spellings than a spreadsheet's cell can hold. */
 const LISTED_SPELLINGS = 1500;
 
@@ -83,7 +83,7 @@ export function hitsTable(
       line.link,
       ...fields.map(({ read }) => line.document && read(catalogue.named(line.document))),
       ...about.map((column) => line[column] ?? ""),
-      ...LATER_COLUMNS.map((column) => line[column] ?? ""),
+      ...LATER_COLUMNS.map((column) => (column === "tags" ? line.tags?.join("; ") : line[column]) ?? ""),
     ],
     about: [...Object.entries(provenance), ["hits", result.hits.total]],
   };
@@ -127,6 +127,15 @@ export function distributionTable(result: SearchResult, { groups }: Distribution
     result,
     ["value", ...GROUP_COLUMNS],
     groups.map((group) => [group.value, ...groupCells(group)]),
+  );
+}
+
+export function tagCountsTable(result: SearchResult, { tags, untagged }: TagCounts): Table<Record<string, Value>> {
+  const rows = tags.map(({ tag, hits, share, low, high }) => [tag, hits, share, low, high]);
+  return tableOf(
+    result,
+    ["tag", "hits", "share", "low", "high"],
+    [...rows, ["(untagged)", untagged, null, null, null]],
   );
 }
 

@@ -5,8 +5,9 @@ import type { KeywordOptions } from "../query/word-list-request.js";
 import type { Snapshot } from "../search/corpus.js";
 import { qualityOf } from "../search/quality.js";
 import { headwordsOf } from "../store/headwords.js";
+import { perMillion } from "./rates.js";
 import type { Keywords } from "./schemas.js";
-import { frequenciesIn, perMillion, ranked, sumOf } from "./word-list.js";
+import { frequenciesIn, ranked, sumOf } from "./word-list.js";
 
 const MIN_NOTED_QUALITY_GAP = 0.05;
 
@@ -27,8 +28,8 @@ const logRatio = (a: number, aWords: number, b: number, bWords: number): number 
 const toHundredths = (value: number): number => Math.round(100 * value) / 100;
 
 /** The filters that choose the texts to compare with. */
-export function referenceFilters({ against, againstFrom, againstTo }: KeywordOptions): Search {
-  return searchFor("", { where: against, from: againstFrom, to: againstTo });
+export function referenceFilters({ against, againstAllBut, againstFrom, againstTo }: KeywordOptions): Search {
+  return searchFor("", { where: against, allBut: againstAllBut, from: againstFrom, to: againstTo });
 }
 
 /** The words that are commoner in the chosen texts than in the rest, or in those of the rest that `against` chooses. */

@@ -14,6 +14,7 @@ import { type HitWord, isDoubtful, probabilityOf, wordsInContext } from "../sear
 import type { Anchor, Catalogue } from "../store/catalogue.js";
 import { noteAt, pageLabelAt } from "../store/layout.js";
 import { starFinder } from "../store/stars.js";
+import { userTagFinder } from "../store/user-tags.js";
 import type { Line } from "./schemas.js";
 
 export interface LineStyle {
@@ -27,7 +28,7 @@ type Word = Pick<HitWord, "match" | "readings"> & Snippet["words"][number];
 
 /** The part of a line that comes from the text. */
 type Excerpt = Omit<Snippet, "words"> & { words: Word[] } & Partial<
-    Pick<Line, "page" | "inNote" | "link" | "star" | "note">
+    Pick<Line, "page" | "inNote" | "link" | "star" | "note" | "tags">
   >;
 
 /**
@@ -60,6 +61,25 @@ export function linkToSpan(catalogue: Catalogue, text: Text, span: Span): string
   return linkTo(catalogue.anchorOf(span), text.spelling(text.formAt(span.start)));
 }
 
+/** A span with so many words on either side. `between` writes those words. */
+export function contextOf(
+  text: Text,
+  { start, end }: Span,
+  context: number,
+  between: Text["between"] = text.between,
+): Pick<Line, "left" | "hit" | "right"> {
+  const from = text.reach(start, -context);
+  const to = text.reach(end - 1, context) + 1;
+  const opening = text.formAt(from - 1) === BARRIER ? text.gapBefore(from).trimStart() : "";
+  // Punctuation that clings to the last word belongs with it.
+  const closing = /^\S*/.exec(text.gapBefore(to))?.[0] ?? "";
+  return {
+    left: opening + (from < start ? between(from, start) + text.gapBefore(start) : ""),
+    hit: text.between(start, end),
+    right: (to > end ? text.gapBefore(end) + between(end, to) : "") + closing,
+  };
+}
+
 function excerptsFrom(
   { snapshot, expansion }: SearchContext,
   reader: ContextReader,
@@ -68,19 +88,12 @@ function excerptsFrom(
 ): (hit: Hit, document: Document) => Excerpt {
   const [{ db, catalogue }, { text }] = [snapshot, reader];
   const between = modern ? reader.modernText : text.between;
-  const starOn = starFinder(snapshot);
+  const [starOn, tagsOn] = [starFinder(snapshot), userTagFinder(snapshot)];
   return (hit, document) => {
     const { start, end } = hit;
-    const from = text.reach(start, -context);
-    const to = text.reach(end - 1, context) + 1;
-    const opening = text.formAt(from - 1) === BARRIER ? text.gapBefore(from).trimStart() : "";
-    // Punctuation that clings to the last word belongs with it.
-    const closing = /^\S*/.exec(text.gapBefore(to))?.[0] ?? "";
     const star = starOn(hit);
     return {
-      left: opening + (from < start ? between(from, start) + text.gapBefore(start) : ""),
-      hit: text.between(start, end),
-      right: (to > end ? text.gapBefore(end) + between(end, to) : "") + closing,
+      ...contextOf(text, hit, context, between),
       at: start - document.start,
       width: end - start,
       words: wordsInContext(expansion, reader, hit).map(({ match, position, readings }) => ({
@@ -94,6 +107,7 @@ function excerptsFrom(
       link: linkToSpan(catalogue, text, hit),
       star: star?.id,
       note: star?.note,
+      tags: tagsOn(hit),
     };
   };
 }
@@ -153,6 +167,7 @@ function lineOf(excerpt: Excerpt, document?: Document): Line {
     link: excerpt.link ?? "",
     star: excerpt.star,
     note: excerpt.note,
+    tags: excerpt.tags,
   };
 }
 

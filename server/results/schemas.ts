@@ -32,6 +32,7 @@ const Hit = z
     link: string,
     star: integer.optional().describe("The id of the user's star on it"),
     note: string.optional(),
+    tags: z.array(string).optional().describe("The user's tags on it, if it has any"),
   })
   .describe("A hit in its context. left, hit and right are the original characters, and join up exactly.");
 
@@ -141,6 +142,61 @@ const wordList = {
   notices: z.array(string),
 };
 
+const Rate = z.object({
+  documents: integer,
+  words: integer,
+  hits: integer,
+  documentsWithHits: integer,
+  perMillion,
+  low: perMillion.describe("The 95% interval of perMillion, allowing for words that cluster in texts"),
+  high: perMillion,
+  restsOnOneText: boolean.describe("There is only one text, or all the hits are in one"),
+});
+
+const Comparison = z.object({
+  by: string.optional().describe("The field, if the groups are not periods"),
+  step: integer.optional(),
+  groups: z
+    .array(z.object({ label: string, from: integer.optional(), to: integer.optional(), value: string.optional() }))
+    .describe("Periods with their years, then the undated texts; or a field's values"),
+  concepts: z.array(
+    z.object({
+      name: string,
+      query: string,
+      search: string.describe("The whole search, as the parameters of an address"),
+      dispersion: number.describe("How many times more its hits vary between texts than chance would make them"),
+      total: Rate,
+      groups: z.array(Rate).describe("In the order of `groups`"),
+    }),
+  ),
+  notices: z.array(string),
+  partial: boolean,
+});
+
+const TagCounts = z.object({
+  tagged: integer.describe("The hits that have any tag"),
+  untagged: integer,
+  tags: z.array(
+    z.object({
+      tag: string,
+      hits: integer,
+      share: number.describe("Of the tagged hits, from 0 to 1"),
+      low: number.describe("The share's 95% interval, which holds if the tagged hits are a random sample"),
+      high: number,
+    }),
+  ),
+});
+
+const KeptHit = Hit.pick({ left: true, hit: true, right: true, document: true, at: true, width: true }).extend({
+  ...Hit.pick({ title: true, author: true, date: true, page: true, inNote: true, link: true, star: true }).shape,
+  note: string,
+  tags: z.array(string),
+  citation: string,
+  lost: boolean.describe("Its text is gone, or no longer has these words"),
+});
+
+const Project = z.object({ id: string, name: string, path: string.describe("Put it before any other path") });
+
 const counted = { total: integer, notices: z.array(string), partial: boolean };
 
 export const SCHEMAS = {
@@ -159,6 +215,14 @@ export const SCHEMAS = {
   Timeline: TimelineCounts.extend(counted),
   Distribution: DistributionCounts.extend(counted),
   Collocates: z.object({ ...counted, collocates: z.array(Collocate) }),
+  Comparison,
+  TagCounts: TagCounts.extend(counted),
+  Tags: z.object({ tags: z.array(z.object({ name: string, hits: integer })) }),
+  Kept: z.object({ total: integer, hits: z.array(KeptHit) }),
+  Sets: z.object({ sets: z.array(z.object({ name: string, documents: integer, words: integer })) }),
+  Changed: z.object({ changed: integer.describe("How many texts or hits are different now"), message: string }),
+  Project,
+  Projects: z.object({ projects: z.array(Project) }),
   WordList: z.object({ ...wordList, words: z.array(Word) }),
   Keywords: z.object({
     ...wordList,
@@ -199,8 +263,11 @@ export const SCHEMAS = {
         words: integer,
         quality,
         fields,
+        sets: z.array(string),
+        edited: boolean,
       }),
     ),
+    notices: z.array(string),
   }),
   Form,
   Review: z.object({ forms: z.array(Form) }),
@@ -230,6 +297,12 @@ export type DoubtfulForm = Json<"Form">;
 export type Group = z.infer<typeof Group>;
 export type Timeline = z.infer<typeof TimelineCounts>;
 export type Distribution = z.infer<typeof DistributionCounts>;
+export type Rate = z.infer<typeof Rate>;
+export type Comparison = Json<"Comparison">;
+export type TagCounts = z.infer<typeof TagCounts>;
+export type KeptHit = z.infer<typeof KeptHit>;
+export type Changed = Json<"Changed">;
+export type Project = Json<"Project">;
 export type Collocate = z.infer<typeof Collocate>;
 export type Suggestion = z.infer<typeof Suggestion>;
 export type PublicCorrection = z.infer<typeof Correction>;

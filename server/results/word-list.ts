@@ -1,16 +1,13 @@
 import type { Document } from "../../indexer/store/documents.js";
 import { requireCapability } from "../engines/capabilities.js";
+import type { PageRange } from "../engines/engine.js";
 import { filterDocuments } from "../query/filter.js";
 import type { Search } from "../query/request.js";
 import type { Snapshot } from "../search/corpus.js";
 import { damageNotices } from "../search/quality.js";
 import { type HeadwordKind, type Headwords, headwordsOf } from "../store/headwords.js";
+import { perMillion } from "./rates.js";
 import type { WordList } from "./schemas.js";
-
-export interface Range {
-  offset: number;
-  limit: number;
-}
 
 /** By headword id. */
 export interface Frequencies {
@@ -40,13 +37,11 @@ export function frequenciesIn({ engine }: Snapshot, { names, ofForm }: Headwords
 
 export const sumOf = (counts: Uint32Array): number => counts.reduce((sum, count) => sum + count, 0);
 
-export const perMillion = (count: number, words: number): number => Math.round((1e7 * count) / words) / 10;
-
 /** The ids of a page of the words with a positive score, the highest first, and how many have one. */
 export function ranked(
   scores: Uint32Array | Float64Array,
   names: string[],
-  { offset, limit }: Range,
+  { offset, limit }: PageRange,
 ): { total: number; page: number[] } {
   // Sorting the bare numbers is quick, and leaves few words to sort by name.
   const sorted = scores.filter((score) => score > 0).sort();
@@ -58,7 +53,7 @@ export function ranked(
 }
 
 /** The words of the texts that a search's filters choose, the commonest first. */
-export function wordListOf(snapshot: Snapshot, filters: Search, by: HeadwordKind, range: Range): WordList {
+export function wordListOf(snapshot: Snapshot, filters: Search, by: HeadwordKind, range: PageRange): WordList {
   const notices: string[] = [];
   const documents = filterDocuments(snapshot.catalogue, filters, notices);
   notices.push(...damageNotices(documents ?? snapshot.catalogue.documents));

@@ -2,6 +2,7 @@
 import { PassThrough, Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import yazl from "yazl";
+import { escapedXml, packageFrame, RELATIONS, relationships, SCHEMAS, XML } from "./ooxml.js";
 
 type Cell = string | number | null;
 
@@ -9,21 +10,18 @@ type Cell = string | number | null;
 const SHEET_ROWS = 1_048_575;
 const CELL_CHARACTERS = 32_767;
 
-const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
-const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `${SCHEMAS}/spreadsheetml/2006/main`;
-const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const FROZEN_HEADER =
   '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>';
 
 /** What XML cannot hold is written as _xHHHH_, and so is an underscore that would be read as the start of that. */
 function escaped(text: string): string {
-  return text
-    .replace(
+  return escapedXml(
+    text.replace(
       /(?![\t\n])[\p{Cc}\p{Cs}\uFFFE\uFFFF]|_(?=x[\da-fA-F]{4}_)/gu,
       (sign) => `_x${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`,
-    )
-    .replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+    ),
+  );
 }
 
 function columnName(index: number): string {
@@ -42,19 +40,15 @@ function rowXml(cells: Cell[], number: number): string {
 }
 
 function packageParts(sheets: string[]): Record<string, string> {
-  const each = (part: (number: number, name: string) => string): string =>
-    sheets.map((name, at) => part(at + 1, name)).join("");
-  const relations = (inner: string): string =>
-    `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${inner}</Relationships>`;
-  const override = (part: string, type: string): string =>
-    `<Override PartName="/xl/${part}.xml" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${type}+xml"/>`;
+  const parts = sheets.map((_, at) => `worksheets/sheet${at + 1}.xml`);
+  const listed = sheets.map((name, at) => `<sheet name="${name}" sheetId="${at + 1}" r:id="rId${at + 1}"/>`);
   return {
-    "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${each((n, name) => `<sheet name="${name}" sheetId="${n}" r:id="rId${n}"/>`)}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": relations(
-      each((n) => `<Relationship Id="rId${n}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${n}.xml"/>`),
-    ),
-    "_rels/.rels": relations(`<Relationship Id="rId1" Type="${RELATIONS}/officeDocument" Target="xl/workbook.xml"/>`),
-    "[Content_Types].xml": `<Types xmlns="${SCHEMAS}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/>${override("workbook", "sheet.main")}${each((n) => override(`worksheets/sheet${n}`, "worksheet"))}</Types>`,
+    "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${listed.join("")}</sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": relationships(parts.map((target) => ({ type: "worksheet", target }))),
+    ...packageFrame([
+      ["xl/workbook.xml", "spreadsheetml.sheet.main"],
+      ...parts.map((part): [string, string] => [`xl/${part}`, "spreadsheetml.worksheet"]),
+    ]),
   };
 }
 

@@ -8,6 +8,7 @@ import { filterDocuments } from "../query/filter.js";
 import type { Plan } from "../query/plan.js";
 import type { Search } from "../query/request.js";
 import { starredSpans } from "../store/stars.js";
+import { taggedSpans } from "../store/user-tags.js";
 import type { SearchContext, SearchResult } from "./context.js";
 import type { Snapshot } from "./corpus.js";
 import { withoutDoubtful } from "./doubt.js";
@@ -30,7 +31,7 @@ function collatorFor({ catalogue, languages }: Snapshot, documents: Document[]):
 }
 
 function refuseUnsupported(engine: Engine, search: Search): void {
-  if (search.starred) requireCapability(engine, "text");
+  if (search.starred || search.tag.length > 0 || search.untagged) requireCapability(engine, "text");
   if (search.collocate !== undefined) requireCapability(engine, "collocates");
   if (search.sample !== undefined) requireCapability(engine, "sample");
   const { sorts } = engine.capabilities;
@@ -62,7 +63,7 @@ async function documentsMeeting(
   return first.filter((document) => both.has(document) === (condition.kind === "and"));
 }
 
-/** A sample is drawn before the filters of a chart's cell, so that the cell opens the lines that it counted. */
+/** A sample is drawn before the filters of a chart's cell and of the user's tags, so that each count opens its lines. */
 async function findHits(context: SearchContext, plan: Plan): Promise<HitSet> {
   const { snapshot, search, expansion, documents } = context;
   const { sample, seed, spelling, collocate } = search;
@@ -80,6 +81,9 @@ async function findHits(context: SearchContext, plan: Plan): Promise<HitSet> {
   if (search.starred) hits = await hits.filter({ kind: "spans", spans: starredSpans(snapshot), keep: true });
   if (sample !== undefined) hits = await hits.filter({ kind: "sample", size: sample, seed });
   if (sample !== undefined && documents) hits = await hits.filter({ kind: "documents", documents });
+  if (search.tag.length > 0)
+    hits = await hits.filter({ kind: "spans", spans: taggedSpans(snapshot, search.tag), keep: true });
+  if (search.untagged) hits = await hits.filter({ kind: "spans", spans: taggedSpans(snapshot), keep: false });
   if (spelling !== undefined) hits = await hits.filter({ kind: "tags", keep: hasSpelling(expansion, spelling) });
   if (collocate !== undefined) hits = await withCollocate(context, hits, formOf(collocate));
   return hits;

@@ -20,6 +20,7 @@ export interface Catalogue {
   /** The name that a document has now, or the same name if none has had it. */
   currentName(name: string): string;
   anchorOf(span: Span): Anchor;
+  spanOf(anchor: Anchor): Span;
   languageOf(document: Document): Language;
   /** Reads a field, named in any case, from a document. */
   field(name: string): (document: Document) => string;
@@ -94,6 +95,10 @@ export function catalogueOf(db: Db, languages: Language[]): Catalogue {
     anchorOf({ start, end }) {
       const document = documentAt(start);
       return { document: document.name, at: start - document.start, width: end - start };
+    },
+    spanOf({ document, at, width }) {
+      const start = named(document).start + at;
+      return { start, end: start + width };
     },
     named,
     currentName,

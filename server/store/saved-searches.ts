@@ -27,6 +27,19 @@ export function saveSearch({ db }: IndexState, name: string, parameters: URLSear
   );
 }
 
+/** Rewrites a parameter's values in every saved search, so that one still finds a tag or set that is renamed. */
+export function rewriteSavedSearches(state: IndexState, names: string[], rewrite: (value: string) => string): void {
+  for (const { id, parameters } of savedSearches(state)) {
+    const before = [...new URLSearchParams(parameters)];
+    const after = before.map(([name, value]): [string, string] => [
+      name,
+      names.includes(name) ? rewrite(value) : value,
+    ]);
+    if (after.some(([, value], at) => value !== before[at][1]))
+      sql(state.db, "UPDATE searches SET parameters = ? WHERE id = ?").run(String(new URLSearchParams(after)), id);
+  }
+}
+
 export function forgetSearch({ db }: IndexState, id: number): void {
   sql(db, "DELETE FROM searches WHERE id = ?").run(id);
 }

@@ -18,10 +18,7 @@ export function starsOf({ db }: IndexState): Star[] {
 export function starredSpans(state: IndexState): (Star & Span)[] {
   return starsOf(state)
     .filter(({ lost }) => !lost)
-    .map((star) => {
-      const start = state.catalogue.named(star.document).start + star.at;
-      return { ...star, start, end: start + star.width };
-    });
+    .map((star) => ({ ...star, ...state.catalogue.spanOf(star) }));
 }
 
 export function starFinder(state: IndexState): (span: Span) => Star | undefined {

@@ -11,8 +11,9 @@ import {
 import { correctionsOf, VERDICTS } from "../../indexer/store/corrections.js";
 import { type Db, sql } from "../../indexer/store/database.js";
 import type { Quotation } from "../../indexer/store/places.js";
-import { sheetValues } from "../../indexer/store/sheet-values.js";
+import { sheetValues, type UserMetadata } from "../../indexer/store/sheet-values.js";
 import { textOf } from "../../indexer/store/text.js";
+import { findUserTag, tagPlace, userTagId } from "./user-tags.js";
 
 /** What a kind may ask of the index that takes a backup in. */
 export interface Restoring {
@@ -55,19 +56,20 @@ function plainRows(table: string, columns: string[], nouns: [string, string]): W
 }
 
 const optionalText = z.string().optional();
+const metadata = z.object({
+  title: optionalText,
+  author: optionalText,
+  date: optionalText,
+  dateSource: optionalText,
+  language: optionalText,
+  fields: z.record(z.string(), z.string()).optional(),
+});
 const textItem = z.object({
   name: z.string(),
   member: z.string(),
   fingerprint: z.string(),
   opening: z.string(),
-  sheet: z.object({
-    title: optionalText,
-    author: optionalText,
-    date: optionalText,
-    dateSource: optionalText,
-    language: optionalText,
-    fields: z.record(z.string(), z.string()).optional(),
-  }),
+  sheet: metadata.extend({ edits: metadata.optional(), sets: z.array(z.string().min(1)).optional() }),
 });
 export type BackedUpText = z.infer<typeof textItem>;
 
@@ -96,12 +98,17 @@ const texts = kind({
       remark("absent", text.name);
       return false;
     }
-    const [stored, given] = [sheetValues(JSON.parse(document.fromSheet)), sheetValues(text.sheet)];
-    for (const [key, { name, value }] of given) {
-      if ((stored.get(key)?.value ?? value) !== value) remark("differs", `${name} of ${document.name} ("${value}")`);
+    const before: UserMetadata = JSON.parse(document.fromSheet);
+    let isNew = text.sheet.sets?.some((set) => !before.sets?.includes(set)) ?? false;
+    for (const layer of [(own: UserMetadata) => own, (own: UserMetadata) => own.edits ?? {}]) {
+      const stored = sheetValues(layer(before));
+      for (const [key, { name, value }] of sheetValues(layer(text.sheet))) {
+        if ((stored.get(key)?.value ?? value) !== value) remark("differs", `${name} of ${document.name} ("${value}")`);
+        isNew ||= !stored.has(key);
+      }
     }
     fillFromSheet(db, document, text.sheet);
-    return [...given.keys()].some((key) => !stored.has(key));
+    return isNew;
   },
 });
 
@@ -124,6 +131,29 @@ const stars = kind({
     sql(db, "INSERT INTO stars VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET note = excluded.note").run(id, both, madeAt);
     return true;
   },
+});
+
+const tags = kind({
+  tables: ["tags"],
+  nouns: ["tag", "tags"],
+  item: z.object({ name: z.string().min(1), madeAt: z.string() }),
+  read: (db) => sql<{ name: string; madeAt: string }>(db, "SELECT name, made_at AS madeAt FROM tags ORDER BY id").all(),
+  add: ({ db }, { name, madeAt }) => !findUserTag(db, name) && userTagId(db, name, madeAt) > 0,
+});
+
+const tagged = kind({
+  tables: ["tagged"],
+  nouns: ["hit's tag", "hits' tags"],
+  item: z.object({ tag: z.string().min(1), madeAt: z.string(), place: quotation }),
+  read: (db) =>
+    sql<Quotation & { tag: string; madeAt: string }>(
+      db,
+      `SELECT places.*, name AS tag, tagged.made_at AS madeAt
+       FROM tagged JOIN tags ON tags.id = tagged.tag JOIN places ON places.id = place ORDER BY document, at, tags.id`,
+    )
+      .all()
+      .map(({ tag, madeAt, ...place }) => ({ tag, madeAt, place: quoted(place) })),
+  add: ({ db, placeOf }, { tag, madeAt, place }) => tagPlace(db, placeOf(place), userTagId(db, tag), madeAt),
 });
 
 const corrections = kind({
@@ -162,6 +192,8 @@ const corrections = kind({
 /** In the order of the file. */
 export const WORK_KINDS: Record<string, WorkKind> = {
   stars,
+  tags,
+  tagged,
   corrections,
   searches: plainRows("searches", ["name", "parameters"], ["saved search", "saved searches"]),
   olderNames: plainRows("older_names", ["modern", "older"], ["older name", "older names"]),

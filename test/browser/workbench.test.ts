@@ -70,9 +70,7 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     expect(await page.locator(".modernised mark").first().textContent()).toMatch(/^kingdoms?$/i);
     await page.getByRole("button", { name: "Copy the citation" }).click();
     await page.getByRole("button", { name: "Copied" }).waitFor();
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
-      /\(1\d\d\d\).*not a source\. http:.*\/read\?document=/,
-    );
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/\(1\d\d\d\)[^/]*not a source\.$/);
   });
 
   test.each([true, false])(
@@ -197,6 +195,35 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     expect(loaded.join()).toContain("Gentium Book Plus");
   });
 
+  test("hits are tagged without scripts", async () => {
+    const page = await visit("/?q=have+been|love&tagging=1", { javaScriptEnabled: false });
+    await page.getByLabel("A new tag").fill("of God");
+    await page.keyboard.press("Enter");
+    const button = page.locator("#line-2").getByRole("button", { name: "of God" });
+    for (const pressed of ["true", "false", "true"]) {
+      await button.click();
+      await page.locator(`#line-2 .tags > [aria-pressed="${pressed}"]`).waitFor();
+    }
+  });
+
+  test("keys that come faster than the server tag the right lines, across pages and as lines leave the list", async () => {
+    const page = await visit("/?q=kingdom&tagging=1&limit=3");
+    await page.getByLabel("A new tag").fill("realm");
+    await page.keyboard.press("Enter");
+    const key = await page.locator(".tagging span", { hasText: "realm" }).locator("kbd").textContent();
+    const tagged = async () =>
+      (await server.json("/api/search?q=kingdom&limit=7")).hits.map(({ tags }) => (tags ? "x" : "-")).join("");
+    for (const pressed of ["Escape", key, "ArrowDown", key, key]) await page.keyboard.press(pressed);
+    await page.locator("#line-5.current").waitFor();
+    expect(await tagged()).toBe("x-xx---");
+    await page.getByRole("link", { name: "Show only untagged lines" }).click();
+    await page.waitForURL(/untagged/);
+    const before = await total(page);
+    for (const pressed of [key, key, key]) await page.keyboard.press(pressed);
+    await showsTotal(page, before - 3);
+    expect(await tagged()).toBe("xxxxxx-");
+  });
+
   test("a query with no hits says what to try", async () => {
     const page = await visit("/?q=kingdom&from=1990");
     await page.getByRole("link", { name: "Without the filters" }).click();
@@ -208,9 +235,16 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     "no page has a serious fault for axe, or is wider than a window of %i pixels",
     async (width) => {
       const page = await visit("/", { viewport: { width, height: 800 } });
-      const searches = ["", "&open=1", "&view=time", "&view=by", "&view=collocates", "&from=1990"].map(
-        (more) => `/?q=have+been|love${more}`,
-      );
+      const searches = [
+        "",
+        "&open=1",
+        "&view=time",
+        "&view=by",
+        "&view=collocates",
+        "&view=tags",
+        "&tagging=1",
+        "&from=1990",
+      ].map((more) => `/?q=have+been|love${more}`);
       for (const path of [
         "/",
         ...searches,
@@ -221,6 +255,10 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
         "/words?keywords=1&from=1600",
         "/kept",
         "/texts",
+        "/texts/edit?from=1600",
+        "/compare?concept=voyage&concept=love",
+        "/compare?concept=voyage&by=genre",
+        "/projects",
         "/help",
       ]) {
         await page.goto(path);
@@ -267,7 +305,12 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
 
     await page.getByRole("combobox", { name: /word or phrase/ }).fill("savoir ");
     await page.getByText("Dates, texts and more").click();
-    await page.getByLabel("Place").selectOption("Lyon");
+    await page
+      .locator("summary", { hasText: /^place/i })
+      .last()
+      .click();
+    await page.getByLabel("Paris").check();
+    await page.getByRole("group", { name: "Place" }).last().getByLabel("All but the ticked").check();
     await page.getByRole("button", { name: "Search with these" }).click();
     await showsTotal(page, 1);
     expect(await hitsOn(page)).toEqual(["sçache"]);

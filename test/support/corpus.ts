@@ -1,6 +1,10 @@
 import { join } from "node:path";
+import { PassThrough } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 import { indexPaths } from "../../indexer/build/index-paths.js";
+import { CHANGES } from "../../server/annotations/changes.js";
+import { downloadOf } from "../../server/http/endpoint.js";
 import { ENDPOINTS } from "../../server/http/endpoints.js";
 import { openCorpus } from "../../server/search/corpus.js";
 import { scratch, writeFiles } from "./files.js";
@@ -48,12 +52,17 @@ export async function indexed(files, options = {}) {
   const corpus = openCorpus(db);
   onTestFinished(corpus.close);
 
+  const valuesOf = (parameters) => (key) => [parameters[key] ?? []].flat().map(String);
   const ask = (name, parameters) =>
+    corpus.read(async (snapshot) => (await ENDPOINTS[name].answer(snapshot, valuesOf(parameters), "")).json);
+  const download = (name, parameters, address = "") =>
     corpus.read(async (snapshot) => {
-      const values = (key) => [parameters[key] ?? []].flat().map(String);
-      return (await ENDPOINTS[name].answer(snapshot, values, "")).json;
+      const { write } = downloadOf(await ENDPOINTS[name].answer(snapshot, valuesOf(parameters), address));
+      const output = new PassThrough();
+      return (await Promise.all([buffer(output), write(output).then(() => output.end())]))[0];
     });
+  const change = (path, parameters) => CHANGES[path].apply(corpus, valuesOf(parameters));
   const search = (q, parameters = {}) => ask("search", { q, limit: 10_000, ...parameters });
   const hits = async (q, parameters) => (await search(q, parameters)).hits.map(({ hit }) => hit);
-  return { folder, texts, db, lang, remarks, reporter, report, corpus, index, ask, search, hits };
+  return { folder, texts, db, lang, remarks, reporter, report, corpus, index, ask, download, change, search, hits };
 }

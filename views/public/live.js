@@ -1,7 +1,10 @@
 // Forms and links marked data-live fetch their page and swap it in, keeping the reader's place.
 const REFRESH_MS = 600;
+const TYPING_PAUSE_MS = 120;
 
 let latest;
+let loading;
+let typing;
 let afterSwap;
 let shown = location.search;
 
@@ -24,13 +27,16 @@ function restoreDraft(note, hit) {
   if (drafts.has(hit)) note.value = drafts.get(hit);
 }
 
-function swap(page, message) {
+/** With a `region`, only the element of that id changes, so that the user can go on typing outside it. */
+function swap(page, message, region) {
   eachNote(keepDraft);
   const focused = document.activeElement?.id;
   const folded = document.querySelector("#spellings")?.open === false;
   const unfolded = [...document.querySelectorAll(".damaged > [open]")].map(({ id }) => id);
   const announcer = document.querySelector("#announcer");
-  document.querySelector("main").replaceWith(page.querySelector("main"));
+  const part = region && page.getElementById(region) ? `#${region}` : "main";
+  document.querySelector(part).replaceWith(page.querySelector(part));
+  document.querySelector("#complaint")?.remove();
   eachNote(restoreDraft);
   document.title = page.title;
   shown = location.search;
@@ -39,7 +45,7 @@ function swap(page, message) {
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   const news = message || document.querySelector("[data-announce]")?.textContent || "";
   if (announcer.textContent !== news) announcer.textContent = news;
-  afterSwap();
+  if (part === "main") afterSwap();
   refreshSoon();
 }
 
@@ -54,7 +60,7 @@ function complain(message, form) {
   (form?.closest("li, table, blockquote") ?? form ?? document.querySelector("#content")).after(alert);
 }
 
-async function load(address, { form, body, message, remember } = {}) {
+async function fetchAndSwap(address, { form, body, message, remember, region } = {}) {
   // A change must arrive; only a page that is no longer wanted is dropped.
   latest?.abort();
   const own = new AbortController();
@@ -66,14 +72,24 @@ async function load(address, { form, body, message, remember } = {}) {
     // What was typed stays in the form, to be sent again.
     if (body && !response.ok) return complain(page.querySelector(".problem").textContent, form);
     if (own.signal.aborted) return;
-    if (remember) history.pushState(null, "", response.url);
-    swap(page, message);
+    if (new URL(response.url).pathname !== location.pathname) return location.assign(response.url);
+    if (remember) history[region ? "replaceState" : "pushState"](null, "", response.url);
+    else if (body) history.replaceState(null, "", response.url + location.hash);
+    swap(page, message, region);
   } catch (error) {
     if (error.name !== "AbortError") complain("Olim does not answer. Is it still running?", form);
   } finally {
     if (latest === own) document.body.classList.remove("busy");
   }
 }
+
+export function load(address, options) {
+  loading = fetchAndSwap(address, options);
+  return loading;
+}
+
+/** Resolves when the page has taken in the last change. */
+export const settled = () => loading;
 
 function refreshSoon() {
   if (document.querySelector("[data-refresh]")) setTimeout(() => load(location.href), REFRESH_MS);
@@ -83,18 +99,24 @@ function submit(event) {
   const form = event.target;
   if (!("live" in form.dataset)) return;
   event.preventDefault();
-  if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
+  const question = event.submitter?.dataset.confirm ?? form.dataset.confirm;
+  if (question && !confirm(question)) return;
   const fields = new URLSearchParams(new FormData(form, event.submitter));
-  const action = form.getAttribute("action");
+  const action = event.submitter?.getAttribute("formaction") ?? form.getAttribute("action");
   if (form.getAttribute("method") === "post") load(action, { form, body: fields, message: form.dataset.live });
-  else load(`${action}?${fields}`, { form, remember: true });
+  else load(`${action}?${fields}`, { form, remember: true, region: form.dataset.region });
 }
 
 export function enableLiveUpdates(onSwap) {
   afterSwap = onSwap;
   document.addEventListener("submit", submit);
-  document.addEventListener("change", ({ target: { form } }) => {
-    if (form?.matches("[data-live]:not([method])")) form.requestSubmit();
+  document.addEventListener("change", ({ target: { form, type } }) => {
+    if (type !== "search" && form?.matches("[data-live]:not([method])")) form.requestSubmit();
+  });
+  document.addEventListener("input", ({ target: { form, type } }) => {
+    if (type !== "search" || !form?.dataset.region) return;
+    clearTimeout(typing);
+    typing = setTimeout(() => form.requestSubmit(), TYPING_PAUSE_MS);
   });
   document.addEventListener("click", (event) => {
     const link = event.target.closest("a[data-live]");

@@ -1,6 +1,7 @@
 // Everything here is a comfort: each page works without it.
 import { enableDropping } from "./drop.js";
 import { enableLiveUpdates } from "./live.js";
+import { enableTagging, markCurrentLine } from "./tagging.js";
 import { enableTypeAhead } from "./type-ahead.js";
 
 document.documentElement.classList.add("scripted");
@@ -16,7 +17,10 @@ async function copy(button) {
   // The clipboard is closed to pages that are not on localhost or HTTPS; a selection can still be copied.
   getSelection().selectAllChildren(source);
   try {
-    await navigator.clipboard.writeText(source.textContent);
+    // As HTML too, so that a title keeps its italics in a word processor.
+    const types = { "text/plain": source.textContent, "text/html": source.innerHTML.replace(/(?<=<\/?)cite>/g, "i>") };
+    const blobs = Object.entries(types).map(([type, text]) => [type, new Blob([text], { type })]);
+    await navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);
     button.textContent = "Copied";
   } catch {
     button.textContent = "Selected: press Ctrl+C";
@@ -37,6 +41,10 @@ document.addEventListener("keydown", ({ key, target }) => {
 // On a narrow screen the spellings stand above the lines, and would push them out of sight.
 if (matchMedia("(max-width: 60rem)").matches) document.querySelector("#spellings")?.removeAttribute("open");
 
-enableLiveUpdates(enableTypeAhead);
+enableLiveUpdates(() => {
+  enableTypeAhead();
+  markCurrentLine();
+});
+enableTagging();
 enableTypeAhead();
 enableDropping();

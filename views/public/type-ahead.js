@@ -65,7 +65,9 @@ export function enableTypeAhead() {
     asking?.abort();
     asking = new AbortController();
     try {
-      const response = await fetch(`/api/suggest?q=${encodeURIComponent(typed)}`, { signal: asking.signal });
+      const response = await fetch(`${box.form.getAttribute("action")}api/suggest?q=${encodeURIComponent(typed)}`, {
+        signal: asking.signal,
+      });
       offer((await response.json()).suggestions ?? []);
     } catch {
       // Overtaken by the next letter, or the server is away; searching does not depend on it.

@@ -42,13 +42,46 @@ function mainLanguage(header: XmlElement): string | undefined {
   return main && (languageCode(main.attributes.ident ?? main.attributes.id ?? "") ?? languageCode(textOf(main)));
 }
 
+/** Bibliographies of early print. A header gives their numbers among those of the digital edition. */
+const CATALOGUE = /^(E?STC|USTC|ISTC|Wing|Evans|VD ?1[678]|STC[NV]|EDIT ?16|GW)(?![a-z])/i;
+const SHELFMARK_TYPE = /^(shelf|call|cote|signat)/i;
+
+function catalogueNumbers(header: XmlElement): string {
+  const numbers = findAll(find(header, "filedesc"), "idno", OF_OTHERS).flatMap((element) => {
+    const [value, type = ""] = [collapseSpaces(textOf(element)), element.attributes.type];
+    return CATALOGUE.test(value) ? value : value && CATALOGUE.test(type) ? `${type} ${value}` : [];
+  });
+  return [...new Set(numbers)].join("; ");
+}
+
+/** Where the copy is kept: its library or archive, and its number there. */
+function shelfmarkIn(source: XmlElement | undefined): string {
+  const identifier = find(source, "msidentifier");
+  const numbers = findAll(identifier, "idno", ["altidentifier"]).filter((element) => !childrenOf(element).length);
+  const number =
+    findAll(source, "idno").find(({ attributes }) => SHELFMARK_TYPE.test(attributes.type ?? "")) ??
+    numbers.find((element) => !/^https?:/.test(textOf(element).trim()));
+  if (!number || !textOf(number).trim()) return "";
+  const keepers = ["settlement", "institution", "repository", "collection"].map((name) =>
+    nameOf(find(identifier, name)),
+  );
+  return [...new Set([...keepers, collapseSpaces(textOf(number))])].filter(Boolean).join(", ");
+}
+
 function fieldsOf(header: XmlElement): Record<string, string> {
   const source = find(header, "sourcedesc");
   const sent = find(header, "correspaction");
   const genre = findAll(header, "term").find(({ attributes }) => attributes.type === "genre");
+  // The Bibliothèque nationale writes "Billaine (Paris)".
+  const publisher = nameOf(findAll(source, "publisher", [...OF_OTHERS, ...LATER_HISTORY])[0]);
+  const [, printer, printedAt] = /^(.*?)(?: \((\p{Lu}[\p{L} -]+)\))?$/su.exec(publisher) ?? [];
+  const places = [find(sent, "placename"), find(source, "origplace"), find(source, "pubplace")].map(nameOf);
   const fields = {
-    place: first([find(sent, "placename"), find(source, "origplace"), find(source, "pubplace")].map(nameOf)),
+    place: first([...places, printedAt]),
     genre: first([textOf(genre), genre?.attributes.subtype]),
+    printer,
+    catalogue: catalogueNumbers(header),
+    shelfmark: shelfmarkIn(source),
   };
   return Object.fromEntries(Object.entries(fields).filter((entry): entry is [string, string] => Boolean(entry[1])));
 }

@@ -5,8 +5,9 @@ import type { Reporter } from "../../../indexer/build/progress.js";
 import { formatNumber } from "../../../indexer/build/wording.js";
 import { OlimError } from "../../../indexer/errors.js";
 import type { NormaliserChoice } from "../../../indexer/spelling/load.js";
+import { setWorkAside } from "../../../indexer/store/absent.js";
 import { closeIndex, type Db, openIndex, sql, storeError } from "../../../indexer/store/database.js";
-import { addDocument, describeDocument } from "../../../indexer/store/documents.js";
+import { addDocument, describeDocument, documentsOf } from "../../../indexer/store/documents.js";
 import { engineOf, LOCAL_POSITIONS, saveEngine } from "../../../indexer/store/engine.js";
 import { type Summary, summaryOf } from "../../../indexer/store/summary.js";
 import type { Inventory, RemoteCorpus } from "../../engines/cql/concordancer.js";
@@ -47,11 +48,12 @@ function storeDocuments(
     ).lastInsertRowid,
   );
   for (const [at, { values, tokens }] of documents.entries()) {
-    const { name, metadata } = described[at];
+    const { name } = described[at];
     // A document has no text here, and a position only so that the catalogue can order it.
     const stretch = { start: LOCAL_POSITIONS + at, end: LOCAL_POSITIONS + at + 1, words: tokens };
+    const metadata = { ...described[at].metadata, dateSource: "the corpus's attributes" };
     const id = addDocument(db, { ...stretch, source, member: JSON.stringify(values), name, language, metadata });
-    describeDocument(db, id, "", { ...metadata, dateSource: "the corpus's attributes" }, {});
+    describeDocument(db, id, "", metadata, {});
   }
 }
 
@@ -71,6 +73,7 @@ async function build(
   asked: RequestedLanguage,
   reporter: Reporter,
 ): Promise<void> {
+  setWorkAside(db, documentsOf(db));
   for (const table of REBUILT) db.exec(`DELETE FROM ${table}`);
   const languages = new RunLanguages(db, asked, reporter.notify);
   const { language, normaliser } = await languages.open(asked.pack);

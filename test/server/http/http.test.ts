@@ -69,16 +69,35 @@ describe("the API", () => {
   });
 
   test("answers as its OpenAPI description says", async () => {
-    const { json, correction } = await served({ ...FILES, "c.txt": "luf loue" });
+    const { get, json, correction } = await served({ ...FILES, "c.txt": "luf loue" });
     await correction();
+    const changes = {
+      "tags/add": { tag: "t", document: "c.txt", at: 1 },
+      "sets/add": { set: "s", all: true },
+      "projects/create": { name: "p" },
+    };
     const { paths, components } = await json("/api/openapi.json");
+    for (const [path, body] of Object.entries(changes)) {
+      const { requestBody, responses } = paths[`/api/${path}`].post;
+      expectToFit(body, requestBody.content["application/json"].schema, components.schemas);
+      const answer = await get(`/api/${path}`, {
+        method: "POST",
+        body: JSON.stringify(body),
+        headers: { "content-type": "application/json" },
+      });
+      expectToFit(await answer.json(), responses[200].content["application/json"].schema, components.schemas);
+    }
     const described = Object.entries(paths).flatMap(([path, { get }]) => {
       const schema = get?.responses[200].content["application/json"]?.schema;
       return schema ? [[path, schema]] : [];
     });
     expect(described.length).toBeGreaterThan(8);
     for (const [path, schema] of described)
-      expectToFit(await json(`${path}?q=love&form=bee&to=1620`), schema, components.schemas);
+      expectToFit(
+        await json(`${path}?q=love&concept=love&form=bee${path.endsWith("keywords") ? "&to=1620" : ""}`),
+        schema,
+        components.schemas,
+      );
   });
 
   test("an error has a fitting status, a code and a message", async () => {
