@@ -136,7 +136,7 @@ export function proposerOf(pack: Pack): Proposer {
       const { cost } = split.clitic;
       const edit = { old: split.old, modern: describeEnding(split), cost };
       return (cost > cutoff ? [] : hostReadings(split.word, cutoff - cost)).flatMap((host) => {
-        const joined = clitics.asHost(listed(host.word)).length > 0 && clitics.join(host.word, split);
+        const joined = clitics.asHost(listed(host.word), split).length > 0 && clitics.join(host.word, split);
         if (!joined) return [];
         const found = describe({ word: joined, cost: host.cost + cost, edits: [...host.edits, edit] }, vocabulary);
         return found.known ? [found] : [];

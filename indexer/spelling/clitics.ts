@@ -1,6 +1,6 @@
 import type { Entry } from "../lexicon/lexicon.js";
 import type { Clitic, CliticEnding, RuleSet } from "./rules/types.js";
-import { hostSpellings, keepStress, withoutAcute } from "./stress.js";
+import { hostSpellings, keepStress, markedSpellings, withoutAcute, withoutStressMarks } from "./stress.js";
 import { wildcardTest } from "./wildcards.js";
 
 /** A way to part a word into a host and a clitic. */
@@ -48,29 +48,36 @@ export class Clitics {
   }
 
   /** How a modern host and this split's clitic are written today, if the host has the ending for it. */
-  join(host: string, ending: CliticEnding): string | undefined {
-    if (!host.endsWith(ending.host)) return undefined;
-    const joined = host.slice(0, host.length - ending.host.length) + ending.modern;
-    return this.paroxytone.length > 0 ? keepStress(host, joined, this.paroxytone) : joined;
+  join(host: string, split: CliticSplit): string | undefined {
+    const isSuffix = split.clitic.kind === "suffix";
+    const spelt = isSuffix ? withoutStressMarks(host) : host;
+    if (!spelt.endsWith(split.host)) return undefined;
+    const joined = spelt.slice(0, spelt.length - split.host.length) + split.modern;
+    return this.paroxytone.length > 0 && !isSuffix ? keepStress(host, joined, this.paroxytone) : joined;
   }
 
   /** The hosts of a modern word, each with those of its entries that take clitics. */
   hosts(word: string, lookUp: (word: string) => Entry[]): { host: string; entries: Entry[] }[] {
     return this.splitsBy(this.byModern, word).flatMap((split) =>
-      (this.paroxytone.length > 0 ? hostSpellings(split.word) : [split.word]).flatMap((host) => {
-        const entries = this.asHost(lookUp(host));
+      this.spellingsOfHost(split).flatMap((host) => {
+        const entries = this.asHost(lookUp(host), split);
         return entries.length > 0 && this.join(host, split) === word ? [{ host, entries }] : [];
       }),
     );
   }
 
-  asHost(entries: Entry[]): Entry[] {
-    return entries.filter(({ lemma }) => this.isHostLemma(lemma));
+  asHost(entries: Entry[], { clitic }: CliticSplit): Entry[] {
+    return clitic.kind === "suffix" ? entries : entries.filter(({ lemma }) => this.isHostLemma(lemma));
   }
 
   /** What is left of an unknown word without a `sure` clitic. */
   sureHost(word: string): string | undefined {
     return this.splitsBy(this.byModern, word).find(({ clitic }) => clitic.sure)?.word;
+  }
+
+  private spellingsOfHost({ word, clitic }: CliticSplit): string[] {
+    if (clitic.kind === "suffix") return markedSpellings(word);
+    return this.paroxytone.length > 0 ? hostSpellings(word) : [word];
   }
 
   /** The accent of díxole is the clitic's doing. That of llamóle is the verb's own, and that of decíale too. */

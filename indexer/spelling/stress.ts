@@ -35,6 +35,19 @@ export function keepStress(host: string, joined: string, paroxytone: string[]): 
   return isHiatus || regularStress(bare, paroxytone) !== stressed ? withAcuteAt(bare, stressed) : bare;
 }
 
+const STRESS_MARKS: Record<string, string> = { a: "áâ", e: "éê", i: "í", o: "óô", u: "ú" };
+
+export const withoutStressMarks = (word: string): string =>
+  word.replace(/[áâéêíóôú]/g, (marked) => marked.normalize("NFD")[0]);
+
+/** A word with no mark of stress, and with each one that it could have. */
+export function markedSpellings(word: string): string[] {
+  const marked = [...word].flatMap((letter, at) =>
+    [...(STRESS_MARKS[letter] ?? "")].map((mark) => word.slice(0, at) + mark + word.slice(at + 1)),
+  );
+  return [word, ...marked];
+}
+
 /** The spellings that a host may have had before a clitic moved its accent. */
 export function hostSpellings(host: string): string[] {
   const bare = withoutAcute(host);

@@ -178,6 +178,7 @@ const PARSERS = new Map<string, Parser>([
   ["modern", parseModern],
   ["archaic", parseArchaic],
   ["clitic", addClitic],
+  ["suffix", addClitic],
   ["host", parseHost],
   ["stress", parseStress],
   ["gloss", keepForModernising],

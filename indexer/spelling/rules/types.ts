@@ -68,6 +68,8 @@ export interface CliticEnding {
 }
 
 export interface Clitic extends RuleBase {
+  /** A productive suffix is read like a clitic, but any word may take it, and it takes the stress. */
+  kind: "clitic" | "suffix";
   endings: CliticEnding[];
   left?: RuleContext;
   /** Taken off a word that the lexicon lacks, too, before its lemma is guessed. */

@@ -62,6 +62,17 @@ test("a listed word is not parted, a cheaper old spelling wins, and a sure cliti
   ]);
 });
 
+test("a suffix goes on any word, and takes the stress from it", () => {
+  const normaliser = smallNormaliser(
+    "set A = o a\na -> á\nhost *ar\nstress a o\nsuffix issim A -> ísim A [o]",
+    "rápido puro",
+  );
+  expect(["rapidissima", "purísimo"].map((form) => best(normaliser, form))).toEqual([
+    "rapidísima [rápido]",
+    "purísimo [puro]",
+  ]);
+});
+
 const PAROXYTONE = [..."aeiouns"];
 
 test.each([
