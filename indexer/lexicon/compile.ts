@@ -7,6 +7,7 @@ import { MAX_PARTS } from "./compounds.js";
 import { type Endings, endingTable, learnEndings, parseEndings } from "./endings.js";
 import { readCollatinus } from "./formats/collatinus.js";
 import { readCspell } from "./formats/cspell.js";
+import { readInflections } from "./formats/inflections.js";
 import { readLefff } from "./formats/lefff.js";
 import { readJsonList, readList, readTable, rolesOf, type WordCount } from "./formats/lists.js";
 import { isWanted, readText } from "./formats/text.js";
@@ -62,10 +63,12 @@ async function collectWords(sources: ResolvedSource[], collector: WordCollector)
   // their place in the list.
   const needsOtherSources = ({ format }: ResolvedSource) => Number(format === "lefff" || format === "wordnet");
   for (const source of sources.toSorted((a, b) => needsOtherSources(a) - needsOtherSources(b))) {
-    collector.source = sources.indexOf(source);
+    const place = sources.indexOf(source);
+    collector.source = sources.findLastIndex(({ adds }, at) => at === 0 || (at <= place && !adds));
     collector.capitalsMarkNames = source.names !== false;
     if (source.format === "hunspell") maxParts = (await readHunspell(source, collector)) ?? maxParts;
     if (source.format === "table") await readTable(source, collector);
+    if (source.format === "inflections") await readInflections(source, collector);
     if (source.format === "lefff") await readLefff(source, collector, new WordMap(collector.finish().map));
     if (source.format === "wordnet") {
       const known = new WordMap(collector.finish().map);
@@ -77,7 +80,7 @@ async function collectWords(sources: ResolvedSource[], collector: WordCollector)
     if (source.format === "cspell") await readCspell(source, collector);
     if (source.format === "list") {
       for (const [word, count] of await readList(source)) {
-        if (isWanted(word, source)) collector.addWord(word, undefined, rolesOf(source));
+        if (isWanted(word, source)) collector.addWord(word, source.stems ? word : undefined, rolesOf(source));
         if (count !== undefined) listed.push([word, count]);
       }
     }

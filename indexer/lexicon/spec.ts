@@ -22,6 +22,7 @@ export interface SourceSpec {
   skipFlags?: string[];
   derivations?: string[];
   stems?: boolean;
+  adds?: boolean;
   names?: boolean;
   shortestPart?: number;
   notLemmas?: RegExp;
@@ -55,6 +56,7 @@ const FORMATS: Record<string, Record<string, string[]>> = {
       "skipFlags",
       "derivations",
       "stems",
+      "adds",
       "notLemmas",
       "shortestPart",
       "asFirst",
@@ -63,8 +65,9 @@ const FORMATS: Record<string, Record<string, string[]>> = {
       "notLast",
       "boundForms",
     ],
-    list: [...TEXT_FIELDS, "skip", "names", "stands"],
-    table: [...TEXT_FIELDS, "skip", "names", "stands", "lemmaFirst"],
+    list: [...TEXT_FIELDS, "skip", "names", "stands", "stems"],
+    table: [...TEXT_FIELDS, "skip", "names", "stands", "lemmaFirst", "adds"],
+    inflections: [...TEXT_FIELDS, "skip", "names", "adds"],
     lefff: [...TEXT_FIELDS, "skip"],
     collatinus: [...TEXT_FIELDS, "skip"],
     wordnet: [...LOCATION_FIELDS, "skip"],
@@ -95,6 +98,7 @@ const REPLACEMENTS: Check = [
 
 const CHECKS: Record<string, Check> = {
   stems: BOOLEAN_VALUE,
+  adds: BOOLEAN_VALUE,
   names: BOOLEAN_VALUE,
   shortestPart: [(value) => Number.isInteger(value) && (value as number) > 0, "a number of letters"],
   stands: [

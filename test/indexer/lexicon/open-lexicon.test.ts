@@ -27,6 +27,26 @@ describe("sources", () => {
     expect(["cat", "coeur", "ox"].map(lexicon.frequency)).toEqual([750_000, 250_000, 0]);
   });
 
+  test("a source may add its lemmas to those of the one before, and a list's words may be lemmas", async () => {
+    const json = (path, more = {}) => ({ format: "inflections", path, skip: "^[FM]$", ...more });
+    const lexicon = await lexiconFrom(
+      { words: [json("verbs.json"), json("nouns.json", { adds: true }), { ...LIST, stems: true }] },
+      {
+        "verbs.json": '{"portare": {"present": {"3": "porta"}, "past": ["portò"]}}',
+        "nouns.json": '{"porta": {"gender": "F", "plural": "porte"}}',
+        "words.txt": "porte\nforte\n",
+      },
+    );
+    expect(["porta", "portò", "porte", "forte", "f"].map((word) => lemmasOf(lexicon, word).sort())).toEqual([
+      ["porta", "portare"],
+      ["portare"],
+      ["porta"],
+      ["forte"],
+      [],
+    ]);
+    await expect(lexiconFrom({ words: [json("a.json")] }, { "a.json": "[" })).rejects.toThrow("not a JSON object");
+  });
+
   test("the first source to give a word lemmas gives them all, and words can be left out", async () => {
     const table = (path, more = {}) => ({ format: "table", path, ...more });
     const lexicon = await lexiconFrom(
