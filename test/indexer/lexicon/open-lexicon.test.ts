@@ -173,7 +173,7 @@ describe("errors name the place and the cure", () => {
     [{ words: ["words.txt"] }, /words\[0\] must be a source/],
     [{ words: [{ format: "toString", path: "x" }] }, /words\[0\].format must be one of hunspell,/],
     [{ words: [{ format: "list" }] }, /needs a "path"/],
-    [{ words: [{ ...LIST, stems: false }] }, /has no field "stems"/],
+    [{ words: [{ ...LIST, lemmaFirst: false }] }, /has no field "lemmaFirst"/],
     [{ words: [{ ...LIST, skip: "(" }] }, /skip must be a regular expression/],
     [{ words: [{ ...LIST, stands: ["anywhere"] }] }, /stands must be a list out of/],
     [{ words: [LIST, { format: "vfst", path: "x" }] }, /no other source beside a vfst/],
