@@ -3,7 +3,7 @@ import type { IndexReport } from "../indexer/build/index-paths.js";
 import { describeOutcome, describeSummary, reportRemarks } from "../indexer/build/report.js";
 import { indexInto, type LoadOptions } from "../indexer/clickhouse/load.js";
 import { notify, print } from "./io.js";
-import { dbOption, langOption, modelOption } from "./options.js";
+import { dbOption, langOption, lexiconOption, modelOption } from "./options.js";
 import { expandPaths } from "./paths.js";
 import { terminalReporter } from "./progress.js";
 
@@ -31,6 +31,7 @@ export function withIndexOptions(command: Command): Command {
   return command
     .addOption(langOption())
     .addOption(modelOption())
+    .addOption(lexiconOption())
     .option("--meta <sheet>", "a CSV, TSV or workbook with each file's title, author, date and other fields")
     .option("--encoding <name>", "the files' encoding, such as windows-1252, if it is detected wrongly")
     .option("--folder-as-document", "make each folder of ALTO, PAGE or hOCR pages one document")

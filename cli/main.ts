@@ -41,6 +41,7 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   period: () => import("./period.js"),
   rules: () => import("./rules.js"),
   evaluate: () => import("./evaluate.js"),
+  learn: () => import("./learn.js"),
   train: () => import("./train.js"),
 };
 

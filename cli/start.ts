@@ -23,7 +23,7 @@ async function start(typed: string[], options: StartOptions): Promise<void> {
   const db = options.db ?? (await chooseIndex(folder, paths, list));
   if (paths.length === 0) {
     const reporter = terminalReporter();
-    await indexSample(db, reporter).finally(reporter.clear);
+    await indexSample(db, reporter, options.lang).finally(reporter.clear);
   } else {
     const meta = options.meta ?? sheetAmong((await listSources([paths[0]])).skipped, paths[0]);
     if (meta && !options.meta) notify(`Taking titles and dates from ${meta}.`);

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { systemCode } from "../errors.js";
-import { builtInLanguages } from "../spelling/pack.js";
+import { isBuiltIn } from "../spelling/pack.js";
 import { type Db, openIndex, sql, storeError } from "../store/database.js";
 import { engineOf } from "../store/engine.js";
 import { languagesOf } from "../store/languages.js";
@@ -35,7 +35,7 @@ function remarksOn(db: Db): string[] {
   const gone = isConnected ? [] : sourceRows(db).filter((row) => isGone(row, []));
   const duplicates = duplicateSources(db).map((names) => names.join(" = "));
   const lost = sql<{ count: number }>(db, "SELECT count(*) AS count FROM places WHERE lost").get()?.count ?? 0;
-  const packs = languagesOf(db).filter(({ pack }) => pack && !builtInLanguages().includes(pack) && !existsSync(pack));
+  const packs = languagesOf(db).filter(({ pack }) => pack && !isBuiltIn(pack) && !existsSync(pack));
   return [
     gone.length > 0 &&
       `Not on disk now, and still searched: ${some(gone.map(({ name }) => name))}. If they have moved, index their new folder.`,

@@ -1,36 +1,46 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { PACKAGE_ROOT } from "../paths.js";
-import { builtInLanguages } from "../spelling/pack.js";
+import { allMarkers } from "../spelling/markers.js";
+import { OTHER } from "../spelling/pack.js";
 import type { Part } from "../text/document.js";
 import { formOf, plain } from "../text/fold.js";
 import { wordsIn } from "../text/tokenise.js";
 
 const SAMPLE_LENGTH = 30_000;
-/** A language's stop words must be MIN_SHARE of the text's words, and MIN_LEAD times as many as the runner-up's. */
-const MIN_SHARE = 0.06;
-const MIN_LEAD = 1.5;
+/** A language's markers must be this share of the words. */
+const MIN_SHARE = 0.1;
+/** Of the words that tell two languages apart, the one must have so many times as many as the other, and so many more. */
+const MIN_LEAD = { times: 1.5, more: 2 };
+/** One or two words of another language may be markers by chance, so the longer the text, the more different ones it must have. */
+const minDistinct = (words: number): number => Math.min(14, Math.max(2, Math.sqrt(words) * 0.6));
+/** No one word counts for more than this share of the text. */
+const MAX_WORD_SHARE = 0.03;
 
-let markers: Map<string, Set<string>> | undefined;
-
-/** Each pack's markers.txt lists its stop words, in old and new spelling. No lexicon has to be loaded. */
-function loadMarkers(): Map<string, Set<string>> {
-  const files = builtInLanguages().map((code) => [code, join(PACKAGE_ROOT, "data", code, "markers.txt")]);
-  const words = (file: string): string[] => readFileSync(file, "utf8").replace(/#.*/g, "").split(/\s+/);
-  return new Map(files.filter(([, file]) => existsSync(file)).map(([code, file]) => [code, new Set(words(file))]));
+function isInAnotherScript(words: string[]): boolean {
+  return words.filter((word) => !/\p{Script=Latin}/u.test(word)).length > words.length / 2;
 }
 
-/** The code of the pack whose language the text is clearly in, if any. */
+/**
+ * The code of the pack whose language the text is clearly in; OTHER if it is clearly in a language that has none;
+ * undefined if it does not show its language.
+ */
 export function detectLanguage(text: string): string | undefined {
-  markers ??= loadMarkers();
   const words = wordsIn(text, { elision: true })
     .filter((word) => /\p{L}/u.test(word))
     .map((word) => plain(formOf(word)));
-  const [best, second] = [...markers]
-    .map(([code, own]) => ({ code, found: words.filter((word) => own.has(word)).length }))
-    .sort((a, b) => b.found - a.found);
-  const clear = best?.found > MIN_SHARE * words.length && best.found >= MIN_LEAD * (second?.found ?? 0);
-  return clear ? best.code : undefined;
+  if (isInAnotherScript(words)) return OTHER;
+  const counts = new Map<string, number>();
+  for (const word of words) counts.set(word, Math.min((counts.get(word) ?? 0) + 1, 1 + MAX_WORD_SHARE * words.length));
+  const total = (some: string[]): number => some.reduce((sum, word) => sum + (counts.get(word) ?? 0), 0);
+
+  const [best, ...rivals] = allMarkers()
+    .map(({ pack, words: markers }) => ({ pack, markers, found: [...markers].filter((word) => counts.has(word)) }))
+    .sort((a, b) => total(b.found) - total(a.found));
+  if (total(best.found) < MIN_SHARE * words.length || best.found.length < minDistinct(words.length)) return undefined;
+  const leads = (rival: typeof best): boolean => {
+    const own = total(best.found.filter((word) => !rival.markers.has(word)));
+    const its = total(rival.found.filter((word) => !best.markers.has(word)));
+    return own >= MIN_LEAD.times * its && own >= its + MIN_LEAD.more;
+  };
+  return rivals.every((rival) => rival.pack === best.pack || leads(rival)) ? best.pack : undefined;
 }
 
 /** Reads the opening of a text without consuming it: `parts` starts again from the beginning. */

@@ -1,18 +1,23 @@
 import type { Span } from "../span.js";
+import { hasDictionary, OTHER } from "../spelling/pack.js";
 import { returnWork } from "../store/absent.js";
 import { advanceRevision, type Db, sql } from "../store/database.js";
 import { type DocumentRow, deleteDocuments } from "../store/documents.js";
 import { engineOf, LOCAL_POSITIONS } from "../store/engine.js";
 import { eraseText } from "../store/erase.js";
-import { languagesOf } from "../store/languages.js";
+import { foreignPassagesOf, withoutForeignPassages } from "../store/foreign.js";
+import { deleteUnusedLanguages, languagesOf, textLanguagesOf } from "../store/languages.js";
 import { followPlaces, isLost } from "../store/places.js";
 import { deleteUnusedForms } from "../store/readings.js";
 import { writeSoundKeys } from "../store/sounds.js";
+import type { StatedLanguage } from "../store/text-writer.js";
 import { choiceOf } from "../tools/index-normaliser.js";
 import type { RunLanguages } from "./languages.js";
+import { learnSpelling } from "./learn-spelling.js";
 import { mapForms } from "./map-forms.js";
 import { clearJoins, mapJoins } from "./map-joins.js";
 import { resetDamage, unexamined } from "./mark-damage.js";
+import { markForeign } from "./mark-foreign.js";
 import { NormaliserPool } from "./normaliser-pool.js";
 import type { Progress, Reporter } from "./progress.js";
 
@@ -26,10 +31,23 @@ export interface IndexChanges {
   /** Text that was written for files that then proved unreadable. */
   abandoned: Span[];
   written: string[];
+  /** What the markup of the new text says of languages. */
+  stated?: StatedLanguage[];
   /** More documents are to come in this run. */
   isPartial?: boolean;
   removed: Pick<DocumentRow, "id" | "name" | "start" | "end" | "language">[];
 }
+
+const NONE = Number.MAX_SAFE_INTEGER;
+
+export const NO_CHANGES: IndexChanges = {
+  newFrom: NONE,
+  firstNewForm: NONE,
+  touched: new Set(),
+  abandoned: [],
+  written: [],
+  removed: [],
+};
 
 export interface MappingStats {
   newForms: number;
@@ -47,8 +65,17 @@ export async function finishIndex(
   const erased = eraseText(db, [...changes.removed, ...changes.abandoned]);
   const touched = new Set([...changes.touched, ...erased]);
   deleteDocuments(db, changes.removed);
-  if (erased.size > 0) deleteUnusedForms(db);
-  if (!changes.isPartial) db.exec("DELETE FROM languages WHERE id NOT IN (SELECT language FROM documents)");
+  let hasMoved = false;
+  for (const language of textLanguagesOf(db)) {
+    const normaliser = await languages.normaliserIfAvailable(language);
+    const { newFrom, stated = [] } = changes;
+    const moved = normaliser ? await markForeign({ db, languages, language, normaliser, newFrom, stated }) : [];
+    for (const form of moved) if (form < changes.firstNewForm) touched.add(form);
+    hasMoved ||= moved.length > 0;
+  }
+  if (erased.size > 0 || hasMoved) deleteUnusedForms(db);
+  if (!changes.isPartial) deleteUnusedLanguages(db);
+  if (await learnSpelling(db, reporter)) languages.close(OTHER);
 
   const countOf = (condition: string, value: number): number =>
     sql<{ forms: number }>(db, `SELECT count(*) AS forms FROM forms WHERE ${condition}`).get(value)?.forms ?? 0;
@@ -57,9 +84,12 @@ export async function finishIndex(
     if (!normaliser) continue;
     const stale = normaliser.fingerprint !== language.fingerprint;
     const select = "SELECT start, end FROM documents WHERE language = ? AND start >= ?";
-    const texts = sql<Span>(db, select).all(language.id, stale ? 0 : changes.newFrom);
+    const from = stale ? 0 : changes.newFrom;
+    const texts = sql<Span>(db, select).all(language.id, from);
+    const passages = foreignPassagesOf(db, from).filter((passage) => passage.language === language.id);
     const removed = changes.removed.filter((document) => document.language === language.id);
-    if (texts.length + removed.length + unexamined(db, language.id).length === 0) continue;
+    const toExamine = hasDictionary(normaliser.pack) ? unexamined(db, language.id) : [];
+    if (!stale && texts.length + passages.length + removed.length + toExamine.length === 0) continue;
     const removedWords = removed.reduce((sum, { start, end }) => sum + end - start, 0);
     const wasReset = resetDamage(db, language.id, stale, removedWords);
 
@@ -93,7 +123,7 @@ export async function finishIndex(
       // Text held by another engine cannot be scanned again, so it keeps its joins.
       if (stale && !engineOf(db)) clearJoins(db, language.id);
       const localTexts = texts.filter(({ start }) => start < LOCAL_POSITIONS);
-      await mapJoins(job, pool, localTexts);
+      await mapJoins(job, pool, [...localTexts.flatMap((text) => withoutForeignPassages(db, text)), ...passages]);
     } finally {
       await pool.close();
     }

@@ -34,6 +34,8 @@ import { some } from "./wording.js";
 
 export interface IndexOptions extends NormaliserChoice {
   db: string;
+  /** A word list or a Hunspell dictionary, from which to learn a language that has no pack. */
+  lexicon?: string;
   meta?: string;
   encoding?: string;
   folderAsDocument?: boolean;
@@ -67,6 +69,8 @@ export interface IndexReport extends Record<Outcome, number> {
   unmatchedRows: string[];
   /** The number of documents detected to be in each language. */
   detected: Record<string, number>;
+  /** The documents that did not show their language, by the one that they were given. */
+  assumed: Record<string, string[]>;
 }
 
 /** Faults of the index or of a pack would spoil every file, so they end the run. */
@@ -136,6 +140,9 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
   const ownFiles = [
     options.meta,
     options.model,
+    ...(options.lexicon?.match(/\.(dic|aff)$/)
+      ? [".dic", ".aff"].map((end) => options.lexicon?.slice(0, -4) + end)
+      : [options.lexicon]),
     ...["", "-wal", "-shm", "-journal"].map((ending) => options.db + ending),
   ];
   const exclude = ownFiles.flatMap((path) => (path ? resolve(path) : []));
@@ -188,10 +195,18 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
 
     let readAt = 0;
     const finish = (pruned: DocumentRow[], isPartial = false): Promise<MappingStats> => {
-      const { firstNewForm, touched } = run.writer;
+      const { firstNewForm, touched, stated } = run.writer;
       run.writer.finish();
       readAt = performance.now();
-      const changes = { ...run, newFrom, firstNewForm, touched, removed: [...run.replaced, ...pruned], isPartial };
+      const changes = {
+        ...run,
+        newFrom,
+        firstNewForm,
+        touched,
+        stated,
+        removed: [...run.replaced, ...pruned],
+        isPartial,
+      };
       return finishIndex(db, languages, changes, reporter);
     };
     const counts = await readSources(run, sources, failed, reporter, async () => {
@@ -246,6 +261,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       notInSheet: run.notInSheet,
       unmatchedRows: sheet?.unmatchedRows() ?? [],
       detected: Object.fromEntries(languages.detected),
+      assumed: Object.fromEntries(languages.assumed),
     };
   } catch (error) {
     throw storeError(error, options.db);

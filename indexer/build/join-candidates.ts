@@ -46,6 +46,7 @@ export function* joinCandidates(
   };
 
   for (const text of texts.toSorted((a, b) => a.start - b.start)) {
+    previous = BARRIER;
     for (let block = Math.floor(text.start / BLOCK); block * BLOCK < text.end; block++) yield* scan(block, text);
   }
 }

@@ -1,5 +1,6 @@
 import { corpusProfile } from "../spelling/corpus/profile.js";
 import { type Attested, CONFIRMING_COUNT, casingOf, FREQUENT_COUNT } from "../spelling/evidence.js";
+import { hasDictionary } from "../spelling/pack.js";
 import { readWhole } from "../spelling/whole-word.js";
 import { sql } from "../store/database.js";
 import { formsWhere } from "../store/forms.js";
@@ -82,7 +83,9 @@ interface Pending {
 export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<number> {
   const { db, language, normaliser, stale, firstNewForm, forms } = job;
   let changed = changedSpellings(job);
-  const minCount = forms > LARGE_VOCABULARY.forms ? LARGE_VOCABULARY.leastCount : 0;
+  // The evidence and the search for damage both rest on telling words from non-words.
+  const usesEvidence = hasDictionary(normaliser.pack);
+  const minCount = usesEvidence && forms > LARGE_VOCABULARY.forms ? LARGE_VOCABULARY.leastCount : 0;
   const writer = new RowWriter(job);
   const total = changed?.length ?? forms;
   let [done, normalised] = [0, 0];
@@ -103,7 +106,7 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
   }
 
   function* firstPass(): Generator<Pending> {
-    for (const spelling of counting(minCount, () => FIRST_PASS_SHARE)) {
+    for (const spelling of counting(minCount, () => (usesEvidence ? FIRST_PASS_SHARE : 1))) {
       if (!needsReading(spelling)) continue;
       normalised++;
       yield fromScratch(spelling);
@@ -142,11 +145,13 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
   };
   await pool.read(firstPass(), collect);
   writer.flush();
-  const evidence = evidenceOf(job, minCount);
-  pool.setEvidence(evidence);
-  const isNoisy = isWordList(db) ? markWordList(job, minCount) : markDamage(job, minCount);
-  if (isNoisy && changed) changed = changedSpellings(job);
-  await pool.read(secondPass(evidence), collect);
+  if (usesEvidence) {
+    const evidence = evidenceOf(job, minCount);
+    pool.setEvidence(evidence);
+    const isNoisy = isWordList(db) ? markWordList(job, minCount) : markDamage(job, minCount);
+    if (isNoisy && changed) changed = changedSpellings(job);
+    await pool.read(secondPass(evidence), collect);
+  }
 
   const edited = `id >= ? AND language = ? AND width > 1 AND (given_modern != '' OR given_lemma != '')`;
   for (const form of formsWhere(db, edited, stale ? 0 : firstNewForm, language)) {

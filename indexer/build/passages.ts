@@ -1,8 +1,10 @@
 import { memoize } from "../memoize.js";
+import { firstAtLeast } from "../sorted.js";
 import type { Span } from "../span.js";
 import type { Passage } from "../spelling/damage/decoder.js";
 import { AS_FORM, BARRIER } from "../store/codec.js";
 import type { Db } from "../store/database.js";
+import { foreignPassagesOf } from "../store/foreign.js";
 import { columnsOf, stringTableOf, type TokenColumns } from "../store/text.js";
 import { piecesOf } from "../text/tokenise.js";
 
@@ -17,8 +19,13 @@ export class PassageReader {
   readonly columns: TokenColumns;
   private readonly gap: (id: number) => string;
   private readonly token: (key: number) => string;
+  /** Whether a word is in another language than its document, so that its unlikeness is no damage. */
+  private readonly isForeign: (at: number) => boolean;
 
   constructor(db: Db) {
+    const foreign = foreignPassagesOf(db);
+    const ends = foreign.map(({ end }) => end);
+    this.isForeign = (at) => foreign[firstAtLeast(ends, at + 1)]?.start <= at;
     const strings = stringTableOf(db);
     this.columns = columnsOf(db, CACHED_BLOCKS);
     this.gap = strings.gap;
@@ -28,13 +35,13 @@ export class PassageReader {
     );
   }
 
-  /** The passages of a document's `index`th run of words: more than one if a note ends in it. */
+  /** The passages of a document's `index`th run of words: more than one if a note ends or a foreign passage lies in it. */
   *passages(document: Span, index: number): Generator<Passage> {
     const { columns } = this;
     const end = this.boundary(document, index + 1);
     for (let at = this.boundary(document, index); at < end; at++) {
       const passage: Passage = { start: at, tokens: [], gaps: [] };
-      for (; at < end && columns.form(at) !== BARRIER; at++) {
+      for (; at < end && columns.form(at) !== BARRIER && !this.isForeign(at); at++) {
         const print = columns.print(at) >>> 1;
         passage.tokens.push(this.token(print > 1 ? -print : 2 * columns.form(at) + print));
         passage.gaps.push(this.gap(columns.gap(at)));

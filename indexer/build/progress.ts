@@ -1,6 +1,6 @@
 export interface Progress {
-  stage: "comparing" | "reading" | "spelling" | "damage" | "finishing";
-  /** Files while reading, forms while spelling, words while looking for damage. */
+  stage: "comparing" | "reading" | "learning" | "spelling" | "damage" | "finishing";
+  /** Files while reading, rounds while learning, forms while spelling, words while looking for damage. */
   done: number;
   total: number;
   /** The words read so far in this run. */

@@ -1,6 +1,6 @@
 import { OlimError } from "../errors.js";
 import type { Sheet } from "../read/sheet.js";
-import type { Source, SourceDocument } from "../read/source.js";
+import type { Source } from "../read/source.js";
 import type { Span } from "../span.js";
 import { setWorkAside } from "../store/absent.js";
 import type { Db } from "../store/database.js";
@@ -11,13 +11,13 @@ import {
   documentName,
   documentsOfSource,
 } from "../store/documents.js";
-import { type Language, languagesOf } from "../store/languages.js";
+import { languagesOf } from "../store/languages.js";
 import { mergeSheets } from "../store/sheet-values.js";
 import type { TextWriter, WrittenText } from "../store/text-writer.js";
 import type { Metadata, Omission } from "../text/document.js";
 import { unclearDate } from "./apply-sheet.js";
 import { peek } from "./detect.js";
-import { type RunLanguages, UnclearLanguage } from "./languages.js";
+import type { RunLanguages } from "./languages.js";
 import type { LeftOut } from "./left-out.js";
 import type { SheetChanges } from "./sheet-changes.js";
 import { type SourceRow, saveSource, sourceAt, unusedName } from "./sources.js";
@@ -77,28 +77,6 @@ function describe(
   if (unclear) run.notify(unclearDate(name, unclear));
 }
 
-async function writeDocument(
-  run: IndexRun,
-  document: SourceDocument,
-  pack: string | undefined,
-  earlier: DocumentRow | undefined,
-  lastResort: boolean,
-): Promise<WrittenText & { language: number }> {
-  const { opening, parts } = await peek(document.parts);
-  let language: Language;
-  try {
-    language =
-      pack === undefined
-        ? await run.languages.detect(opening, document.metadata.language, earlier?.language)
-        : (await run.languages.open(pack)).language;
-  } catch (error) {
-    const only = lastResort && error instanceof UnclearLanguage ? run.languages.soleLanguage() : undefined;
-    if (only === undefined) throw error;
-    language = run.languages.countDetected((await run.languages.open(only)).language);
-  }
-  return { ...(await run.writer.write(parts, language, run.reportProgress)), language: language.id };
-}
-
 async function readDocuments(
   run: IndexRun,
   source: Source,
@@ -122,9 +100,22 @@ async function readDocuments(
     for (let copy = 2; members.has(member); copy++) member = `${document.member ?? ""} (${copy})`;
     members.add(member);
     const earlier = before.get(member);
-    const pack = run.languages.namedPack(inSheet(run, source, member, earlier).language);
-    const written = await writeDocument(run, document, pack, earlier, lastResort || documents.length > 0);
-    documents.push({ ...written, member, metadata: document.metadata });
+    const ofSheet = inSheet(run, source, member, earlier).language;
+    const pack = run.languages.namedPack(ofSheet);
+    const { opening, parts } = await peek(document.parts);
+    const language =
+      pack === undefined
+        ? await run.languages.detect({
+            name: documentName(source.name, member),
+            opening,
+            stated: ofSheet ?? document.metadata.language,
+            earlier: earlier?.language,
+            lastResort: lastResort || documents.length > 0,
+            isUpload: run.isUpload,
+          })
+        : (await run.languages.open(pack)).language;
+    const written = await run.writer.write(parts, language, run.reportProgress);
+    documents.push({ ...written, language: language.id, member, metadata: document.metadata });
   }
   for (const warning of warnings) run.notify(`${source.name}: ${warning}`);
   run.leftOut.add(source.name, omitted);

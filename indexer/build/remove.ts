@@ -4,12 +4,11 @@ import { setWorkAside } from "../store/absent.js";
 import { closeIndex, openIndex, storeError } from "../store/database.js";
 import { type Document, documentsOf } from "../store/documents.js";
 import { refuseIfConnected } from "../store/engine.js";
-import { finishIndex } from "./finish.js";
+import { finishIndex, NO_CHANGES } from "./finish.js";
 import { RunLanguages } from "./languages.js";
 import type { Reporter } from "./progress.js";
 import { isUnder } from "./sources.js";
 
-const NONE = Number.MAX_SAFE_INTEGER;
 const nfc = (name: string): string => name.normalize("NFC");
 
 function documentsNamed(documents: Document[], name: string, file: string): Document[] {
@@ -31,15 +30,7 @@ export async function removeDocuments(file: string, names: string[], reporter: R
     const documents = documentsOf(db);
     const removed = [...new Set(names.flatMap((name) => documentsNamed(documents, name, file)))];
     setWorkAside(db, removed);
-    const changes = {
-      newFrom: NONE,
-      firstNewForm: NONE,
-      touched: new Set<number>(),
-      abandoned: [],
-      written: [],
-      removed,
-    };
-    await finishIndex(db, new RunLanguages(db, undefined, reporter.notify), changes, reporter);
+    await finishIndex(db, new RunLanguages(db, undefined, reporter.notify), { ...NO_CHANGES, removed }, reporter);
     db.exec("COMMIT");
     return removed.map(({ name }) => name);
   } catch (error) {

@@ -8,7 +8,8 @@ export function describeProgress({ stage, done, total, words, name }: Progress):
   if (stage === "comparing") return `Comparing with the index: ${name}`;
   if (stage === "reading")
     return `Reading file ${Math.min(done + 1, total)} of ${total}, ${pluralise(words, "word")} so far: ${name}`;
-  if (stage === "spelling") return `Finding readings: ${formatNumber(done)} of ${pluralise(total, `${name} form`)}`;
+  if (stage === "learning") return `Learning the spelling from the texts: round ${done + 1} of ${total}`;
+  if (stage === "spelling") return `Finding readings: ${formatNumber(done)} of ${pluralise(total, "form")} (${name})`;
   if (stage === "damage")
     return `Reading through recognition errors: ${formatNumber(done)} of ${pluralise(total, "word")}`;
   return "Finding joined words and saving";
@@ -32,6 +33,10 @@ export function reportRemarks(report: IndexReport, pruned: boolean, namesOptions
   const advice = namesOptions ? "Give --lang" : "Add the files again and choose their language";
   const remarks = [
     detected.length > 0 && `Language detected: ${detected.join(", ")}. ${advice} if that is wrong.`,
+    ...Object.entries(report.assumed).map(
+      ([language, names]) =>
+        `Language not recognised, and indexed as “${language}”: ${some(names)}. ${advice} if that is wrong.`,
+    ),
     ...skipped.slice(0, MAX_LISTED).map((problem) => `Skipped ${withName(problem)}`),
     skipped.length > MAX_LISTED && `Skipped ${skipped.length - MAX_LISTED} more files that are not texts.`,
     same.length > 0 && `Moved or renamed: ${some(same, 3)}.`,

@@ -121,6 +121,7 @@ function commitLoad(db: Db, load: number, assignments: Assignment[]): void {
   const staged = `WHERE start < ${LOCAL_POSITIONS}`;
   db.exec(`
     UPDATE documents SET start = start + ${shift}, end = end + ${shift} ${staged};
+    UPDATE foreign_passages SET start = start + ${shift}, end = end + ${shift} ${staged};
     UPDATE pages SET start = start + ${shift} ${staged};
     UPDATE scans SET start = start + ${shift} ${staged};
     UPDATE boxes SET start = start + ${shift} ${staged};

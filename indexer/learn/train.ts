@@ -1,32 +1,22 @@
 import { evenSample } from "../sample.js";
 import type { InterpolationWeights, Model } from "../spelling/model/model.js";
 import { packOfList, packWithWords } from "../spelling/model/model-pack.js";
-import type { Notify } from "../spelling/pack.js";
+import { hasDictionary, hasRules, type Notify } from "../spelling/pack.js";
 import { ruleNormaliser } from "../spelling/rule-normaliser.js";
 import { formOf } from "../text/fold.js";
 import type { Reading } from "../text/reading.js";
 import { alignPieces } from "./align-pieces.js";
+import { alphabetOf } from "./alphabet.js";
 import { type CountedPair, estimateStatistics, letterModelOf, type SharedStatistics } from "./estimate-statistics.js";
-import { distinctPairs, pairKey, tally } from "./examples.js";
+import { distinctPairs, pairKey } from "./examples.js";
 import { FOLDS, type Fold, predictHeldOut, type RuleBaseline, splitIntoFolds, tokenKey } from "./folds.js";
 import type { TrainingData } from "./material.js";
 import { selfTrain } from "./self-train.js";
 import { trainContext } from "./train-context.js";
 import { trainRankers } from "./train-rankers.js";
 
-const MODEL_ONLY: InterpolationWeights = { modern: 1, changed: 1, unread: 1, taught: 1 };
+export const MODEL_ONLY: InterpolationWeights = { modern: 1, changed: 1, unread: 1, taught: 1 };
 const MAX_SAMPLE_WORDS = 60_000;
-/** A rarer letter is taken for a stray from another language. */
-const MIN_LETTER_SHARE = 0.0002;
-
-function alphabetOf(words: string[]): string {
-  const letters = words.flatMap((word) => word.split("").map((letter) => ({ letter })));
-  return tally(letters, ({ letter }) => letter)
-    .filter(({ letter, count }) => /\p{L}/u.test(letter) && count >= letters.length * MIN_LETTER_SHARE)
-    .map(({ letter }) => letter)
-    .sort()
-    .join("");
-}
 
 function baselineOf({ list, pack }: TrainingData, alphabet: string): RuleBaseline {
   const rules = ruleNormaliser(pack ? packWithWords(pack, list) : packOfList(list, alphabet));
@@ -34,7 +24,7 @@ function baselineOf({ list, pack }: TrainingData, alphabet: string): RuleBaselin
   return {
     vocabulary: rules.proposer.vocabulary,
     inputFor(token) {
-      if (!pack) return { ...token, ruleReadings: [] };
+      if (!hasRules(pack)) return { ...token, ruleReadings: [] };
       const ruleReadings = cache.get(tokenKey(token)) ?? rules.read(token.form, token.capital ? "capital" : "lower");
       cache.set(tokenKey(token), ruleReadings);
       return { ...token, ruleReadings };
@@ -60,7 +50,10 @@ export function train(data: TrainingData, { progress = () => {}, weightsOnly }: 
   const labelled = alignPieces(distinctPairs(sentences));
   const piecesOf = new Map(labelled.map((pair) => [pairKey(pair), pair.pieces]));
   const listed = sampleWords(data);
-  const alphabet = pack?.settings.alphabet ?? alphabetOf([...listed, ...labelled.map(({ modern }) => modern)]);
+  const alphabet =
+    pack && hasDictionary(pack)
+      ? pack.settings.alphabet
+      : alphabetOf([...listed, ...labelled.map(({ modern }) => modern)]);
   const shared: SharedStatistics = { alphabet, listLetters: letterModelOf(listed), text, keepsPairs: !weightsOnly };
   const baseline = baselineOf(data, alphabet);
 
@@ -75,7 +68,16 @@ export function train(data: TrainingData, { progress = () => {}, weightsOnly }: 
   const rankersFrom = (folds: Fold[]) => trainRankers(folds.flatMap(({ heldOut }) => [...heldOut.values()]));
 
   const pseudoLabelled =
-    text.size > 0 ? selfTrain({ labelled, shared, baseline, rankers: rankersFrom(crossValidate([])), progress }) : [];
+    text.size > 0
+      ? selfTrain({
+          labelled,
+          shared,
+          baseline,
+          rankers: rankersFrom(crossValidate([])),
+          isRankerTrained: labelled.length > 0,
+          progress: (round, rounds) => progress(`Studying the unlabelled text: round ${round + 1} of ${rounds}`),
+        })
+      : [];
   const folds = crossValidate(pseudoLabelled);
   progress("Learning to rank readings");
   const rankers = rankersFrom(folds);

@@ -3,6 +3,7 @@ import { decodeChunks } from "../read/decode.js";
 import { extensionOf, type Input } from "../read/input.js";
 import type { ReadOptions } from "../read/source.js";
 import type { Normaliser } from "../spelling/normaliser.js";
+import { MixedModerniser } from "./foreign.js";
 import type { PhraseOptions } from "./phrases/apply.js";
 import { modernisePlainText } from "./plain-text.js";
 import { moderniser } from "./stretches.js";
@@ -32,7 +33,7 @@ export async function* moderniseFile(
 ): AsyncIterable<string> {
   const { alphabet, language } = normaliser.pack.settings;
   const { choice = false, warn } = options;
-  const modern = moderniser(normaliser, options);
+  const modern = new MixedModerniser(normaliser, moderniser(normaliser, options), warn);
   const decoded = decodeChunks(input.chunks(), { ...options, alphabet })[Symbol.asyncIterator]();
   let head = "";
   while (head.length < HEAD_LENGTH) {
@@ -49,8 +50,12 @@ export async function* moderniseFile(
     throw new OlimError("bad_file", `${input.name} is neither plain text nor XML. Save it as one of these first.`);
   }
   if (isXml(head, input.name)) {
-    yield* moderniseXml(source(head.replace(DECLARED_ENCODING, "$1UTF-8")), modern, { choice, language, warn });
+    yield* moderniseXml(modern.prepared(source(head.replace(DECLARED_ENCODING, "$1UTF-8"))), modern, {
+      choice,
+      language,
+      warn,
+    });
   } else {
-    yield* modernisePlainText(source(choice ? head.replace(/^\uFEFF/, "") : head), modern, choice);
+    yield* modernisePlainText(modern.prepared(source(choice ? head.replace(/^\uFEFF/, "") : head)), modern, choice);
   }
 }

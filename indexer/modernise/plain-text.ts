@@ -2,7 +2,7 @@ import { checkPiece } from "../read/limits.js";
 import { choiceElement, escapeXml, glossElement } from "./markup.js";
 import { passageEnd } from "./passages.js";
 import { withLayoutOf } from "./project.js";
-import { bracketed, isSame, type Moderniser } from "./stretches.js";
+import { bracketed, type ChangeFinder, isSame } from "./stretches.js";
 
 const ROOT_START = '<ab xmlns="http://www.tei-c.org/ns/1.0">';
 const ROOT_END = "</ab>";
@@ -23,7 +23,7 @@ function asXml(text: string): string {
   return escapeXml(text).replace(NOT_IN_XML, " ").replaceAll("\f", "<pb/>");
 }
 
-function write(text: string, moderniser: Moderniser, choice: boolean): string {
+function write(text: string, moderniser: ChangeFinder, choice: boolean): string {
   const kept = choice ? asXml : (same: string) => same;
   let written = "";
   let done = 0;
@@ -41,7 +41,7 @@ function write(text: string, moderniser: Moderniser, choice: boolean): string {
 /** Modernises plain text, line for line. With `choice`, the result is one TEI element. */
 export async function* modernisePlainText(
   pieces: AsyncIterable<string>,
-  moderniser: Moderniser,
+  moderniser: ChangeFinder,
   choice: boolean,
 ): AsyncIterable<string> {
   /** The last line end waits, so that the end tag does not begin a line of its own. */

@@ -9,9 +9,12 @@ export interface AlignedSegment {
   gloss?: string;
 }
 
-export interface Moderniser {
+export interface ChangeFinder {
   /** The words and phrases that change or have a gloss, in order. */
   changes(text: string): Change[];
+}
+
+export interface Moderniser extends ChangeFinder {
   /**
    * The whole text in segments: each word or phrase, changed or not, and each gap between two.
    * The `old` sides make up the text, and the `modern` sides the modernised text, line ends included.

@@ -32,7 +32,7 @@ async function formsOf(files: ReadableFile[]): Promise<Map<string, number>> {
       for await (const part of parts) {
         if (part.kind === "note")
           notes += `\n\n${part.parts.map((inner) => ("text" in inner ? inner.text : "")).join("")}`;
-        else if (part.kind !== "page") text += part.text;
+        else if ("text" in part) text += part.text;
       }
       // Formats differ in whether they mark a break inside a word, so the halves are compared.
       for (const form of wordsIn((text + notes).replace(/[-‐¬=⸗\u00ad]/g, " "), { elision: false }).map(formOf)) {

@@ -148,6 +148,11 @@ export class TextBuilder {
     this.count(PART_SIZE);
   }
 
+  language(code: string | undefined): void {
+    this.push({ kind: "language", ...(code !== undefined && { code }) });
+    this.count(PART_SIZE);
+  }
+
   /** What is written until `close` has this role. Roles nest. */
   open(role: Role): void {
     this.style({});

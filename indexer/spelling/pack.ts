@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { messageOf, OlimError } from "../errors.js";
-import type { Lexicon } from "../lexicon/lexicon.js";
+import { type Lexicon, NO_STATE } from "../lexicon/lexicon.js";
 import { openLexicon } from "../lexicon/open-lexicon.js";
 import { PACKAGE_ROOT } from "../paths.js";
 import { decodeFile } from "../read/decode.js";
@@ -27,20 +27,42 @@ export type Notify = (message: string) => void;
 const DATA = join(PACKAGE_ROOT, "data");
 const isPack = (folder: string): boolean => existsSync(join(folder, "pack.json"));
 
+/** The pack for any language that has none of its own. */
+export const OTHER = "other";
+
+const NO_DICTIONARY: Lexicon = {
+  fingerprint: "",
+  start: 0,
+  step: () => NO_STATE,
+  accepts: () => false,
+  entries: () => [],
+  guessLemmas: () => [],
+  frequency: () => 0,
+};
+
+export const hasDictionary = ({ lexicon }: Pack): boolean => lexicon !== NO_DICTIONARY;
+
+/** Whether there is a pack whose rules a model can build on. That for other languages, with any dictionary, has none. */
+export const hasRules = (pack?: Pack): boolean =>
+  pack !== undefined && (pack.folders[0] !== join(DATA, OTHER) || pack.rules.rules.length > 0);
+
+export const isBuiltIn = (id: string): boolean => id === OTHER || builtInLanguages().includes(id);
+
+/** The codes of the packs that are each for one language. */
 export function builtInLanguages(): string[] {
   return readdirSync(DATA)
-    .filter((code) => isPack(join(DATA, code)))
+    .filter((code) => code !== OTHER && isPack(join(DATA, code)))
     .sort();
 }
 
 /** Makes a code or a folder into a pack's id. */
 export function packId(language: string, from = "."): string {
-  if (builtInLanguages().includes(language.toLowerCase())) return language.toLowerCase();
+  if (isBuiltIn(language.toLowerCase())) return language.toLowerCase();
   if (isPack(resolve(from, language))) return resolve(from, language);
   const codes = builtInLanguages().join(", ");
   throw new OlimError(
     "unknown_language",
-    `There is no language "${language}". Use one of ${codes}, or the path of a folder that holds a pack.json.`,
+    `There is no language "${language}". Use one of ${codes}, "${OTHER}" for any other, or the path of a folder that holds a pack.json.`,
   );
 }
 
@@ -82,9 +104,9 @@ export async function loadPack(language: string, notify: Notify = () => {}): Pro
     if (existsSync(join(folder, "shapes.txt"))) hash.update(readFileSync(join(folder, "shapes.txt")));
   }
   const lexiconFolder = folders.findLast((folder) => existsSync(join(folder, "lexicon.json")));
-  if (!lexiconFolder) {
+  if (!lexiconFolder && folders[0] !== join(DATA, OTHER)) {
     throw new OlimError("bad_pack", `${folders.at(-1)} needs a lexicon.json, or an "extends" in its pack.json.`);
   }
-  const lexicon = await openLexicon(lexiconFolder, { notify });
+  const lexicon = lexiconFolder ? await openLexicon(lexiconFolder, { notify }) : NO_DICTIONARY;
   return { id, folders, settings, rules, lexicon, fingerprint: hash.update(lexicon.fingerprint).digest("hex") };
 }

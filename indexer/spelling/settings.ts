@@ -29,6 +29,8 @@ export interface PackSettings {
   language: string;
   alphabet: string;
   elision: boolean;
+  /** The codes of the built-in packs whose passages are looked for in its texts, with spaces between. */
+  passages: string;
   ranking: Ranking;
 }
 
@@ -37,6 +39,7 @@ export const DEFAULT_SETTINGS: PackSettings = {
   language: "und",
   alphabet: "abcdefghijklmnopqrstuvwxyz",
   elision: false,
+  passages: "la",
   ranking: DEFAULT_RANKING,
 };
 

@@ -86,3 +86,17 @@ function applyOne(readings: Reading[], { verdict, modern, lemmas, place, form }:
 export function applyCorrections(readings: Reading[], corrections: Correction[]): Reading[] {
   return corrections.reduce(applyOne, readings);
 }
+
+/** The readings that stand confirmed or added, one for each form or place and modern word. */
+export function correctedPairs(corrections: Correction[]): { form: string; modern: string }[] {
+  const groups = new Map<string, Correction[]>();
+  for (const correction of corrections) {
+    const key = `${correction.language} ${correction.place?.id} ${correction.form}`;
+    groups.set(key, [...(groups.get(key) ?? []), correction]);
+  }
+  return [...groups.values()].flatMap((group) =>
+    applyCorrections([], group)
+      .filter(({ origin }) => origin === "correction")
+      .map(({ modern }) => ({ form: group[0].form, modern })),
+  );
+}

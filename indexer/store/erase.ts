@@ -62,6 +62,6 @@ export function eraseText(db: Db, spans: Span[]): Set<number> {
 }
 
 function eraseMarks(db: Db, { start, end }: Span): void {
-  for (const table of ["pages", "notes", "scans", "boxes"])
+  for (const table of ["pages", "notes", "scans", "boxes", "foreign_passages"])
     sql(db, `DELETE FROM ${table} WHERE start >= ? AND start < ?`).run(start, end);
 }

@@ -22,6 +22,18 @@ export function languagesOf(db: Db): Language[] {
   return rows.map((row) => ({ ...row, elision: Boolean(row.elision) }));
 }
 
+/** The languages that whole documents are in, as against those that only passages are. */
+export function textLanguagesOf(db: Db): Language[] {
+  const used = sql<number>(db, "SELECT DISTINCT language FROM documents").pluck().all();
+  return languagesOf(db).filter(({ id }) => used.includes(id));
+}
+
+export function deleteUnusedLanguages(db: Db): void {
+  db.exec(
+    "DELETE FROM languages WHERE id NOT IN (SELECT language FROM documents UNION SELECT language FROM foreign_passages)",
+  );
+}
+
 /** Adds a language, or brings its settings up to date. A `model` is copied in, so that the index stands alone. */
 export function saveLanguage(db: Db, pack: string, settings: LanguageSettings, model?: Buffer): Language {
   const { language, name, elision } = settings;

@@ -5,7 +5,7 @@ import { BARRIER } from "./codec.js";
 import { applyCorrections, type Correction, correctionsOf } from "./corrections.js";
 import { type Db, sql } from "./database.js";
 import { type Form, formById, formsSpelt } from "./forms.js";
-import { languagesOf } from "./languages.js";
+import { type Language, languagesOf, textLanguagesOf } from "./languages.js";
 import { inverseKeys, storedReadings } from "./readings.js";
 import { soundIndex } from "./sounds.js";
 import { spellingsAutomaton } from "./spellings-automaton.js";
@@ -52,8 +52,15 @@ function groupBy<Item, Key>(items: Item[], keysOf: (item: Item) => Iterable<Key>
 export function mappingOf(db: Db): Mapping {
   const languages = languagesOf(db);
   const corrections = correctionsOf(db);
-  const formsOf = ({ language, form }: Correction): Form[] =>
-    languages.filter(({ code }) => code === language).flatMap(({ id }) => formsSpelt(db, id, form));
+  const spelt = (among: Language[], form: string): Form[] => among.flatMap(({ id }) => formsSpelt(db, id, form));
+  const hosts = corrections.length > 0 ? textLanguagesOf(db).map(({ id }) => id) : [];
+  const guests = languages.filter(({ id }) => !hosts.includes(id));
+  // A corrected spelling may have been found since to stand only in foreign passages.
+  const formsOf = ({ language, form }: Correction): Form[] => {
+    const named = languages.filter(({ code }) => code === language);
+    const own = spelt(named, form);
+    return own.length === 0 && named.some(({ id }) => hosts.includes(id)) ? spelt(guests, form) : own;
+  };
   const general = groupBy(
     corrections.filter(({ place }) => !place),
     (correction) => formsOf(correction).map(({ id }) => id),
@@ -75,8 +82,9 @@ export function mappingOf(db: Db): Mapping {
     const { document, at, width } = own[0].place as NonNullable<Correction["place"]>;
     const start = sql<{ start: number }>(db, "SELECT start FROM documents WHERE name = ?").get(document)?.start;
     if (start === undefined || text.formAt(start + at) === BARRIER) return [];
-    const form = formsOf(own[0]).find((found) =>
-      width === 1 ? found.id === text.formAt(start + at) : found.width === width,
+    const there = formById(db, text.formAt(start + at));
+    const form = formsSpelt(db, there.language, own[0].form).find((found) =>
+      width === 1 ? found.id === there.id : found.width === width,
     );
     return form ? [{ form, readings: applyCorrections(entry(form.id).readings, own), position: start + at }] : [];
   });

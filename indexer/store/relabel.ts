@@ -41,29 +41,21 @@ function rewriteBlocks(db: Db, moves: Map<number, number[]>): void {
 }
 
 /**
- * Moves occurrences of single words to the rows of `forms` that have the same spelling and another `damage`. A row
- * that is left empty stays until `deleteUnusedForms`.
+ * Moves occurrences of single words to other rows of `forms` with the same spelling: from each form, to each target,
+ * these rising positions. A row that is left empty stays until `deleteUnusedForms`.
  */
-export function relabel(db: Db, changes: Map<number, Relabelling>): void {
+export function moveOccurrences(db: Db, changes: Map<number, Map<number, number[]>>): void {
   const segments = segmentsOf(db);
   /** By block: an offset and its new form, in turn. */
   const moves = new Map<number, number[]>();
-  for (const [id, byDamage] of changes) {
-    const form = formById(db, id);
-    const [[only, { length }]] = byDamage;
-    // Most damaged forms occur once. Until such a row has readings it can simply be renamed.
-    if (length === form.count && form.readAs === null && existingFormId(db, { ...form, damage: only }) === undefined) {
-      setDamage(db, form, only);
-      continue;
-    }
+  for (const [id, byTarget] of changes) {
     removePositions(
       db,
       id,
-      [...byDamage.values()].flat().sort((a, b) => a - b),
+      [...byTarget.values()].flat().sort((a, b) => a - b),
       segments,
     );
-    for (const [damage, positions] of byDamage) {
-      const target = formId(db, { ...form, damage });
+    for (const [target, positions] of byTarget) {
       addPositions(db, target, positions, segments);
       for (const position of positions) {
         const block = Math.floor(position / BLOCK);
@@ -73,6 +65,20 @@ export function relabel(db: Db, changes: Map<number, Relabelling>): void {
     }
   }
   rewriteBlocks(db, moves);
+}
+
+/** Moves occurrences to the rows that have the same spelling and another `damage`. */
+export function relabel(db: Db, changes: Map<number, Relabelling>): void {
+  const moves = new Map<number, Map<number, number[]>>();
+  for (const [id, byDamage] of changes) {
+    const form = formById(db, id);
+    const [[only, { length }]] = byDamage;
+    // Most damaged forms occur once. Until such a row has readings it can simply be renamed.
+    if (length === form.count && form.readAs === null && existingFormId(db, { ...form, damage: only }) === undefined)
+      setDamage(db, form, only);
+    else moves.set(id, new Map([...byDamage].map(([damage, at]) => [formId(db, { ...form, damage }), at])));
+  }
+  moveOccurrences(db, moves);
 }
 
 /** Takes all marks of damage off the text of a language that the file itself holds. Says whether there were any. */

@@ -191,6 +191,22 @@ export const MIGRATIONS: string[] = [
     made_at TEXT NOT NULL,
     PRIMARY KEY (place, tag)
   ) WITHOUT ROWID;
+
+  CREATE TABLE foreign_passages (
+    start INTEGER PRIMARY KEY,
+    end INTEGER NOT NULL,
+    language INTEGER NOT NULL REFERENCES languages,
+    stated INTEGER NOT NULL
+  );
+  CREATE TABLE dictionaries (
+    language INTEGER PRIMARY KEY REFERENCES languages ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    digest TEXT NOT NULL,
+    learned_from INTEGER NOT NULL DEFAULT 0,
+    learned_at TEXT NOT NULL DEFAULT '',
+    words BLOB NOT NULL,
+    affixes BLOB
+  );
   `,
 ];
 

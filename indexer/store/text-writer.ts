@@ -15,6 +15,11 @@ export interface WrittenText extends Span {
   words: number;
 }
 
+/** Words whose language the markup states. The code is empty if it only calls them foreign. */
+export interface StatedLanguage extends Span {
+  code: string;
+}
+
 export interface TextLanguage extends TokeniserOptions {
   id: number;
 }
@@ -27,6 +32,8 @@ const SPACE = 32;
 export class TextWriter {
   /** Forms that the index had before, and that the new text has too. */
   readonly touched = new Set<number>();
+  /** In the order of their positions. */
+  readonly stated: StatedLanguage[] = [];
   readonly firstNewForm: number;
   private readonly db: Db;
   private readonly register: FormRegister;
@@ -56,7 +63,7 @@ export class TextWriter {
     const notes: { anchor: number; parts: Part[]; scan?: WrittenScan }[] = [];
     const mark = (part: Mark): void => {
       if (part.kind === "note") notes.push({ anchor: this.position, parts: part.parts, scan: scans.pageOfNote() });
-      else {
+      else if (part.kind === "page") {
         sql(this.db, "REPLACE INTO pages VALUES (?, ?, ?)").run(this.position, part.label, part.image ?? "");
         scans.beginPage(part, this.position);
       }
@@ -113,8 +120,13 @@ export class TextWriter {
     const space = this.gaps.codeOf(" ");
     let batch: Batch;
     let printed: PrintedWords;
+    let stated: { start: number; code: string } | undefined;
+    const changeLanguage = (code?: string): void => {
+      if (stated && stated.start < this.position) this.stated.push({ ...stated, end: this.position });
+      stated = code === undefined ? undefined : { start: this.position, code };
+    };
     return {
-      mark,
+      mark: (part) => (part.kind === "language" ? changeLanguage(part.code) : mark(part)),
       open: (next) => {
         batch = next;
         printed = this.wordsOf(language);
@@ -150,7 +162,10 @@ export class TextWriter {
         if (!this.wideForms.has(id)) this.wideForms.set(id, []);
         this.wideForms.get(id)?.push(segment.position - width);
       },
-      end: (lastGap) => segment.push(BARRIER, AS_FORM, this.gaps.codeOf(lastGap) >>> 1),
+      end: (lastGap) => {
+        changeLanguage();
+        segment.push(BARRIER, AS_FORM, this.gaps.codeOf(lastGap) >>> 1);
+      },
     };
   }
 }

@@ -26,12 +26,12 @@ export interface WordSink {
   words(from: number, to: number, given?: Given[]): void;
   /** The editor gives the last `width` words one reading, as "myself" for "my selfe". */
   wide(printed: string, width: number, given: Given): void;
-  /** A page or a note that stands before the next word. */
+  /** A page, a note or a change of language that stands before the next word. */
   mark(part: Mark): void;
   end(lastGap: string): void;
 }
 
-export type Mark = Extract<Part, { kind: "page" | "note" }>;
+export type Mark = Extract<Part, { kind: "page" | "note" | "language" }>;
 type EditedSpan = Token & { modern?: string; lemma?: string };
 
 export const MAX_WORD_LENGTH = 20_000;
@@ -66,7 +66,7 @@ export class Assembler {
 
   add(part: Part): void {
     const at = this.text.length;
-    if (part.kind === "page" || part.kind === "note") {
+    if (part.kind === "page" || part.kind === "note" || part.kind === "language") {
       this.marks.push({ at, part });
       return;
     }

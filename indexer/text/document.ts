@@ -37,6 +37,8 @@ export type Omission = keyof typeof OMISSIONS;
 export type Part =
   | { kind: "text"; text: string }
   | { kind: "page"; label: string; image?: string; scan?: PageScan }
+  /** The markup states the language from here on: by its code, as "" if it says only "foreign", or not at all. */
+  | { kind: "language"; code?: string }
   /** Text for which an editor gives a modern form, a lemma or both: a word, a piece of one, or several. */
   | { kind: "edited"; text: string; modern?: string; lemma?: string }
   /**

@@ -1,14 +1,15 @@
 import { modernKey, withoutAccents } from "./fold.js";
+import { inLatinLetters } from "./transliterate.js";
 
 const PLAIN_LETTERS = /^[a-z]*$/;
 /** The letters that a key is made of. */
 const KEY_LETTERS = "bdfgklmnprst";
 const ALIKE: Record<string, string> = { b: "p", p: "b", d: "t", t: "d", g: "k", k: "gs", s: "k", m: "n", n: "m" };
 
-/** A word as names are compared: no accents, apostrophes or hyphens. */
+/** A word as names are compared: in Latin letters, with no accents, apostrophes or hyphens. */
 export function bareLetters(word: string): string {
   if (PLAIN_LETTERS.test(word)) return word;
-  return withoutAccents(modernKey(word)).replaceAll("ß", "ss").replace(/['\s]/g, "");
+  return inLatinLetters(withoutAccents(modernKey(word))).replace(/['\s]/g, "");
 }
 
 /**

@@ -7,7 +7,9 @@ import { loadNormaliser, type NormaliserChoice } from "../spelling/load.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import type { Notify } from "../spelling/pack.js";
 import type { Db } from "../store/database.js";
+import { dictionaryState, storedDictionary } from "../store/dictionaries.js";
 import { type Language, storedModel } from "../store/languages.js";
+import { packOfDictionary } from "./own-dictionary.js";
 
 function modelFile(bytes: Buffer): string {
   const folder = join(cacheFolder(), "models");
@@ -20,10 +22,12 @@ function modelFile(bytes: Buffer): string {
   return file;
 }
 
-/** One of an index's languages, with the model that it was indexed with. */
+/** One of an index's languages, with the model and the dictionary that it was indexed with. */
 export function choiceOf(db: Db, { pack }: Pick<Language, "pack">): NormaliserChoice {
   const model = storedModel(db, pack);
-  return { lang: pack || undefined, model: model && modelFile(model) };
+  const dictionary = dictionaryState(db, pack);
+  const folder = dictionary && packOfDictionary(dictionary.digest, dictionary.name, () => storedDictionary(db, pack));
+  return { lang: folder ?? (pack || undefined), model: model && modelFile(model) };
 }
 
 export async function normaliserOf(db: Db, language: Pick<Language, "pack">, notify?: Notify): Promise<Normaliser> {

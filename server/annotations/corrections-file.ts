@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { messageOf, OlimError } from "../../indexer/errors.js";
-import { applyCorrections, type Correction, correctionsOf, saveCorrection } from "../../indexer/store/corrections.js";
+import { type Correction, correctedPairs, correctionsOf, saveCorrection } from "../../indexer/store/corrections.js";
 import { findAgain, placeId, type Quotation } from "../../indexer/store/places.js";
 import { textOf } from "../../indexer/store/text.js";
 import { requireCapability } from "../engines/capabilities.js";
@@ -49,17 +49,8 @@ export function correctionsTable(snapshot: Snapshot, language?: string): Table<P
 
 /** The readings that stand confirmed or added, as the two columns that `olim train` learns from. */
 export function trainingPairs(snapshot: Snapshot, language?: string): string {
-  const groups = new Map<string, Correction[]>();
-  for (const correction of inLanguage(snapshot, language)) {
-    const key = `${correction.language} ${correction.place?.id} ${correction.form}`;
-    groups.set(key, [...(groups.get(key) ?? []), correction]);
-  }
-  return [...groups.values()]
-    .flatMap((group) =>
-      applyCorrections([], group)
-        .filter(({ origin }) => origin === "correction")
-        .map(({ modern }) => `${group[0].form}\t${modern}\n\n`),
-    )
+  return correctedPairs(inLanguage(snapshot, language))
+    .map(({ form, modern }) => `${form}\t${modern}\n\n`)
     .join("");
 }
 

@@ -1,4 +1,5 @@
 import { OlimError } from "../../indexer/errors.js";
+import { BARRIER } from "../../indexer/store/codec.js";
 import {
   type Correction,
   deleteCorrection,
@@ -14,6 +15,7 @@ import { formOf, modernKey, plain } from "../../indexer/text/fold.js";
 import { modernWords, type Reading } from "../../indexer/text/reading.js";
 import { wordsIn } from "../../indexer/text/tokenise.js";
 import { requireCapability } from "../engines/capabilities.js";
+import { hasDocuments } from "../query/meanings.js";
 import { type Corpus, readThenWrite, type Snapshot } from "../search/corpus.js";
 import type { Anchor } from "../store/catalogue.js";
 import { quoteAnchor } from "./quote.js";
@@ -51,12 +53,24 @@ export function entriesOf({ db, languages, mapping }: Snapshot, form: string, co
 
 export function languageOfForm(snapshot: Snapshot, form: string, code?: string): Language {
   const ids = new Set(entriesOf(snapshot, form, code).map((entry) => entry.form.language));
-  const withForm = snapshot.languages.filter(({ id }) => ids.has(id));
+  const all = snapshot.languages.filter(({ id }) => ids.has(id));
+  // A language that only passages are in has to be asked for.
+  const ofTexts = all.filter((language) => hasDocuments(snapshot, language));
+  const withForm = ofTexts.length > 0 ? ofTexts : all;
   if (withForm.length === 0)
     throw new OlimError("not_found", `The texts have no spelling "${form}". Give it as it is printed.`);
   const codes = [...new Set(withForm.map((language) => language.code))];
   if (codes.length > 1) refuse(`"${form}" is in several languages (${codes.join(", ")}). Say which.`);
   return withForm[0];
+}
+
+/** The code of the language of the word at an anchor, which in a foreign passage is not its document's. */
+export async function languageAt(snapshot: Snapshot, { document, at }: Anchor): Promise<string> {
+  const named = snapshot.catalogue.named(document);
+  const start = Math.min(named.start + at, named.end - 1);
+  const form = (await snapshot.engine.text([{ start, end: start + 1 }], 0)).formAt(start);
+  const id = form === BARRIER ? named.language : snapshot.mapping.entry(form).form.language;
+  return (snapshot.languages.find((language) => language.id === id) as Language).code;
 }
 
 export function lemmasText(lemmas: Reading["lemmas"]): string {
@@ -102,9 +116,8 @@ async function quoteForm(snapshot: Snapshot, anchor: Anchor, form: string): Prom
 /** Makes a correction, which takes effect at once. Returns its id. */
 export function correct(corpus: Corpus, asked: CorrectionRequest): Promise<number> {
   const prepare = async (snapshot: Snapshot) => {
-    const { catalogue } = snapshot;
     if (asked.anchor) requireCapability(snapshot.engine, "occurrences");
-    const code = asked.anchor ? catalogue.languageOf(catalogue.named(asked.anchor.document)).code : asked.language;
+    const code = asked.anchor ? await languageAt(snapshot, asked.anchor) : asked.language;
     const checked = await checkCorrection(snapshot, {
       ...asked,
       language: languageOfForm(snapshot, asked.form, code).code,

@@ -3,15 +3,18 @@ import { type Request, Router } from "express";
 import { NAMESAKE_CHOICES } from "../../indexer/build/match-sources.js";
 import { OlimError } from "../../indexer/errors.js";
 import { checkEncoding } from "../../indexer/read/encoding.js";
+import { OTHER } from "../../indexer/spelling/pack.js";
 import { requireCapability } from "../engines/capabilities.js";
 import { inspectUpload } from "../ingest/inspect-upload.js";
-import type { Jobs } from "../ingest/jobs.js";
-import { receiveTexts, uploadFolder } from "../ingest/receive.js";
+import type { Jobs, Task } from "../ingest/jobs.js";
+import { receiveTexts, receiveWithDictionary, uploadFolder } from "../ingest/receive.js";
 import { confirmPage, languageChoices, progressPage } from "../pages/upload.js";
+import type { ParameterValues } from "../query/parameters.js";
 import type { Corpus } from "../search/corpus.js";
 import { formBody } from "./annotation-routes.js";
 import { writersOnly } from "./guard.js";
-import { bodyOf, parametersOf } from "./request.js";
+import { languageRoutes } from "./language-routes.js";
+import { bodyOf, parametersOf, valuesIn } from "./request.js";
 import { show } from "./show.js";
 
 const idOf = (request: Request): string => String(request.params.id);
@@ -47,31 +50,39 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
     response.redirect(303, "/texts");
   });
 
-  router.post("/texts/upload/:id", writersOnly, formBody, async (request, response) => {
+  async function taskOf(id: string, values: ParameterValues, lexicon?: string): Promise<Task> {
     const [lang, encoding, onePerFolder, dropSample] = ["lang", "encoding", "folder-as-document", "drop-sample"].map(
-      (name) => bodyOf(request)(name)[0] || undefined,
+      (name) => values(name)[0] || undefined,
     );
-    const { folder, sheet } = await inspectUpload(uploadFolder(corpus.file, idOf(request)));
+    const { folder, sheet } = await inspectUpload(uploadFolder(corpus.file, id));
     if (encoding) checkEncoding(encoding);
-    await corpus.read(async (snapshot) => {
-      if (lang && !(await languageChoices(snapshot)).some(({ pack }) => pack === lang)) {
-        throw new OlimError(
-          "unknown_language",
-          `There is no language "${lang}". Go back and choose one from the list.`,
-        );
-      }
-    });
-    jobs.start({
+    if (lang && !(await corpus.read(languageChoices)).some(({ pack }) => pack === lang))
+      throw new OlimError("unknown_language", `There is no language "${lang}". Go back and choose one from the list.`);
+    if (lexicon && lang !== OTHER)
+      throw new OlimError("bad_option", "A dictionary is only for “Another language”. Go back and choose that.");
+    return {
       db: corpus.file,
       folder,
       meta: sheet,
       lang,
+      lexicon,
       encoding,
-      namesakes: NAMESAKE_CHOICES.find((choice) => choice === bodyOf(request)("namesakes")[0]) ?? "replace",
+      namesakes: NAMESAKE_CHOICES.find((choice) => choice === values("namesakes")[0]) ?? "replace",
       folderAsDocument: onePerFolder !== undefined,
-      keepAll: bodyOf(request)("keep-all").length > 0,
+      keepAll: values("keep-all").length > 0,
       dropSample: dropSample !== undefined,
-    });
+    };
+  }
+
+  router.post("/texts/upload/:id", writersOnly, formBody, async (request, response) => {
+    const form = request.is("multipart") ? await receiveWithDictionary(request, corpus.file) : undefined;
+    try {
+      const values = form ? valuesIn(form.fields) : bodyOf(request);
+      jobs.start(await taskOf(idOf(request), values, form?.lexicon), form?.discard);
+    } catch (error) {
+      form?.discard();
+      throw error;
+    }
     waiting.delete(idOf(request));
     response.redirect(303, "/texts/progress");
   });
@@ -95,5 +106,5 @@ export function textRoutes(corpus: Corpus, jobs: Jobs): Router {
     if (job) show(response, "progress", progressPage(job));
     else response.redirect(303, "/texts");
   });
-  return router;
+  return router.use(languageRoutes(corpus, jobs));
 }

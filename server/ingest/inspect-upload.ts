@@ -15,8 +15,8 @@ export interface UploadSummary {
   problems: Problem[];
   /** How many images came. They are kept, since a text may point to them. */
   images: number;
-  /** The codes of the languages that its first texts are in. */
-  languages: string[];
+  /** What `detectLanguage` makes of some of its texts, each answer once. */
+  languages: (string | undefined)[];
   opening: string;
 }
 
@@ -61,7 +61,7 @@ export async function inspectUpload(upload: string): Promise<UploadSummary> {
     names: sources.map(({ name }) => name),
     problems,
     images: skipped.length - others.length,
-    languages: [...new Set(openings.flatMap((opening) => detectLanguage(opening) ?? []))],
+    languages: [...new Set(openings.map(detectLanguage))],
     opening: openings[0]?.trim().slice(0, 400) ?? "",
   };
 }

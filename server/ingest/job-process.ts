@@ -1,13 +1,14 @@
 /** The program that changes an index on the server's behalf, in a process of its own so that searches go on. */
 import { applySheet } from "../../indexer/build/apply-sheet.js";
 import { indexPaths } from "../../indexer/build/index-paths.js";
+import { learnAgain } from "../../indexer/build/learn-again.js";
 import type { Reporter } from "../../indexer/build/progress.js";
 import { removeDocuments } from "../../indexer/build/remove.js";
 import { describeOutcome, describeSummary, reportRemarks } from "../../indexer/build/report.js";
 import { pluralise } from "../../indexer/build/wording.js";
 import { messageOf } from "../../indexer/errors.js";
 import type { JobMessage, Task } from "./jobs.js";
-import { sampleIn } from "./sample.js";
+import { addSample, sampleIn } from "./sample.js";
 
 const PROGRESS_EVERY_MS = 200;
 const send = (message: JobMessage): unknown => process.send?.(message);
@@ -22,7 +23,9 @@ const reporter: Reporter = {
   },
 };
 
-async function run({ db, folder, meta, remove = [], dropSample, ...options }: Task): Promise<string> {
+async function run({ db, folder, meta, remove = [], dropSample, learn, sample, ...options }: Task): Promise<string> {
+  if (learn) return describeSummary(await learnAgain(db, options.lexicon, reporter));
+  if (sample) return describeOutcome(await addSample(db, sample, reporter));
   const results: string[] = [];
   if (folder) {
     const report = await indexPaths([folder], { ...options, db, meta }, reporter);

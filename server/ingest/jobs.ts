@@ -10,6 +10,11 @@ export interface Task {
   folder?: string;
   meta?: string;
   lang?: string;
+  lexicon?: string;
+  /** Learns the spelling of the texts in another language again. */
+  learn?: boolean;
+  /** Adds the sample in this language. */
+  sample?: string;
   encoding?: string;
   folderAsDocument?: boolean;
   keepAll?: boolean;
@@ -35,7 +40,8 @@ export interface Job extends Omit<JobMessage, "remark"> {
 /** Runs one task at a time, and remembers how the latest went. */
 export interface Jobs {
   latest(): Job | undefined;
-  start(task: Task): void;
+  /** `after` runs when the task has ended, or has been refused. */
+  start(task: Task, after?: () => void): void;
   stop(): void;
 }
 
@@ -47,9 +53,11 @@ export function jobRunner(): Jobs {
   return {
     latest: () => job,
     stop: () => void child?.kill(),
-    start(task) {
-      if (job?.running)
+    start(task, after) {
+      if (job?.running) {
+        after?.();
         throw new OlimError("index_busy", "Other texts are being indexed. Wait until that has finished.");
+      }
       const started: Job = { running: true, remarks: [] };
       job = started;
       child = fork(join(PACKAGE_ROOT, "dist/server/ingest/job-process.js"), { execArgv: [] });
@@ -58,6 +66,7 @@ export function jobRunner(): Jobs {
         Object.assign(started, state);
       });
       const end = (): void => {
+        after?.();
         started.running = false;
         if (started.result === undefined) started.error ??= "Indexing was stopped. The index is as it was before.";
       };

@@ -1,7 +1,8 @@
 import { correctionsOf } from "../../indexer/store/corrections.js";
-import { entriesOf, languageOfForm, lemmasText, plainWords } from "../annotations/corrections.js";
+import { entriesOf, languageAt, languageOfForm, lemmasText, plainWords } from "../annotations/corrections.js";
 import { publicCorrection } from "../annotations/corrections-file.js";
 import { quoteAnchor } from "../annotations/quote.js";
+import { hasDocuments } from "../query/meanings.js";
 import { readAnchor, searchFor } from "../query/request.js";
 import { flattened, linesOf } from "../results/lines.js";
 import { reasonFor } from "../results/spellings.js";
@@ -37,11 +38,7 @@ export const wordPage: Page = async (snapshot, { values }) => {
   const anchor = snapshot.engine.capabilities.occurrences ? readAnchor(values) : undefined;
   const form = plainWords(values("form")[0] ?? "");
   const document = anchor && catalogue.named(anchor.document);
-  const language = languageOfForm(
-    snapshot,
-    form,
-    document ? catalogue.languageOf(document).code : values("language")[0],
-  );
+  const language = languageOfForm(snapshot, form, anchor ? await languageAt(snapshot, anchor) : values("language")[0]);
   const entries = entriesOf(snapshot, form, language.code);
   const quotation = anchor && (await quoteAnchor(snapshot, anchor));
   const position = (document?.start ?? 0) + (anchor?.at ?? 0);
@@ -51,7 +48,7 @@ export const wordPage: Page = async (snapshot, { values }) => {
 
   const exact = searchFor(form.replaceAll("-", " "), {
     match: "exact",
-    where: snapshot.languages.length > 1 ? [`language=${language.code}`] : [],
+    where: snapshot.languages.length > 1 && hasDocuments(snapshot, language) ? [`language=${language.code}`] : [],
   });
   const sort = snapshot.engine.capabilities.sorts.includes("random") ? "random" : "text";
   const examples = await linesOf(await runSearch(snapshot, { ...exact, sort }), 0, EXAMPLES);

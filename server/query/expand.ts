@@ -7,13 +7,14 @@ import {
   listedMatch,
   type Match,
   matchByChoice,
+  matchByHabit,
   matchByMapping,
   matchByRules,
   matchBySound,
 } from "./matches.js";
 import { type LanguageIndex, languageIndexes } from "./meanings.js";
 import { isTextQuery, parseQuery, phrasesIn, type Query, type Slot, type SpanQuery } from "./parse.js";
-import { filterTerms, or, type Phrase, type Plan, type Term, type Transition } from "./plan.js";
+import { filterTerms, interleave, or, type Phrase, type Plan, type Term, type Transition } from "./plan.js";
 import { listsSpelling, type Search } from "./request.js";
 
 /** Which texts may have hits: those with a hit of a plan, or with both or only the first of two conditions. */
@@ -89,6 +90,7 @@ function phraseOf(index: LanguageIndex, slots: Slot[], search: Search, words: Se
   for (const edge of typed) {
     matchByChoice(index, edge, search.also, collect);
     matchByRules(index, edge, collect);
+    matchByHabit(index, edge, collect);
     matchBySound(index, edge, search.match === "lemma", collect);
   }
   const anyWord = graph.edges.filter(({ matcher }) => !matcher).map(({ from, to }) => ({ from, to }));
@@ -142,17 +144,19 @@ export async function expand(state: IndexState, search: Search): Promise<Expansi
   const ticked = (plan: Plan): Plan =>
     search.without.length > 0 ? filterTerms(plan, ({ tag }) => !matches[tag].unticked) : plan;
 
-  const planIn = (index: LanguageIndex, part: SpanQuery): Plan => {
-    if (listed) return listedPhraseOf(index, listed, search, matches);
-    if (part.kind === "phrase") return phraseOf(index, part.slots, search, words, matches);
-    if (part.kind === "or") return or(part.queries.map((inner) => planIn(index, inner)));
-    const [left, right] = [planIn(index, part.left), planIn(index, part.right)];
+  const planIn = (part: SpanQuery): Plan => {
+    if (indexes.length === 0) return or([]);
+    if (listed) return interleave(indexes.map((index) => listedPhraseOf(index, listed, search, matches)));
+    if (part.kind === "phrase")
+      return interleave(indexes.map((index) => phraseOf(index, part.slots, search, words, matches)));
+    if (part.kind === "or") return or(part.queries.map(planIn));
+    const [left, right] = [planIn(part.left), planIn(part.right)];
     // Counting what an unticked spelling would add must not bring back those of the words to avoid.
     return { kind: part.kind, left, right: part.kind === "notNear" ? ticked(right) : right, distance: part.distance };
   };
   const planOf = (part: Query): { plan: Plan; condition: TextCondition } => {
     if (!isTextQuery(part)) {
-      const plan = or(indexes.map((index) => planIn(index, part)));
+      const plan = planIn(part);
       return { plan, condition: { kind: "has", plan: ticked(plan) } };
     }
     const [left, right] = [planOf(part.left), planOf(part.right)];

@@ -1,11 +1,12 @@
 /** Names and loanwords are in no lexicon, so the mapping cannot lead to them. They are compared with the query by sound. */
 import { SoundDistance } from "../../indexer/spelling/names/sound-distance.js";
 import { nameTablesOf } from "../../indexer/spelling/names/tables.js";
+import { hasDictionary } from "../../indexer/spelling/pack.js";
 import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
 import { bareLetters, keysNear, letterSet, lettersApart, soundKey } from "../../indexer/text/sound-key.js";
-import { entriesSpelt, type LanguageIndex } from "./meanings.js";
+import { entriesSpelt, hostWordKind, type LanguageIndex } from "./meanings.js";
 
 export interface Lookalike {
   plain: string;
@@ -49,16 +50,16 @@ const WEIGHTS = {
   queryIsWord: -0.8,
 };
 
+export const lacksDictionary = ({ normaliser }: LanguageIndex): boolean =>
+  normaliser !== undefined && !hasDictionary(normaliser.pack);
+
 const byDistance = (a: Lookalike, b: Lookalike): number => a.distance - b.distance || (a.plain < b.plain ? -1 : 1);
 
 /** Compares a word with the index's spellings that have these phonetic keys. */
-function compare(
-  { normaliser, mapping, language }: LanguageIndex,
-  word: string,
-  keys: string[],
-  maxDistance: number,
-): Lookalike[] {
+function compare(index: LanguageIndex, word: string, keys: string[], maxDistance: number): Lookalike[] {
+  const { normaliser, mapping, language } = index;
   const bare = bareLetters(word);
+  if (hostWordKind(index, word) === "common") return [];
   if (!normaliser || bare.length < MIN_LETTERS || bare.length > MAX_LETTERS || /\d/.test(bare)) return [];
   const measure = new SoundDistance(nameTablesOf(normaliser.pack).sounds, bare);
   const [letters, slack] = [letterSet(bare), Math.min(MAX_LENGTH_DIFFERENCE, Math.ceil(bare.length / 2))];
@@ -96,6 +97,7 @@ export function wideLookalikesOf(index: LanguageIndex, word: string): Lookalike[
 
 /** A common word sounds like many others, and its own spellings are mostly found by the rules. */
 export function maxDistanceFor(index: LanguageIndex, word: string): number {
+  if (lacksDictionary(index)) return 5.3;
   return isCommonWord(index, word) ? 3.4 : 4.6;
 }
 
@@ -153,6 +155,8 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
   const kind = wordKind(index, word);
   const [asTyped] = entriesSpelt(index, word);
   const isOldSpelling = kind === "unknown" && asTyped && formKind(index, asTyped) === "word";
+  // With no dictionary, nothing tells a spelling that sounds alike from another word, so it is only offered.
+  if (lacksDictionary(index) || hostWordKind(index, word)) return [];
   if (!vocabulary || isCommonWord(index, isOldSpelling ? asTyped.readings[0].modern : word)) return [];
   const lookalikes = lookalikesOf(index, word).filter(({ distance }) => distance <= MAX_HIT_DISTANCE);
   const lemmas = vocabulary.entries(word).map(({ lemma }) => lemma);

@@ -7,8 +7,9 @@ import type { HeadwordKind } from "../store/headwords.js";
 import { type Alignment, aligner } from "./align.js";
 import { compoundsName, compoundsOf } from "./compounds.js";
 import type { Edge, Graph } from "./graph.js";
+import { habitMatches } from "./habits.js";
 import { soundMatches } from "./lookalikes.js";
-import { entriesSpelt, type LanguageIndex, spellingsByRule } from "./meanings.js";
+import { entriesSpelt, hostWordKind, type LanguageIndex, spellingsByRule } from "./meanings.js";
 import { splitSpelling } from "./request.js";
 
 /** A form that matches a query word, and why. */
@@ -19,7 +20,7 @@ export interface Match extends MappingEntry {
   /** Whether the query asked for this lemma. */
   matchesLemma(lemma: string): boolean;
   /** How it was matched, if by none of its readings. */
-  by: "spelling" | "rules" | "sound" | "choice" | "compound";
+  by: "spelling" | "rules" | "habit" | "sound" | "choice" | "compound";
   /** What it is then taken for: the query word. */
   takenFor?: Reading;
   why: string;
@@ -162,6 +163,15 @@ export function matchByChoice(index: LanguageIndex, edge: Edge, also: string[], 
   }
 }
 
+export function matchByHabit(index: LanguageIndex, edge: Edge, collect: Collector): void {
+  const [typed] = edge.meanings ?? [];
+  for (const { entry, p, why } of typed ? habitMatches(index, typed.modern) : [])
+    collect(
+      { ...edge, edge },
+      { ...matchOf(entry, edge.word, "habit"), takenFor: typed, why, p, certain: false, olderName: edge.olderName },
+    );
+}
+
 export function matchBySound(index: LanguageIndex, edge: Edge, byLemma: boolean, collect: Collector): void {
   const [typed] = edge.meanings ?? [];
   for (const { entry, p, why } of typed
@@ -182,7 +192,7 @@ export function matchByRules(index: LanguageIndex, edge: Edge, collect: Collecto
   const sound = meanings.filter((meaning) => !isUnconfirmed(meaning) && !["slip", "corpus"].includes(meaning.origin));
   for (const meaning of sound.length > 0 ? sound : meanings) {
     const { modern, lemmas } = meaning;
-    if (lemmas.length > 1 || isCommonWord(modern)) continue;
+    if (lemmas.length > 1 || isCommonWord(modern) || hostWordKind(index, modern)) continue;
     for (const { plain: old, why, cost } of spellingsByRule(index, modern, 0)) {
       for (const entry of entriesSpelt(index, old)) {
         // A form that has a sound reading of its own is another word.

@@ -14,6 +14,13 @@ import type { IndexState } from "../store/state.js";
 export interface LanguageIndex extends Pick<IndexState, "db" | "indexedAt" | "mapping"> {
   language: Language;
   normaliser?: Normaliser;
+  /** If only passages are in this language: the languages of the documents around them. */
+  hosts?: LanguageIndex[];
+}
+
+/** False for a language that only passages are in. */
+export function hasDocuments({ catalogue }: IndexState, { id }: Language): boolean {
+  return catalogue.documents.some(({ language }) => language === id);
 }
 
 /** A pack that cannot be loaded is no error, but adds to `notices`. */
@@ -31,7 +38,24 @@ export async function languageIndexes(state: IndexState, notices: string[] = [])
       normaliser: failed ? undefined : loaded,
     });
   }
-  return indexes;
+  const hosts = indexes.filter(({ language }) => hasDocuments(state, language));
+  return indexes.map((index) => (hosts.length === 0 || hosts.includes(index) ? index : { ...index, hosts }));
+}
+
+/** Per million words. */
+const MIN_COMMON_FREQUENCY = 5;
+
+/**
+ * What a query word is to the documents around this language's passages. Who types "pace" or "sum" into English texts
+ * does not mean the Latin "pax" or "est".
+ */
+export function hostWordKind({ hosts = [] }: LanguageIndex, word: string): "common" | "rare" | undefined {
+  const frequencies = hosts.flatMap(({ normaliser }) => {
+    const vocabulary = normaliser?.proposer.vocabulary;
+    const isWord = vocabulary?.entries(word).some(({ name, boundaries }) => !name && boundaries === 0);
+    return vocabulary && isWord ? [vocabulary.frequency(word)] : [];
+  });
+  return frequencies.length === 0 ? undefined : Math.max(...frequencies) < MIN_COMMON_FREQUENCY ? "rare" : "common";
 }
 
 export function entriesSpelt({ db, mapping, language }: LanguageIndex, word: string): MappingEntry[] {
@@ -80,6 +104,11 @@ export function meaningsOf(index: LanguageIndex, typed: string): Reading[] {
 /** The query word itself if it is modern, and otherwise its readings. */
 function directMeanings(index: LanguageIndex, typed: string): Reading[] {
   const word = plain(formOf(typed));
+  const inHost = hostWordKind(index, word);
+  if (inHost) {
+    const known = inHost === "rare" ? index.normaliser?.proposer.vocabulary.entries(word) : undefined;
+    return [{ ...unchangedReading(word, "modern"), lemmas: [known?.map(({ lemma }) => lemma) ?? []] }];
+  }
   const readings = readingsOf(index, typed);
   const itself = readings.filter((reading) => modernKey(reading.modern) === modernKey(word));
   const entries = index.normaliser?.proposer.vocabulary.entries(word) ?? [];

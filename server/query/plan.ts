@@ -56,6 +56,25 @@ export function or(plans: Plan[]): Plan {
   return plans.length === 1 ? plans[0] : { kind: "or", plans };
 }
 
+/**
+ * One phrase that takes the transitions of any of these, which share their states up to `end`. So a phrase may run from
+ * one language into another.
+ */
+export function interleave([first, ...others]: Phrase[]): Phrase {
+  const transitions = first.transitions.map((own) => ({ ...own }));
+  for (const other of others) {
+    const shift = transitions.reduce((last, { from, to }) => Math.max(last, from, to), first.end) - first.end;
+    const stateOf = (state: number): number => (state > first.end ? state + shift : state);
+    for (const { terms, ...states } of other.transitions) {
+      const [from, to] = [stateOf(states.from), stateOf(states.to)];
+      const same = transitions.find((own) => own.from === from && own.to === to && !own.terms === !terms);
+      if (!same) transitions.push({ from, to, ...(terms && { terms }) });
+      else if (terms) same.terms = same.terms?.concat(terms);
+    }
+  }
+  return { ...first, transitions };
+}
+
 /** A plan and all the plans inside it. */
 export function nodesOf(plan: Plan): Plan[] {
   if (plan.kind === "phrase") return [plan];

@@ -3,7 +3,7 @@ import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { formOf, plain } from "../../indexer/text/fold.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
 import { compoundsName, compoundsOf } from "../query/compounds.js";
-import { formKind, lookalikesOf, maxDistanceFor, wideLookalikesOf } from "../query/lookalikes.js";
+import { formKind, lacksDictionary, lookalikesOf, maxDistanceFor, wideLookalikesOf } from "../query/lookalikes.js";
 import type { Match } from "../query/matches.js";
 import { entriesSpelt, type LanguageIndex } from "../query/meanings.js";
 import { misreadingsOf } from "../query/misreadings.js";
@@ -39,7 +39,12 @@ const MAX_MISREAD = 3;
 
 type Counter = (entry: MappingEntry) => number;
 
-function describe(entry: MappingEntry, changes: string[], otherSeed?: string): Pick<RankedOffer, "why" | "readAs"> {
+function describe(
+  index: LanguageIndex,
+  entry: MappingEntry,
+  changes: string[],
+  otherSeed?: string,
+): Pick<RankedOffer, "why" | "readAs"> {
   const [best] = entry.readings;
   const readAs = !best || isUnconfirmed(best) ? "" : best.modern;
   const standing = !readAs
@@ -54,7 +59,7 @@ function describe(entry: MappingEntry, changes: string[], otherSeed?: string): P
       : "has the same letters";
   return {
     readAs,
-    why: `${likeness}${changes.length > 0 ? ` (${changes.join(", ")})` : ""}; ${standing}`,
+    why: `${likeness}${changes.length > 0 ? ` (${changes.join(", ")})` : ""}${lacksDictionary(index) ? "" : `; ${standing}`}`,
   };
 }
 
@@ -96,7 +101,7 @@ function spellingOffers(index: LanguageIndex, word: string, matches: Match[], co
         word,
         form,
         count,
-        ...describe(entry, changes, seed === typed ? undefined : seed),
+        ...describe(index, entry, changes, seed === typed ? undefined : seed),
         language: index.language.code,
         spellings: [form],
         cost,

@@ -32,8 +32,11 @@ export function reasonFor({ origin, why }: { origin: Origin; why: string }): str
 function explainSpelling(match: Match): string {
   const [reading] = match.fitting;
   const other = match.readings.find((candidate) => !match.fitting.includes(candidate));
+  if (reading?.origin === "unchanged" && !other && match.form.plain === match.word)
+    return "the spelling that you typed";
   if (reading) return reasonFor(reading) + (other && other.p >= 0.1 ? `; may also be “${other.modern}”` : "");
   if (match.by === "rules") return `by the spelling rules, run backwards: ${match.why}`;
+  if (match.by === "habit") return `differs only in habits of writing: ${match.why}`;
   if (match.by === "sound") return `by its sound${match.why && `: ${match.why}`}`;
   if (match.by === "compound") return "a compound that holds the word, added by you";
   return match.by === "choice" ? ADDED : match.olderName ? "spelt as listed" : "the spelling that you typed";

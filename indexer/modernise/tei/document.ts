@@ -3,7 +3,7 @@ import { READINGS, WHOLE_WORDS } from "../../read/tei/elements.js";
 import { createEntities } from "../../read/xml/entities.js";
 import { ILLEGIBLE } from "../../spelling/edits.js";
 import { PASSAGE_LENGTH, passageEnd } from "../passages.js";
-import type { Moderniser } from "../stretches.js";
+import type { ChangeFinder } from "../stretches.js";
 import { localName, scanXml, type XmlToken } from "./lexer.js";
 import { type SourceRun, writePassage } from "./passage.js";
 import { type ElementRole, roleOf } from "./roles.js";
@@ -56,7 +56,7 @@ function textOfVerbatim({ role, start, raw, texts }: VerbatimElement): string {
 /** Modernises the text of an XML document, and copies all the rest. */
 export async function* moderniseXml(
   source: AsyncIterable<string>,
-  moderniser: Moderniser,
+  moderniser: ChangeFinder,
   { choice, language, warn }: XmlOptions,
 ): AsyncIterable<string> {
   const entities = createEntities(warn);

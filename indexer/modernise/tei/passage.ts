@@ -1,6 +1,6 @@
 import { choiceElement, escapeXml, glossElement } from "../markup.js";
 import { hasLayout, project } from "../project.js";
-import { isSame, type Moderniser } from "../stretches.js";
+import { type ChangeFinder, isSame } from "../stretches.js";
 import type { Change } from "../words.js";
 
 /** A token of XML source, with the text that a reader sees there. A passage is a list of these. */
@@ -97,7 +97,7 @@ function balanced(runs: PositionedRun[], first: number, last: number, slices: Sl
 }
 
 /** The source of a passage, modernised. */
-export function writePassage(unplaced: SourceRun[], moderniser: Moderniser, choice: boolean): string {
+export function writePassage(unplaced: SourceRun[], moderniser: ChangeFinder, choice: boolean): string {
   const raw = unplaced.map((run) => run.raw).join("");
   const text = unplaced.map((run) => run.text).join("");
   const changes = text.trim() === "" ? [] : moderniser.changes(text);

@@ -1,5 +1,5 @@
 import { languageCode } from "../../read/language.js";
-import { LINES, OMITTED, PARAGRAPHS, SKIPPED_ELEMENTS, SPACED } from "../../read/tei/elements.js";
+import { LINES, OMITTED, PARAGRAPHS, SKIPPED_ELEMENTS, SPACED, WHOLE_TEXTS } from "../../read/tei/elements.js";
 import { attributesOf, localName, type XmlToken } from "./lexer.js";
 
 /** What an element is to the words around it and in it. */
@@ -34,8 +34,6 @@ const EDITED = names("choice orig reg sic abbr");
 const FOREIGN = names("foreign formula code egxml");
 const MILESTONES = names("lb pb cb milestone");
 const WORD_EDGES = new Set([...LINES, ...names("w pc space br")]);
-/** `--lang` overrules the language that these state. */
-const WHOLE_TEXTS = names("tei tei.2 teicorpus teicorpus.2 text body");
 
 function milestoneRole(name: string, tag: string): ElementRole {
   const attributes = attributesOf(tag);

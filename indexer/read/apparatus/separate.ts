@@ -13,8 +13,8 @@ function flatten(part: Part, options: ReadOptions, into: ReadEvent[], omittedAro
     return;
   }
   const omitted = options.keepAll ? undefined : (omittedAround ?? part.omitted);
-  const own = part.parts.filter((inner) => inner.kind === "text" || inner.kind === "edited");
-  const text = own.map((inner) => inner.text).join("");
+  const own = part.parts.filter((inner) => inner.kind !== "page" && inner.kind !== "note");
+  const text = own.map((inner) => ("text" in inner ? inner.text : "")).join("");
   if (omitted) {
     const words = options.omit ? tokenise(text, { elision: false }).length : 0;
     if (words > 0) options.omit?.(omitted, words);

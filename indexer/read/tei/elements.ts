@@ -42,3 +42,6 @@ export const READINGS = ["reg", "expan", "corr", "ex"];
 /** P4 gives the other half of a pair in an attribute: `<abbr expan="which">wch</abbr>`. */
 export const P4_READING = new Map(Object.entries({ orig: "reg", abbr: "expan", sic: "corr" }));
 export const P4_ORIGINAL = new Map(Object.entries({ reg: "orig", expan: "abbr", corr: "sic" }));
+
+/** `--lang` overrules the language that these state. */
+export const WHOLE_TEXTS = new Set(["tei", "tei.2", "teicorpus", "teicorpus.2", "text", "body"]);

@@ -1,4 +1,5 @@
 import { asNoteReference } from "../../text/conventions.js";
+import { languageCode } from "../language.js";
 import { build, type Role, type TextBuilder } from "../text-builder.js";
 import { type OpenAction, replay, SKIP, type Tag, textOf, type XmlElement, type XmlHandler } from "../xml/tree.js";
 import {
@@ -13,7 +14,16 @@ import {
   readToken,
   writeEdit,
 } from "./editing.js";
-import { LINES, OMITTED, PARAGRAPHS, SKIPPED_ELEMENTS, SPACED, WHOLE_WORDS, WITHOUT_SPACES } from "./elements.js";
+import {
+  LINES,
+  OMITTED,
+  PARAGRAPHS,
+  SKIPPED_ELEMENTS,
+  SPACED,
+  WHOLE_TEXTS,
+  WHOLE_WORDS,
+  WITHOUT_SPACES,
+} from "./elements.js";
 import { type Declarations, formulaText, gapText, glyphId, glyphText, isImage } from "./glyphs.js";
 
 const MILESTONES = new Set(["lb", "pb", "cb", "milestone", "xptr", "anchor"]);
@@ -28,6 +38,12 @@ function roleOf({ name, attributes: { rend = "", rendition = "", style = "" } }:
   return OMITTED.get(name) ?? (look && STRUCK.test(look) ? "struck" : look && RAISED.test(look) ? "raised" : undefined);
 }
 
+/** The language that an element states for a part of the text, or "" if it is only said to be foreign. */
+function languageOf({ name, attributes: { lang } }: Tag): string | undefined {
+  const code = lang && !WHOLE_TEXTS.has(name) ? languageCode(lang) : undefined;
+  return code ?? (name === "foreign" ? "" : undefined);
+}
+
 /** The label of the page that begins at a milestone, if one does. */
 function pageLabelOf({ name, attributes }: Tag): string | undefined {
   const { n, unit, type = "", doc, id } = attributes;
@@ -39,7 +55,7 @@ function pageLabelOf({ name, attributes }: Tag): string | undefined {
 
 /** Writes the running text of TEI to `out`. `omit` names a further element to pass over. */
 export function teiText(out: TextBuilder, declared: Declarations, omit?: string): XmlHandler {
-  const parents: { name: string; role?: Role }[] = [];
+  const parents: { name: string; role?: Role; language?: string }[] = [];
   /** The length of the whole word that an element has just ended, with no text since; otherwise 0. */
   let endedWord = 0;
 
@@ -171,11 +187,17 @@ export function teiText(out: TextBuilder, declared: Declarations, omit?: string)
       else if (WHOLE_WORDS.has(name)) separateWords();
       else if (name === "space") out.space();
       else edge(name);
-      parents.push({ name, role });
+      const language = languageOf(tag);
+      if (language !== undefined) out.language(language);
+      parents.push({ name, role, language });
       return undefined;
     },
     close({ name }) {
-      if (parents.pop()?.role) out.close();
+      const { role, language } = parents.pop() ?? {};
+      // A note has a language of its own, which ends with it.
+      if (language !== undefined && (!role || role === "raised"))
+        out.language(parents.findLast((parent) => parent.language !== undefined)?.language);
+      if (role) out.close();
       else if (WHOLE_WORDS.has(name)) endedWord = Number.POSITIVE_INFINITY;
       else edge(name);
     },

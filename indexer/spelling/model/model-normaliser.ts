@@ -3,7 +3,7 @@ import { type Casing, isUnconfirmed, type Origin, type Reading } from "../../tex
 import type { Edit } from "../edit.js";
 import { describeEdits, editsOf, MAX_WORD_LENGTH } from "../edits.js";
 import type { Normaliser } from "../normaliser.js";
-import type { Pack } from "../pack.js";
+import { hasRules, type Pack } from "../pack.js";
 import { fixedReadings, readingOf, ruleNormaliser } from "../rule-normaliser.js";
 import { contextReranker } from "./context.js";
 import type { LoadedModel } from "./file.js";
@@ -120,7 +120,7 @@ export function modelNormaliser({ model, digest }: LoadedModel, base?: Pack): No
     const seen = times > 0;
     const settled = fixed(form, times);
     if (settled) return settled;
-    const ruleReadings = base ? rules.read(form, casing) : [];
+    const ruleReadings = hasRules(base) ? rules.read(form, casing) : [];
     if (!seen && ruleReadings[0]?.origin === "numeral") return ruleReadings;
     const share = ruleReadings.length === 0 ? 1 : modelWeightFor(model.interpolation, ruleReadings[0], casing, seen);
     if (share === 0 || confirms(form, ruleReadings, times)) return ruleReadings;

@@ -2,7 +2,7 @@ import type { Lexicon } from "../../lexicon/lexicon.js";
 import { lexiconOfWords } from "../../lexicon/word-list.js";
 import { formOf } from "../../text/fold.js";
 import { LIKELY_JOIN } from "../joins.js";
-import type { Pack } from "../pack.js";
+import { hasDictionary, type Pack } from "../pack.js";
 import { emptyRuleSet } from "../rules/types.js";
 import { DEFAULT_SETTINGS } from "../settings.js";
 import type { LearnedJoin, WordList } from "./model.js";
@@ -12,6 +12,7 @@ function lexiconOf({ words, counts }: WordList): Lexicon {
 }
 
 export function packWithWords(pack: Pack, list: WordList): Pack {
+  if (!hasDictionary(pack) && list.words.length > 0) return { ...pack, lexicon: lexiconOf(list) };
   const modern = new Map(pack.rules.modern);
   for (const word of list.words.map(formOf)) {
     if (!modern.has(word) && pack.lexicon.entries(word).length === 0) modern.set(word, [word]);

@@ -9,6 +9,8 @@ import { parseSounds, type SoundTable } from "./sound-distance.js";
 /** What a pack knows of names. It is used only in searching, so a change needs no re-indexing. */
 export interface NameTables {
   sounds: SoundTable;
+  /** What counts as the same spelling. Only a pack with no rules has any. */
+  habits: SoundTable;
   /** By the modern name's `bareLetters`. */
   olderNames: Map<string, { modern: string; older: string[] }>;
 }
@@ -21,9 +23,10 @@ function* filesNamed(name: string, folders: string[]): Generator<[text: string, 
 }
 
 function load({ folders }: Pack): NameTables {
-  const tables: NameTables = { sounds: new Map(), olderNames: new Map() };
+  const tables: NameTables = { sounds: new Map(), habits: new Map(), olderNames: new Map() };
   for (const [text, file] of filesNamed("sounds.txt", [join(PACKAGE_ROOT, "data"), ...folders]))
     parseSounds(text, file, tables.sounds);
+  for (const [text, file] of filesNamed("habits.txt", folders)) parseSounds(text, file, tables.habits);
   for (const [text, file] of filesNamed("older-names.tsv", folders)) {
     for (const { modern, older } of parseOlderNames(text, file)) {
       const key = bareLetters(modern);

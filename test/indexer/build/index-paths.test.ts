@@ -177,5 +177,5 @@ test.each([
   ["fi", "Ja hän sanoi heille, että caicki owat tulleet cotia."],
   ["et", "Wolikogu otsustas, et see maja tuleb linna poolt ära osta."],
   ["pl", "Okręt zginął przy brzegu, a z nim wszyscy, którzy się na nim znaydowali."],
-  [undefined, "Navis apud litus periit cum omnibus nautis suis."],
+  ["la", "Navis apud litus periit cum omnibus nautis suis."],
 ])("the language %s is detected", (code, text) => expect(detectLanguage(text)).toBe(code));
