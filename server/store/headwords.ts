@@ -1,5 +1,5 @@
 import { BARRIER } from "../../indexer/store/codec.js";
-import { sql } from "../../indexer/store/database.js";
+import { type Db, sql } from "../../indexer/store/database.js";
 import type { Mapping, MappingEntry } from "../../indexer/store/mapping.js";
 import { lemmaOf } from "./lemma-table.js";
 import type { IndexState } from "./state.js";
@@ -17,12 +17,25 @@ export interface Headwords {
   counts: Uint32Array;
 }
 
-const STORED: Record<HeadwordKind, string> = {
-  form: "plain",
-  modern: "(SELECT modern FROM readings WHERE readings.form = forms.id AND rank = 0)",
-  lemma:
-    "(SELECT group_concat(lemma, ' ' ORDER BY word) FROM lemmas WHERE lemmas.form = forms.id AND rank = 0 AND choice = 0)",
+/** The likeliest reading's words, in the order of the table's key. */
+const STORED = {
+  modern: "SELECT json_group_array(form), json_group_array(modern) FROM readings WHERE rank = 0",
+  lemma: "SELECT json_group_array(form), json_group_array(lemma) FROM lemmas WHERE rank = 0 AND choice = 0",
 };
+
+/** Whole columns as JSON come several times faster than a million rows do. */
+function columnsOf<Columns extends unknown[][]>(db: Db, select: string): Columns {
+  return (sql<string[]>(db, select).raw().get() as string[]).map((column) => JSON.parse(column)) as Columns;
+}
+
+/** By form id; empty for a form that has none. */
+function storedNames(db: Db, kind: HeadwordKind, size: number): string[] {
+  const names = new Array<string>(size).fill("");
+  const [forms, words] = kind === "form" ? [[], []] : columnsOf<[number[], string[]]>(db, STORED[kind]);
+  for (let at = 0; at < forms.length; at++)
+    names[forms[at]] = names[forms[at]] ? `${names[forms[at]]} ${words[at]}` : words[at];
+  return names;
+}
 
 function headwordOf(entry: MappingEntry, kind: HeadwordKind): string {
   if (kind === "form" || entry.readings.length === 0) return entry.form.plain;
@@ -32,13 +45,20 @@ function headwordOf(entry: MappingEntry, kind: HeadwordKind): string {
 function readHeadwords({ db, mapping }: IndexState, kind: HeadwordKind): Headwords {
   const size = (sql<number | null>(db, "SELECT max(id) FROM forms").pluck().get() ?? BARRIER) + 1;
   const [names, ids, ofForm, counts] = [[""], new Map<string, number>(), new Uint32Array(size), new Uint32Array(size)];
-  const corrected = new Set(mapping.corrected);
-  const select = `SELECT id, count, coalesce(nullif(${STORED[kind]}, ''), plain) FROM forms NOT INDEXED WHERE width = 1`;
-  for (const [form, count, stored] of sql<[number, number, string]>(db, select).raw().iterate()) {
-    const name = corrected.has(form) ? headwordOf(mapping.entry(form), kind) : stored;
-    if (!ids.has(name)) ids.set(name, names.push(name) - 1);
-    ofForm[form] = ids.get(name) as number;
-    counts[ofForm[form]] += count;
+  const stored = storedNames(db, kind, size);
+  for (const form of mapping.corrected) stored[form] = headwordOf(mapping.entry(form), kind);
+  const select = `SELECT json_group_array(id), json_group_array(count), json_group_array(plain)
+    FROM forms NOT INDEXED WHERE width = 1`;
+  const [forms, occurrences, spellings] = columnsOf<[number[], number[], string[]]>(db, select);
+  for (let at = 0; at < forms.length; at++) {
+    const name = stored[forms[at]] || spellings[at];
+    let id = ids.get(name);
+    if (id === undefined) {
+      id = names.push(name) - 1;
+      ids.set(name, id);
+    }
+    ofForm[forms[at]] = id;
+    counts[id] += occurrences[at];
   }
   return { names, ofForm, counts: counts.slice(0, names.length) };
 }
