@@ -3,6 +3,7 @@ import { batchInsert } from "./batch.js";
 import { BARRIER, BLOCK, encodeNumbers } from "./codec.js";
 import { type Db, sql } from "./database.js";
 import type { FormRegister } from "./form-register.js";
+import { mergeSegments } from "./merge-segments.js";
 import { encodePositions } from "./positions.js";
 
 /** Memory holds one segment at a time: 8 bytes a position while it is written out. */
@@ -51,7 +52,11 @@ export class SegmentWriter {
   /** Writes what is left, and gives up its memory. */
   finish(): void {
     if (this.length % BLOCK > 0) this.writeBlock(this.length % BLOCK);
-    if (this.length > 0) this.writeSegment();
+    if (this.length > 0) {
+      // Only the earlier segments: the rest of this run edits the new one's postings, which is cheap while it is small.
+      mergeSegments(this.db, this.capacity);
+      this.writeSegment();
+    }
     this.forms = this.sorted = new Uint32Array(0);
   }
 
