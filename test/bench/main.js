@@ -8,16 +8,19 @@ import { note, timed } from "./measure.js";
 import { clients } from "./parts/clients.js";
 import { adding, indexing } from "./parts/indexing.js";
 import { offering } from "./parts/offers.js";
+import { askedOnce } from "./parts/once.js";
 import { querying } from "./parts/querying.js";
 import { recognition } from "./parts/recognition.js";
 import { scaling } from "./parts/scaling.js";
 import { exporting, starting } from "./parts/serving.js";
+import { wordLists } from "./parts/word-lists.js";
 import { hardware, megabytes, seconds, target, targetsTable, whole } from "./report.js";
 import { openWorkspace } from "./workspace.js";
 
 /** Each gives `targets`, and perhaps a `table`, `failures` and its `serverMemory`. */
 const PARTS = {
   index: indexing,
+  once: askedOnce,
   queries: querying,
   scale: scaling,
   add: adding,
@@ -26,9 +29,10 @@ const PARTS = {
   clients,
   ocr: recognition,
   offers: offering,
+  words: wordLists,
 };
 /** Olim's indexes are what these parts measure, so they are never reused for them. */
-const REBUILT = { index: ["whole", "choices"], scale: ["tenth"], ocr: ["damaged"] };
+const REBUILT = { index: ["whole", "choices", "mix"], scale: ["tenth"], ocr: ["damaged"] };
 const DEFAULT_SOURCE = resolve(PACKAGE_ROOT, "../shared/data/corpora/en-travel");
 const DEFAULT_MISREAD = resolve(PACKAGE_ROOT, "../shared/data/gold/ocr-en/dev.tsv");
 

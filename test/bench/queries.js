@@ -17,7 +17,7 @@ const RARE_COUNT = 20;
 const FREQUENT_RANK = 100;
 const MAX_TRIED = 400;
 
-const phrase = (...words) => ({ words, parameters: { q: words.join(" ") } });
+export const phrase = (...words) => ({ words, parameters: { q: words.join(" ") } });
 const nearby = (words) => ({ words, near: true, parameters: { q: words.join(` NEAR/${WINDOW} `) } });
 const alone = (words) => words.slice(0, MAX_TRIED).map(({ form }) => phrase(form));
 const withParameters = (query, parameters) => ({ ...query, parameters: { ...query.parameters, ...parameters } });

@@ -10,6 +10,7 @@ import { buildCwb, cwbVersion } from "./engines/cwb.js";
 import { buildFts5 } from "./engines/fts5.js";
 import { index, withServer } from "./engines/olim.js";
 import { note } from "./measure.js";
+import { drawMix } from "./mix.js";
 import { chooseExports, chooseQueries } from "./queries.js";
 
 function once(make) {
@@ -76,6 +77,10 @@ export function openWorkspace({ dir, from, misread, lang, words, seed, reuse }, 
     const queries = await withServer(db, (server) => chooseQueries(server, tokenisedText));
     return { queries, exports: chooseExports(tokenisedText) };
   });
+  const mix = step("mix", async () => {
+    const [{ db }, tokenisedText] = [await whole(), await tokens()];
+    return { queries: await withServer(db, (server) => drawMix(server, db, tokenisedText, seed)) };
+  });
   const cwb = step("cwb", async (folder) => buildCwb(await tokens(), folder));
   const fts5 = step("fts5", async (folder) => buildFts5(await tokens(), folder));
 
@@ -87,6 +92,7 @@ export function openWorkspace({ dir, from, misread, lang, words, seed, reuse }, 
     damaged,
     tenth: olimStep("tenth"),
     choices,
+    mix,
     cwb: async () => (cwbVersion() ? cwb() : undefined),
     fts5,
     indexShelf,

@@ -1,4 +1,4 @@
-// The Corpus Workbench: an uncompressed index of lower-case forms, and one long-lived cqp.
+// The Corpus Workbench: an uncompressed index of lower-case forms, and cqp left running or started for each query.
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { appendFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
@@ -32,8 +32,8 @@ export async function buildCwb(tokens, folder) {
   return { seconds: ms / 1000 };
 }
 
-function startCqp(registry) {
-  const child = spawn("cqp", ["-c", "-r", registry]);
+function startCqp(registry, [program, ...args] = ["cqp", "-c", "-r"]) {
+  const child = spawn(program, [...args, registry]);
   let [chunks, tail, errors, waiting] = [[], "", "", undefined];
   child.stderr.on("data", (chunk) => {
     errors += chunk;
@@ -54,12 +54,29 @@ function startCqp(registry) {
   return { run, close: () => child.kill() };
 }
 
-/** Forms have no quotes and nothing that a regular expression would read, so each is looked up directly. */
-const anyOf = (forms) => `[${forms.map((form) => `word="${form}"`).join(" | ")}]`;
+/** Forms have no quotes and nothing that a regular expression would read. */
+const NOTATIONS = {
+  alternatives: (forms) => ({ token: `[${forms.map((form) => `word="${form}"`).join(" | ")}]` }),
+  list: (forms, at) => ({ token: `[word=$w${at}]`, definition: `define $w${at} = "${forms.join(" ")}";` }),
+  pattern: (forms) => ({ token: `[word="${forms.join("|")}"]` }),
+};
+/** CWB's limit for a string is 4,096 bytes. */
+const MAX_STRING_BYTES = 4000;
 
-/** The ways of putting a query's hits into A. */
-function searches({ spellings, near, parameters: { from, to } }) {
-  const words = spellings.map(anyOf);
+/** The ways of putting a query's hits into A, in each notation that can hold its spellings. */
+function searches(query) {
+  const isShort = query.spellings.every((forms) => Buffer.byteLength(forms.join(" ")) < MAX_STRING_BYTES);
+  return (isShort ? Object.values(NOTATIONS) : [NOTATIONS.alternatives]).flatMap((notation) => {
+    const written = query.spellings.map(notation);
+    const definitions = written.map(({ definition = "" }) => definition).join(" ");
+    return searchesFor(
+      written.map(({ token }) => token),
+      query,
+    ).map((search) => `${definitions} ${search}`);
+  });
+}
+
+function searchesFor(words, { near, parameters: { from, to } }) {
   if (near) {
     return [words, words.toReversed()].map(([a, b]) => `A = MU(meet ${a} ${b} -${WINDOW} ${WINDOW});`);
   }
@@ -104,18 +121,35 @@ function presentations({ endpoint, parameters: { sort, offset = 0 } }, file) {
   return [{ commands: `${sorting} cat A ${offset} ${offset + LINES - 1};`, rowsOf: (printed) => printed }];
 }
 
-export async function openCwb(folder) {
-  const cqp = startCqp(join(folder, "registry"));
-  await cqp.run(`set PrettyPrint off; BENCH; set Context ${CONTEXT} words; set PrintStructures "text_year";`);
+const SETUP = `set PrettyPrint off; BENCH; set Context ${CONTEXT} words; set PrintStructures "text_year";`;
 
+/** `run` gives the lines that some commands print. */
+function waysOf(folder, run) {
   async function answer(search, { commands, rowsOf }) {
-    const [size, ...printed] = await cqp.run(`${search} size A; ${commands}`);
+    const [size, ...printed] = await run(`${search} size A; ${commands}`);
     return { total: Number(size), rows: rowsOf(printed).length };
   }
-
-  function ways(query) {
+  return (query) => {
     const shown = presentations(query, join(folder, "table.txt"));
     return searches(query).flatMap((search) => shown.map((presentation) => () => answer(search, presentation)));
-  }
-  return { ways, close: cqp.close };
+  };
+}
+
+/** One cqp that is left running. */
+export async function openCwb(folder) {
+  const cqp = startCqp(join(folder, "registry"));
+  await cqp.run(SETUP);
+  const printAll = (forms, limit, file) =>
+    cqp.run(`A = ${NOTATIONS.alternatives(forms).token}; cat A 0 ${limit - 1} > "${file}";`);
+  return { ways: waysOf(folder, cqp.run), printAll, close: cqp.close };
+}
+
+/** A new cqp for each query, as Korp and CQPweb run it. A small shell starts it, since forking this large process is slow. */
+export function freshCwb(folder) {
+  const loop =
+    'while IFS= read -r commands; do IFS= read -r end; printf "%s\\n%s\\n" "$commands" "$end" | cqp -c -r "$0"; done';
+  const shell = startCqp(join(folder, "registry"), ["sh", "-c", loop]);
+  // Its first line is its version.
+  const run = async (commands) => (await shell.run(`${SETUP} ${commands}`)).slice(1);
+  return { ways: waysOf(folder, run), close: shell.close };
 }

@@ -35,15 +35,19 @@ async function addressOf(child) {
 }
 
 function clientOf(address, agent) {
-  async function open(endpoint, parameters) {
-    const url = `${address}api/${endpoint}?${new URLSearchParams(parameters)}`;
+  async function fetched(url) {
     const request = get(url, { agent, timeout: LONGEST_SILENCE_MS });
     request.on("timeout", () => request.destroy(new Error(`No answer from ${url}`)));
     const response = await new Promise((resolve, reject) => request.on("response", resolve).on("error", reject));
     if (response.statusCode !== 200) throw new Error(`${url} gave ${response.statusCode}: ${await text(response)}`);
     return response;
   }
-  return { open, ask: async (...request) => json(await open(...request)) };
+  const open = (endpoint, parameters) => fetched(`${address}api/${endpoint}?${new URLSearchParams(parameters)}`);
+  return {
+    open,
+    ask: async (...request) => json(await open(...request)),
+    page: async (parameters) => text(await fetched(`${address}?${new URLSearchParams(parameters)}`)),
+  };
 }
 
 /** Runs `work` against a newly started server on a free loopback port, and then stops it. */

@@ -10,7 +10,8 @@ const ABOUT = 1.5;
 
 export const spellingApart = (run) => run.seconds - run.timings.seconds.spelling;
 
-export async function indexing(workspace) {
+export async function indexing(workspace, { words }) {
+  const allowed = words >= 1e8 ? 2 : 2.5;
   const [olim, cwb, { books }] = [await workspace.whole(), await workspace.cwb(), await workspace.corpus()];
   const { seconds: stages, newForms, threads } = olim.timings;
   const byStage = Object.entries(stages).map(([stage, time]) => `${stage} ${seconds(time)}`);
@@ -23,6 +24,16 @@ export async function indexing(workspace) {
   return {
     targets: [
       target("Indexing, in all", `${seconds(olim.seconds)}: ${byStage.join(", ")}`),
+      ...(cwb
+        ? [
+            target(
+              "The same against CWB's",
+              times(olim.seconds / cwb.seconds),
+              `at most ${allowed}×`,
+              olim.seconds <= allowed * cwb.seconds,
+            ),
+          ]
+        : []),
       target("Indexing, spelling apart", seconds(apart) + againstCwb, "at most 1× CWB", cwb && apart <= cwb.seconds),
       target(
         "New forms a second on each core",

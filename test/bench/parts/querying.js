@@ -2,11 +2,12 @@
 import { openCwb } from "../engines/cwb.js";
 import { openFts5 } from "../engines/fts5.js";
 import { answer, withServer } from "../engines/olim.js";
-import { geometricMean, note, warmMedians } from "../measure.js";
+import { geometricMean, note, timed, warmMedians } from "../measure.js";
 import { figure, table, target, times, whole } from "../report.js";
 import { spellingsOf } from "../spellings.js";
 
-const WANTED = { CWB: 5, FTS5: 3 };
+const WANTED = { CWB: 10, FTS5: 3 };
+const WANTED_AT_FIRST = 3;
 /** Olim's usual answer, which also counts and explains each spelling. The peers give nothing like it. */
 const FULL = "Olim with spellings";
 
@@ -14,8 +15,12 @@ const hitsOnly = (query) => ({ ...query, parameters: { ...query.parameters, "hit
 
 /** An engine may have several ways of answering. All must be right, and the fastest counts. */
 async function race(name, query, engines) {
-  const result = { name, query, ms: {}, failures: [] };
+  const result = { name, query, ms: {}, first: {}, failures: [] };
   const ways = Object.entries(engines).flatMap(([engine, own]) => own.ways(query).map((way) => ({ engine, way })));
+  for (const { engine, way } of ways) {
+    const { ms } = await timed(way);
+    result.first[engine] = Math.min(ms, result.first[engine] ?? ms);
+  }
   for (const [at, { value, ms }] of (await warmMedians(ways.map(({ way }) => way))).entries()) {
     const { engine } = ways[at];
     result.total ??= value.total;
@@ -30,12 +35,13 @@ async function race(name, query, engines) {
   return result;
 }
 
-function row({ name, query: { parameters, spellings }, total, ms }, peers) {
+function row({ name, query: { parameters, spellings }, total, ms, first }, peers) {
   const match = [undefined, "lemma"].includes(parameters.match) ? "" : ` (${parameters.match})`;
   return [
     `${name}: \`${parameters.q}\`${match}`,
     spellings.map((forms) => whole(forms.length)).join(" × "),
     whole(total),
+    figure(first.Olim),
     figure(ms.Olim),
     FULL in ms ? figure(ms[FULL]) : "",
     ...peers.flatMap((peer) => (peer in ms ? [figure(ms[peer]), times(ms[peer] / ms.Olim)] : ["cannot", ""])),
@@ -47,11 +53,22 @@ function targetsAgainst(peer, results) {
   if (both.length === 0) return [];
   const ratios = both.map(({ ms }) => ms[peer] / ms.Olim);
   const [mean, least] = [geometricMean(ratios), Math.min(...ratios)];
+  const atFirst = geometricMean(both.map(({ first }) => first[peer] / first.Olim));
   const worst = `${times(least)} (${both[ratios.indexOf(least)].name})`;
   return [
     target(`Speed over ${peer}, geometric mean`, times(mean), `at least ${WANTED[peer]}×`, mean >= WANTED[peer]),
     target("The same with spellings", times(geometricMean(both.map(({ ms }) => ms[peer] / (ms[FULL] ?? ms.Olim))))),
-    ...(peer === "CWB" ? [target("Speed over CWB, at worst", worst, "at least 1×", least >= 1)] : []),
+    ...(peer === "CWB"
+      ? [
+          target(
+            "The same on each engine's first run",
+            times(atFirst),
+            `at least ${WANTED_AT_FIRST}×`,
+            atFirst >= WANTED_AT_FIRST,
+          ),
+          target("Speed over CWB, at worst", worst),
+        ]
+      : []),
   ];
 }
 
@@ -60,6 +77,14 @@ export async function querying(workspace, { query: wanted = "" }) {
   const [cwb, fts5] = [await workspace.cwb(), await workspace.fts5()];
   const chosen = Object.entries(queries).filter(([name]) => name.includes(wanted));
   if (chosen.length === 0) throw new Error(`No query is called "${wanted}": ${Object.keys(queries).join("; ")}.`);
+  // On a server of their own, so that the first run of each query is truly its first.
+  await withServer(db, async (server) => {
+    for (const [, query] of chosen) {
+      query.spellings = await spellingsOf(server, query);
+      if (!query.spellings)
+        throw new Error(`"${query.parameters.q}" no longer suits the peers. Run the part "index" too.`);
+    }
+  });
   const peers = { ...(cwb && { CWB: await openCwb(cwb.folder) }), FTS5: openFts5(fts5.folder) };
   const names = Object.keys(peers);
 
@@ -70,15 +95,12 @@ export async function querying(workspace, { query: wanted = "" }) {
       ...peers,
     };
     const results = [];
-    for (const [name, query] of chosen) {
-      const spellings = await spellingsOf(server, query);
-      if (!spellings) throw new Error(`"${query.parameters.q}" no longer suits the peers. Run the part "index" too.`);
-      results.push(await race(name, { ...query, spellings }, engines));
-    }
+    for (const [name, query] of chosen) results.push(await race(name, query, engines));
     const columns = [
       "Query",
       "Spellings",
       "Hits",
+      "First run",
       "Olim, ms",
       "With spellings",
       ...names.flatMap((peer) => [`${peer}, ms`, "Ratio"]),

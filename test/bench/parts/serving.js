@@ -1,4 +1,6 @@
 // Starting the server, and exporting from it.
+import { join } from "node:path";
+import { openCwb } from "../engines/cwb.js";
 import { answer, withServer } from "../engines/olim.js";
 import { percentile, timed } from "../measure.js";
 import { megabytes, seconds, target, times, whole } from "../report.js";
@@ -37,12 +39,32 @@ function exported(db, parameters) {
   });
 }
 
+/** The same number of lines of the same spellings, written to a file. */
+async function cqpLinesASecond(workspace, db, { q, limit }) {
+  const built = await workspace.cwb();
+  if (!built) return undefined;
+  const { forms } = await withServer(db, (server) => server.ask("search", { q, limit: 0 }));
+  const spellings = forms.filter(({ searched, form }) => searched && /^\p{L}+$/u.test(form)).map(({ form }) => form);
+  const cqp = await openCwb(built.folder);
+  const { ms } = await timed(() =>
+    cqp.printAll(spellings, limit, join(workspace.emptyFolder("printing"), "lines.txt")),
+  ).finally(cqp.close);
+  return (1000 * limit) / ms;
+}
+
 export async function exporting(workspace) {
   const [{ db }, { exports }] = [await workspace.whole(), await workspace.choices()];
   const [many, few] = [await exported(db, exports[0]), await exported(db, exports[1])];
   const ratio = many.memory / few.memory;
+  const [speed, cqp] = [(1000 * many.hits) / many.ms, await cqpLinesASecond(workspace, db, exports[0])];
   return {
     targets: [
+      target(
+        "Lines exported a second",
+        whole(speed) + (cqp ? `; cqp prints ${whole(cqp)}` : ""),
+        "100,000, or more than cqp",
+        speed >= 1e5 || speed > cqp,
+      ),
       target(
         `Memory to export ${whole(many.hits)} hits (in ${seconds(many.ms / 1000)})`,
         `${megabytes(many.memory)}, ${times(ratio)} that for ${whole(few.hits)}`,
