@@ -157,7 +157,7 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     await page.getByText("Save this search").click();
     await page.getByRole("button", { name: "Save", exact: true }).click();
     await page.getByRole("link", { name: "Saved" }).click();
-    expect(await page.getByLabel("Your note").inputValue()).toBe("Compare the letter.");
+    expect(await page.getByLabel("Your note", { exact: true }).inputValue()).toBe("Compare the letter.");
     await page.getByRole("link", { name: "voyage", exact: true }).click();
     await page.waitForURL(/q=voyage&sort=right/);
   });
