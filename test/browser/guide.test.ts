@@ -19,7 +19,7 @@ test.skipIf(skipsBrowser)("the guide can be followed", { timeout: 600_000 }, asy
   ]);
   onTestFinished(() => Promise.all([browser.close(), server.stop()]));
   const page = await browser.newPage({
-    viewport: { width: 1100, height: 720 },
+    viewport: { width: 1280, height: 720 },
     permissions: ["clipboard-read", "clipboard-write"],
   });
   page.setDefaultTimeout(120_000);
@@ -43,7 +43,7 @@ test.skipIf(skipsBrowser)("the guide can be followed", { timeout: 600_000 }, asy
     if (!process.env.OLIM_PICTURES) return;
     await page.evaluate(() => scrollTo(0, 0));
     await page.mouse.move(0, 0);
-    const shot = await page.screenshot({ fullPage: true, clip: { x: 0, y: 0, width: 1100, height } });
+    const shot = await page.screenshot({ fullPage: true, clip: { x: 0, y: 0, width: 1280, height } });
     await sharp(shot)
       .png({ palette: true })
       .toFile(join(GUIDE, `${name}.png`));
@@ -57,7 +57,7 @@ test.skipIf(skipsBrowser)("the guide can be followed", { timeout: 600_000 }, asy
   await box("Or a whole folder").setInputFiles(join(ROOT, "data", "sample", "en"));
   await press("Continue");
   await page.getByText("metadata.csv").waitFor();
-  await picture("upload", 520);
+  await picture("upload", 570);
   await press("Index the texts");
   await link("Search the texts").click();
 
@@ -110,7 +110,7 @@ test.skipIf(skipsBrowser)("the guide can be followed", { timeout: 600_000 }, asy
   await page.getByLabel("in a set called").fill("Travellers");
   await press("Keep");
   await link("Keywords").waitFor();
-  await picture("texts", 860);
+  await picture("texts", 1040);
   await link("Keywords").click();
   await page.getByText(/^\s*2 texts of .* against 3/).waitFor();
 
@@ -118,7 +118,7 @@ test.skipIf(skipsBrowser)("the guide can be followed", { timeout: 600_000 }, asy
   await search("pepper");
   await page.getByRole("link", { name: "More of line 1" }).click();
   await page.getByLabel("Your note").fill("The surgeon says what the voyage is for.");
-  await picture("citation", 640);
+  await picture("citation", 720);
   await press("Copy the citation");
   await page.getByRole("button", { name: "Copied" }).waitFor();
   quoted.add((await page.evaluate(() => navigator.clipboard.readText())).replace(/ Made for.*/, ""));
