@@ -14,6 +14,7 @@ import { type Summary, summaryOf } from "../store/summary.js";
 import { TextWriter } from "../store/text-writer.js";
 import { datesAgainstSpelling, outlyingDates } from "./check-dates.js";
 import { finishIndex, type MappingStats } from "./finish.js";
+import { languageRemarks } from "./language-remarks.js";
 import { loadRequestedLanguage, RunLanguages, UnclearLanguage } from "./languages.js";
 import { LeftOut } from "./left-out.js";
 import { matchSources, type Namesakes } from "./match-sources.js";
@@ -240,6 +241,7 @@ export async function indexPaths(paths: string[], options: IndexOptions, reporte
       ...outlyingDates(db, isChecked),
       ...(await datesAgainstSpelling(db, languages, isChecked)),
       ...readByEarlierRelease(db),
+      ...(counts.added + counts.updated > 0 ? languageRemarks(db, run.isUpload) : []),
     ];
     for (const remark of remarks) notify(remark);
     const added = new Set(sources.filter((own) => !earlier.has(own)).map(({ path }) => sourceAt(db, path)?.name));

@@ -16,7 +16,7 @@ const HUNSPELL = /\.(dic|aff)$/i;
 
 function checkFile(path: string, advice = ""): void {
   const found = statSync(path, { throwIfNoEntry: false });
-  if (!found?.isFile()) throw new OlimError("not_found", `There is no file ${path}.${advice}`);
+  if (!found?.isFile()) throw new OlimError("not_found", `The file ${path} is missing.${advice}`);
   if (found.size > MAX_DICTIONARY_BYTES)
     throw new OlimError(
       "over_limit",

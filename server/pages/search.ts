@@ -17,6 +17,7 @@ import { userTagsOf } from "../store/user-tags.js";
 import { byView, collocatesView, timeView } from "./charts-view.js";
 import { comparisonAddress } from "./compare.js";
 import { narrowings, searchForm } from "./form.js";
+import { languagesInWords } from "./languages.js";
 import { linesView } from "./lines-view.js";
 import { offerPreview } from "./offer-preview.js";
 import type { Page, PageData, PageRequest } from "./page.js";
@@ -43,7 +44,7 @@ function front(snapshot: Snapshot, state: State): PageData {
     title: "Search old texts in today’s spelling",
     summary,
     narrowings: narrowings(snapshot.catalogue, state),
-    languages: new Intl.ListFormat("en-GB").format(snapshot.languages.map(({ name }) => name)),
+    ...languagesInWords(snapshot),
     unreadShare: percent(summary.unreadWords, summary.words),
     offers: exampleWords(snapshot, EXAMPLE_WORDS).map((offer) => ({
       ...offer,

@@ -8,13 +8,14 @@ import { isSample } from "../store/catalogue.js";
 import { SET_FIELD } from "../store/facets.js";
 import { downloadLinks } from "./downloads.js";
 import { textFilters, textNarrowings } from "./form.js";
+import { furtherSamples } from "./languages.js";
 import { hiddenFields, offsetWithin, type Page, pagerOf } from "./page.js";
 
 const LISTED = 100;
 const PARAMETERS = { ...TEXT_CHOICE_PARAMETERS, offset: OFFSET };
 
-export const textsPage: Page = (snapshot, { values }) => {
-  const { catalogue, languages } = snapshot;
+export const textsPage: Page = async (snapshot, { values }) => {
+  const { catalogue } = snapshot;
   const [asked, filters] = [readParameters(PARAMETERS, values), readFilters(values)];
   const parameters = (changes: Partial<typeof asked>): URLSearchParams =>
     writeParameters(PARAMETERS, { ...asked, offset: 0, ...changes });
@@ -26,7 +27,8 @@ export const textsPage: Page = (snapshot, { values }) => {
     hasSample: catalogue.documents.some(isSample),
     hasTexts: catalogue.documents.length > 0,
     hasOwnTexts: !catalogue.documents.every(isSample),
-    severalLanguages: languages.length > 1,
+    samples: catalogue.documents.every(isSample) && (await furtherSamples(snapshot)),
+    severalLanguages: new Set(catalogue.documents.map(({ language }) => language)).size > 1,
     hasDamage: hasDamage(catalogue.documents),
     hasAuthors: catalogue.documents.some(({ author }) => author),
     find: asked.find,

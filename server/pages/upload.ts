@@ -50,6 +50,6 @@ export function progressPage(job: Job): object {
   return {
     ...job,
     title: running ? "Indexing" : error ? "That did not work" : "Done",
-    doing: progress ? describeProgress(progress) : "Starting",
+    doing: progress ? describeProgress(progress) : (job.remarks.at(-1) ?? "Starting"),
   };
 }

@@ -1,5 +1,6 @@
 import { Charset, Index } from "flexsearch";
 import { inverseKey } from "../../indexer/store/readings.js";
+import { hasDocuments } from "../query/meanings.js";
 import type { Snapshot } from "../search/corpus.js";
 import { commonForms, formsWithKeyPrefix } from "../store/vocabulary.js";
 import type { Suggestion } from "./schemas.js";
@@ -73,13 +74,14 @@ export function suggest(snapshot: Snapshot, typed: string): Suggestion[] {
 
 /** Words that show what the search is for: long enough to mean something, and spelt in several ways. */
 export function exampleWords(snapshot: Snapshot, limit: number): Suggestion[] {
-  const perLanguage = Math.max(2, Math.ceil(limit / Math.max(1, snapshot.languages.length)));
+  const languages = snapshot.languages.filter((language) => hasDocuments(snapshot, language));
+  const perLanguage = Math.max(2, Math.ceil(limit / Math.max(1, languages.length)));
   const score = ({ spellings, count }: Vocabulary["words"][number]): number =>
     Math.min(spellings.length, 4) * Math.log(1 + count);
   const words = vocabularyOf(snapshot).words.filter(
     ({ word, spellings, isLemma }) => word.length >= 6 && isLemma && spellings.length > 0,
   );
-  return snapshot.languages
+  return languages
     .flatMap(({ id }) =>
       words
         .filter(({ language }) => language === id)

@@ -96,8 +96,8 @@ describe("with a dictionary", () => {
   });
 
   test.each([
-    ["none.txt", "other", /no file .*none.txt/],
-    ["alone.dic", "other", /no file .*alone.aff. A Hunspell dictionary is/],
+    ["none.txt", "other", /none.txt is missing/],
+    ["alone.dic", "other", /alone.aff is missing. A Hunspell dictionary is/],
     ["text.txt", "other", /is not a word list/],
     ["words.txt", "en", /for a language that has no pack/],
   ])("%s is refused for %s", async (name, lang, message) => {

@@ -176,6 +176,8 @@ describe("who may do what", () => {
       "/restore",
       "/texts/upload",
       "/texts/remove",
+      "/texts/sample",
+      "/review/learn",
       "/unlock",
     ]) {
       expect([path, (await post(path, new URLSearchParams({ token: "" }))).status]).toEqual([path, 403]);
