@@ -89,7 +89,8 @@ export function lookalikesOf(index: LanguageIndex, word: string): Lookalike[] {
 /** The same, with those that have one quite different consonant. */
 export function wideLookalikesOf(index: LanguageIndex, word: string): Lookalike[] {
   const key = soundKey(word);
-  if (key.length < MIN_WIDE_KEY || isCommonWord(index, word)) return lookalikesOf(index, word);
+  if (key.length < MIN_WIDE_KEY - Number(lacksDictionary(index)) || isCommonWord(index, word))
+    return lookalikesOf(index, word);
   const narrow = new Set(keysNear(key, false));
   const others = keysNear(key, true).filter((other) => !narrow.has(other));
   return [...lookalikesOf(index, word), ...compare(index, word, others, maxDistanceFor(index, word))].sort(byDistance);
@@ -97,7 +98,7 @@ export function wideLookalikesOf(index: LanguageIndex, word: string): Lookalike[
 
 /** A common word sounds like many others, and its own spellings are mostly found by the rules. */
 export function maxDistanceFor(index: LanguageIndex, word: string): number {
-  if (lacksDictionary(index)) return 5.3;
+  if (lacksDictionary(index)) return 6;
   return isCommonWord(index, word) ? 3.4 : 4.6;
 }
 

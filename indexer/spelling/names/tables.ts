@@ -26,7 +26,8 @@ function load({ folders }: Pack): NameTables {
   const tables: NameTables = { sounds: new Map(), habits: new Map(), olderNames: new Map() };
   for (const [text, file] of filesNamed("sounds.txt", [join(PACKAGE_ROOT, "data"), ...folders]))
     parseSounds(text, file, tables.sounds);
-  for (const [text, file] of filesNamed("habits.txt", folders)) parseSounds(text, file, tables.habits);
+  for (const [text, file] of filesNamed("habits.txt", folders))
+    for (const table of [tables.habits, tables.sounds]) parseSounds(text, file, table);
   for (const [text, file] of filesNamed("older-names.tsv", folders)) {
     for (const { modern, older } of parseOlderNames(text, file)) {
       const key = bareLetters(modern);
