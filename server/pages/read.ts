@@ -15,7 +15,7 @@ import { openReader } from "../search/context-reader.js";
 import type { Snapshot } from "../search/corpus.js";
 import { runSearch } from "../search/pipeline.js";
 import { type Anchor, isSample } from "../store/catalogue.js";
-import { noteAt, pageAt, pageLabelAt } from "../store/layout.js";
+import { locator, pageAt } from "../store/layout.js";
 import { starFinder } from "../store/stars.js";
 import { userTagFinder } from "../store/user-tags.js";
 import { downloadLinks } from "./downloads.js";
@@ -119,11 +119,6 @@ export const readPage: Page = async (snapshot, request) => {
     `/read?${new URLSearchParams({ document: document.name, at: String(at - document.start) })}`;
   const link = focus ? linkToSpan(catalogue, reader.text, focus) : plainAddress(readingPage.start);
   const reference = referenceOf(catalogue, document);
-  const locator = {
-    page: pageLabelAt(db, document, position),
-    inNote: noteAt(db, position) !== undefined,
-    link: request.address + link,
-  };
   const wantsLarge = request.values("scan")[0] === "large";
   const scan = await scanView(
     { db, document, request, fragment: focus ? "#here" : "#scan" },
@@ -160,7 +155,7 @@ export const readPage: Page = async (snapshot, request) => {
     sideBySide,
     toggleModern: `${link}&${result ? toParameters(search) : ""}${sideBySide ? "" : "&modern=1"}${stillAsked(request.values)}#here`,
     search: result && (await neighbourLinks(result, position, keptParameters)),
-    citation: citationOf(reference, locator),
+    citation: citationOf(reference, { ...locator(db)(document, position), link: request.address + link }),
     coins: contextObject(reference),
     bibliographies: downloadLinks(
       `/api/bibliography?${new URLSearchParams({ document: document.name })}`,

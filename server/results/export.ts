@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { memoize } from "../../indexer/memoize.js";
 import { VERSION } from "../../indexer/paths.js";
 import { toParameters } from "../query/request.js";
 import type { SearchResult } from "../search/context.js";
@@ -25,6 +26,7 @@ const HIT_COLUMNS = ["left", "hit", "right", "modern", "lemma", "document", "tit
 const LATER_COLUMNS = ["p", "damage", "added", "tags"] as const;
 /** A pattern may have more spellings than a spreadsheet's cell can hold. */
 const LISTED_SPELLINGS = 1500;
+const CACHED_DOCUMENTS = 10_000;
 
 export function indexDescription({ db, revision, indexedAt }: SearchResult["snapshot"]): string {
   return `${basename(db.name)}, revision ${revision}, indexed ${indexedAt}, Olim ${VERSION}`;
@@ -73,18 +75,22 @@ export function hitsTable(
   }
   const columns = [...lineColumns, ...fields.map(({ column }) => column), ...about];
   const yes = (flag: boolean): string => (flag ? "yes" : "");
+  const cell = (text: string): string => oneLine(text).trim();
+  const fieldCells = memoize(CACHED_DOCUMENTS, (name: string) =>
+    fields.map(({ read }) => name && read(catalogue.named(name))),
+  );
   return {
     columns: [...columns, ...LATER_COLUMNS.map((name) => (columns.includes(name) ? `${name} (Olim)` : name))],
     batches: batches(),
-    cells: (line) => [
-      ...HIT_COLUMNS.map((column, at) => (at < 3 ? oneLine(line[column]).trim() : line[column])),
-      ...[line.doubtful, line.inNote, line.star !== undefined].map(yes),
-      line.note ?? "",
-      line.link,
-      ...fields.map(({ read }) => line.document && read(catalogue.named(line.document))),
-      ...about.map((column) => line[column] ?? ""),
-      ...LATER_COLUMNS.map((column) => (column === "tags" ? line.tags?.join("; ") : line[column]) ?? ""),
-    ],
+    cells: (line) =>
+      ([] as Value[]).concat(
+        [cell(line.left), cell(line.hit), cell(line.right), line.modern, line.lemma],
+        [line.document, line.title, line.author, line.date, line.page],
+        [yes(line.doubtful), yes(line.inNote), yes(line.star !== undefined), line.note ?? "", line.link],
+        fieldCells(line.document),
+        about.map((column) => line[column] ?? ""),
+        [line.p, line.damage, line.added ?? "", line.tags?.join("; ") ?? ""],
+      ),
     about: [...Object.entries(provenance), ["hits", result.hits.total]],
   };
 }

@@ -3,7 +3,7 @@ import { type Place, QUOTED_WORDS } from "../../indexer/store/places.js";
 import { flag, list, type Parsed, text } from "../query/parameters.js";
 import type { Snapshot } from "../search/corpus.js";
 import { NATURAL_ORDER } from "../store/catalogue.js";
-import { noteAt, pageLabelAt } from "../store/layout.js";
+import { locator } from "../store/layout.js";
 import { starsOf } from "../store/stars.js";
 import { taggedPlaces, userTagNamed } from "../store/user-tags.js";
 import { citationText } from "./cite/citation.js";
@@ -52,6 +52,7 @@ export async function keptHitsOf(
   const { db, catalogue, engine } = snapshot;
   const spans = places.filter(({ lost }) => !lost).map(catalogue.spanOf);
   const text = spans.length > 0 ? await engine.text(spans, context + 1) : undefined;
+  const locate = locator(db);
   return places.map(({ document: name, at, width, star, note, tags, ...place }) => {
     const marked = { document: name, at, width, star, note, tags };
     if (place.lost || !text) {
@@ -61,13 +62,10 @@ export async function keptHitsOf(
     }
     const [document, span] = [catalogue.named(name), catalogue.spanOf(marked)];
     const { title, author, date } = document;
-    const locator = {
-      page: pageLabelAt(db, document, span.start),
-      inNote: noteAt(db, span.start) !== undefined,
-      link: address + linkToSpan(catalogue, text, span),
-    };
-    const citation = citationText(citationAt(snapshot, { document: name, ...locator }));
-    return { ...contextOf(text, span, context), ...marked, title, author, date, ...locator, citation, lost: false };
+    const { page, inNote } = locate(document, span.start);
+    const where = { page, inNote, link: address + linkToSpan(catalogue, text, span) };
+    const citation = citationText(citationAt(snapshot, { document: name, ...where }));
+    return { ...contextOf(text, span, context), ...marked, title, author, date, ...where, citation, lost: false };
   });
 }
 

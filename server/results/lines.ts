@@ -12,7 +12,7 @@ import type { SearchContext, SearchResult } from "../search/context.js";
 import { type ContextReader, openReader } from "../search/context-reader.js";
 import { type HitWord, isDoubtful, probabilityOf, wordsInContext } from "../search/doubt.js";
 import type { Anchor, Catalogue } from "../store/catalogue.js";
-import { noteAt, pageLabelAt } from "../store/layout.js";
+import { locator } from "../store/layout.js";
 import { starFinder } from "../store/stars.js";
 import { userTagFinder } from "../store/user-tags.js";
 import type { Line } from "./schemas.js";
@@ -40,12 +40,15 @@ export function linkTo({ document, at, width }: Anchor, word: string): string {
   return `/read?document=${encodeURIComponent(document)}&at=${at}${extent}&word=${encodeURIComponent(word)}`;
 }
 
+const NOT_ONE_LINE = /[^\S ]| {2}|[\p{Cc}\u00AD]/u;
+
 /** For display in one row: no line ends, and no invisible hyphens. */
 export function oneLine(text: string): string {
+  if (!NOT_ONE_LINE.test(text)) return text;
   return text
     .replace(/\u00AD\s*/g, "")
-    .replace(/(?<=\p{L}[-¬=⸗])[ \t]*[\n\f]\s*/gu, "")
-    .replace(/[\s\p{Cc}]+/gu, " ");
+    .replace(/([-¬=⸗])(?<=\p{L}.)[ \t]*[\n\f]\s*/gu, "$1")
+    .replace(/[\s\p{Cc}]{2,}|[^\S ]|\p{Cc}/gu, " ");
 }
 
 /** A hit and its context, each in one row. */
@@ -89,11 +92,16 @@ function excerptsFrom(
   const [{ db, catalogue }, { text }] = [snapshot, reader];
   const between = modern ? reader.modernText : text.between;
   const [starOn, tagsOn] = [starFinder(snapshot), userTagFinder(snapshot)];
+  const locate = locator(db);
   return (hit, document) => {
     const { start, end } = hit;
+    const { left, hit: own, right } = contextOf(text, hit, context, between);
+    const { page, inNote } = locate(document, start);
     const star = starOn(hit);
     return {
-      ...contextOf(text, hit, context, between),
+      left,
+      hit: own,
+      right,
       at: start - document.start,
       width: end - start,
       words: wordsInContext(expansion, reader, hit).map(({ match, position, readings }) => ({
@@ -102,8 +110,8 @@ function excerptsFrom(
         gap: position > start ? oneLine(text.gapBefore(position)) : "",
         printed: piecesOf(text.wordAt(position)).join(""),
       })),
-      page: pageLabelAt(db, document, start),
-      inNote: noteAt(db, start) !== undefined,
+      page,
+      inNote,
       link: linkToSpan(catalogue, text, hit),
       star: star?.id,
       note: star?.note,

@@ -1,7 +1,6 @@
 import { once } from "node:events";
 import type { Writable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { stringify } from "csv-stringify/sync";
 import { OlimError } from "../../indexer/errors.js";
 
 export const TABLE_FORMATS = ["csv", "tsv", "jsonl", "xlsx"] as const;
@@ -62,10 +61,28 @@ export function asText(value: Value): Value {
   return typeof value === "string" && /^\s*[=+\-@＝＋－＠]/.test(value) ? `'${value}` : value;
 }
 
-function delimited(rows: Value[][], format: "csv" | "tsv"): string {
-  const flat = (value: Value): Value => (typeof value === "string" ? asText(value.replace(/[\t\r\n]+/g, " ")) : value);
-  const cells = rows.map((row) => row.map(flat));
-  return stringify(cells, format === "csv" ? { record_delimiter: "windows", quoted_match: ";" } : { delimiter: "\t" });
+const DIALECTS = {
+  // A semicolon is the separator for Excel in much of Europe.
+  csv: { separator: ",", end: "\r\n", needsQuotes: /[",;]/ },
+  tsv: { separator: "\t", end: "\n", needsQuotes: /"/ },
+};
+
+/** Writes a row. Most cells, such as a text's title, repeat the one above, and are then not escaped again. */
+export function rowWriter(format: keyof typeof DIALECTS): (row: Value[]) => string {
+  const { separator, end, needsQuotes } = DIALECTS[format];
+  const [above, written]: [Value[], string[]] = [[], []];
+  const cell = (value: Value): string => {
+    if (typeof value !== "string") return String(value ?? "");
+    const text = asText(value.replace(/[\t\r\n]+/g, " ")) as string;
+    return needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  };
+  return (row) => {
+    for (let at = 0; at < row.length; at++) {
+      if (row[at] !== above[at]) written[at] = cell(row[at]);
+      above[at] = row[at];
+    }
+    return written.join(separator) + end;
+  };
 }
 
 /** Waits for the first batch, so that a failure to find the hits comes before anything is written. */
@@ -92,14 +109,12 @@ export async function writeTable<Item>(table: AnyTable<Item>, format: TableForma
     }
     return;
   }
+  const writeRow = format === "jsonl" ? undefined : rowWriter(format);
+  const lineOf = (item: Item): string => (writeRow ? writeRow(table.cells(item)) : `${JSON.stringify(item)}\n`);
   // Without the byte-order mark, Excel reads CSV in a legacy code page.
-  if (format !== "jsonl") output.write((format === "csv" ? "\uFEFF" : "") + delimited([table.columns], format));
+  if (writeRow) output.write((format === "csv" ? "\uFEFF" : "") + writeRow(table.columns));
   for await (const batch of items) {
-    output.write(
-      format === "jsonl"
-        ? batch.map((item) => `${JSON.stringify(item)}\n`).join("")
-        : delimited(batch.map(table.cells), format),
-    );
+    output.write(batch.map(lineOf).join(""));
     await drained(output);
   }
 }

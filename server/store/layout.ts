@@ -41,8 +41,25 @@ export function pageAt(db: Db, document: Span, position: number): PrintedPage | 
   return sql<PrintedPage>(db, select).get(document.start, position);
 }
 
-export function pageLabelAt(db: Db, document: Span, position: number): string {
-  return pageAt(db, document, bodyPosition(db, document, position))?.label ?? "";
+export interface Location {
+  page: string;
+  inNote: boolean;
+}
+
+/** Locates many positions. Hits come in runs on one page, so it keeps the last answer, with the span in which that holds. */
+export function locator(db: Db): (document: Span, position: number) => Location {
+  const next = `SELECT min(:end,
+    coalesce((SELECT min(start) FROM pages WHERE start > :position), :end),
+    coalesce((SELECT min(start) FROM notes WHERE start > :position), :end))`;
+  let last = { start: 0, end: 0, page: "", inNote: false };
+  return (document, position) => {
+    if (position >= last.start && position < last.end) return last;
+    const note = noteAt(db, position);
+    const page = pageAt(db, document, note ? bodyPosition(db, document, position) : position)?.label ?? "";
+    const end = note?.end ?? (sql<number>(db, next).pluck().get({ end: document.end, position }) as number);
+    last = { start: position, end, page, inNote: note !== undefined };
+    return last;
+  };
 }
 
 export function pagesOf(db: Db, { start, end }: Span): PrintedPage[] {
