@@ -1,6 +1,7 @@
 /** A thread that answers the requests which only read the index. */
 import { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { messageOf, OlimError } from "../../../indexer/errors.js";
 import { setCancellation } from "../../../indexer/store/database.js";
@@ -9,6 +10,7 @@ import { openCorpus } from "../../search/corpus.js";
 import { answerRead, type Head, type Reply } from "../read-routes.js";
 import { isHeavy, takeLane } from "./lanes.js";
 import { type FromWorker, slotOf, type ToWorker, type WorkerSetup } from "./messages.js";
+import { warmUpRequests } from "./warm-up.js";
 
 interface Running {
   abort: AbortController;
@@ -17,10 +19,14 @@ interface Running {
   hasSent?: boolean;
 }
 
+/** Between two searches of the warm-up, a user's request goes first. */
+const YIELD_MS = 2;
+
 const port = parentPort as MessagePort;
 const { db, stopped, lanes, isSpare } = workerData as WorkerSetup;
 const corpus = openCorpus(db);
 const running = new Map<number, Running>();
+let isClosing = false;
 let announced: SharedArrayBuffer | undefined;
 
 function send(message: FromWorker, handedOver: ArrayBuffer[] = []): void {
@@ -87,14 +93,26 @@ async function read({ id, request, memory }: Extract<ToWorker, { kind: "read" }>
   }
 }
 
+async function warmUp(): Promise<void> {
+  for (const request of await corpus.read(warmUpRequests)) {
+    do await sleep(YIELD_MS);
+    while (running.size > 0 && !isClosing);
+    if (isClosing) return;
+    await corpus.read((snapshot) => answerRead(snapshot, request, new AbortController().signal));
+  }
+}
+
+// A fault in getting ready will be met again by a request, which can report it.
+const warming = isSpare ? undefined : warmUp().catch(() => {});
 if (isSpare) {
-  // A fault will be met again by a request, which can report it.
   await corpus.read((snapshot) => Promise.all(snapshot.languages.map(snapshot.normaliser))).catch(() => {});
   port.postMessage("ready");
 }
 
-port.on("message", (message: ToWorker | "close") => {
+port.on("message", async (message: ToWorker | "close") => {
   if (message === "close") {
+    isClosing = true;
+    await warming;
     corpus.close();
     port.close();
   } else if (message.kind === "read") read(message);
