@@ -4,7 +4,7 @@ import type { Span } from "../../span.js";
 import { allMarkers, markersOf } from "../markers.js";
 import type { Normaliser } from "../normaliser.js";
 import { asNumeral } from "../numerals.js";
-import { builtInLanguages, hasDictionary } from "../pack.js";
+import { builtInLanguages, hasDictionary, OTHER } from "../pack.js";
 import { type Cues, cuesOf } from "./cues.js";
 
 /** A text, word by word. */
@@ -155,7 +155,7 @@ export class PassageFinder {
 
   private isOfThirdLanguage(word: string): boolean {
     const isOwn = word.length <= 3 ? this.cues(word) !== undefined : (this.cues(word) ?? 0) >= 2;
-    return !isOwn && allMarkers().some(({ pack, words }) => pack !== "other" && words.has(word));
+    return !isOwn && allMarkers().some(({ pack, words }) => pack !== OTHER && words.has(word));
   }
 
   private weigh(word: string, byRules: boolean): number {
