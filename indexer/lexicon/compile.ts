@@ -37,7 +37,7 @@ const NAME_PLURALS: [ending: RegExp, singular: string][] = [
 export async function compile(sources: ResolvedSources, morphology?: Morphology): Promise<CompiledLexicon> {
   const { lemmas, frequencies } = sources;
   const collector = new WordCollector();
-  const { listed, maxParts } = await collectWords(morphology ? [] : sources.words, collector);
+  const { listed, lemmaCounts, maxParts } = await collectWords(morphology ? [] : sources.words, collector);
   for (const [word] of sources.leaveOut ? await readList(sources.leaveOut) : []) collector.leaveOut(word);
   if (lemmas?.format === "wordnet") addWordnetLemmas(collector, lemmas);
   const words = collector.finish();
@@ -53,11 +53,20 @@ export async function compile(sources: ResolvedSources, morphology?: Morphology)
   if (lemmas?.format === "endings") endings = parseEndings(await readText(lemmas), lemmas.file);
   else if (!morphology && endings.size === 0) endings = endingsOf(words);
   const paradigms = sources.paradigms && parseParadigms(await readText(sources.paradigms), sources.paradigms.file);
-  return { words, maxParts, paradigms, endings: endingTable(endings), frequencies: weights.frequencies };
+  const lemmaFrequencies = lemmaCounts && frequencyTable(lemmaCounts);
+  return {
+    words,
+    maxParts,
+    paradigms,
+    endings: endingTable(endings),
+    frequencies: weights.frequencies,
+    lemmaFrequencies,
+  };
 }
 
 async function collectWords(sources: ResolvedSource[], collector: WordCollector) {
   const listed: WordCount[] = [];
+  let lemmaCounts: WordCount[] | undefined;
   let maxParts = DEFAULT_MAX_PARTS;
   // Lefff and WordNet are checked against the other sources, so they are read last. Their lemmas keep the priority of
   // their place in the list.
@@ -76,7 +85,7 @@ async function collectWords(sources: ResolvedSource[], collector: WordCollector)
         if (isWanted(word, source)) collector.addWord(word);
       }
     }
-    if (source.format === "collatinus") await readCollatinus(source, collector);
+    if (source.format === "collatinus") lemmaCounts = await readCollatinus(source, collector);
     if (source.format === "cspell") await readCspell(source, collector);
     if (source.format === "list") {
       for (const [word, count] of await readList(source)) {
@@ -86,7 +95,7 @@ async function collectWords(sources: ResolvedSource[], collector: WordCollector)
     }
   }
   collector.source = sources.length;
-  return { listed, maxParts: Math.min(maxParts, MAX_PARTS) };
+  return { listed, lemmaCounts, maxParts: Math.min(maxParts, MAX_PARTS) };
 }
 
 /** A morphology's words cannot be listed, so ending rules are learned from the frequency list. */

@@ -5,6 +5,7 @@ import type { EndingTable } from "./endings.js";
 import { type FrequencyTable, frequencyLookup } from "./frequencies.js";
 import { lemmaGuesser } from "./lemma-guesser.js";
 import type { Entry, Lexicon, Morphology } from "./lexicon.js";
+import { likelyEntries } from "./likely-lemmas.js";
 import { type Paradigms, paradigmLemmatiser } from "./paradigms.js";
 import { WordMap } from "./word-map.js";
 
@@ -22,6 +23,8 @@ export interface CompiledLexicon {
   /** The most parts that a compound may have. */
   maxParts: number;
   frequencies: FrequencyTable;
+  /** Of each lemma in all its forms, if a source counts them. */
+  lemmaFrequencies?: FrequencyTable;
   endings: EndingTable;
   paradigms?: Paradigms;
 }
@@ -33,6 +36,7 @@ export function lexiconOf(compiled: CompiledLexicon, fingerprint: string): Lexic
   const hasParts = traits.some((own) => own & ANY_PART);
   const compounds = hasParts ? new Compounds(words, (value) => traits[value - 1], compiled.maxParts) : undefined;
   const counted = frequencyLookup(compiled.frequencies);
+  const lemmaFrequency = compiled.lemmaFrequencies && frequencyLookup(compiled.lemmaFrequencies);
   const analysesOf = (word: string): Analysis[] => values[words.get(word) - 1] ?? [];
 
   const guessByEnding = lemmaGuesser(compiled.endings, {
@@ -90,7 +94,10 @@ export function lexiconOf(compiled: CompiledLexicon, fingerprint: string): Lexic
   function entries(word: string): Entry[] {
     const alone = entriesAs(ALONE, word);
     const all = alone.length > 0 ? alone : compoundEntries(word);
-    return all.filter((entry, i) => all.findIndex(({ lemma }) => lemma === entry.lemma) === i);
+    const distinct = all.filter((entry, i) => all.findIndex(({ lemma }) => lemma === entry.lemma) === i);
+    return lemmaFrequency && distinct.length > 1
+      ? likelyEntries(word, counted(word), distinct, lemmaFrequency)
+      : distinct;
   }
 
   /**

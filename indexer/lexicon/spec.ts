@@ -18,6 +18,7 @@ export interface SourceSpec {
   debian?: { package: string; file: string; variable: string };
   encoding?: string;
   repair?: Record<string, string>;
+  skipLines?: RegExp;
   skip?: RegExp;
   skipFlags?: string[];
   derivations?: string[];
@@ -44,7 +45,7 @@ export interface ResolvedSource extends SourceSpec {
 const isMorphology = (format: string): boolean => format === "vfst" || format === "morfologik";
 
 const LOCATION_FIELDS = ["format", "path", "package", "debian"];
-const TEXT_FIELDS = [...LOCATION_FIELDS, "encoding", "repair"];
+const TEXT_FIELDS = [...LOCATION_FIELDS, "encoding", "repair", "skipLines"];
 
 /** The formats of each role, with the fields that each takes. */
 const FORMATS: Record<string, Record<string, string[]>> = {
@@ -81,7 +82,7 @@ const FORMATS: Record<string, Record<string, string[]>> = {
   frequencies: { list: TEXT_FIELDS, json: TEXT_FIELDS, weights: LOCATION_FIELDS },
 };
 
-const PATTERNS = ["skip", "notLemmas", "asFirst", "asLast", "notFirst", "notLast"];
+const PATTERNS = ["skipLines", "skip", "notLemmas", "asFirst", "asLast", "notFirst", "notLast"];
 
 type Fields = Record<string, unknown>;
 type Check = [isValid: (value: unknown) => boolean, wanted: string];

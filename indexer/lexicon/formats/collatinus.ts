@@ -6,6 +6,7 @@ import type { ResolvedSource } from "../spec.js";
 import type { WordCollector } from "../word-collector.js";
 import { type Model, parseModels } from "./collatinus-models.js";
 import { COLLATINUS_FILES } from "./companions.js";
+import type { WordCount } from "./lists.js";
 import { isWanted, linesOf, readText, withRepairs } from "./text.js";
 
 type Replacement = [from: string, to: string];
@@ -15,7 +16,10 @@ interface LemmaEntry {
   spellings: string[];
   model: Model;
   statedStems: string[];
+  count: number;
 }
+
+const PERFECT_STEM = 1;
 
 const MEDIEVAL_MERGERS: [RegExp, string][] = [
   [/[ao]e(?=.)/g, "e"],
@@ -45,14 +49,14 @@ const pairOf = (line: string) => line.split(":") as Replacement;
 /** Irregular forms name their lemma with u for v. */
 const keyOf = (headword: string) => headword.replaceAll("v", "u");
 
-/** A line is "headword=spellings|model|first stem|second stem|…". A digit tells homonyms apart. */
+/** A line is "headword=spellings|model|first stem|second stem|grammar|count". A digit tells homonyms apart. */
 function entryOf(line: string, models: Map<string, Model>): LemmaEntry | undefined {
-  const [written, modelName, ...statedStems] = line.toLowerCase().split("|", 4);
+  const [written, modelName, first, second, , count] = line.toLowerCase().split("|");
   const model = models.get(modelName);
   const headword = line.split(/[\d=|,]/, 1)[0];
   const all = (written.split("=").at(-1) as string).replace(/\d/g, "").split(",");
   const spellings = all.filter((spelling, at) => at === 0 || skeletonOf(spelling) !== skeletonOf(all[0]));
-  return model && { headword, spellings, model, statedStems };
+  return model && { headword, spellings, model, statedStems: [first, second], count: Number(count) || 0 };
 }
 
 function skeletonOf(word: string): string {
@@ -61,17 +65,12 @@ function skeletonOf(word: string): string {
 
 /**
  * The rare lemmas include medieval spellings of others: eclesia, negocium, haeres. As words of their own they would
- * hide the usual spelling from a search. Among themselves, the fullest spelling is kept.
+ * hide the usual spelling from a search.
  */
 function withoutRespellings(rare: LemmaEntry[], common: LemmaEntry[]): LemmaEntry[] {
-  const standard = new Map<string, string>();
-  const longestFirst = rare.toSorted((a, b) => b.headword.length - a.headword.length);
-  const commonWords = new Set(common.map(({ headword }) => headword));
-  for (const { headword } of [...common, ...longestFirst]) {
-    const skeleton = skeletonOf(headword);
-    if (!standard.has(skeleton)) standard.set(skeleton, headword);
-  }
-  return rare.filter(({ headword }) => commonWords.has(headword) || standard.get(skeletonOf(headword)) === headword);
+  const headwords = new Set(common.map(({ headword }) => headword));
+  const skeletons = new Set([...headwords].map(skeletonOf));
+  return rare.filter(({ headword }) => headwords.has(headword) || !skeletons.has(skeletonOf(headword)));
 }
 
 function stemsOf(model: Model, number: number, spellings: string[], stated: string | undefined): string[] {
@@ -80,7 +79,8 @@ function stemsOf(model: Model, number: number, spellings: string[], stated: stri
   return rule ? spellings.map((word) => word.slice(0, Math.max(0, word.length - rule.cut)) + rule.add) : [];
 }
 
-export async function readCollatinus(source: ResolvedSource, words: WordCollector): Promise<void> {
+/** Adds every form, and returns how often each lemma was counted in classical texts. */
+export async function readCollatinus(source: ResolvedSource, words: WordCollector): Promise<WordCount[]> {
   const beside = (name: string) => readLines(source, join(dirname(source.file), name));
   const models = parseModels(await beside(COLLATINUS_FILES.models));
   const assimilations = (await beside(COLLATINUS_FILES.assimilations)).map(pairOf);
@@ -93,16 +93,18 @@ export async function readCollatinus(source: ResolvedSource, words: WordCollecto
     return from ? [stem, to + stem.slice(from.length)] : [stem];
   }
 
-  /** Amavisti is also amasti. */
+  /** Amavisti is also amasti, and audiisse audisse. */
   function withContracted(form: string): string[] {
     const fitting = contractions.filter(([, full]) => full.includes("v") && form.endsWith(full));
-    return [form, ...fitting.map(([short, full]) => form.slice(0, -full.length) + short)];
+    const contracted = fitting.map(([short, full]) => form.slice(0, -full.length) + short);
+    return [form, ...contracted, ...(/iis[st]/.test(form) ? [form.replace("iis", "is")] : [])];
   }
 
   /** Stems that end alike and stand alike to their lemmas share a paradigm. */
   function addStem(stem: string, lemma: string, traits: number, model: Model, number: number): void {
     const shared = stem.length - rewriteOf(stem, lemma)[0];
-    const head = stem.endsWith("v") ? Math.max(0, Math.min(shared, stem.length - 2)) : shared;
+    const contracting = number === PERFECT_STEM ? (/.v$|i$/.exec(stem)?.[0].length ?? 0) : 0;
+    const head = Math.min(shared, stem.length - contracting);
     const [tail, lemmaTail] = [stem.slice(head), lemma.slice(head)];
     const key = `${model.name} ${number} ${traits} ${tail} ${lemmaTail}`;
     if (!paradigms.has(key)) {
@@ -135,4 +137,5 @@ export async function readCollatinus(source: ResolvedSource, words: WordCollecto
     const headword = headwords.get(keyOf(lemma?.replace(/\d/g, "") ?? ""));
     if (headword) words.addWord(form.replace("*", ""), headword);
   }
+  return common.map(({ headword, count }) => [headword, count]);
 }

@@ -13,9 +13,10 @@ export function readBytes(file: string): Buffer {
   }
 }
 
-/** A source's text, with its `repair` table applied. */
-export async function readText({ file, encoding, repair }: ResolvedSource): Promise<string> {
-  return withRepairs(await decode(readBytes(file), file, encoding), repair);
+/** A source's text, with its `repair` table applied and its `skipLines` blank. */
+export async function readText({ file, encoding, repair, skipLines }: ResolvedSource): Promise<string> {
+  const text = withRepairs(await decode(readBytes(file), file, encoding), repair);
+  return skipLines ? text.replace(/^.+$/gm, (line) => (skipLines.test(line) ? "" : line)) : text;
 }
 
 export function withRepairs(text: string, repair: Record<string, string> = {}): string {
