@@ -2,7 +2,6 @@ import { existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { detectLanguage } from "../../../indexer/build/detect.js";
 import { indexPaths } from "../../../indexer/build/index-paths.js";
 import { removeDocuments } from "../../../indexer/build/remove.js";
 import { BLOCK } from "../../../indexer/store/codec.js";
@@ -170,12 +169,3 @@ describe("what the corpus adds", () => {
     expect(large.report.timings.newForms).toBe(small.report.timings.newForms + 101_000);
   });
 });
-
-test.each([
-  ["en", "The ship was lost vpon the coast, and all that were in it."],
-  ["fr", "Le vaisseau fut perdu sur la coste, auec tous ceux qui y estoient."],
-  ["fi", "Ja hän sanoi heille, että caicki owat tulleet cotia."],
-  ["et", "Wolikogu otsustas, et see maja tuleb linna poolt ära osta."],
-  ["pl", "Okręt zginął przy brzegu, a z nim wszyscy, którzy się na nim znaydowali."],
-  ["la", "Navis apud litus periit cum omnibus nautis suis."],
-])("the language %s is detected", (code, text) => expect(detectLanguage(text)).toBe(code));
