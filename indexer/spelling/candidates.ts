@@ -46,6 +46,8 @@ export interface Proposer {
 
 const MAX_CANDIDATES = 24;
 const MAX_WORDS = 4;
+/** Per million words. */
+const RARE_WORD_FREQUENCY = 1;
 const NEIGHBOUR_LIMITS = {
   byRules: { cutoff: 4.6, beam: 4.6, results: 8 },
   anyLetter: { cutoff: 6.5, beam: 6.5, results: 8 },
@@ -176,7 +178,9 @@ export function proposerOf(pack: Pack): Proposer {
     const isWeakEntry = itself.boundaries > 0 || (itself.name && casing !== "name");
     const surcharge = isWeakEntry ? Math.min(ranking.modernWordCost, ranking.compoundCost) : ranking.modernWordCost;
     if (surcharge > ranking.cutoff) return [itself];
-    const limit = isWeakEntry ? cutoff : Math.min(cutoff, ranking.modernCutoff);
+    // Large dictionaries keep old spellings, as words that nobody uses.
+    const rareCutoff = itself.frequency < RARE_WORD_FREQUENCY ? ranking.rareCutoff : 0;
+    const limit = isWeakEntry ? cutoff : Math.min(cutoff, Math.max(ranking.modernCutoff, rareCutoff));
     const others = wordsOrClitics(word, limit).filter((other) => other.word !== word);
     // The ranker charges a compound for its boundaries; a surcharge on simpler rivals would cancel that.
     const surchargeOf = (other: Candidate): number => (other.boundaries < itself.boundaries ? 0 : surcharge);

@@ -7,6 +7,7 @@ export const DEFAULT_RANKING = {
   nameCutoff: 3,
   modernWordCost: 100,
   modernCutoff: 100,
+  rareCutoff: 0,
   unknownWordCost: 8,
   unknownNameCost: 3,
   unknownLetterCost: 0,
@@ -29,6 +30,8 @@ export interface PackSettings {
   language: string;
   alphabet: string;
   elision: boolean;
+  /** Its writers cut words short at will, so a search offers the forms that may be the word abbreviated. */
+  abbreviations: boolean;
   /** The codes of the built-in packs whose passages are looked for in its texts, with spaces between. */
   passages: string;
   ranking: Ranking;
@@ -39,6 +42,7 @@ export const DEFAULT_SETTINGS: PackSettings = {
   language: "und",
   alphabet: "abcdefghijklmnopqrstuvwxyz",
   elision: false,
+  abbreviations: false,
   passages: "la",
   ranking: DEFAULT_RANKING,
 };

@@ -25,6 +25,8 @@ export interface Vocabulary {
 const MAX_CACHED_WORDS = 20_000;
 /** Of a host's occurrences, the share that has any one clitic. */
 const CLITIC_SHARE = 0.02;
+/** Per million words. A commoner word would have been counted itself. */
+const MAX_CLITIC_FREQUENCY = 3;
 
 /** Analyses with more compound boundaries than the fewest are nearly always nonsense. */
 function simplest(entries: Entry[]): Entry[] {
@@ -52,7 +54,11 @@ export function vocabularyOf(lexicon: Lexicon, rules: RuleSet): Vocabulary {
   const withClitics = (word: string): Entry[] =>
     listed(word).length > 0 ? listed(word) : hostsOf(word).flatMap(({ entries }) => entries);
   const frequencyWithClitics = (word: string): number =>
-    lexicon.frequency(word) || CLITIC_SHARE * Math.max(0, ...hostsOf(word).map(({ host }) => lexicon.frequency(host)));
+    lexicon.frequency(word) ||
+    Math.min(
+      MAX_CLITIC_FREQUENCY,
+      CLITIC_SHARE * Math.max(0, ...hostsOf(word).map(({ host }) => lexicon.frequency(host))),
+    );
   const hasClitics = rules.clitics.length > 0;
   const entries = hasClitics ? withClitics : listed;
 

@@ -43,10 +43,25 @@ function hyphenated(normaliser: Normaliser, parts: ReadPart[]): Reading {
   return { ...reading, lemmas: [last.lemmas[0].map((lemma) => head + lemma)] };
 }
 
+/** Before a clitic, a host may be no word by itself, and the hyphen may have moved: vendê-la was vendel-a. */
+function cliticReadings(normaliser: Normaliser, forms: string[], casing: Casing): Reading[] {
+  if (normaliser.pack.rules.clitics.length === 0) return [];
+  const { listed, entries } = normaliser.proposer.vocabulary;
+  const hasClitic = (word: string): boolean =>
+    word.includes("-") && listed(word).length === 0 && entries(word).length > 0;
+  const written = plain(forms.join("-"));
+  if (hasClitic(written)) return [readingOf(normaliser, written, "modern")];
+  const closed = normaliser.read(forms.join(""), casing).filter(({ modern }) => hasClitic(modern));
+  const total = closed.reduce((sum, { p }) => sum + p, 0);
+  return closed.map((reading) => ({ ...reading, p: reading.p / total, origin: "join" }));
+}
+
 /** The readings, as one word, of forms that stand with hyphens between them. */
 export function readHyphenated(normaliser: Normaliser, forms: string[], casing: Casing): Reading[] {
   const listed = exceptionReadings(normaliser, plain(forms.join("-")));
   if (listed) return listed;
+  const withClitic = cliticReadings(normaliser, forms, casing);
+  if (withClitic.length > 0) return withClitic;
   const parts = readParts(normaliser, forms, casing);
   const kept = hyphenated(normaliser, parts);
   const byRule = joinedReadings(normaliser, parts, casing);

@@ -1,7 +1,8 @@
 /** What is plausible but was not searched is put before the reader, so that no miss is silent. */
 import type { MappingEntry } from "../../indexer/store/mapping.js";
-import { formOf, plain } from "../../indexer/text/fold.js";
+import { formOf, plain, withoutAccents } from "../../indexer/text/fold.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
+import { abbreviationsOf } from "../query/abbreviations.js";
 import { compoundsName, compoundsOf } from "../query/compounds.js";
 import { formKind, lacksDictionary, lookalikesOf, maxDistanceFor, wideLookalikesOf } from "../query/lookalikes.js";
 import type { Match } from "../query/matches.js";
@@ -34,17 +35,16 @@ const MAX_LIKELY_COST = 2.6;
 const MAX_LIKELY_FREQUENCY = 5;
 const COMPOUNDS_COST = 2.5;
 const MISREADING_COST = 1.5;
-/** How many of a word's commonest spellings may have been misread. */
-const MAX_MISREAD = 3;
+/** How many of a word's commonest spellings may have been misread or abbreviated. */
+const MAX_ALTERED = 3;
+const MAX_ABBREVIATION_COST = 4;
+/** Added for an abbreviation that the rules read as some other word, and for one that is a word itself. */
+const ABBREVIATION_COSTS = { respelt: 0.5, word: 1.9 };
 
 type Counter = (entry: MappingEntry) => number;
 
-function describe(
-  index: LanguageIndex,
-  entry: MappingEntry,
-  changes: string[],
-  otherSeed?: string,
-): Pick<RankedOffer, "why" | "readAs"> {
+/** What a form is taken for at present, and the same for a reader. */
+function standingOf(entry: MappingEntry): { readAs: string; standing: string } {
   const [best] = entry.readings;
   const readAs = !best || isUnconfirmed(best) ? "" : best.modern;
   const standing = !readAs
@@ -52,6 +52,16 @@ function describe(
     : readAs === entry.form.plain
       ? "a word of its own today"
       : `read as “${readAs}”`;
+  return { readAs, standing };
+}
+
+function describe(
+  index: LanguageIndex,
+  entry: MappingEntry,
+  changes: string[],
+  otherSeed?: string,
+): Pick<RankedOffer, "why" | "readAs"> {
+  const { readAs, standing } = standingOf(entry);
   const likeness = otherSeed
     ? `sounds like “${otherSeed}”`
     : changes.length > 0
@@ -112,11 +122,32 @@ function spellingOffers(index: LanguageIndex, word: string, matches: Match[], co
   return [...offers.values()];
 }
 
+function commonestSpellings(word: string, matches: Match[]): string[] {
+  const commonest = matches.toSorted((a, b) => b.form.count - a.form.count).map(({ form }) => form.plain);
+  return [...new Set([plain(formOf(word.replace(/^=/, ""))), ...[...new Set(commonest)].slice(0, MAX_ALTERED)])];
+}
+
+function abbreviationOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
+  if (!index.normaliser?.pack.settings.abbreviations) return [];
+  const searched = new Set(matches.map(({ form }) => form.plain));
+  const spellings = [...new Set(commonestSpellings(word, matches).map(withoutAccents))];
+  return abbreviationsOf(index, spellings).flatMap(({ plain: form, cost: ofLetters }) => {
+    const entries = searched.has(form) ? [] : entriesSpelt(index, form).filter((entry) => entry.form.width === 1);
+    const count = entries.reduce((sum, entry) => sum + countOf(entry), 0);
+    if (count === 0) return [];
+    const { readAs, standing } = standingOf(entries[0]);
+    const isWord = withoutAccents(readAs) === withoutAccents(form);
+    const cost = ofLetters + (isWord ? ABBREVIATION_COSTS.word : readAs ? ABBREVIATION_COSTS.respelt : 0);
+    if (cost > MAX_ABBREVIATION_COST) return [];
+    const why = `may be the word abbreviated; ${standing}`;
+    const isLikely = !readAs && cost < MAX_LIKELY_COST;
+    return { word, form, count, why, language: index.language.code, readAs, spellings: [form], cost, isLikely };
+  });
+}
+
 function misreadingOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
   const searched = new Set(matches.map(({ form }) => form.plain));
-  const commonest = matches.toSorted((a, b) => b.form.count - a.form.count).map(({ form }) => form.plain);
-  const spellings = [plain(formOf(word.replace(/^=/, ""))), ...[...new Set(commonest)].slice(0, MAX_MISREAD)];
-  return misreadingsOf(index, [...new Set(spellings)]).flatMap(({ plain: form, change }) => {
+  return misreadingsOf(index, commonestSpellings(word, matches)).flatMap(({ plain: form, change }) => {
     const entries = searched.has(form) ? [] : entriesSpelt(index, form).filter((entry) => entry.form.width === 1);
     const count = entries.reduce((sum, entry) => sum + countOf(entry), 0);
     if (count === 0 || entries.some((entry) => formKind(index, entry) !== "unread")) return [];
@@ -174,7 +205,11 @@ export function offersOf({ snapshot, expansion, documents, search }: SearchResul
       expansion.indexes.flatMap((index) => make(index, word, matches, countOf));
     const byCost = (a: RankedOffer, b: RankedOffer): number => a.cost - b.cost || b.count - a.count;
     const compounds = search.match === "lemma" && !word.startsWith("=") ? all(compoundOffers) : [];
-    const spellings = [...all(spellingOffers), ...(isRecognised ? all(misreadingOffers) : [])]
+    const spellings = [
+      ...all(spellingOffers),
+      ...all(abbreviationOffers),
+      ...(isRecognised ? all(misreadingOffers) : []),
+    ]
       .sort(byCost)
       .filter(
         ({ form, language }, at, offers) =>

@@ -83,3 +83,14 @@ test("a compound that is nearer than the best candidate stays", () => {
   const withCompound = Object.create(lexicon, { entries: { value: entries } });
   expect(reader("a -> aa; cost 1", withCompound)("kauppamies")).toEqual(["kauppaamies", "kauppamies"]);
 });
+
+test("`rareCutoff` lets dearer rules apply to a word of the lexicon that nobody uses", () => {
+  const lexicon = lexiconOfWords([
+    { word: "lagrima" },
+    { word: "lacrima", count: 1 },
+    { word: "lago", count: 1 },
+    { word: "laco", count: 1 },
+  ]);
+  const read = reader("g -> c; cost 2", lexicon, { modernWordCost: 0, modernCutoff: 1, rareCutoff: 3 });
+  expect([read("lagrima")[0], read("lago")]).toEqual(["lacrima", ["lago"]]);
+});
