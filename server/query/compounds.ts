@@ -1,3 +1,4 @@
+import { MAX_WORD_LENGTH } from "../../indexer/spelling/edits.js";
 import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import { lemmasContaining } from "../store/vocabulary.js";
@@ -48,4 +49,21 @@ export function compoundsOf(
         best.lemmas[0].every((lemma) => lemma.includes(word)) &&
         isCompound(best.lemmas[0][0]),
     );
+}
+
+/** Per million words. A commoner word stands beside the other part by chance: "ein Satz" is not "Einsatz". */
+const MAX_PART_FREQUENCY = 1000;
+
+/** The ways to part a word in two that this index has, in a language whose old texts write compounds apart. */
+export function partsOf({ mapping, normaliser }: LanguageIndex, word: string): [first: string, last: string][] {
+  if (!normaliser?.pack.lexicon.boundaries || word.length > MAX_WORD_LENGTH || /\P{L}/u.test(word)) return [];
+  const { vocabulary } = normaliser.proposer;
+  const splits: [string, string][] = [];
+  for (let at = MIN_REST_LETTERS; at <= word.length - MIN_REST_LETTERS; at++) {
+    const [first, last] = [word.slice(0, at), word.slice(at)];
+    const isRare = [first, last].every((part) => vocabulary.frequency(part) < MAX_PART_FREQUENCY);
+    if (isRare && vocabulary.entries(last).length > 0 && mapping.formsWithKey(inverseKey(first)).length > 0)
+      splits.push([first, last]);
+  }
+  return splits;
 }

@@ -4,8 +4,9 @@ import { unchangedReading } from "../../indexer/spelling/rule-normaliser.js";
 import { MAX_JOINED } from "../../indexer/spelling/rules/types.js";
 import { readHyphenated } from "../../indexer/spelling/whole-word.js";
 import { formOf, modernKey, plain, tidy } from "../../indexer/text/fold.js";
-import { modernWords, type Reading } from "../../indexer/text/reading.js";
+import { isUnconfirmed, modernWords, type Reading } from "../../indexer/text/reading.js";
 import { isHyphen, piecesOf, tokenise } from "../../indexer/text/tokenise.js";
+import { partsOf } from "./compounds.js";
 import { type Alternative, QUERY_LIMITS } from "./lex.js";
 import {
   type MatchOptions,
@@ -30,7 +31,13 @@ export interface Edge {
   meanings?: Reading[];
   /** Set if this is a word of an older name for `word`, rather than of `word` itself. */
   olderName?: string;
+  /** Set if this is one of the parts of `word`, written apart: both of them. */
+  apart?: string;
+  /** How likely it is that the query meant this. 1 if left out. */
+  weight?: number;
 }
+
+type EdgeNotes = Pick<Edge, "apart" | "weight">;
 
 /** A phrase as a word lattice. Word boundaries have moved, so paths differ in length: "it is" and "'tis". */
 export interface Graph {
@@ -47,6 +54,9 @@ interface Literal {
   hyphenAfter: boolean;
   meanings: Reading[];
 }
+
+/** Two words side by side are as often a phrase as a compound, so such a hit is doubtful. */
+const APART_WEIGHT = 0.45;
 
 const WILDCARD = /[*?]/;
 
@@ -86,7 +96,7 @@ class GraphBuilder {
     return [from, ...Array.from({ length: length - 1 }, () => this.nodes++), to];
   }
 
-  private addMeaning(from: number, to: number, typed: string, meaning: Reading): void {
+  private addMeaning(from: number, to: number, typed: string, meaning: Reading, notes: EdgeNotes = {}): void {
     const words = modernWords(meaning.modern, this.index.language);
     const nodes = this.path(from, to, words.length);
     for (const [at, modern] of words.entries()) {
@@ -96,6 +106,7 @@ class GraphBuilder {
         to: nodes[at + 1],
         word: this.shown(typed),
         matcher: modernMatcher(this.index, word, this.options),
+        ...notes,
       });
     }
   }
@@ -135,7 +146,7 @@ class GraphBuilder {
       }
       const meanings = options.match === "exact" ? undefined : interpret(this.index, typed);
       this.edges.push({ ...edge, matcher: spellingMatcher(this.index, typed, options), meanings });
-      for (const meaning of meanings ?? []) this.addMeaning(edge.from, edge.to, typed, meaning);
+      for (const meaning of meanings ?? []) this.addMeaning(edge.from, edge.to, typed, meaning, { weight: meaning.p });
       if (meanings) this.literals.push({ ...edge, typed, hyphenAfter, meanings });
     }
   }
@@ -169,6 +180,19 @@ class GraphBuilder {
       }
     }
     this.literals.length = literals;
+  }
+
+  /** "Kriegs Volck" is a path beside "Kriegsvolk". Only the last part is inflected. */
+  addCompoundsApart(): void {
+    const vocabulary = this.index.normaliser?.proposer.vocabulary;
+    for (const { from, to, typed, meanings } of this.literals) {
+      const [{ modern }] = meanings.filter((meaning) => !isUnconfirmed(meaning)).concat(meanings);
+      for (const [first, last] of partsOf(this.index, modern)) {
+        const lemmas = [[], vocabulary?.lemmas(last) ?? []];
+        const apart = `${first} ${last}`;
+        this.addMeaning(from, to, typed, { ...unchangedReading(apart), lemmas }, { apart, weight: APART_WEIGHT });
+      }
+    }
   }
 
   /** "sea-coast" and "my selfe" also stand for the one word that they make. */
@@ -214,6 +238,7 @@ export function graphOf(index: LanguageIndex, slots: Slot[], options: MatchOptio
     for (const alternative of slot) builder.addAlternative(at, at + 1, alternative);
   }
   builder.addJoins();
+  builder.addCompoundsApart();
   builder.addOlderNames();
   return { edges: builder.edges, start: 0, end: slots.length };
 }

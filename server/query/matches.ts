@@ -26,6 +26,10 @@ export interface Match extends MappingEntry {
   why: string;
   /** How likely it is, out of context, to be the word that was asked for. */
   p: number;
+  /** How likely it is that the query meant what this matches. It multiplies `p`. */
+  weight: number;
+  /** Set if it matches only as one of these two parts of the word, written apart. */
+  apart?: string;
   /** No context can make it doubtful. */
   certain: boolean;
   /** Set if it matches only through an error of recognition: the spelling that it stands for. */
@@ -55,6 +59,8 @@ function matchOf({ form, readings, position }: MappingEntry, word: string, by: M
     takenFor: undefined,
     why: "",
     p: 1,
+    weight: 1,
+    apart: undefined,
     certain: true,
     restored: undefined,
     olderName: undefined,
@@ -126,6 +132,8 @@ export function matchByMapping({ mapping, language }: LanguageIndex, graph: Grap
       const match = matchOf(entry, alignment.edge.word, "spelling");
       match.matchesLemma = asksFor;
       setProbability(match, alike);
+      match.weight = Math.max(...alike.map(({ edge }) => edge.weight ?? 1));
+      if (alike.every(({ edge }) => edge.apart)) match.apart = alignment.edge.apart;
       if (alike.every(({ edge }) => edge.olderName)) {
         match.olderName = alignment.edge.olderName;
         if (alike.some(({ reading }) => !reading)) Object.assign(match, { p: 1, certain: true });

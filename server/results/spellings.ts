@@ -43,6 +43,7 @@ function explainSpelling(match: Match): string {
 }
 
 function explain(match: Match): string {
+  if (match.apart) return `a part of the word written apart, “${match.apart}”; ${explainSpelling(match)}`;
   return (match.olderName ? `an older name, ${match.olderName}; ` : "") + explainSpelling(match);
 }
 
@@ -102,7 +103,7 @@ export function spellingsOf({ expansion, snapshot, hits, fullCounts }: SearchRes
       word: match.word,
       form: match.form.form,
       count: countOf(tally),
-      p: roundProbability(match.p),
+      p: roundProbability(match.weight * match.p),
       modern: reading?.modern ?? match.form.form,
       lemma: reading ? lemmaOf(match, reading) : "",
       language: codes.get(match.form.language) ?? "",

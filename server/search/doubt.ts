@@ -29,12 +29,15 @@ export function wordsInContext({ matches }: Expansion, reader: ContextReader, { 
 
 /** How likely a word is, where it stands, to be the one that was asked for. */
 export function probabilityOf({ match, readings }: Pick<HitWord, "match" | "readings">): number {
-  if (!match || match.certain) return 1;
-  if (match.fitting.length === 0) return match.p;
+  if (!match || match.certain) return match?.weight ?? 1;
+  if (match.fitting.length === 0) return match.weight * match.p;
   const fitting = readings.filter(({ modern }) => match.fitting.some((reading) => reading.modern === modern));
-  return Math.min(
-    1,
-    fitting.reduce((sum, { p }) => sum + p, 0),
+  return (
+    match.weight *
+    Math.min(
+      1,
+      fitting.reduce((sum, { p }) => sum + p, 0),
+    )
   );
 }
 
