@@ -34,6 +34,8 @@ export interface PackSettings {
   abbreviations: boolean;
   /** The codes of the built-in packs whose passages are looked for in its texts, with spaces between. */
   passages: string;
+  /** Old endings do not answer to today's one for one, so a search by form offers the word's other forms. */
+  looseEndings: boolean;
   ranking: Ranking;
 }
 
@@ -44,6 +46,7 @@ export const DEFAULT_SETTINGS: PackSettings = {
   elision: false,
   abbreviations: false,
   passages: "la",
+  looseEndings: false,
   ranking: DEFAULT_RANKING,
 };
 

@@ -8,6 +8,7 @@ import { formKind, lacksDictionary, lookalikesOf, maxDistanceFor, wideLookalikes
 import type { Match } from "../query/matches.js";
 import { entriesSpelt, type LanguageIndex } from "../query/meanings.js";
 import { misreadingsOf } from "../query/misreadings.js";
+import { otherFormsOf } from "../query/other-forms.js";
 import type { SearchResult } from "../search/context.js";
 import { hasDamage } from "../search/quality.js";
 import type { Offer } from "./schemas.js";
@@ -34,6 +35,7 @@ const MAX_LIKELY_COST = 2.6;
 /** Per million words. Nearly all occurrences of a commoner word are that word: "our" is seldom "oar". */
 const MAX_LIKELY_FREQUENCY = 5;
 const COMPOUNDS_COST = 2.5;
+const OTHER_FORM_COST = 1;
 const MISREADING_COST = 1.5;
 /** How many of a word's commonest spellings may have been misread or abbreviated. */
 const MAX_ALTERED = 3;
@@ -145,6 +147,21 @@ function abbreviationOffers(index: LanguageIndex, word: string, matches: Match[]
   });
 }
 
+function otherFormOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
+  const searched = new Set(matches.map(({ form }) => form.plain));
+  return otherFormsOf(index, plain(formOf(word))).flatMap(({ entry, distance }) => {
+    const { plain: form } = entry.form;
+    const count = searched.has(form) ? 0 : entriesSpelt(index, form).reduce((sum, own) => sum + countOf(own), 0);
+    if (count === 0) return [];
+    const { readAs, standing } = standingOf(entry);
+    const [why, cost] = [
+      `another form of the word, whose ending may be an old one; ${standing}`,
+      OTHER_FORM_COST + distance / 2,
+    ];
+    return { word, form, count, why, language: index.language.code, readAs, spellings: [form], cost, isLikely: false };
+  });
+}
+
 function misreadingOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
   const searched = new Set(matches.map(({ form }) => form.plain));
   return misreadingsOf(index, commonestSpellings(word, matches)).flatMap(({ plain: form, change }) => {
@@ -208,6 +225,7 @@ export function offersOf({ snapshot, expansion, documents, search }: SearchResul
     const spellings = [
       ...all(spellingOffers),
       ...all(abbreviationOffers),
+      ...(search.match === "form" && !word.startsWith("=") ? all(otherFormOffers) : []),
       ...(isRecognised ? all(misreadingOffers) : []),
     ]
       .sort(byCost)
