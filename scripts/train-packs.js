@@ -5,12 +5,10 @@ import { readTrainingData, readWordList } from "../dist/indexer/learn/material.j
 import { seededRandom, shuffle } from "../dist/indexer/learn/random.js";
 import { train } from "../dist/indexer/learn/train.js";
 import { writeModel } from "../dist/indexer/learn/write-model.js";
-import { evenSample } from "../dist/indexer/sample.js";
 import { PACK_MODEL } from "../dist/indexer/spelling/load.js";
 import { packFolder, packJson, readArguments } from "./packs.js";
 
 const UNCHANGED_WORDS = 20_000;
-const RUN = 200;
 
 /** Pairs that are all changes would, alone, teach that every word changes. */
 async function unchangedWords(path, { sentences }) {
@@ -32,24 +30,11 @@ function withoutSign(sentences, sign) {
   return sentences.map((sentence) => sentence.map(mend).filter(({ form }) => form !== ""));
 }
 
-/** At most about `limit` words, in even runs, so that a large set does not drown a small one. */
-function thinned(sentences, limit) {
-  const runs = sentences.flatMap((sentence) =>
-    Array.from({ length: Math.ceil(sentence.length / RUN) }, (_, at) => sentence.slice(at * RUN, (at + 1) * RUN)),
-  );
-  return evenSample(runs, Math.ceil((runs.length * limit) / sentences.flat().length));
-}
-
 const recipeOf = (lang) => packJson(lang, "training.json").model;
 const { folder: data, languages } = readArguments("train-packs.js DATA", recipeOf);
 for (const lang of languages) {
-  const { pairs, unchanged, interpolation, mostWords, spaceSign } = recipeOf(lang);
-  const read = (paths) => readTrainingData({ pairs: paths.map((path) => join(data, path)), lang }, console.error);
-  const material = await read(pairs);
-  if (mostWords) {
-    const sets = await Promise.all(pairs.map((path) => read([path])));
-    material.sentences = sets.flatMap(({ sentences }) => thinned(sentences, mostWords));
-  }
+  const { pairs, unchanged, interpolation, spaceSign } = recipeOf(lang);
+  const material = await readTrainingData({ pairs: pairs.map((path) => join(data, path)), lang }, console.error);
   if (spaceSign) material.sentences = withoutSign(material.sentences, spaceSign);
   if (unchanged) {
     // Mixed in, so that every fold has both kinds.

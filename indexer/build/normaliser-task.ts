@@ -1,4 +1,5 @@
 import { furtherReader } from "../spelling/corpus/further-readings.js";
+import { looseReader } from "../spelling/corpus/loose-readings.js";
 import type { CorpusProfile } from "../spelling/corpus/profile.js";
 import { type Attested, corpusEvidence } from "../spelling/evidence.js";
 import { type JoinPart, joinedReadings } from "../spelling/joins.js";
@@ -48,7 +49,11 @@ export class NormaliserTask {
   setEvidence({ unread, frequent, profile }: Evidence): void {
     const ofOpenForm = corpusEvidence(this.normaliser, unread, frequent);
     const withFurther = furtherReader(this.normaliser, profile);
-    this.withEvidence = (form) => withFurther(form, isUnresolved(form.readings) ? ofOpenForm(form) : form.readings);
+    const readLoosely = looseReader(this.normaliser, profile);
+    this.withEvidence = (given) => {
+      const form = readLoosely ? { ...given, readings: readLoosely(given) } : given;
+      return withFurther(form, isUnresolved(form.readings) ? ofOpenForm(form) : form.readings);
+    };
   }
 
   read(item: NormaliserInput): Reading[] {

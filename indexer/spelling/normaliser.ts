@@ -14,6 +14,8 @@ export interface Normaliser {
   inContext?(forms: string[], at: number, readings: Reading[]): Reading[];
   /** Whether `read` was trained on forms like this one, which the tokeniser might split or skip. */
   takesWhole?(form: string): boolean;
+  /** The readings of a form in texts of which at least `respeltShare` is respelt, if `read` holds some of those back. */
+  loosely?: { respeltShare: number; read(form: string, casing: Casing): Reading[] };
   /** Whether the form was in a model's training data. */
   isSeen?(form: string): boolean;
 }

@@ -28,6 +28,7 @@ export function unionWithWords(lexicon: WordAutomaton, words: string[]): WordAut
       return inLexicon(state) !== NO_STATE && lexicon.accepts(inLexicon(state));
     },
     letterBits: (state) => (state < trieStates ? -1 : (lexicon.letterBits?.(state - trieStates) ?? -1)),
-    boundaries: (state) => (state < trieStates ? 0 : (lexicon.boundaries?.(state - trieStates) ?? 0)),
+    boundaries:
+      lexicon.boundaries && ((state) => (state < trieStates ? 0 : (lexicon.boundaries?.(state - trieStates) ?? 0))),
   };
 }

@@ -2,6 +2,7 @@ import type { Normaliser } from "../normaliser.js";
 import { loadPack, type Notify, type Pack } from "../pack.js";
 import type { LoadedModel } from "./file.js";
 import { modelNormaliser } from "./model-normaliser.js";
+import { restrainedNormaliser } from "./restrained.js";
 import { withRuleOverrides } from "./rule-overrides.js";
 
 export { readModel } from "./file.js";
@@ -14,7 +15,10 @@ export async function normaliserInPack(
   folder: string,
   notify?: Notify,
 ): Promise<Normaliser> {
-  const normaliser = modelNormaliser(opened, pack);
+  const { fullAtRespeltShare } = opened.model.interpolation;
+  const normaliser = fullAtRespeltShare
+    ? restrainedNormaliser(opened, pack, fullAtRespeltShare)
+    : modelNormaliser(opened, pack);
   const isExtended = pack.folders.slice(0, -1).includes(folder);
   return isExtended ? withRuleOverrides(pack, await loadPack(folder, notify), normaliser) : normaliser;
 }

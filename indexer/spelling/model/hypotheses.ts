@@ -34,8 +34,9 @@ const WITH_RULES_UNCONFIRMED: Beams = {
 const NARROW: BeamLimits = { width: 4, margin: 7, results: 3 };
 const WITH_RULES_CONFIRMED: Beams = { free: { ...NARROW, results: 0 }, listed: NARROW, seen: NARROW };
 
-function beamsFor([best]: Reading[]): Beams {
-  if (!best) return WIDE;
+function beamsFor([best]: Reading[], compoundsFreely: boolean): Beams {
+  // Where words compound freely, the rules reach some known word from nearly any letters.
+  if (!best || compoundsFreely) return WIDE;
   return isUnconfirmed(best) ? WITH_RULES_UNCONFIRMED : WITH_RULES_CONFIRMED;
 }
 
@@ -54,8 +55,9 @@ export function hypothesisGenerator(
   ];
   if (seenWords.length > 0)
     searches.push({ automaton: new WordMap(wordTableOf(seenWords.map((word) => [word, 1])).map), kind: "seen" });
+  const compoundsFreely = vocabulary.automata.some(({ boundaries }) => boundaries !== undefined);
   return (form, ruleReadings) => {
-    const beams = beamsFor(ruleReadings);
+    const beams = beamsFor(ruleReadings, compoundsFreely);
     const lattice = latticeOf(form, beams === WIDE ? MAX_ARC_COST : beams.listed.margin - 1);
     const paths = new Map<string, ArcPath>();
     for (const { automaton, kind } of searches) {

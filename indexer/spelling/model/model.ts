@@ -31,6 +31,8 @@ export interface InterpolationWeights {
   unread: number;
   /** The minimum for a form seen in training that the rules do not change into a known word. */
   taught: number;
+  /** If set, the weights hold in full only in a corpus with this share of respelt words. See restrained.ts. */
+  fullAtRespeltShare?: number;
 }
 
 export interface Model {
