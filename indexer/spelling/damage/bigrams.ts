@@ -1,26 +1,36 @@
-/** The id of the pseudo-word that stands for punctuation. */
+import { HashedCounts } from "../model/counts.js";
+import { keyOf } from "../model/hash.js";
+
+/** The ids of the pseudo-word that stands for punctuation, and of any word that has no id of its own. */
 export const BREAK = -2;
+export const UNKNOWN = -1;
 const DISCOUNT = 0.8;
 /** Pseudo-counts that go to the unigram model in every context. */
 const SMOOTHING = 1;
 /** Below 1, since the two links of a word are not independent evidence. */
 const EXPONENT = 0.9;
 
-/** Counts of neighbouring words, with interpolated absolute discounting. Words are ids; -1 is an unknown word. */
+/** For each word: how often it comes first, how many distinct words follow it, and how often it comes second. */
+const [AS_FIRST, FOLLOWERS, AS_SECOND, FIELDS] = [0, 1, 2, 3];
+const rowOf = (word: number): number => (word - BREAK) * FIELDS;
+
+/** Counts of neighbouring words, with interpolated absolute discounting. Words are ids. */
 export class Bigrams {
-  private readonly followers = new Map<number, { counts: Map<number, number>; total: number }>();
-  private readonly counts = new Map<number, number>();
+  private readonly pairs = new HashedCounts();
+  private rows = new Int32Array(0);
   private total = 0;
 
   add(first: number, second: number): void {
-    let row = this.followers.get(first);
-    if (!row) {
-      row = { counts: new Map(), total: 0 };
-      this.followers.set(first, row);
+    const needed = rowOf(Math.max(first, second) + 1);
+    if (needed > this.rows.length) {
+      const old = this.rows;
+      this.rows = new Int32Array(2 * needed);
+      this.rows.set(old);
     }
-    row.counts.set(second, (row.counts.get(second) ?? 0) + 1);
-    row.total++;
-    this.counts.set(second, (this.counts.get(second) ?? 0) + 1);
+    if (this.count(first, second) === 0) this.rows[rowOf(first) + FOLLOWERS]++;
+    this.pairs.add(keyOf(0, first, second));
+    this.rows[rowOf(first) + AS_FIRST]++;
+    this.rows[rowOf(second) + AS_SECOND]++;
     this.total++;
   }
 
@@ -29,18 +39,21 @@ export class Bigrams {
    * left out, so that an earlier guess cannot vouch for itself.
    */
   association(first: number, second: number, ownFirst: number, ownSecond: number): number {
-    const row = this.followers.get(first);
-    if (!row || first === -1) return 0;
-    let [count, total, kinds] = [second === -1 ? 0 : (row.counts.get(second) ?? 0), row.total, row.counts.size];
-    if (first === ownFirst) {
-      total--;
-      if (row.counts.get(ownSecond) === 1) kinds--;
-      if (second === ownSecond) count--;
-    }
+    const { rows } = this;
+    if (first === UNKNOWN || rowOf(first) >= rows.length) return 0;
+    const isOwn = first === ownFirst;
+    const total = rows[rowOf(first) + AS_FIRST] - (isOwn ? 1 : 0);
     if (total <= 0) return 0;
+    const kinds = rows[rowOf(first) + FOLLOWERS] - (isOwn && this.count(first, ownSecond) === 1 ? 1 : 0);
+    const count = second === UNKNOWN ? 0 : this.count(first, second) - (isOwn && second === ownSecond ? 1 : 0);
     const backoff = (DISCOUNT * kinds + SMOOTHING) / (total + SMOOTHING);
-    if (count <= 0) return EXPONENT * Math.log(backoff);
-    const share = ((this.counts.get(second) as number) - Number(second === ownSecond)) / this.total;
-    return EXPONENT * Math.log((count - DISCOUNT) / (total + SMOOTHING) / share + backoff);
+    // Pairs are counted by their hashes, so one may seem to have a word that never came second.
+    const seconds = count > 0 ? rows[rowOf(second) + AS_SECOND] - (second === ownSecond ? 1 : 0) : 0;
+    if (!(seconds > 0)) return EXPONENT * Math.log(backoff);
+    return EXPONENT * Math.log((((count - DISCOUNT) / (total + SMOOTHING)) * this.total) / seconds + backoff);
+  }
+
+  private count(first: number, second: number): number {
+    return this.pairs.get(keyOf(0, first, second));
   }
 }

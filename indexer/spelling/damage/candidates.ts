@@ -1,26 +1,27 @@
 import { NO_STATE, type WordAutomaton, walk } from "../../lexicon/lexicon.js";
 import { type Beam, beamSearch, MAX_LENGTH } from "./beam-search.js";
-import { type Channel, type Confusion, Place } from "./channel.js";
-import { type Dictionary, guidedLexicon, openDictionary, weightedTrie } from "./dictionaries.js";
-import { type Move, type MoveLattice, Moves } from "./moves.js";
-import { LOST_SPACE, MIN_RUN_TOGETHER, Segmenter } from "./segmenter.js";
+import type { Channel, Misreading } from "./channel.js";
+import { type Confusion, confusionOf, LOST_SPACE, Place } from "./confusion.js";
+import { type Dictionary, guidedLexicon, openDictionary, weightedWords } from "./dictionaries.js";
+import { type Move, Moves, moveOf } from "./moves.js";
+import { MIN_RUN_TOGETHER, Segmenter } from "./segmenter.js";
+import type { WeightedTrie } from "./weighted-trie.js";
 import { UNKNOWN_NAMES, type Word, type WordModel } from "./word-model.js";
 
 /** What an observed string may be a damaged copy of. */
 export interface Candidate {
-  /** More than one if words were run together. */
+  /** More than one if words were run together, and then `text` has spaces between them. */
   words: Word[];
+  text: string;
   confusions: Confusion[];
   /** Runs of neighbouring confusions, each as one: "rn" for "m" is learned from an "r" added and an "n" for "m". */
-  merged: Confusion[];
-  /** The channel's probability, and the probability of the words and their damage together. */
-  likelihood: number;
+  merged: Misreading[] | undefined;
+  /** What the channel charges, and the probability of the words and their damage together. */
+  cost: number;
   probability: number;
   /** The expected number of the sample's occurrences that it explains: in the pass under way, and in the last one. */
   mass: number;
   lastMass: number;
-  /** Its confusions as strings, once they have been needed. */
-  keys: string[] | undefined;
 }
 
 /** How hard to look. */
@@ -35,64 +36,60 @@ export interface Effort {
   lexiconSlack: number;
 }
 
-const NARROW: Beam = { width: 8, size: 8 };
+const RESULTS = 6;
+const beam = (width: number, size: number, spread = width, results = RESULTS): Beam => ({
+  width,
+  size,
+  results,
+  spread,
+});
 
 export const EFFORTS: Record<"full" | "brisk" | "quick", Effort> = {
-  full: { margin: 7, known: { width: 13, size: 32 }, lexicon: { width: 11, size: 16 }, open: NARROW, lexiconSlack: 3 },
-  brisk: { margin: 4, known: { width: 11, size: 12 }, lexicon: NARROW, lexiconSlack: 10 },
-  quick: { margin: 3, known: NARROW, lexicon: NARROW, lexiconSlack: 8 },
+  full: { margin: 7, known: beam(13, 24), lexicon: beam(11, 16), open: beam(8, 8, 8, 4), lexiconSlack: 3 },
+  brisk: { margin: 4, known: beam(11, 8, 5), lexicon: beam(8, 8, 5), lexiconSlack: 10 },
+  quick: { margin: 3, known: beam(8, 6, 4), lexicon: beam(8, 8, 4), lexiconSlack: 8 },
 };
 
-const RESULTS = 6;
-const OPEN_RESULTS = 4;
 /** About the least that the letter model charges for a letter. */
 const MIN_LETTER_COST = 1.5;
-const MAX_HABITS_COST = 7;
-/** A word is aimed at if the collection is thought to have it this often. */
-const MIN_TARGET_COUNT = 0.3;
 /** Only likely confusions can lead to a word that nothing vouches for. */
 const OPEN_MOVE_COST = 8.5;
-/** Errors come in bursts: each after a word's first is this many times as likely. */
-const BURST = 1.5;
+/** Errors come in bursts: each after a word's first costs this much less. */
+const BURST = Math.log(1.5);
+const WORDS = /^\p{L}[\p{L}\p{M}' ]*$/u;
 
-function candidateOf(words: Word[], confusions: Confusion[], merged: Confusion[] = []): Candidate {
-  return { words, confusions, merged, likelihood: 0, probability: 0, mass: 0, lastMass: 0, keys: undefined };
+function candidateOf(words: Word[], confusions: Confusion[], merged?: Misreading[]): Candidate {
+  const text = words.length === 1 ? words[0].text : words.map(({ text }) => text).join(" ");
+  return { words, text, confusions, merged, cost: 0, probability: 0, mass: 0, lastMass: 0 };
 }
 
-/** Finds and scores candidates under one state of the channel and the word model. */
+/** Finds and scores candidates under one state of the channel and the word model. `trie` has the collection's words. */
 export class CandidateFinder {
-  private readonly known: Dictionary;
   private readonly lostSpace: Move;
   private readonly segmenter: Segmenter;
-  private readonly trie: WordAutomaton;
+  private readonly known: Dictionary;
   private readonly lexicon: Dictionary;
   private readonly open: Dictionary;
-  private readonly moves: Record<"known" | "lexicon" | "open" | "habits", Moves>;
+  private readonly moves: Record<"known" | "lexicon" | "open", Moves>;
 
   constructor(
     private readonly model: WordModel,
-    private readonly channel: Channel,
+    readonly channel: Channel,
+    readonly trie: WeightedTrie,
     private readonly automaton: WordAutomaton,
     elision: boolean,
   ) {
-    const costs = new Map<string, number>();
-    for (const word of model.words.values()) {
-      if (word.intact + word.damaged >= MIN_TARGET_COUNT && word.text.length <= MAX_LENGTH)
-        costs.set(word.text, -Math.log(model.weight(word, false) / model.total));
-    }
     const baseCost = -Math.log(model.concentration / model.total);
-    this.known = weightedTrie(costs);
-    this.trie = this.known.automaton as WordAutomaton;
+    this.known = weightedWords(trie);
     // A word that the collection lacks is seldom commoner than this today.
     const maxProbability = Math.min(0.01, 2 / model.total);
     this.lexicon = guidedLexicon(automaton, baseCost - Math.log(maxProbability), model.letters);
     this.open = openDictionary(baseCost - Math.log(Math.max(UNKNOWN_NAMES, model.unknownShare)), model.letters);
-    this.lostSpace = { ...LOST_SPACE, output: " ", cost: channel.cost(LOST_SPACE), isDamage: true };
-    this.segmenter = new Segmenter(model, channel, [this.trie, automaton], elision);
+    this.lostSpace = moveOf(" ", " ", channel.cost(LOST_SPACE), LOST_SPACE);
+    this.segmenter = new Segmenter(model, channel, trie, automaton, this.lexicon.startCost, elision);
     this.moves = {
       known: new Moves(channel),
       lexicon: new Moves(channel, model.habits.common),
-      habits: new Moves(channel, model.habits.common, 0),
       open: new Moves(channel, [], OPEN_MOVE_COST),
     };
   }
@@ -107,119 +104,91 @@ export class CandidateFinder {
     earlier: Candidate[],
   ): Candidate[] {
     if (observed.length > MAX_LENGTH) return [];
-    const found = new Map<string, Candidate>();
+    const found: Candidate[] = [];
     let best = rival;
     const limit = (): number => effort.margin - Math.log(best);
     const add = (candidate: Candidate | undefined): void => {
       if (!candidate) return;
-      const key =
-        candidate.words.length === 1 ? candidate.words[0].text : candidate.words.map(({ text }) => text).join(" ");
-      const same = earlier.find(({ words }) => words.every((word, at) => word === candidate.words[at]));
-      candidate.lastMass = same?.lastMass ?? 0;
+      for (const { text, lastMass } of earlier) if (text === candidate.text) candidate.lastMass = lastMass;
       this.score(candidate, isCapitalised);
-      if (candidate.probability <= (found.get(key)?.probability ?? 0)) return;
-      found.set(key, candidate);
+      let place = 0;
+      while (place < found.length && found[place].text !== candidate.text) place++;
+      if (candidate.probability > (place < found.length ? found[place].probability : 0)) found[place] = candidate;
       best = Math.max(best, candidate.probability);
     };
-    const search = (lattice: MoveLattice, dictionary: Dictionary, beam: Beam, results = RESULTS): void => {
-      const mayBeSeveral = dictionary === this.known && isWhole && observed.length >= MIN_RUN_TOGETHER;
-      for (const path of beamSearch(
-        lattice,
-        dictionary,
-        beam,
-        limit(),
-        results,
-        mayBeSeveral ? this.lostSpace : undefined,
-      ))
+    const search = (moves: Moves, dictionary: Dictionary, beam: Beam): void => {
+      const lostSpace = isWhole && observed.length >= MIN_RUN_TOGETHER ? this.lostSpace : undefined;
+      for (const path of beamSearch(moves.latticeOf(observed), dictionary, beam, limit(), lostSpace))
         add(this.fromPath(path, dictionary === this.lexicon));
     };
 
     for (const candidate of earlier) add(candidate);
-    const lattice = this.moves.known.latticeOf(observed);
-    search(lattice, this.known, effort.known);
+    search(this.moves.known, this.known, effort.known);
     if (isWhole)
       for (const { words, confusions } of this.segmenter.segment(observed, limit()))
         add(candidateOf(words, confusions));
     if (limit() > this.lexicon.startCost + effort.lexiconSlack)
-      search(this.moves.lexicon.latticeOf(observed), this.lexicon, effort.lexicon);
+      search(this.moves.lexicon, this.lexicon, effort.lexicon);
     if (effort.open && limit() > this.open.startCost + observed.length * MIN_LETTER_COST)
-      search(this.moves.open.latticeOf(observed), this.open, effort.open, OPEN_RESULTS);
+      search(this.moves.open, this.open, effort.open);
 
     const least = best * Math.exp(-EFFORTS.full.margin);
-    return [...found.values()]
+    return found
       .filter(({ probability }) => probability >= least)
       .sort((a, b) => b.probability - a.probability)
       .slice(0, RESULTS);
   }
 
-  /** Finds the modern word of an old spelling that the pack has not read, if the collection's habits lead to one. */
-  readByHabits(word: Word): void {
-    if (word.text.length > MAX_LENGTH) return;
-    const [moves] = beamSearch(
-      this.moves.habits.latticeOf(word.text),
-      this.lexicon,
-      NARROW,
-      this.lexicon.startCost + MAX_HABITS_COST,
-      1,
-    );
-    if (!moves) return;
-    this.model.confirm(word, moves.map(({ output }) => output).join(""));
-    word.isByRule = true;
+  /** The word that some tokens make without the gaps between them. It is not yet scored. */
+  closedUp(letters: string, gaps: string[]): Candidate {
+    const confusions = gaps.map((seen) => confusionOf("", seen, Place.Middle));
+    return candidateOf([this.model.get(letters)], confusions);
   }
 
-  /** The word that some tokens make without the gaps between them, if the collection or the lexicon has it. */
-  closedUp(letters: string, gaps: string[], isCapitalised: boolean): Candidate {
-    const confusions = gaps.map((seen) => ({ truth: "", seen, place: Place.Middle }));
-    const candidate = candidateOf([this.model.get(letters)], confusions);
-    this.score(candidate, isCapitalised);
-    return candidate;
-  }
-
-  /** Whether `first` and `second` make a word of the collection, or perhaps of the lexicon. */
-  areOneWord(first: string, second: string, triesLexicon: boolean): boolean {
-    const ends = (automaton: WordAutomaton): boolean => {
-      const state = walk(automaton, walk(automaton, automaton.start, first), second);
-      return state !== NO_STATE && automaton.accepts(state);
-    };
-    return ends(this.trie) || (triesLexicon && ends(this.automaton));
+  /** Whether these words make one word of the lexicon. */
+  areOneWord(first: string, second: string, third: string): boolean {
+    const { automaton } = this;
+    const state = walk(automaton, walk(automaton, walk(automaton, automaton.start, first), second), third);
+    return state !== NO_STATE && automaton.accepts(state);
   }
 
   score(candidate: Candidate, isCapitalised: boolean): void {
     const { model } = this;
     const { words, confusions, lastMass } = candidate;
-    let cost = 0;
-    for (const confusion of confusions) cost += this.channel.cost(confusion);
-    candidate.likelihood = Math.exp(-cost) * BURST ** (confusions.length - 1);
+    let cost = BURST;
+    for (const confusion of confusions) cost += this.channel.cost(confusion) - BURST;
+    candidate.cost = cost;
     // A damaged first letter says little about the true one's case.
     const isCaseKnown = confusions[0].place !== Place.Start;
     const asPrinted = model.caseProbability(words[0], isCapitalised);
-    let probability = candidate.likelihood * (isCaseKnown ? asPrinted : (1 + 2 * asPrinted) / 3);
-    for (const [at, word] of words.entries())
-      probability *= model.weight(word, isCapitalised && at === 0, lastMass) / model.total;
+    let probability = Math.exp(-cost) * (isCaseKnown ? asPrinted : (1 + 2 * asPrinted) / 3);
+    for (let at = 0; at < words.length; at++)
+      probability *= model.weight(words[at], isCapitalised && at === 0, lastMass) / model.total;
     candidate.probability = probability;
   }
 
   private fromPath(moves: Move[], isModern: boolean): Candidate | undefined {
-    let [truth, output] = ["", ""];
+    let truth = "";
     const confusions: Confusion[] = [];
-    const merged: Confusion[] = [];
-    for (const [at, move] of moves.entries()) {
-      truth += move.truth;
-      output += move.output;
-      if (!move.isDamage) continue;
-      confusions.push(move);
-      const before = moves[at - 1];
-      if (before?.isDamage) {
-        const place = before.place === Place.Start ? Place.Start : move.place;
-        merged.push({ truth: before.truth + move.truth, seen: before.seen + move.seen, place });
+    let merged: Misreading[] | undefined;
+    let before: Confusion | undefined;
+    for (const { truth: letters, confusion } of moves) {
+      truth += letters;
+      if (confusion) confusions.push(confusion);
+      if (confusion && before && this.model.isGrowing) {
+        const place = before.place === Place.Start ? Place.Start : confusion.place;
+        merged ??= [];
+        merged.push({ truth: before.truth + confusion.truth, seen: before.seen + confusion.seen, place });
       }
+      before = confusion;
     }
-    if (confusions.length === 0 || !/^\p{L}[\p{L}\p{M}' ]*$/u.test(truth)) return undefined;
+    if (!WORDS.test(truth)) return undefined;
     if (truth.includes(" "))
       return candidateOf(
         truth.split(" ").map((text) => this.model.get(text)),
         confusions,
       );
-    return candidateOf([this.model.get(truth, isModern ? output : undefined)], confusions, merged);
+    const modern = isModern ? moves.map(({ output }) => output).join("") : undefined;
+    return candidateOf([this.model.get(truth, modern)], confusions, merged);
   }
 }

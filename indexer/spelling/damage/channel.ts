@@ -1,18 +1,8 @@
+import { type Confusion, Place, placeOf } from "./confusion.js";
 import { MAX_SEEN, MAX_TRUTH, type Shapes } from "./shapes.js";
 
-/** Some letters of a true word, and what the recogniser made of them. Either may be empty. */
-export interface Confusion {
-  truth: string;
-  seen: string;
-  place: Place;
-}
-
-/** Where in a word a confusion stands. Long s never ends a word, and handwriting drops its last letters. */
-export enum Place {
-  Start,
-  Middle,
-  End,
-}
+/** A confusion that need not be one of the channel's. */
+export type Misreading = Omit<Confusion, "pair">;
 
 /** For each letter, the prior counts for as much as this share of all the sample's letters, within these bounds. */
 const PRIOR_WEIGHT = { share: 0.01, min: 20, max: 300 };
@@ -24,6 +14,8 @@ const DISCOUNT = 0.7;
 const LONG_DISCOUNT = 1.5;
 /** A confusion that the sample never shows keeps this share of its prior rate. */
 const MIN_PRIOR_SHARE = 0.2;
+/** A confusion with at least this prior rate is one of shape. */
+const SHAPE_RATE = 7e-4;
 
 interface Tally {
   byPlace: number[];
@@ -48,7 +40,7 @@ export class ChannelCounts {
   }
 
   /** `words` is the probability that this one distinct word shows the confusion at all. */
-  addConfusion({ truth, seen, place }: Confusion, weight: number, words: number): void {
+  addConfusion({ truth, seen, place }: Misreading, weight: number, words: number): void {
     if (truth.length > MAX_TRUTH || seen.length > MAX_SEEN) return;
     const byTruth = this.confusions.get(seen) ?? new Map<string, Tally>();
     const tally = byTruth.get(truth) ?? { byPlace: [0, 0, 0], words: 0 };
@@ -67,21 +59,17 @@ export class ChannelCounts {
   }
 }
 
-export function placeOf(start: number, end: number, length: number): Place {
-  if (start === 0) return Place.Start;
-  return end === length ? Place.End : Place.Middle;
-}
-
 /** The error model: how likely the recogniser is to turn some true letters into others (after Brill and Moore). */
 export class Channel {
   private readonly lookalikes = new Map<string, string[]>();
   private readonly priorWeight: number;
-  private readonly costs = new Map<string, number>();
+  private readonly costs = new Map<Confusion, number>();
+  private readonly byShape = new Map<Confusion, boolean>();
 
   /** `alphabet` has the letters that true words are made of. Without `counts` this is the prior by shape. */
   constructor(
     readonly alphabet: string[],
-    readonly shapes: Shapes,
+    private readonly shapes: Shapes,
     private readonly counts = new ChannelCounts(),
   ) {
     const { share, min, max } = PRIOR_WEIGHT;
@@ -104,17 +92,26 @@ export class Channel {
   }
 
   /** The negative log probability. */
-  cost({ truth, seen, place }: Confusion): number {
-    const key = `${place}${truth}\t${seen}`;
-    let cost = this.costs.get(key);
+  cost(confusion: Confusion): number {
+    let cost = this.costs.get(confusion);
     if (cost === undefined) {
-      cost = -Math.log(Math.min(1, this.rate(truth, seen, place)));
-      this.costs.set(key, cost);
+      cost = -Math.log(Math.min(1, this.rate(confusion)));
+      this.costs.set(confusion, cost);
     }
     return cost;
   }
 
-  private rate(truth: string, seen: string, place: Place): number {
+  /** Whether the prior has it as one of shape. */
+  isByShape(confusion: Confusion): boolean {
+    let isByShape = this.byShape.get(confusion);
+    if (isByShape === undefined) {
+      isByShape = this.shapes.rate(confusion.truth, confusion.seen) >= SHAPE_RATE;
+      this.byShape.set(confusion, isByShape);
+    }
+    return isByShape;
+  }
+
+  private rate({ truth, seen, place }: Confusion): number {
     const chances = this.counts.chances.get(truth);
     const tally = this.counts.confusions.get(seen)?.get(truth);
     const placeWeight = PLACE_WEIGHT * this.priorWeight;

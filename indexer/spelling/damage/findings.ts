@@ -3,17 +3,23 @@ import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../paths.js";
 import type { Restoration } from "../../text/damage.js";
 import { type Network, probabilitiesOf } from "../model/network.js";
-import type { Hypothesis } from "./decoder.js";
+import type { Channel } from "./channel.js";
 import { MAX_WIDTH } from "./forward-backward.js";
+import type { Hypothesis } from "./observations.js";
 import { FEATURES, featuresOf, optionsOf } from "./options.js";
-import type { Shapes } from "./shapes.js";
-import type { Word, WordModel } from "./word-model.js";
+import type { WordModel } from "./word-model.js";
 
 /** What the `width` tokens from `at` in a passage may stand for. */
 export interface Finding {
   at: number;
   width: number;
   restorations: Restoration[];
+}
+
+/** Where a passage may be damaged, and the expected number of its damaged tokens. */
+export interface Restored {
+  findings: Finding[];
+  damaged: number;
 }
 
 export const CALIBRATION_FILE: string = join(PACKAGE_ROOT, "data", "damage-calibration.json");
@@ -61,8 +67,8 @@ export function findingsOf(
   model: WordModel,
   noise: number,
   threshold: number,
-  shapes: Shapes,
-): { findings: Finding[]; damaged: number } {
+  channel: Channel,
+): Restored {
   calibration ??= loadCalibration();
   const findings: Finding[] = [];
   /** For each token, the probability that it is a piece of a split word. */
@@ -73,7 +79,7 @@ export function findingsOf(
     for (let width = arcs.length > 1 ? MAX_WIDTH : 1; width >= 1; width--) {
       const options = optionsOf(arcs, width);
       const probabilities =
-        options.length > 0 ? probabilitiesOf(calibration, featuresOf(options, arcs[0], model, noise, shapes)) : [];
+        options.length > 0 ? probabilitiesOf(calibration, featuresOf(options, arcs[0], model, noise, channel)) : [];
       const sum = options.reduce((total, _, row) => total + probabilities[row], 0);
       const likely = options
         .map(({ restored }, row) => ({ restored, p: probabilities[row] }))
@@ -82,7 +88,7 @@ export function findingsOf(
       else {
         if (asPiece[at] >= 0.5) likely.push({ restored: "", p: asPiece[at] });
         const found = Math.min(1, sum + asPiece[at]);
-        const { modern, seen } = arcs[0].observation.word as Word;
+        const { modern, seen } = arcs[0].token.word;
         damaged += found;
         if (!modern && seen <= 1) unknown += 1 - found;
       }

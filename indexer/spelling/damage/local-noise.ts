@@ -1,4 +1,5 @@
 import type { Candidate } from "./candidates.js";
+import type { Token } from "./observations.js";
 
 /** A passage's rate of errors, and of one confusion, is estimated as if this many more were seen and expected. */
 const PRIOR = { errors: 2, confusion: 1.5 };
@@ -8,12 +9,25 @@ const MIN_COUNT = 0.05;
 /** A word's further errors depend on the passage's noise less than its first does. */
 const FURTHER_ERRORS = 0.5;
 
-/** A candidate and its probability, judged without context. */
-export type Guess = [candidate: Candidate, p: number];
+/** The probability of a token's best candidate, if the token is no word. Only such tokens measure the noise. */
+function guessOf({ word, candidates, total }: Token): number {
+  return candidates.length === 0 || word.modern === word.text ? 0 : candidates[0].probability / total;
+}
 
-function keysOf(candidate: Candidate): string[] {
-  candidate.keys ??= candidate.confusions.map(({ truth, seen }) => `${truth}\t${seen}`);
-  return candidate.keys;
+/** The expected numbers of errors among so many tokens: in all, and by the confusion's `pair`. */
+export interface ErrorCounts {
+  tokens: number;
+  errors: number;
+  byPair: Map<number, { count: number }>;
+}
+
+const noErrors = (): ErrorCounts => ({ tokens: 0, errors: 0, byPair: new Map() });
+
+function addError(counts: ErrorCounts, pair: number, p: number): void {
+  const own = counts.byPair.get(pair);
+  if (own) own.count += p;
+  else counts.byPair.set(pair, { count: p });
+  counts.errors += p;
 }
 
 /**
@@ -23,48 +37,48 @@ function keysOf(candidate: Candidate): string[] {
 export class LocalNoise {
   /** The log of the passage's rate of errors over the collection's. */
   level = 0;
-  private readonly recent = new Map<string, number>();
-  private recentErrors = 0;
-  private readonly counts = new Map<string, number>();
-  private errors = 0;
-  private tokens = 0;
+  /** Of all the passages so far. */
+  readonly counts = noErrors();
+  private readonly recent = noErrors();
 
-  /** `earlier` has seen the whole sample, and so knows the collection's rates. */
-  constructor(private earlier?: LocalNoise) {
-    if (earlier) earlier.earlier = undefined;
-  }
+  /** `usual` are the counts of the whole sample, and so give the collection's rates. */
+  constructor(private readonly usual?: ErrorCounts) {}
 
-  /** Moves on to a passage of so many tokens, with the best guesses for those that are no words. */
-  advance(tokens: number, guesses: Guess[]): void {
-    for (const [key, count] of this.recent) {
-      if (count < MIN_COUNT) this.recent.delete(key);
-      else this.recent.set(key, count * DECAY);
+  /** Moves on to the next passage. */
+  advance(tokens: Token[]): void {
+    const { recent, counts, usual } = this;
+    for (const [pair, own] of recent.byPair) {
+      if (own.count < MIN_COUNT) recent.byPair.delete(pair);
+      else own.count *= DECAY;
     }
-    let errors = 0;
-    for (const [candidate, p] of guesses) {
-      for (const key of keysOf(candidate)) {
-        this.recent.set(key, (this.recent.get(key) ?? 0) + p);
-        this.counts.set(key, (this.counts.get(key) ?? 0) + p);
-        errors += p;
+    recent.errors *= DECAY;
+    const before = recent.errors;
+    for (const token of tokens) {
+      const p = guessOf(token);
+      if (p === 0) continue;
+      for (const { pair } of token.candidates[0].confusions) {
+        addError(recent, pair, p);
+        addError(counts, pair, p);
       }
     }
-    this.recentErrors = this.recentErrors * DECAY + errors;
-    this.errors += errors;
-    this.tokens += tokens;
-    const expected = this.earlier ? (tokens * this.earlier.errors) / this.earlier.tokens : errors;
+    counts.tokens += tokens.length;
+    const errors = recent.errors - before;
+    const expected = usual ? (tokens.length * usual.errors) / usual.tokens : errors;
     this.level = Math.log((errors + PRIOR.errors) / (expected + PRIOR.errors));
   }
 
-  /** The log of how much likelier a candidate's damage is here than on average. `own` is its token's guess. */
-  adjustment(candidate: Candidate, own?: Guess): number {
-    const { earlier } = this;
-    if (!earlier || earlier.errors === 0) return 0;
+  /** The log of how much likelier a candidate's damage is here than on average. Its own `token` is left out. */
+  adjustment({ confusions }: Candidate, token: Token): number {
+    const { usual, recent } = this;
+    if (!usual || usual.errors === 0) return 0;
+    const own = guessOf(token);
     let ratio = 1;
-    for (const key of keysOf(candidate)) {
-      const seen = (this.recent.get(key) ?? 0) - (own && keysOf(own[0]).includes(key) ? own[1] : 0);
-      const expected = (this.recentErrors * (earlier.counts.get(key) ?? 0)) / earlier.errors;
+    for (const { pair } of confusions) {
+      let seen = recent.byPair.get(pair)?.count ?? 0;
+      if (own > 0) for (const other of token.candidates[0].confusions) if (other.pair === pair) seen -= own;
+      const expected = (recent.errors * (usual.byPair.get(pair)?.count ?? 0)) / usual.errors;
       ratio *= (Math.max(0, seen) + PRIOR.confusion) / (expected + PRIOR.confusion);
     }
-    return Math.log(ratio) + this.level * (1 + FURTHER_ERRORS * (candidate.confusions.length - 1));
+    return Math.log(ratio) + this.level * (1 + FURTHER_ERRORS * (confusions.length - 1));
   }
 }

@@ -1,20 +1,34 @@
-import { type Channel, type Confusion, Place, placeOf } from "./channel.js";
+import type { Channel } from "./channel.js";
+import { type Confusion, confusionOf, Place, placeOf } from "./confusion.js";
 import { MAX_SEEN } from "./shapes.js";
 import type { Habit } from "./spelling-habits.js";
 
-/** One step of a search: it consumes `seen`, restores `truth`, and gives the dictionary `output`. */
-export interface Move extends Confusion {
+/** One step of a search: it consumes some observed letters, restores `truth`, and gives the dictionary `output`. */
+export interface Move {
+  truth: string;
   /** The same as `truth`, unless the dictionary is modern and an old spelling stands between them. */
   output: string;
+  /** The codes of the output's first two letters, or 0. */
+  first: number;
+  second: number;
   cost: number;
-  isDamage: boolean;
+  /** Absent if the letters are undamaged. */
+  confusion: Confusion | undefined;
+}
+
+export function moveOf(truth: string, output: string, cost: number, confusion?: Confusion): Move {
+  return { truth, output, first: output.charCodeAt(0) | 0, second: output.charCodeAt(1) | 0, cost, confusion };
 }
 
 export const MAX_MOVE_COST = 15;
 
 /** The moves that consume the same letters, arranged so that a search tries only those that it can take. */
 export interface MoveSet {
+  /** The least that any of them costs, and that any damage does. */
   leastCost: number;
+  leastDamage: number;
+  /** The bit of the letter that is copied if there is no damage. */
+  intactBit: number;
   /** The move that has no output. */
   silent: Move | undefined;
   /** The others, by the bit that their first letter has in `letterBits`, the cheapest first. */
@@ -35,11 +49,18 @@ function moveSetOf(moves: Move[]): MoveSet | undefined {
   for (const move of moves.sort((a, b) => a.cost - b.cost)) {
     if (outputs.has(move.output)) continue;
     outputs.add(move.output);
-    byBit[move.output.charCodeAt(0) & 31].push(move);
-    for (let cost = Math.floor(move.cost); cost <= MAX_MOVE_COST; cost++)
-      affordable[cost] |= 1 << move.output.charCodeAt(0);
+    byBit[move.first & 31].push(move);
+    for (let cost = Math.floor(move.cost); cost <= MAX_MOVE_COST; cost++) affordable[cost] |= 1 << move.first;
   }
-  return { leastCost: moves[0].cost, silent: moves.find(({ output }) => output === ""), byBit, affordable };
+  const intact = moves.find(({ confusion }) => !confusion);
+  return {
+    leastCost: moves[0].cost,
+    leastDamage: moves.find(({ confusion }) => confusion)?.cost ?? MAX_MOVE_COST,
+    intactBit: intact ? 1 << intact.first : 0,
+    silent: moves.find(({ output }) => output === ""),
+    byBit,
+    affordable,
+  };
 }
 
 /** A node of a trie over observed strings, with the moves at each place in a word once they have been needed. */
@@ -65,7 +86,7 @@ export class Moves {
 
   latticeOf(observed: string): MoveLattice {
     const { length } = observed;
-    const lattice: MoveLattice = new Array((length + 1) * STRIDE).fill(undefined);
+    const lattice: MoveLattice = new Array((length + 1) * STRIDE);
     for (let at = 0; at <= length; at++) {
       let node: Node | undefined = this.root;
       for (let size = 0; node; size++) {
@@ -95,12 +116,13 @@ export class Moves {
     const moves: Move[] = [];
     for (const truth of new Set([intact, ...this.channel.truthsOf(seen)])) {
       const isDamage = truth !== intact;
-      const cost = isDamage ? this.channel.cost({ truth, seen, place }) : 0;
+      const confusion = isDamage ? confusionOf(truth, seen, place) : undefined;
+      const cost = confusion ? this.channel.cost(confusion) : 0;
       if (isDamage && cost >= this.maxDamageCost) continue;
       const outputs = this.habits.filter(({ old }) => old === truth && (old !== "" || !isDamage));
       if (isDamage || seen.length === 1) outputs.push({ old: truth, modern: truth, cost: 0 });
       for (const { modern: output, cost: extra } of outputs)
-        if (cost + extra < MAX_MOVE_COST) moves.push({ truth, seen, place, output, cost: cost + extra, isDamage });
+        if (cost + extra < MAX_MOVE_COST) moves.push(moveOf(truth, output, cost + extra, confusion));
     }
     return moves;
   }

@@ -1,8 +1,8 @@
 import type { FeatureRows } from "../model/network.js";
 import type { Candidate } from "./candidates.js";
-import { Place } from "./channel.js";
-import type { Hypothesis, Observation } from "./decoder.js";
-import type { Shapes } from "./shapes.js";
+import type { Channel } from "./channel.js";
+import { Place } from "./confusion.js";
+import type { Hypothesis } from "./observations.js";
 import type { Word, WordModel } from "./word-model.js";
 
 /** One spelling that some tokens may stand for, with the decoder's probability. */
@@ -16,17 +16,15 @@ export interface Option {
 /** Options that are less likely than this are not worth calibrating. */
 export const MIN_POSTERIOR = 1e-3;
 export const FEATURES = 28;
-/** A confusion with at least this prior rate is one of shape. */
-const SHAPE_RATE = 7e-4;
 
 /** The options for `width` tokens, among the arcs that start at the first. Changing only a capital is none. */
 export function optionsOf(arcs: Hypothesis[], width: number): Option[] {
   const options: Option[] = [];
   for (const arc of arcs) {
     const { candidate, posterior } = arc;
-    if (!candidate || arc.end - arc.start !== width || posterior < MIN_POSTERIOR) continue;
-    const restored = candidate.words.map(({ text }) => text).join(" ");
-    if (width === 1 && restored === arcs[0].observation.word?.text) continue;
+    if (!candidate || arc.width !== width || posterior < MIN_POSTERIOR) continue;
+    const restored = candidate.text;
+    if (width === 1 && restored === arc.token.word.text) continue;
     const same = options.find((option) => option.restored === restored);
     if (!same) options.push({ restored, posterior, arc });
     else
@@ -41,19 +39,15 @@ export function optionsOf(arcs: Hypothesis[], width: number): Option[] {
 const clamp = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
 const logit = (p: number): number => clamp(Math.log((p + 1e-9) / (Math.max(0, 1 - p) + 1e-9)), 9);
 
-function contextFree({ candidates, probability }: Observation, candidate: Candidate): number {
-  return candidate.probability / candidates.reduce((sum, own) => sum + own.probability, probability);
-}
-
 /** A row of features for each option, then one of zeros for none of them. No feature names a letter or a language. */
 export function featuresOf(
   options: Option[],
   asItStands: Hypothesis,
   model: WordModel,
   noise: number,
-  shapes: Shapes,
+  channel: Channel,
 ): FeatureRows {
-  const token = asItStands.observation.word as Word;
+  const token = asItStands.token.word;
   const dense = new Float32Array((options.length + 1) * FEATURES);
   const none = Math.max(
     1e-4,
@@ -62,15 +56,15 @@ export function featuresOf(
   const letterCost = ({ byLetters, text }: Word): number => -Math.log(byLetters + 1e-60) / (text.length + 1) / 3;
   for (const [row, { posterior, arc, restored }] of options.entries()) {
     const candidate = arc.candidate as Candidate;
-    const { words, confusions, likelihood } = candidate;
+    const { words, confusions, cost } = candidate;
     const target = words.reduce((a, b) => (b.intact < a.intact ? b : a));
-    const isWide = arc.end - arc.start > 1;
+    const isWide = arc.width > 1;
     const share = (test: (confusion: Candidate["confusions"][number]) => boolean): number =>
       confusions.filter(test).length / confusions.length;
     const features = [
       Math.log(posterior / none) / 4,
       1,
-      logit(isWide ? posterior : contextFree(arc.observation, candidate)) / 4,
+      logit(isWide ? posterior : arc.alone) / 4,
       logit(asItStands.posterior) / 4,
       noise,
       clamp(arc.adjustment, 4) / 2,
@@ -80,7 +74,7 @@ export function featuresOf(
       Math.min(4, Math.log(Math.max(1, token.seen))) / 2,
       letterCost(token),
       token.byParadigm * 3,
-      Number(arc.observation.isCapitalised),
+      Number(arc.token.isCapitalised),
       Number(target.modern === target.text),
       Number(target.modern !== undefined),
       Math.min(5, Math.log1p(target.intact)) / 2,
@@ -93,11 +87,11 @@ export function featuresOf(
       Number(words.length > 1),
       Number(isWide),
       confusions.length / 2,
-      Math.log(likelihood) / 8,
+      -cost / 8,
       share(({ place }) => place === Place.End),
       share(({ seen }) => seen === ""),
       share(({ truth }) => truth === ""),
-      share(({ truth, seen }) => shapes.rate(truth, seen) >= SHAPE_RATE),
+      share((confusion) => channel.isByShape(confusion)),
     ];
     dense.set(features, row * FEATURES);
   }

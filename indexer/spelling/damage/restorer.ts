@@ -1,11 +1,12 @@
 import type { Normaliser } from "../normaliser.js";
-import { Bigrams, BREAK } from "./bigrams.js";
-import { CandidateFinder } from "./candidates.js";
+import { Bigrams, BREAK, UNKNOWN } from "./bigrams.js";
+import { CandidateFinder, EFFORTS } from "./candidates.js";
 import { Channel, ChannelCounts } from "./channel.js";
-import { Decoder, type Hypothesis, type Passage } from "./decoder.js";
-import { type Finding, findingsOf, thresholdFor } from "./findings.js";
+import { Decoder, type Passage } from "./decoder.js";
+import { findingsOf, type Restored, thresholdFor } from "./findings.js";
 import { gapOf } from "./gaps.js";
-import { LocalNoise } from "./local-noise.js";
+import { type ErrorCounts, LocalNoise } from "./local-noise.js";
+import { type Hypothesis, Observations } from "./observations.js";
 import { shapesOf } from "./shapes.js";
 import { type CountedForm, usualPrint, type Word, WordModel } from "./word-model.js";
 
@@ -21,7 +22,7 @@ const ROUNDS = [true, false, true, false, true, false];
 
 /** In a collection that is mostly clean, few of the recurring forms are errors. */
 const MIN_NOISY_SHARE = 0.2;
-/** With more noisy words than this, what lies outside the sample is searched less widely. */
+/** With more noisy words than this, the searches are narrower. */
 const LARGE_COLLECTION = 500_000;
 const MIN_UNDOUBTED = 0.9;
 const MIN_MASS = 0.02;
@@ -29,12 +30,14 @@ const MIN_MASS = 0.02;
 /** Learns a collection's confusions from a sample of its noisy text, by expectation-maximisation. */
 export class Restorer {
   readonly model: WordModel;
+  readonly observations: Observations;
   readonly decoder: Decoder;
   private readonly sampled = new Map<Word, { seen: number; intact: number }>();
   private threshold = 0;
-  counts = new ChannelCounts();
+  private counts = new ChannelCounts();
+  private errors?: ErrorCounts;
   /** For each passage of the sample, the ids of the words that begin and end at each token, as last decoded. */
-  readonly counted = new Map<number, Int32Array>();
+  private readonly counted = new Map<number, Int32Array>();
 
   constructor(
     private readonly normaliser: Normaliser,
@@ -42,30 +45,34 @@ export class Restorer {
     sample: Passage[],
   ) {
     const { vocabulary } = normaliser.proposer;
-    this.model = new WordModel(collection.forms, collection.words, vocabulary, normaliser.pack.settings.alphabet);
-    this.decoder = new Decoder(this.model, collection.noisyWords / collection.words);
-    this.prepare();
+    const isLarge = collection.noisyWords > LARGE_COLLECTION;
+    const model = new WordModel(collection.forms, collection.words, vocabulary, normaliser.pack.settings.alphabet);
+    const observations = new Observations(model, collection.noisyWords / collection.words);
+    this.model = model;
+    this.observations = observations;
+    this.decoder = new Decoder(observations, isLarge);
+    if (isLarge) observations.effort = EFFORTS.brisk;
     for (const [round, searches] of ROUNDS.entries()) {
-      this.decoder.isThorough = round >= ROUNDS.lastIndexOf(true);
-      this.decoder.searchesAgain = searches;
+      // A sample teaches a large collection too little about its words to be worth the time.
+      if (searches && round > 0 && !isLarge) model.retrain();
+      this.prepare(searches);
+      observations.isThorough = round >= ROUNDS.lastIndexOf(true);
+      observations.searchesAgain = searches;
       this.learn(sample, round === ROUNDS.lastIndexOf(true));
-      this.prepare();
     }
-    this.decoder.searchesAgain = false;
-    this.decoder.isHurried = collection.noisyWords > LARGE_COLLECTION;
+    observations.searchesAgain = false;
+    model.isGrowing = false;
     if (collection.noisyWords > MIN_NOISY_SHARE * collection.words) this.judgeUnsampled(collection);
-    this.model.isGrowing = false;
+    model.retrain();
+    this.prepare(true);
   }
 
-  /** Decodes a passage: where it may be damaged, and the expected number of its damaged tokens. */
-  restore(passage: Passage): { findings: Finding[]; damaged: number } {
-    return findingsOf(
-      this.decode(passage),
-      this.model,
-      this.decoder.noise.level,
-      this.threshold,
-      shapesOf(this.normaliser.pack),
-    );
+  /** Decodes passages that follow one another. The results do not depend on what was decoded before. */
+  restoreAll(passages: Passage[]): Restored[] {
+    const { model, decoder, threshold } = this;
+    const { channel } = this.observations.finder;
+    decoder.noise = new LocalNoise(this.errors);
+    return passages.map((passage) => findingsOf(this.decode(passage), model, decoder.noise.level, threshold, channel));
   }
 
   decode(passage: Passage): Hypothesis[][] {
@@ -75,18 +82,19 @@ export class Restorer {
   /** Takes the recurring errors that the sample lacks out of the words to aim at. */
   private judgeUnsampled({ forms }: Collection): void {
     const unsampled = forms.filter(({ word, modern }) => modern !== word && !this.sampled.has(this.model.get(word)));
-    if (unsampled.length === 0) return;
+    if (unsampled.length > 0) this.prepare(true);
     for (const form of unsampled)
-      this.model.get(form.word).intact = form.count * (1 - this.decoder.observe(usualPrint(form)).damagedShare);
-    this.prepare();
+      this.model.get(form.word).intact = form.count * (1 - this.observations.token(usualPrint(form)).damagedShare);
   }
 
-  private prepare(): void {
+  /** Only a search needs the words' latest counts in its trie. */
+  private prepare(searches: boolean): void {
+    const { model, observations } = this;
     const { proposer, pack } = this.normaliser;
-    const channel = new Channel(this.model.alphabet, shapesOf(pack), this.counts);
-    this.decoder.finder = new CandidateFinder(
-      this.model,
-      channel,
+    observations.finder = new CandidateFinder(
+      model,
+      new Channel(model.alphabet, shapesOf(pack), this.counts),
+      searches ? model.targets() : observations.finder.trie,
       proposer.vocabulary.automata[0],
       pack.settings.elision,
     );
@@ -102,10 +110,12 @@ export class Restorer {
       const leaving = decoder.decode(passage, this.counted.get(passage.start));
       const { count = 1 } = passage;
       for (const arcs of leaving) {
-        const [{ observation, posterior }] = arcs;
-        const word = observation.word as Word;
-        const own = sampled.get(word) ?? { seen: 0, intact: 0 };
-        sampled.set(word, { seen: own.seen + count, intact: own.intact + count * posterior });
+        const { token, posterior } = arcs[0];
+        const { word } = token;
+        if (!sampled.has(word)) sampled.set(word, { seen: 0, intact: 0 });
+        const own = sampled.get(word) as { seen: number; intact: number };
+        own.seen += count;
+        own.intact += count * posterior;
         tokens += count;
         suspect += count * (word.modern || word.seen > 1 ? 1 - posterior : 1);
         for (const arc of arcs) if (arc.candidate) arc.candidate.mass += count * arc.posterior;
@@ -113,9 +123,10 @@ export class Restorer {
       this.counted.set(passage.start, countBigrams(bigrams, passage, leaving, isWary));
     }
 
+    const observations = this.observations.all();
     for (const word of model.words.values()) word.damaged = 0;
     for (const [word, { seen, intact }] of sampled) word.intact = (word.seen * intact) / seen;
-    for (const { candidates } of decoder.observations.values())
+    for (const { candidates } of observations)
       for (const { words, mass } of candidates) for (const word of words) word.damaged += mass;
 
     // The commonest words would otherwise decide every rate.
@@ -125,7 +136,7 @@ export class Restorer {
       const count = (sampled.get(word)?.intact ?? 0) + word.damaged;
       if (count > 0.05) counts.addWord(word.text, count * weightOf(word));
     }
-    for (const { candidates, word } of decoder.observations.values()) {
+    for (const { candidates, word } of observations) {
       // Only errors that make no word teach the channel. Otherwise it would learn the language's inflections.
       if (word && word.modern === word.text && word.text.length > 1) {
         for (const candidate of candidates) [candidate.lastMass, candidate.mass] = [candidate.mass, 0];
@@ -137,15 +148,15 @@ export class Restorer {
         candidate.mass = 0;
         // A word that only the letter model vouches for would teach the channel to make rare letters common ones.
         if (mass < MIN_MASS || (!words[0].modern && words[0].intact < 1)) continue;
-        for (const confusion of [...confusions, ...merged])
+        for (const confusion of [...confusions, ...(merged ?? [])])
           counts.addConfusion(confusion, mass * weightOf(words[0]), Math.min(1, mass));
       }
     }
     this.counts = counts;
     this.threshold = thresholdFor(suspect / tokens, model.unknownShare);
     decoder.bigrams = bigrams;
-    decoder.noise = new LocalNoise(decoder.noise);
-    model.retrain();
+    this.errors = decoder.noise.counts;
+    decoder.noise = new LocalNoise(this.errors);
   }
 }
 
@@ -154,18 +165,18 @@ export class Restorer {
  * or an error that recurs in the same context would always vouch for itself there.
  */
 function countBigrams(bigrams: Bigrams, { gaps }: Passage, leaving: Hypothesis[][], isWary: boolean): Int32Array {
-  const ids = new Int32Array(2 * leaving.length).fill(-1);
+  const ids = new Int32Array(2 * leaving.length).fill(UNKNOWN);
   for (let at = 0; at < leaving.length; ) {
     const best = leaving[at].reduce((a, b) => (b.posterior > a.posterior ? b : a));
     const isDoubtful = isWary && !best.candidate && best.posterior < MIN_UNDOUBTED;
-    const first = isDoubtful ? -1 : best.first;
+    const first = isDoubtful ? UNKNOWN : best.first;
     ids[2 * at] = first;
-    ids[2 * best.end - 1] = isDoubtful ? -1 : best.last;
+    ids[2 * (at + best.width) - 1] = isDoubtful ? UNKNOWN : best.last;
     if (at > 0 && gapOf(gaps[at]).isBreak) {
       bigrams.add(ids[2 * at - 1], BREAK);
       bigrams.add(BREAK, first);
     } else if (at > 0) bigrams.add(ids[2 * at - 1], first);
-    at = best.end;
+    at += best.width;
   }
   return ids;
 }

@@ -1,4 +1,7 @@
+import type { WordAutomaton } from "../../lexicon/lexicon.js";
 import { alignLetters } from "../../text/align-letters.js";
+import { type EditModel, editModel } from "../edits.js";
+import { search } from "../search.js";
 
 /** A difference between old and modern spelling, such as w for v. */
 export interface Habit {
@@ -12,16 +15,31 @@ const UNSEEN_COST = 8;
 /** Rarer habits are not tried together with damage. */
 const MAX_SEARCHED_COST = 5.5;
 const MIN_SEARCHED_WORDS = 4;
+const READING_LIMITS = { cutoff: 7, beam: 0, results: 1, compoundCost: 4 };
 
 /** The runs of letters in which two strings differ. */
 export function differences(a: string, b: string): [string, string][] {
+  // Most pairs differ in one short run, which needs no alignment.
+  const shorter = Math.min(a.length, b.length);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && a[head] === b[head]) head++;
+  while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+  const first = a.slice(head, a.length - tail);
+  const second = b.slice(head, b.length - tail);
+  if (first.length * second.length <= 2) return a === b ? [] : [[first, second]];
+
   const runs: [string, string][] = [];
-  let isOpen = false;
-  for (const [left, right] of alignLetters(a, b, (x, y) => Number(x !== y)).columns) {
-    if (left !== right && isOpen)
-      runs.push((runs.pop() as string[]).map((run, at) => run + [left, right][at]) as [string, string]);
-    else if (left !== right) runs.push([left, right]);
-    isOpen = left !== right;
+  let open: [string, string] | undefined;
+  for (const [left, right] of alignLetters(first, second, (x, y) => Number(x !== y)).columns) {
+    if (left === right) open = undefined;
+    else if (open) {
+      open[0] += left;
+      open[1] += right;
+    } else {
+      open = [left, right];
+      runs.push(open);
+    }
   }
   return runs;
 }
@@ -31,6 +49,7 @@ export class SpellingHabits {
   /** Those common enough to look for in a damaged word. */
   readonly common: Habit[] = [];
   private readonly costs = new Map<string, number>();
+  private readonly edits: EditModel;
 
   constructor(pairs: [old: string, modern: string][]) {
     const counts = new Map<string, number>();
@@ -49,6 +68,12 @@ export class SpellingHabits {
       if (cost <= MAX_SEARCHED_COST && count >= MIN_SEARCHED_WORDS && !key.includes(" ") && old.length <= 2)
         this.common.push({ old, modern, cost: Math.max(0, cost) });
     }
+    this.edits = editModel(this.common);
+  }
+
+  /** The modern word that the common habits lead to from an old spelling, if there is one. */
+  read(old: string, lexicon: WordAutomaton): string | undefined {
+    return search(old, this.edits(old), lexicon, READING_LIMITS)[0]?.word;
   }
 
   /** The negative log probability that `modern` is spelt as `old` here. */

@@ -1,9 +1,13 @@
+import { acceptsWord } from "../../lexicon/lexicon.js";
 import { evenSample } from "../../sample.js";
 import { isUnconfirmed, type Reading } from "../../text/reading.js";
 import type { Vocabulary } from "../vocabulary.js";
+import { MAX_LENGTH } from "./beam-search.js";
+import { UNKNOWN } from "./bigrams.js";
 import { LetterModel } from "./letter-model.js";
 import { Paradigms } from "./paradigms.js";
 import { SpellingHabits } from "./spelling-habits.js";
+import { WeightedTrie } from "./weighted-trie.js";
 
 /** A plain form of the collection. */
 export interface CountedForm {
@@ -68,6 +72,8 @@ export const UNKNOWN_NAMES = 0.3;
 /** The concentration grows with the vocabulary, by this much for each distinct word. */
 const CONCENTRATION_PER_WORD = 0.7;
 const MIN_CONCENTRATION = 1000;
+/** A word is aimed at if the collection is thought to have it this often. */
+const MIN_TARGET_COUNT = 0.3;
 const MIN_LETTER_SHARE = 2e-4;
 const MAX_LETTER_MODEL_WORDS = 40_000;
 const NUMBER = /^\d+\p{L}{0,2}$/u;
@@ -102,7 +108,7 @@ export class WordModel {
   readonly total: number;
   /** The share of the base distribution that goes to words outside the lexicon. */
   unknownShare = 0;
-  /** Whether new words are remembered. If not, they have the id -1. */
+  /** Whether new words are remembered. If not, they have no id, and no word of the model changes. */
   isGrowing = true;
 
   constructor(
@@ -127,11 +133,35 @@ export class WordModel {
   /** `modern` is what the word is known to be a spelling of, if it is new. */
   get(text: string, modern?: string): Word {
     let word = this.words.get(text);
-    if (!word) {
-      word = this.create(text, modern ?? (this.vocabulary.entries(text).length > 0 ? text : undefined));
-      if (this.isGrowing) this.words.set(text, word);
-    } else if (modern && !word.modern && word.seen === 0) this.confirm(word, modern);
+    if (word) return modern && !word.modern && word.seen === 0 ? this.readAs(word, modern) : word;
+    const isWord =
+      !modern && acceptsWord(this.vocabulary.automata[0], text) && this.vocabulary.entries(text).length > 0;
+    word = this.create(text, isWord ? text : modern);
+    if (this.isGrowing) this.words.set(text, word);
     return word;
+  }
+
+  /** A word of the text. If it is too rare for the pack to have read it yet, the collection's habits may do so. */
+  attested(text: string): Word {
+    const word = this.get(text);
+    if (word.seen > 0 || word.modern || text.length > MAX_LENGTH) return word;
+    const modern = this.habits.read(text, this.vocabulary.automata[0]);
+    return modern ? Object.assign(this.readAs(word, modern), { isByRule: true }) : word;
+  }
+
+  /** The words that are common enough to aim at. */
+  targets(): WeightedTrie {
+    const costs: [string, number][] = [];
+    for (const word of this.words.values()) {
+      if (word.intact + word.damaged >= MIN_TARGET_COUNT && word.text.length <= MAX_LENGTH)
+        costs.push([word.text, this.cost(word)]);
+    }
+    return new WeightedTrie(costs);
+  }
+
+  /** The negative log probability of a word in lower case. */
+  cost(word: Word): number {
+    return -Math.log(this.weight(word, false) / this.total);
   }
 
   /** The base distribution's part of a word's weight. */
@@ -176,7 +206,7 @@ export class WordModel {
   }
 
   private create(text: string, modern: string | undefined): Word {
-    const id = this.isGrowing ? this.words.size : -1;
+    const id = this.isGrowing ? this.words.size : UNKNOWN;
     const word: Word = {
       id,
       text,
@@ -197,8 +227,14 @@ export class WordModel {
     return word;
   }
 
+  private readAs(word: Word, modern: string): Word {
+    const own = this.isGrowing ? word : { ...word };
+    this.confirm(own, modern);
+    return own;
+  }
+
   /** Records that a word is a spelling of a modern one. */
-  confirm(word: Word, modern: string): void {
+  private confirm(word: Word, modern: string): void {
     word.bySpelling = Math.exp(-this.habits.cost(word.text, modern));
     let probability = word.bySpelling;
     for (const part of modern.split(" ")) {
