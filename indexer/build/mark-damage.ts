@@ -1,18 +1,18 @@
 import { evenSample } from "../sample.js";
 import type { Span } from "../span.js";
 import type { Passage } from "../spelling/damage/decoder.js";
-import { Restorer } from "../spelling/damage/restorer.js";
 import { isNoisy, sumOf } from "../spelling/damage/symptoms.js";
 import { type Db, sql } from "../store/database.js";
 import { LOCAL_POSITIONS } from "../store/engine.js";
 import { formId, formsWhere, simpleForm } from "../store/forms.js";
 import { addPositions, segmentsOf } from "../store/postings.js";
 import { clearDamage, type Relabelling, relabel } from "../store/relabel.js";
-import { encodeDamage } from "../text/damage.js";
+import { columnsOf } from "../store/text.js";
 import { formOf } from "../text/fold.js";
 import { countedForms, totalWords } from "./collection.js";
 import type { MappingJob } from "./mapping-job.js";
 import { screen } from "./noise.js";
+import type { NormaliserPool } from "./normaliser-pool.js";
 import { PASSAGE_WORDS, PassageReader, runsIn } from "./passages.js";
 
 export interface DocumentText extends Span {
@@ -26,6 +26,8 @@ const SAMPLE_WORDS = 80_000;
 const RELEARNED_SHARE = 0.2;
 /** Documents that were examined earlier help to teach the channel, unless they are cleaner than this. */
 const MAX_TEACHING_QUALITY = 0.98;
+/** A thread takes so many passages at a time, and adapts to their noise as it goes. */
+const BATCH_PASSAGES = 48;
 /** Bounds the memory for the changes that are not yet written. */
 const MAX_BUFFERED = 500_000;
 
@@ -104,12 +106,34 @@ class Marks {
   }
 }
 
+/** Passages that follow one another, and the document of each. */
+interface Batch {
+  passages: Passage[];
+  documents: DocumentText[];
+}
+
+function* batchesOf(reader: PassageReader, documents: DocumentText[]): Generator<Batch> {
+  let batch: Batch = { passages: [], documents: [] };
+  for (const document of documents) {
+    for (let index = 0; index < runsIn(document); index++) {
+      for (const passage of reader.passages(document, index)) {
+        batch.passages.push(passage);
+        batch.documents.push(document);
+      }
+      if (batch.passages.length < BATCH_PASSAGES) continue;
+      yield batch;
+      batch = { passages: [], documents: [] };
+    }
+  }
+  yield batch;
+}
+
 /**
  * Estimates the quality of the documents that lack an estimate, and gives each damaged word in the noisy ones a row of
  * `forms` that says what it may stand for. Returns whether any was noisy.
  */
-export function markDamage(job: MappingJob, minCount: number): boolean {
-  const { db, language, normaliser } = job;
+export async function markDamage(job: MappingJob, pool: NormaliserPool, minCount: number): Promise<boolean> {
+  const { db, language } = job;
   const documents = unexamined(db, language);
   const noisy = documents.length > 0 ? noisyAmong(job, documents) : [];
   if (noisy.length === 0) return false;
@@ -122,32 +146,31 @@ export function markDamage(job: MappingJob, minCount: number): boolean {
   const wordsIn = (texts: DocumentText[]): number => texts.reduce((sum, { words }) => sum + words, 0);
   const sampled = evenSample(runs, Math.ceil((runs.length * SAMPLE_WORDS) / wordsIn(teachers)));
   const sample = sampled.flatMap(({ document, index }) => [...reader.passages(document, index)]);
-  const collection = {
+  const training = {
     forms: countedForms(job, minCount),
     words: totalWords(db, language),
     noisyWords: wordsIn(teachers),
+    sample,
   };
   const total = wordsIn(noisy);
   job.damageProgress(0, total);
-  const restorer = new Restorer(normaliser, collection, sample);
 
   const marks = new Marks(job);
+  const columns = columnsOf(db, 1);
+  const damaged = new Map<DocumentText, number>();
   let done = 0;
-  for (const document of noisy) {
-    let damaged = 0;
-    for (let index = 0; index < runsIn(document); index++) {
-      for (const passage of reader.passages(document, index)) {
-        const result = restorer.restore(passage);
-        damaged += result.damaged;
-        for (const { at, width, restorations } of result.findings)
-          marks.add(passage, at, width, reader.columns.form(passage.start + at), encodeDamage(restorations));
-        done += passage.tokens.length;
-      }
-      job.damageProgress(done, total);
-      if (marks.size >= MAX_BUFFERED) marks.write();
+  await pool.restore(training, batchesOf(reader, noisy), total, ({ passages, documents }, results) => {
+    for (const [number, passage] of passages.entries()) {
+      const result = results[number];
+      damaged.set(documents[number], (damaged.get(documents[number]) ?? 0) + result.damaged);
+      for (const { at, width, damage } of result.findings)
+        marks.add(passage, at, width, columns.form(passage.start + at), damage);
+      done += passage.tokens.length;
     }
-    setQuality(db, document, 1 - damaged / document.words);
-  }
+    job.damageProgress(done, total);
+    if (marks.size >= MAX_BUFFERED) marks.write();
+  });
   marks.write();
+  for (const document of noisy) setQuality(db, document, 1 - (damaged.get(document) ?? 0) / document.words);
   return true;
 }

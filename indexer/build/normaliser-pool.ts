@@ -3,6 +3,9 @@ import { join } from "node:path";
 import { serialize, setFlagsFromString } from "node:v8";
 import type { Piscina } from "piscina";
 import { PACKAGE_ROOT } from "../paths.js";
+import type { Passage } from "../spelling/damage/decoder.js";
+import type { Restored } from "../spelling/damage/findings.js";
+import { Restorer, type Training } from "../spelling/damage/restorer.js";
 import type { NormaliserChoice } from "../spelling/load.js";
 import type { Normaliser } from "../spelling/normaliser.js";
 import type { Reading } from "../text/reading.js";
@@ -15,11 +18,24 @@ const MAX_THREADS = 8;
 /** Keeps the threads busy while the main thread writes to the index. */
 const BATCHES_PER_THREAD = 16;
 const BATCH_SIZE = 200;
+/** Every thread learns the damage for itself, so threads pay only for a text this many times the size of the sample. */
+const MIN_SAMPLES_FOR_THREADS = 2;
 
-/** What a thread is sent. Items and their readings go as JSON, which is quicker than cloning many small objects. */
+/**
+ * What a thread is sent: forms to read, or with `training`, passages to restore. Items and their results go as JSON,
+ * which is quicker than cloning many small objects.
+ */
 export interface WorkerRequest {
   items: string;
   evidence?: SharedArrayBuffer;
+  training?: SharedArrayBuffer;
+}
+
+function shared(value: Evidence | Training): SharedArrayBuffer {
+  const bytes = serialize(value);
+  const buffer = new SharedArrayBuffer(bytes.length);
+  new Uint8Array(buffer).set(bytes);
+  return buffer;
 }
 
 function* inBatches<Work>(all: Iterable<Work>): Generator<Work[]> {
@@ -32,7 +48,7 @@ function* inBatches<Work>(all: Iterable<Work>): Generator<Work[]> {
   if (batch.length > 0) yield batch;
 }
 
-/** Gives the forms of one language their readings, on all cores if there are enough `forms` to read. */
+/** Gives the forms of one language their readings and restores its passages, on all cores if there are enough `forms`. */
 export class NormaliserPool {
   readonly threads: number;
   private readonly task: NormaliserTask;
@@ -41,7 +57,11 @@ export class NormaliserPool {
   private pool?: Piscina<WorkerRequest, string>;
   private evidence?: SharedArrayBuffer;
 
-  constructor(normaliser: Normaliser, choice: NormaliserChoice, forms: number) {
+  constructor(
+    private readonly normaliser: Normaliser,
+    choice: NormaliserChoice,
+    forms: number,
+  ) {
     this.task = new NormaliserTask(normaliser);
     this.choice = choice;
     this.threads = forms < MIN_FORMS_FOR_THREADS ? 1 : Math.min(MAX_THREADS, availableParallelism());
@@ -49,13 +69,8 @@ export class NormaliserPool {
 
   /** Applies the evidence to all forms read from now on. Call it at most once. */
   setEvidence(evidence: Evidence): void {
-    if (this.threads === 1) {
-      this.task.setEvidence(evidence);
-      return;
-    }
-    const bytes = serialize(evidence);
-    this.evidence = new SharedArrayBuffer(bytes.length);
-    new Uint8Array(this.evidence).set(bytes);
+    if (this.threads === 1) this.task.setEvidence(evidence);
+    else this.evidence = shared(evidence);
   }
 
   /** Calls `collect` with each piece of work and the readings of its item, in input order. */
@@ -67,24 +82,54 @@ export class NormaliserPool {
       for (const work of all) collect(work, this.task.read(work.item));
       return;
     }
+    await this.run<Work[], Reading[][]>(
+      inBatches(all),
+      (batch) => ({ items: JSON.stringify(batch.map(({ item }) => item)), evidence: this.evidence }),
+      (batch, readings) => {
+        for (const [at, work] of batch.entries()) collect(work, readings[at]);
+      },
+    );
+  }
+
+  /** Learns the damage, and calls `collect` with each batch of passages and their results, in input order. */
+  async restore<Batch extends { passages: Passage[] }>(
+    training: Training,
+    batches: Iterable<Batch>,
+    tokens: number,
+    collect: (batch: Batch, results: Restored[]) => void,
+  ): Promise<void> {
+    const sampled = training.sample.reduce((sum, passage) => sum + passage.tokens.length, 0);
+    if (this.threads === 1 || tokens < MIN_SAMPLES_FOR_THREADS * sampled) {
+      const restorer = new Restorer(this.normaliser, training);
+      for (const batch of batches) collect(batch, restorer.restoreAll(batch.passages));
+      return;
+    }
+    const bytes = shared(training);
+    await this.run(batches, ({ passages }) => ({ items: JSON.stringify(passages), training: bytes }), collect);
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.destroy();
+  }
+
+  private async run<Batch, Answer>(
+    batches: Iterable<Batch>,
+    requestOf: (batch: Batch) => WorkerRequest,
+    collect: (batch: Batch, answer: Answer) => void,
+  ): Promise<void> {
     const pool = await this.threadPool();
-    const running: { batch: Work[]; answer: Promise<string> }[] = [];
+    const running: { batch: Batch; answer: Promise<string> }[] = [];
     const collectOldest = async (): Promise<void> => {
       const [{ batch, answer }] = running.splice(0, 1);
-      const readings: Reading[][] = JSON.parse(await answer);
-      for (const [at, work] of batch.entries()) collect(work, readings[at]);
+      collect(batch, JSON.parse(await answer));
     };
-    for (const batch of inBatches(all)) {
-      const answer = pool.run({ items: JSON.stringify(batch.map(({ item }) => item)), evidence: this.evidence });
+    for (const batch of batches) {
+      const answer = pool.run(requestOf(batch));
       // A failure is thrown when this batch's turn comes; until then it must not count as unhandled.
       answer.catch(() => {});
       if (running.push({ batch, answer }) >= BATCHES_PER_THREAD * this.threads) await collectOldest();
     }
     while (running.length > 0) await collectOldest();
-  }
-
-  async close(): Promise<void> {
-    await this.pool?.destroy();
   }
 
   private async threadPool(): Promise<Piscina<WorkerRequest, string>> {

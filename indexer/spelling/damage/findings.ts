@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../paths.js";
-import type { Restoration } from "../../text/damage.js";
+import { encodeDamage } from "../../text/damage.js";
 import { type Network, probabilitiesOf } from "../model/network.js";
 import type { Channel } from "./channel.js";
 import { MAX_WIDTH } from "./forward-backward.js";
@@ -13,7 +13,8 @@ import type { WordModel } from "./word-model.js";
 export interface Finding {
   at: number;
   width: number;
-  restorations: Restoration[];
+  /** See `encodeDamage`. */
+  damage: string;
 }
 
 /** Where a passage may be damaged, and the expected number of its damaged tokens. */
@@ -94,7 +95,11 @@ export function findingsOf(
       }
       if (likely.length === 0) continue;
       const restorations = likely.sort((a, b) => b.p - a.p).slice(0, MAX_RESTORATIONS);
-      findings.push({ at, width, restorations: restorations.map(({ restored, p }) => ({ restored, p: levelOf(p) })) });
+      findings.push({
+        at,
+        width,
+        damage: encodeDamage(restorations.map(({ restored, p }) => ({ restored, p: levelOf(p) }))),
+      });
     }
   }
   // Where the pack knows the language, a lone word that nothing explains is nearly always damaged too.

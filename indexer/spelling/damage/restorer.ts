@@ -10,11 +10,14 @@ import { type Hypothesis, Observations } from "./observations.js";
 import { shapesOf } from "./shapes.js";
 import { type CountedForm, usualPrint, type Word, WordModel } from "./word-model.js";
 
-export interface Collection {
+/** What the damage is learned from. */
+export interface Training {
   forms: CountedForm[];
   /** How many words it has, and how many of them stand in noisy documents. */
   words: number;
   noisyWords: number;
+  /** Of the noisy text. */
+  sample: Passage[];
 }
 
 /** Whether each round of expectation-maximisation searches for candidates, or only scores those that it has. */
@@ -41,13 +44,12 @@ export class Restorer {
 
   constructor(
     private readonly normaliser: Normaliser,
-    collection: Collection,
-    sample: Passage[],
+    { forms, words, noisyWords, sample }: Training,
   ) {
     const { vocabulary } = normaliser.proposer;
-    const isLarge = collection.noisyWords > LARGE_COLLECTION;
-    const model = new WordModel(collection.forms, collection.words, vocabulary, normaliser.pack.settings.alphabet);
-    const observations = new Observations(model, collection.noisyWords / collection.words);
+    const isLarge = noisyWords > LARGE_COLLECTION;
+    const model = new WordModel(forms, words, vocabulary, normaliser.pack.settings.alphabet);
+    const observations = new Observations(model, noisyWords / words);
     this.model = model;
     this.observations = observations;
     this.decoder = new Decoder(observations, isLarge);
@@ -62,7 +64,7 @@ export class Restorer {
     }
     observations.searchesAgain = false;
     model.isGrowing = false;
-    if (collection.noisyWords > MIN_NOISY_SHARE * collection.words) this.judgeUnsampled(collection);
+    if (noisyWords > MIN_NOISY_SHARE * words) this.judgeUnsampled(forms);
     model.retrain();
     this.prepare(true);
   }
@@ -80,7 +82,7 @@ export class Restorer {
   }
 
   /** Takes the recurring errors that the sample lacks out of the words to aim at. */
-  private judgeUnsampled({ forms }: Collection): void {
+  private judgeUnsampled(forms: CountedForm[]): void {
     const unsampled = forms.filter(({ word, modern }) => modern !== word && !this.sampled.has(this.model.get(word)));
     if (unsampled.length > 0) this.prepare(true);
     for (const form of unsampled)
