@@ -83,7 +83,8 @@ export function likelySlips(
   return rank(proposer.slips(word, cutoff), casing, ranking).filter(({ total }) => total < best.total);
 }
 
-function read(language: Language, form: string, casing: Casing): Reading[] {
+/** A form's readings by the pack alone, with no learned model. */
+export function readByRules(language: Language, form: string, casing: Casing): Reading[] {
   const word = plain(form);
   const fixed = fixedReadings(language, word);
   if (fixed) return fixed;
@@ -102,5 +103,5 @@ function read(language: Language, form: string, casing: Casing): Reading[] {
 
 export function ruleNormaliser(pack: Pack): Normaliser {
   const language = { pack, proposer: proposerOf(pack) };
-  return { ...language, fingerprint: pack.fingerprint, read: (form, casing) => read(language, form, casing) };
+  return { ...language, fingerprint: pack.fingerprint, read: (form, casing) => readByRules(language, form, casing) };
 }

@@ -42,20 +42,21 @@ export function simpleForm(language: number, form: string, width = 1): FormIdent
 }
 
 const IDENTITY_COLUMNS = "(language, plain, form, width, pieces, given_modern, given_lemma, damage)";
+// An index covers only `width = 1`. Without the plus, SQLite would plan the statement again for each bound width.
+const BY_IDENTITY = `SELECT id FROM forms WHERE ${IDENTITY_COLUMNS.replace("width", "+width")} = (?, ?, ?, ?, ?, ?, ?, ?)`;
+const INSERT = `INSERT INTO forms ${IDENTITY_COLUMNS} VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
 
 function identityValues({ language, form, width, pieces, givenModern, givenLemma, damage }: FormIdentity): unknown[] {
   return [language, plain(form), form, width, pieces, givenModern, givenLemma, damage];
 }
 
 export function existingFormId(db: Db, identity: FormIdentity): number | undefined {
-  const select = `SELECT id FROM forms WHERE ${IDENTITY_COLUMNS} = (?, ?, ?, ?, ?, ?, ?, ?)`;
-  return sql<{ id: number }>(db, select).get(identityValues(identity))?.id;
+  return sql<{ id: number }>(db, BY_IDENTITY).get(identityValues(identity))?.id;
 }
 
 /** The id of a form, which is added if it is new. */
 export function formId(db: Db, identity: FormIdentity): number {
-  const insert = `INSERT INTO forms ${IDENTITY_COLUMNS} VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
-  return existingFormId(db, identity) ?? Number(sql(db, insert).run(identityValues(identity)).lastInsertRowid);
+  return existingFormId(db, identity) ?? Number(sql(db, INSERT).run(identityValues(identity)).lastInsertRowid);
 }
 
 const BY_ID = `SELECT ${FORM_COLUMNS} FROM forms WHERE id = ?`;

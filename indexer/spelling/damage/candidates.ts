@@ -30,7 +30,7 @@ export interface Effort {
   margin: number;
   /** The beams for the collection's words, for the lexicon's, and for any string. */
   known: Beam;
-  lexicon: Beam;
+  lexicon?: Beam;
   open?: Beam;
   /** The lexicon is searched only if a word of it could cost this much more than its commonest, and still count. */
   lexiconSlack: number;
@@ -47,7 +47,7 @@ const beam = (width: number, size: number, spread = width, results = RESULTS): B
 export const EFFORTS: Record<"full" | "brisk" | "quick", Effort> = {
   full: { margin: 7, known: beam(13, 24), lexicon: beam(11, 16), open: beam(8, 8, 8, 4), lexiconSlack: 3 },
   brisk: { margin: 4, known: beam(11, 8, 5), lexicon: beam(8, 8, 5), lexiconSlack: 10 },
-  quick: { margin: 3, known: beam(8, 6, 4), lexicon: beam(8, 8, 4), lexiconSlack: 8 },
+  quick: { margin: 3, known: beam(8, 6, 4), lexiconSlack: 0 },
 };
 
 /** About the least that the letter model charges for a letter. */
@@ -127,7 +127,7 @@ export class CandidateFinder {
     if (isWhole)
       for (const { words, confusions } of this.segmenter.segment(observed, limit()))
         add(candidateOf(words, confusions));
-    if (limit() > this.lexicon.startCost + effort.lexiconSlack)
+    if (effort.lexicon && limit() > this.lexicon.startCost + effort.lexiconSlack)
       search(this.moves.lexicon, this.lexicon, effort.lexicon);
     if (effort.open && limit() > this.open.startCost + observed.length * MIN_LETTER_COST)
       search(this.moves.open, this.open, effort.open);

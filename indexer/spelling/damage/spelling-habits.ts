@@ -1,7 +1,5 @@
-import type { WordAutomaton } from "../../lexicon/lexicon.js";
+import { NO_STATE, type WordAutomaton, walk } from "../../lexicon/lexicon.js";
 import { alignLetters } from "../../text/align-letters.js";
-import { type EditModel, editModel } from "../edits.js";
-import { search } from "../search.js";
 
 /** A difference between old and modern spelling, such as w for v. */
 export interface Habit {
@@ -15,7 +13,10 @@ const UNSEEN_COST = 8;
 /** Rarer habits are not tried together with damage. */
 const MAX_SEARCHED_COST = 5.5;
 const MIN_SEARCHED_WORDS = 4;
-const READING_LIMITS = { cutoff: 7, beam: 0, results: 1, compoundCost: 4 };
+const NO_HABITS: Habit[] = [];
+/** The most that the habits of one word may cost, with that of each boundary if it is a compound. */
+const MAX_READING_COST = 7;
+const BOUNDARY_COST = 4;
 
 /** The runs of letters in which two strings differ. */
 export function differences(a: string, b: string): [string, string][] {
@@ -49,7 +50,8 @@ export class SpellingHabits {
   /** Those common enough to look for in a damaged word. */
   readonly common: Habit[] = [];
   private readonly costs = new Map<string, number>();
-  private readonly edits: EditModel;
+  /** The common habits by their first old letter, the cheapest first. Those with none are under 0. */
+  private readonly byLetter = new Map<number, Habit[]>();
 
   constructor(pairs: [old: string, modern: string][]) {
     const counts = new Map<string, number>();
@@ -68,12 +70,47 @@ export class SpellingHabits {
       if (cost <= MAX_SEARCHED_COST && count >= MIN_SEARCHED_WORDS && !key.includes(" ") && old.length <= 2)
         this.common.push({ old, modern, cost: Math.max(0, cost) });
     }
-    this.edits = editModel(this.common);
+    for (const habit of this.common.toSorted((a, b) => a.cost - b.cost)) {
+      const code = habit.old.charCodeAt(0) | 0;
+      if (!this.byLetter.get(code)?.push(habit)) this.byLetter.set(code, [habit]);
+    }
   }
 
   /** The modern word that the common habits lead to from an old spelling, if there is one. */
   read(old: string, lexicon: WordAutomaton): string | undefined {
-    return search(old, this.edits(old), lexicon, READING_LIMITS)[0]?.word;
+    let best: string | undefined;
+    let limit = MAX_READING_COST;
+    const insertions = this.byLetter.get(0) ?? NO_HABITS;
+    /** Depth first, with the best so far as the bound. It copies as far as it can before it tries a habit. */
+    const follow = (
+      from: number,
+      at: number,
+      state: number,
+      cost: number,
+      before: string,
+      mayInsert: boolean,
+    ): void => {
+      if (at < old.length) {
+        const next = lexicon.step(state, old.charCodeAt(at));
+        if (next !== NO_STATE) follow(from, at + 1, next, cost, before, true);
+      } else if (lexicon.accepts(state)) {
+        const whole = cost + BOUNDARY_COST * (lexicon.boundaries?.(state) ?? 0);
+        if (whole < limit) [best, limit] = [before + old.slice(from), whole];
+      }
+      const changes = (at < old.length && this.byLetter.get(old.charCodeAt(at))) || NO_HABITS;
+      for (let kind = mayInsert ? 0 : 1; kind < 2; kind++) {
+        for (const habit of kind === 0 ? insertions : changes) {
+          if (cost + habit.cost >= limit) break;
+          const next =
+            habit.old.length < 2 || old.startsWith(habit.old, at) ? walk(lexicon, state, habit.modern) : NO_STATE;
+          const end = at + habit.old.length;
+          if (next !== NO_STATE)
+            follow(end, end, next, cost + habit.cost, before + old.slice(from, at) + habit.modern, end > at);
+        }
+      }
+    };
+    follow(0, 0, lexicon.start, 0, "", true);
+    return best;
   }
 
   /** The negative log probability that `modern` is spelt as `old` here. */
