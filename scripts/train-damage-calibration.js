@@ -7,7 +7,6 @@ import { CALIBRATION_FILE } from "../dist/indexer/spelling/damage/findings.js";
 import { MAX_WIDTH } from "../dist/indexer/spelling/damage/forward-backward.js";
 import { FEATURES, featuresOf, optionsOf } from "../dist/indexer/spelling/damage/options.js";
 import { Restorer } from "../dist/indexer/spelling/damage/restorer.js";
-import { shapesOf } from "../dist/indexer/spelling/damage/shapes.js";
 import { countedForm } from "../dist/indexer/spelling/damage/word-model.js";
 import { loadNormaliser } from "../dist/indexer/spelling/load.js";
 import { formOf, plain } from "../dist/indexer/text/fold.js";
@@ -77,11 +76,12 @@ async function examplesOf(data, { name, lang, lines }) {
     normaliser.pack.settings,
   );
   const words = passages.reduce((sum, { tokens }) => sum + tokens.length, 0);
-  const restorer = new Restorer(
-    normaliser,
-    { forms: formsOf(passages, normaliser), words, noisyWords: words },
-    passages,
-  );
+  const restorer = new Restorer(normaliser, {
+    forms: formsOf(passages, normaliser),
+    words,
+    noisyWords: words,
+    sample: passages,
+  });
   const modern = (word) => restorer.model.words.get(word)?.modern ?? word;
   const examples = [];
   for (const passage of passages) {
@@ -99,7 +99,7 @@ async function examplesOf(data, { name, lang, lines }) {
             arcs[0],
             restorer.model,
             restorer.decoder.noise.level,
-            shapesOf(normaliser.pack),
+            restorer.observations.finder.channel,
           ),
           target,
           weight: 1,

@@ -32,6 +32,8 @@ const INCREMENTAL = { forms: 100_000, share: 0.2 };
 
 /** In a large vocabulary, a rare form that is damaged with this probability gets no readings as it stands. */
 const SURELY_DAMAGED = 0.8;
+/** With this probability, it is read by the rules alone. */
+const LIKELY_DAMAGED = 0.3;
 
 /** The first pass's share of the time spent on a form, for the progress report. */
 const FIRST_PASS_SHARE = 0.75;
@@ -55,11 +57,13 @@ function changedSpellings({
 
 function evidenceOf(job: MappingJob, minCount: number): Evidence {
   const { db, language } = job;
+  const read = new Map<string, Attested>();
   const formsMeeting = (condition: string, limit: number): Attested[] =>
     commonestSpellings(db, language, condition, limit)
-      .map((spelling) => withStoredReadings(db, spelling))
+      .map((spelling) => read.get(spelling.word) ?? withStoredReadings(db, spelling))
       .filter(({ readings }) => readings.length > 0);
   const unread = formsMeeting(`standing > ${READ} AND count >= ${minCount}`, MAX_EVIDENCE_FORMS);
+  for (const form of unread) read.set(form.word, form);
   const common = formsMeeting(`count >= ${minCount}`, minCount > 0 ? MAX_EVIDENCE_FORMS : LARGE_VOCABULARY.forms);
   return {
     unread: unread.filter(({ readings }) => isUnresolved(readings)),
@@ -69,7 +73,7 @@ function evidenceOf(job: MappingJob, minCount: number): Evidence {
 }
 
 interface Pending {
-  item: { form: Attested };
+  item: { form: Attested; isDamaged?: boolean };
   spelling: Spelling;
   /** The stored readings need not be rewritten unless the evidence adds one. */
   keepStored: boolean;
@@ -91,8 +95,8 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
   let [done, normalised] = [0, 0];
 
   const needsReading = (spelling: Spelling): boolean => stale || spelling.readAs !== casingOf(spelling);
-  const fromScratch = (spelling: Spelling): Pending => ({
-    item: { form: attested(spelling) },
+  const fromScratch = (spelling: Spelling, isDamaged?: boolean): Pending => ({
+    item: { form: attested(spelling), isDamaged },
     spelling,
     keepStored: false,
   });
@@ -120,9 +124,9 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
       if (spelling.count < minCount && needsReading(spelling)) {
         normalised++;
         // Bad recognition multiplies the rare forms, and the normaliser is slowest on those that are no words.
-        if (spelling.rows === 1 && damageProbability(decodeDamage(spelling.damage)) >= SURELY_DAMAGED)
-          writer.addSpelling(spelling, []);
-        else yield fromScratch(spelling);
+        const damage = damageProbability(decodeDamage(spelling.damage));
+        if (spelling.rows === 1 && damage >= SURELY_DAMAGED) writer.addSpelling(spelling, []);
+        else yield fromScratch(spelling, damage >= LIKELY_DAMAGED);
       } else if (
         spelling.standing > READ ||
         spelling.readAs === null ||
@@ -134,7 +138,7 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
         yield {
           item: { form: attested(spelling, own) },
           spelling,
-          keepStored: own.length === stored.length && own.length > 0 && spelling.readAs !== null,
+          keepStored: own.length === stored.length && own.length > 0,
         };
       }
     }
@@ -142,13 +146,14 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
 
   const collect = ({ item, spelling, keepStored }: Pending, readings: Reading[]): void => {
     if (!keepStored || readings.length !== item.form.readings.length) writer.addSpelling(spelling, readings);
+    else if (spelling.readAs === null) writer.addUnread(spelling, readings);
   };
   await pool.read(firstPass(), collect);
   writer.flush();
   if (usesEvidence) {
     const evidence = evidenceOf(job, minCount);
     pool.setEvidence(evidence);
-    const isNoisy = isWordList(db) ? markWordList(job, minCount) : markDamage(job, minCount);
+    const isNoisy = isWordList(db) ? await markWordList(job, pool, minCount) : await markDamage(job, pool, minCount);
     if (isNoisy && changed) changed = changedSpellings(job);
     await pool.read(secondPass(evidence), collect);
   }

@@ -37,7 +37,13 @@ export class RowWriter {
       return;
     }
     for (const form of formsSpelt(this.job.db, this.job.language, word))
-      if (form.width === 1) this.addRow(form, readings, casing);
+      if (form.width === 1 && form.count > 0) this.addRow(form, readings, casing);
+  }
+
+  /** The same, but only for the rows that have no readings yet. */
+  addUnread(spelling: Spelling, readings: Reading[]): void {
+    for (const form of formsSpelt(this.job.db, this.job.language, spelling.word))
+      if (form.width === 1 && form.readAs === null) this.addRow(form, readings, casingOf(spelling));
   }
 
   addRow(form: Form, ofSpelling: Reading[], casing: Casing): void {

@@ -17,15 +17,32 @@ export interface Spelling {
   isSimple: number;
   rows: number;
   standing: number;
-  /** The least `damage` of its rows, which is empty unless all have some. */
+  /** The least `damage` of its rows that are in use, which is empty unless all have some. */
   damage: string;
 }
 
 const PAGE_SIZE = 1000;
-const AGGREGATES = `plain AS word, sum(count) AS count, sum(in_lower_case) AS inLowerCase, sum(as_name) AS asName,
-  CASE WHEN count(read_as) = count(*) THEN min(read_as) END AS readAs,
-  coalesce(min(CASE WHEN ${IS_SIMPLE} THEN id END), min(id)) AS row, max(${IS_SIMPLE}) AS isSimple,
-  count(*) AS rows, max(standing) AS standing, min(damage) AS damage`;
+const AGGREGATES = `plain, sum(count), sum(in_lower_case), sum(as_name),
+  CASE WHEN count(read_as) = count(*) THEN min(read_as) END,
+  coalesce(min(CASE WHEN ${IS_SIMPLE} THEN id END), min(id)), max(${IS_SIMPLE}),
+  count(*), max(standing), coalesce(min(damage) FILTER (WHERE count > 0), '')`;
+type Aggregates = [string, number, number, number, string | null, number, number, number, number, string];
+
+/** Rows come as arrays, which SQLite's driver makes twice as fast as objects. */
+function spellingOf([
+  word,
+  count,
+  inLowerCase,
+  asName,
+  readAs,
+  row,
+  isSimple,
+  rows,
+  standing,
+  damage,
+]: Aggregates): Spelling {
+  return { word, count, inLowerCase, asName, readAs, row, isSimple, rows, standing, damage };
+}
 
 /**
  * Pages of a language's spellings that occur at least so often: all of them, or only `words`. The caller may write
@@ -33,20 +50,20 @@ const AGGREGATES = `plain AS word, sum(count) AS count, sum(in_lower_case) AS in
  */
 export function* spellingsOf(db: Db, language: number, words?: string[], minCount = 0): Generator<Spelling[]> {
   const select = (condition: string, rest = "") =>
-    sql<Spelling>(
+    sql<Aggregates>(
       db,
       `SELECT ${AGGREGATES} FROM forms WHERE language = ? AND width = 1 AND ${condition} 
        GROUP BY plain HAVING sum(count) >= ${minCount} ${rest}`,
-    );
+    ).raw();
   if (words) {
     const listed = select("plain IN (SELECT value FROM json_each(?))");
     for (let at = 0; at < words.length; at += PAGE_SIZE)
-      yield listed.all(language, JSON.stringify(words.slice(at, at + PAGE_SIZE)));
+      yield listed.all(language, JSON.stringify(words.slice(at, at + PAGE_SIZE))).map(spellingOf);
     return;
   }
   const after = select("plain > ?", `ORDER BY plain LIMIT ${PAGE_SIZE}`);
-  for (let page = after.all(language, ""); page.length > 0; page = after.all(language, page[page.length - 1].word))
-    yield page;
+  for (let page = after.all(language, ""); page.length > 0; page = after.all(language, page[page.length - 1][0]))
+    yield page.map(spellingOf);
 }
 
 /** The spellings of the commonest rows that meet a condition. */

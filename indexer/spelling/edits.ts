@@ -54,13 +54,19 @@ export function oneLetterEdits(alphabet: string, cost = 1): EditModel {
     );
 }
 
+/** Two lists that have the cheapest first, as one. */
+function merged(first: Edit[], second: Edit[]): Edit[] {
+  const all: Edit[] = [];
+  for (let i = 0, j = 0; i < first.length || j < second.length; )
+    all.push(j === second.length || (i < first.length && first[i].cost <= second[j].cost) ? first[i++] : second[j++]);
+  return all;
+}
+
 /** The edits of both models. */
 export function unionOfModels(first: EditModel, second: EditModel): EditModel {
   return (word) => {
     const others = second(word);
-    return first(word).map((own, at) =>
-      others[at].length === 0 ? own : own.concat(others[at]).sort((a, b) => a.cost - b.cost),
-    );
+    return first(word).map((own, at) => (others[at].length === 0 ? own : merged(own, others[at])));
   };
 }
 

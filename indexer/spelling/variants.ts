@@ -1,3 +1,4 @@
+import { memoize } from "../memoize.js";
 import { contextHolds, type Edit } from "./edit.js";
 import { editsOf } from "./edits.js";
 import type { Rule } from "./rules/types.js";
@@ -12,6 +13,7 @@ export interface Variants {
 
 /** Rules that feed one another could otherwise go on through a whole lexicon. */
 const MAX_SPELLINGS = 8;
+const CACHED_LEMMAS = 50_000;
 
 /** Each way to replace one occurrence of `from` by `to`, with its position. */
 function* replacements(word: string, from: string, to: string): Generator<[result: string, at: number]> {
@@ -47,6 +49,9 @@ export function variantsOf(rules: Rule[], isWord: (word: string) => boolean): Va
       isWord(word)
         ? closure(word, (one) => [...neighbours(one, "forwards"), ...neighbours(one, "backwards")]).slice(1)
         : [],
-    canonical: (word) => closure(word, (one) => neighbours(one, "forwards").slice(0, 1)).at(-1) as string,
+    canonical: memoize(
+      CACHED_LEMMAS,
+      (word: string) => closure(word, (one) => neighbours(one, "forwards").slice(0, 1)).at(-1) as string,
+    ),
   };
 }

@@ -25,16 +25,16 @@ function standingOf(readings: Reading[]): number {
   return isUnresolved(readings) ? BARELY_READ : READ;
 }
 
-interface ReadingRow {
-  rank: number;
-  modern: string;
-  p: number;
-  origin: Origin;
-  why: string;
-  restored: string;
-  word: number | null;
-  lemma: string;
-}
+type ReadingRow = [
+  rank: number,
+  modern: string,
+  p: number,
+  origin: Origin,
+  why: string,
+  restored: string,
+  word: number | null,
+  lemma: string,
+];
 
 /** The stored readings of a form, the likeliest first, before any correction. */
 export function storedReadings(db: Db, form: number): Reading[] {
@@ -42,10 +42,13 @@ export function storedReadings(db: Db, form: number): Reading[] {
     db,
     `SELECT rank, modern, p, origin, why, restored, word, lemma FROM readings LEFT JOIN lemmas USING (form, rank)
      WHERE form = ? ORDER BY rank, word, choice`,
-  ).all(form);
+  )
+    .raw()
+    .all(form);
   const readings: Reading[] = [];
-  for (const { rank, modern, p, origin, why, restored, word, lemma } of rows) {
-    readings[rank] ??= { modern, lemmas: [], p, origin, why, ...(restored && { restored }) };
+  for (const [rank, modern, p, origin, why, restored, word, lemma] of rows) {
+    readings[rank] ??= { modern, lemmas: [], p, origin, why };
+    if (restored) readings[rank].restored = restored;
     if (word !== null) readings[rank].lemmas[word] = [...(readings[rank].lemmas[word] ?? []), lemma];
   }
   return readings;

@@ -2,9 +2,8 @@ import { firstAtLeast } from "../sorted.js";
 import type { Span } from "../span.js";
 import { AS_FORM, BLOCK, decodeForms, decodeLayout, encodeNumbers } from "./codec.js";
 import { type Db, sql } from "./database.js";
-import { addToCounts, existingFormId, formById, formId } from "./forms.js";
+import { addToCounts, formById, formId } from "./forms.js";
 import { addPositions, editPostings, positionsOf, segmentsOf } from "./postings.js";
-import { setDamage } from "./readings.js";
 
 /** For each `damage`, the rising positions of one form that are to have it. */
 export type Relabelling = Map<string, number[]>;
@@ -70,13 +69,17 @@ export function moveOccurrences(db: Db, changes: Map<number, Map<number, number[
 /** Moves occurrences to the rows that have the same spelling and another `damage`. */
 export function relabel(db: Db, changes: Map<number, Relabelling>): void {
   const moves = new Map<number, Map<number, number[]>>();
+  // Most damaged forms occur once. Until such a row has readings it can simply be renamed, if its spelling has no other.
+  const rename = sql(
+    db,
+    `UPDATE forms AS own SET damage = ? WHERE id = ? AND count = ? AND read_as IS NULL
+       AND NOT EXISTS (SELECT 1 FROM forms WHERE language = own.language AND plain = own.plain AND id != own.id)`,
+  );
   for (const [id, byDamage] of changes) {
-    const form = formById(db, id);
     const [[only, { length }]] = byDamage;
-    // Most damaged forms occur once. Until such a row has readings it can simply be renamed.
-    if (length === form.count && form.readAs === null && existingFormId(db, { ...form, damage: only }) === undefined)
-      setDamage(db, form, only);
-    else moves.set(id, new Map([...byDamage].map(([damage, at]) => [formId(db, { ...form, damage }), at])));
+    if (rename.run(only, id, length).changes > 0) continue;
+    const form = formById(db, id);
+    moves.set(id, new Map([...byDamage].map(([damage, at]) => [formId(db, { ...form, damage }), at])));
   }
   moveOccurrences(db, moves);
 }

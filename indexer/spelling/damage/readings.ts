@@ -4,7 +4,7 @@ import type { TokeniserOptions } from "../../text/tokenise.js";
 import { differences } from "./spelling-habits.js";
 
 /** A damaged form's own readings, and those of a restored spelling, are dropped below these probabilities. */
-const MIN_OWN = 0.05;
+const MIN_OWN = 0.06;
 const MIN_RESTORED = 0.025;
 
 function describeConfusion([seen, truth]: [string, string]): string {

@@ -27,6 +27,8 @@ const ROUNDS = [true, false, true, false, true, false];
 const MIN_NOISY_SHARE = 0.2;
 /** With more noisy words than this, the searches are narrower. */
 const LARGE_COLLECTION = 500_000;
+/** A sample with a smaller share of the words changes the word model too little for it to be trained in each round. */
+const MIN_RETRAINING_SHARE = 0.2;
 const MIN_UNDOUBTED = 0.9;
 const MIN_MASS = 0.02;
 
@@ -54,9 +56,9 @@ export class Restorer {
     this.observations = observations;
     this.decoder = new Decoder(observations, isLarge);
     if (isLarge) observations.effort = EFFORTS.brisk;
+    const sampleWords = sample.reduce((sum, { tokens, count = 1 }) => sum + tokens.length * count, 0);
     for (const [round, searches] of ROUNDS.entries()) {
-      // A sample teaches a large collection too little about its words to be worth the time.
-      if (searches && round > 0 && !isLarge) model.retrain();
+      if (searches && round > 0 && sampleWords > MIN_RETRAINING_SHARE * words) model.retrain();
       this.prepare(searches);
       observations.isThorough = round >= ROUNDS.lastIndexOf(true);
       observations.searchesAgain = searches;

@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { beamSearch } from "../../../../indexer/spelling/damage/beam-search.js";
 import { Bigrams } from "../../../../indexer/spelling/damage/bigrams.js";
-import { Channel, ChannelCounts, Place, placeOf } from "../../../../indexer/spelling/damage/channel.js";
-import { weightedTrie } from "../../../../indexer/spelling/damage/dictionaries.js";
+import { Channel, ChannelCounts } from "../../../../indexer/spelling/damage/channel.js";
+import { confusionOf, Place, placeOf } from "../../../../indexer/spelling/damage/confusion.js";
+import { weightedWords } from "../../../../indexer/spelling/damage/dictionaries.js";
 import { forwardBackward } from "../../../../indexer/spelling/damage/forward-backward.js";
 import { intactCount } from "../../../../indexer/spelling/damage/intact-count.js";
 import { LetterModel } from "../../../../indexer/spelling/damage/letter-model.js";
@@ -11,6 +12,9 @@ import { Moves } from "../../../../indexer/spelling/damage/moves.js";
 import { Paradigms } from "../../../../indexer/spelling/damage/paradigms.js";
 import { describeDamage, withDamage } from "../../../../indexer/spelling/damage/readings.js";
 import { Shapes, shapesOf } from "../../../../indexer/spelling/damage/shapes.js";
+import { differences, SpellingHabits } from "../../../../indexer/spelling/damage/spelling-habits.js";
+import { WeightedTrie } from "../../../../indexer/spelling/damage/weighted-trie.js";
+import { trieOf } from "../../../../indexer/spelling/trie.js";
 import { decodeDamage, encodeDamage } from "../../../../indexer/text/damage.js";
 import { scratch } from "../../../support/files.js";
 
@@ -28,16 +32,22 @@ test("an unbounded beam finds the word that a plain edit distance finds", () => 
       const [seen, place] = [observed.slice(at, end), placeOf(at, end, observed.length)];
       for (const letters of channel.truthsOf(seen).filter((own) => truth.startsWith(own))) {
         const rest = distance(observed, truth.slice(letters.length), end);
-        best = Math.min(best, channel.cost({ truth: letters, seen, place }) + rest);
+        best = Math.min(best, channel.cost(confusionOf(letters, seen, place)) + rest);
       }
     }
     return best;
   };
   fc.assert(
-    fc.property(word, fc.uniqueArray(word, { minLength: 1, maxLength: 8 }), (observed, words) => {
+    fc.property(word, fc.uniqueArray(word, { minLength: 1, maxLength: 8 }), (observed, all) => {
+      const words = all.filter((own) => own !== observed);
       const costs = new Map(words.map((own, at) => [own, at / 2]));
       const lattice = moves.latticeOf(observed).map((set, at) => (at % 4 === 0 ? undefined : set));
-      const [path] = beamSearch(lattice, weightedTrie(costs), { width: 200, size: 500 }, 200, 1);
+      const [path] = beamSearch(
+        lattice,
+        weightedWords(new WeightedTrie([...costs])),
+        { width: 200, size: 500, results: 1, spread: 0 },
+        200,
+      );
       const least = Math.min(...words.map((own) => distance(observed, own) + costs.get(own)));
       const found = path?.reduce((sum, { cost }) => sum + cost, costs.get(path.map(({ truth }) => truth).join("")));
       expect(found ?? Infinity).toBeCloseTo(least, 3);
@@ -49,17 +59,33 @@ test("forward-backward gives the posteriors that listing every path gives", () =
   const score = fc.double({ min: -6, max: 0, noNaN: true });
   const token = fc.tuple(score, fc.array(fc.tuple(fc.integer({ min: 1, max: 3 }), score), { maxLength: 2 }));
   fc.assert(
-    fc.property(fc.array(token, { minLength: 1, maxLength: 6 }), (tokens) => {
+    fc.property(fc.array(token, { minLength: 1, maxLength: 7 }), (tokens) => {
       const leaving = tokens.map(([own, others], start) =>
         [[1, own], ...others]
           .filter(([width]) => start + width <= tokens.length)
-          .map(([width, score]) => ({ start, end: start + width, score, forward: 0, backward: 0, posterior: 0 })),
+          .map(([width, score]) => ({ width, score, posterior: 1 })),
       );
-      const link = (before, after) => Math.sin(before.score + 2 * after.score + after.end);
+      const link = (before, after, at) => Math.sin(before.score + 2 * after.score + at);
       const pathsFrom = (at) =>
-        at === tokens.length ? [[]] : leaving[at].flatMap((arc) => pathsFrom(arc.end).map((rest) => [arc, ...rest]));
+        at === tokens.length
+          ? [[]]
+          : leaving[at].flatMap((arc) => pathsFrom(at + arc.width).map((rest) => [arc, ...rest]));
       const weight = (path) =>
-        Math.exp(path.reduce((sum, arc, at) => sum + arc.score + (at ? link(path[at - 1], arc) : 0), 0));
+        Math.exp(
+          path.reduce(
+            (sum, arc, at) =>
+              sum +
+              arc.score +
+              (at
+                ? link(
+                    path[at - 1],
+                    arc,
+                    leaving.findIndex((own) => own.includes(arc)),
+                  )
+                : 0),
+            0,
+          ),
+        );
       const total = (paths) => paths.reduce((sum, path) => sum + weight(path), 0);
       forwardBackward(leaving, link);
       const paths = pathsFrom(0);
@@ -95,7 +121,7 @@ test("a confusion is learned from many words, and not from one", () => {
     const counts = new ChannelCounts();
     counts.addWord("hen", 100);
     counts.addConfusion({ truth: "h", seen: "rc", place: Place.Start }, 20, words);
-    return new Channel(ALPHABET, shapesOf(), counts).cost({ truth: "h", seen: "rc", place: Place.Start });
+    return new Channel(ALPHABET, shapesOf(), counts).cost(confusionOf("h", "rc", Place.Start));
   };
   expect(costAfter(1)).toBe(Infinity);
   expect(costAfter(20)).toBeLessThan(3);
@@ -123,6 +149,32 @@ test("a pair of words does not vouch for itself", () => {
   bigrams.add(1, 2);
   expect(bigrams.association(1, 2, -1, -1)).toBeGreaterThan(1);
   expect(bigrams.association(1, 2, 1, 2)).toBe(0);
+});
+
+test("a weighted trie has its words at their costs, and each prefix at that of its cheapest word", () => {
+  // "é" and "i" share a bit.
+  const text = fc.string({ unit: fc.constantFrom(..."aié"), minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(fc.dictionary(text, fc.nat(20)), text, (costs, asked) => {
+      const trie = new WeightedTrie(Object.entries(costs));
+      const node = trie.walk(0, asked);
+      const longer = Object.keys(costs).filter((own) => own.startsWith(asked));
+      expect(node < 0 ? Infinity : trie.wordCost(node)).toBe(costs[asked] ?? Infinity);
+      expect(node < 0 ? Infinity : trie.least(node)).toBe(Math.min(...longer.map((own) => costs[own])));
+    }),
+  );
+});
+
+test("a collection's habits read a new word, and habits that it lacks do not", () => {
+  const modern = ["love", "have", "give", "ever", "over", "dog", "cat", "hat", "bag", "log"];
+  const old = modern.map((own) => (own.includes("v") ? own.replace("v", "u") : `${own}e`));
+  const habits = new SpellingHabits(old.map((own, at) => [own, modern[at]]));
+  const lexicon = trieOf(["heaven", "seven", "lemon"]);
+  expect(["heauene", "seuen", "lymon"].map((own) => habits.read(own, lexicon))).toEqual(["heaven", "seven", undefined]);
+  expect(differences("vvorlde", "world")).toEqual([
+    ["vv", "w"],
+    ["e", ""],
+  ]);
 });
 
 test("an ending that many stems take makes a new word likely", () => {
