@@ -82,7 +82,8 @@ async function examplesOf(data, { name, lang, lines }) {
     noisyWords: words,
     sample: passages,
   });
-  const modern = (word) => restorer.model.words.get(word)?.modern ?? word;
+  const { model, decoder, observations } = restorer;
+  const modern = (word) => model.words.get(word)?.modern ?? word;
   const examples = [];
   for (const passage of passages) {
     for (const [at, arcs] of restorer.decode(passage).entries()) {
@@ -93,17 +94,8 @@ async function examplesOf(data, { name, lang, lines }) {
         const right = options.map(({ restored }) => Number(restored.split(" ").every(isMissing)));
         const count = right.reduce((sum, flag) => sum + flag);
         const target = [...right.map((flag) => flag / (count || 1)), Number(count === 0)];
-        examples.push({
-          features: featuresOf(
-            options,
-            arcs[0],
-            restorer.model,
-            restorer.decoder.noise.level,
-            restorer.observations.finder.channel,
-          ),
-          target,
-          weight: 1,
-        });
+        const rows = featuresOf(options, arcs[0], model, decoder.noise.level, observations.finder.channel);
+        examples.push({ features: { ...rows, dense: rows.dense.slice(0, rows.count * FEATURES) }, target, weight: 1 });
       }
     }
   }

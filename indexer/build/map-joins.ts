@@ -8,6 +8,7 @@ import { formById, formId, IS_JOIN, simpleForm } from "../store/forms.js";
 import { addPositions, segmentsOf } from "../store/postings.js";
 import { inverseKey, ReadingsWriter } from "../store/readings.js";
 import { textOf } from "../store/text.js";
+import { damageProbability, decodeDamage } from "../text/damage.js";
 import { isBlank, isHyphen } from "../text/tokenise.js";
 import { joinCandidates } from "./join-candidates.js";
 import type { MappingJob } from "./mapping-job.js";
@@ -59,6 +60,7 @@ export async function mapJoins(job: MappingJob, pool: NormaliserPool, texts: Spa
       readings: sql<{ modern: string }>(db, "SELECT modern FROM readings WHERE form = ? ORDER BY rank").all(form),
     }),
   );
+  const isDamaged = (form: number): boolean => damageProbability(decodeDamage(formById(db, form).damage)) >= 0.5;
   const widths = new Set(normaliser.pack.rules.joins.map(({ parts }) => parts.length));
   const known = new Map<string, number>();
   const found = new Map<string, JoinCandidate>();
@@ -67,7 +69,9 @@ export async function mapJoins(job: MappingJob, pool: NormaliserPool, texts: Spa
   function* unknown(): Generator<{ item: NormaliserInput; spelling: string; width: number }> {
     for (const [spelling, { forms, hyphen }] of found) {
       if (known.has(spelling)) continue;
-      const item = hyphen ? { hyphenated: forms.map(text.spelling) } : { neighbours: forms.map(part) };
+      const item = hyphen
+        ? { hyphenated: forms.map(text.spelling), isDamaged: forms.some(isDamaged) }
+        : { neighbours: forms.map(part) };
       yield { item, spelling, width: forms.length };
     }
   }

@@ -58,6 +58,22 @@ function setQuality(db: Db, { id }: DocumentText, quality: number): void {
 function noisyAmong({ db, language, normaliser }: MappingJob, documents: DocumentText[]): DocumentText[] {
   const screenings = screen(db, language, normaliser, documents);
   const amongNoisy = isNoisy(sumOf(screenings));
+  if (!amongNoisy) {
+    // Of many clean documents, a few fail by chance. Screened apart, they are judged by a larger sample.
+    const suspects = [...documents.keys()].filter(
+      (at) => isNoisy(screenings[at]) && screenings[at].words < documents[at].words,
+    );
+    const again =
+      suspects.length > 0
+        ? screen(
+            db,
+            language,
+            normaliser,
+            suspects.map((at) => documents[at]),
+          )
+        : [];
+    for (const [number, at] of suspects.entries()) screenings[at] = again[number];
+  }
   return documents.filter((document, at) => {
     if (isNoisy(screenings[at], amongNoisy)) return true;
     setQuality(db, document, 1 - screenings[at].symptoms / Math.max(screenings[at].words, PASSAGE_WORDS));

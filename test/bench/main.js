@@ -32,7 +32,7 @@ const PARTS = {
   words: wordLists,
 };
 /** Olim's indexes are what these parts measure, so they are never reused for them. */
-const REBUILT = { index: ["whole", "choices", "mix"], scale: ["tenth"], ocr: ["damaged"] };
+const REBUILT = { index: ["whole", "choices", "mix"], scale: ["tenth"], ocr: ["whole", "choices", "mix", "damaged"] };
 const DEFAULT_SOURCE = resolve(PACKAGE_ROOT, "../shared/data/corpora/en-travel");
 const DEFAULT_MISREAD = resolve(PACKAGE_ROOT, "../shared/data/gold/ocr-en/dev.tsv");
 

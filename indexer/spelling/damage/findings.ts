@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../../paths.js";
-import { encodeDamage } from "../../text/damage.js";
+import { encodeDamage, type Restoration } from "../../text/damage.js";
 import { type Network, probabilitiesOf } from "../model/network.js";
 import type { Channel } from "./channel.js";
-import { MAX_WIDTH } from "./forward-backward.js";
 import type { Hypothesis } from "./observations.js";
 import { FEATURES, featuresOf, optionsOf } from "./options.js";
 import type { WordModel } from "./word-model.js";
@@ -70,37 +69,45 @@ export function findingsOf(
   threshold: number,
   channel: Channel,
 ): Restored {
-  calibration ??= loadCalibration();
   const findings: Finding[] = [];
   /** For each token, the probability that it is a piece of a split word. */
   const asPiece = new Float64Array(leaving.length);
+
+  /** Adds the finding for `width` tokens, if there is one, and returns the probability of all their options. */
+  const judge = (at: number, width: number): number => {
+    const options = optionsOf(leaving[at], width);
+    const likely: Restoration[] = [];
+    let sum = 0;
+    if (options.length > 0) {
+      calibration ??= loadCalibration();
+      const rows = featuresOf(options, leaving[at][0], model, noise, channel);
+      const probabilities = probabilitiesOf(calibration, rows);
+      for (let row = 0; row < options.length; row++) {
+        sum += probabilities[row];
+        if (probabilities[row] >= threshold) likely.push({ restored: options[row].restored, p: probabilities[row] });
+      }
+    }
+    if (width === 1 && asPiece[at] >= 0.5) likely.push({ restored: "", p: asPiece[at] });
+    if (likely.length === 0) return sum;
+    const restorations = likely.sort((a, b) => b.p - a.p).slice(0, MAX_RESTORATIONS);
+    for (const restoration of restorations) restoration.p = levelOf(restoration.p);
+    findings.push({ at, width, damage: encodeDamage(restorations) });
+    return sum;
+  };
+
   let damaged = 0;
   let unknown = 0;
-  for (const [at, arcs] of leaving.entries()) {
-    for (let width = arcs.length > 1 ? MAX_WIDTH : 1; width >= 1; width--) {
-      const options = optionsOf(arcs, width);
-      const probabilities =
-        options.length > 0 ? probabilitiesOf(calibration, featuresOf(options, arcs[0], model, noise, channel)) : [];
-      const sum = options.reduce((total, _, row) => total + probabilities[row], 0);
-      const likely = options
-        .map(({ restored }, row) => ({ restored, p: probabilities[row] }))
-        .filter(({ p }) => p >= threshold);
-      if (width > 1) for (let piece = at; piece < at + width; piece++) asPiece[piece] = Math.max(asPiece[piece], sum);
-      else {
-        if (asPiece[at] >= 0.5) likely.push({ restored: "", p: asPiece[at] });
-        const found = Math.min(1, sum + asPiece[at]);
-        const { modern, seen } = arcs[0].token.word;
-        damaged += found;
-        if (!modern && seen <= 1) unknown += 1 - found;
-      }
-      if (likely.length === 0) continue;
-      const restorations = likely.sort((a, b) => b.p - a.p).slice(0, MAX_RESTORATIONS);
-      findings.push({
-        at,
-        width,
-        damage: encodeDamage(restorations.map(({ restored, p }) => ({ restored, p: levelOf(p) }))),
-      });
+  for (let at = 0; at < leaving.length; at++) {
+    const arcs = leaving[at];
+    // The widest arc comes last.
+    for (let { width } = arcs[arcs.length - 1]; width > 1; width--) {
+      const sum = judge(at, width);
+      for (let piece = at; piece < at + width; piece++) asPiece[piece] = Math.max(asPiece[piece], sum);
     }
+    const found = arcs.length > 1 || asPiece[at] > 0 ? Math.min(1, judge(at, 1) + asPiece[at]) : 0;
+    const { modern, seen } = arcs[0].token.word;
+    damaged += found;
+    if (!modern && seen <= 1) unknown += 1 - found;
   }
   // Where the pack knows the language, a lone word that nothing explains is nearly always damaged too.
   return { findings, damaged: DAMAGED_PER_FOUND * damaged + (1 - model.unknownShare) * unknown };

@@ -39,7 +39,12 @@ export function optionsOf(arcs: Hypothesis[], width: number): Option[] {
 const clamp = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
 const logit = (p: number): number => clamp(Math.log((p + 1e-9) / (Math.max(0, 1 - p) + 1e-9)), 9);
 
-/** A row of features for each option, then one of zeros for none of them. No feature names a letter or a language. */
+let dense = new Float32Array(0);
+
+/**
+ * A row of features for each option, then one of zeros for none of them. No feature names a letter or a language.
+ * The next call overwrites the rows.
+ */
 export function featuresOf(
   options: Option[],
   asItStands: Hypothesis,
@@ -48,7 +53,9 @@ export function featuresOf(
   channel: Channel,
 ): FeatureRows {
   const token = asItStands.token.word;
-  const dense = new Float32Array((options.length + 1) * FEATURES);
+  const size = (options.length + 1) * FEATURES;
+  if (dense.length < size) dense = new Float32Array(size);
+  dense.fill(0, size - FEATURES, size);
   const none = Math.max(
     1e-4,
     options.reduce((left, { posterior }) => left - posterior, 1),

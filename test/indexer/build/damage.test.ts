@@ -4,11 +4,14 @@ import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { indexPaths } from "../../../indexer/build/index-paths.js";
+import { NormaliserPool } from "../../../indexer/build/normaliser-pool.js";
 import { removeDocuments } from "../../../indexer/build/remove.js";
 import { PACKAGE_ROOT } from "../../../indexer/paths.js";
+import { countedForm } from "../../../indexer/spelling/damage/word-model.js";
+import { loadNormaliser } from "../../../indexer/spelling/load.js";
 import { BLOCK } from "../../../indexer/store/codec.js";
 import { closeIndex, openIndex } from "../../../indexer/store/database.js";
-import { indexed } from "../../support/corpus.js";
+import { indexed, tinyPack } from "../../support/corpus.js";
 import { damaged, prose, USUAL } from "../../support/damage.js";
 import { connected } from "../../support/engines/indexes.js";
 import { scratch } from "../../support/files.js";
@@ -93,6 +96,36 @@ describe("reading through damage", () => {
       expect(Math.abs(estimates[name] - intact)).toBeLessThan(0.06);
     }
   });
+});
+
+test("threads restore passages as one thread does, whatever it has decoded before", async () => {
+  const lang = tinyPack(scratch());
+  const normaliser = await loadNormaliser({ lang });
+  const passages = prose(600, USUAL)
+    .split("\n")
+    .map((line, start) => {
+      const tokens = line.slice(0, -1).split(" ");
+      return { start, tokens, gaps: [...tokens.map(() => " "), "."] };
+    });
+  const words = passages.flatMap(({ tokens }) => tokens);
+  const forms = [...new Set(words)]
+    .map((word) => [word, words.filter((own) => own === word).length])
+    .filter(([, count]) => count > 2)
+    .map(([word, count]) => countedForm({ word, count, inLowerCase: count, ...normaliser.read(word, "lower")[0] }));
+  const training = { forms, words: words.length, noisyWords: words.length, sample: passages.slice(0, 150) };
+  const batches = Array.from({ length: 12 }, (_, at) => ({ at, passages: passages.slice(50 * at, 50 * at + 50) }));
+  const restored = async (vocabulary, order) => {
+    const pool = new NormaliserPool(normaliser, { lang }, vocabulary);
+    onTestFinished(() => pool.close());
+    const results = [];
+    await pool.restore(training, order, words.length, ({ at }, own) => {
+      results[at] = own;
+    });
+    return results;
+  };
+  const threaded = await restored(1e6, batches);
+  expect(threaded[11].flatMap(({ findings }) => findings).map(({ damage }) => damage)).toContain("the:0.95");
+  expect(await restored(1, batches.toReversed())).toEqual(threaded);
 });
 
 test.each(["korp", "blacklab"])("the word list of %s is read through damage", async (kind) => {
