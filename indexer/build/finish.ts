@@ -79,7 +79,9 @@ export async function finishIndex(
 
   const countOf = (condition: string, value: number): number =>
     sql<{ forms: number }>(db, `SELECT count(*) AS forms FROM forms WHERE ${condition}`).get(value)?.forms ?? 0;
-  for (const language of languagesOf(db)) {
+  // A foreign passage is read through damage if its document has proved noisy, so the languages of passages come last.
+  const guests = new Set(foreignPassagesOf(db).map(({ language }) => language));
+  for (const language of languagesOf(db).toSorted((a, b) => Number(guests.has(a.id)) - Number(guests.has(b.id)))) {
     const normaliser = await languages.normaliserIfAvailable(language);
     if (!normaliser) continue;
     const stale = normaliser.fingerprint !== language.fingerprint;
@@ -106,6 +108,7 @@ export async function finishIndex(
       mapsAll: stale || wasReset,
       touched,
       firstNewForm: changes.firstNewForm,
+      newFrom: changes.newFrom,
       forms,
       newForms,
       progress: progressOf("spelling"),

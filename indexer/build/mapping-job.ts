@@ -14,6 +14,8 @@ export interface MappingJob {
   touched: Set<number>;
   /** Forms with this id or a higher one are new. */
   firstNewForm: number;
+  /** Text from this position on is new. */
+  newFrom: number;
   /** How many forms the language has, and how many of all the index's forms are new. */
   forms: number;
   newForms: number;

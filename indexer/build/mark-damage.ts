@@ -1,9 +1,11 @@
 import { evenSample } from "../sample.js";
+import { firstAtLeast } from "../sorted.js";
 import type { Span } from "../span.js";
 import type { Passage } from "../spelling/damage/decoder.js";
 import { isNoisy, sumOf } from "../spelling/damage/symptoms.js";
 import { type Db, sql } from "../store/database.js";
 import { LOCAL_POSITIONS } from "../store/engine.js";
+import { foreignPassagesOf } from "../store/foreign.js";
 import { formId, formsWhere, simpleForm } from "../store/forms.js";
 import { addPositions, segmentsOf } from "../store/postings.js";
 import { clearDamage, type Relabelling, relabel } from "../store/relabel.js";
@@ -15,17 +17,20 @@ import { screen } from "./noise.js";
 import type { NormaliserPool } from "./normaliser-pool.js";
 import { PASSAGE_WORDS, PassageReader, runsIn } from "./passages.js";
 
-export interface DocumentText extends Span {
-  id: number;
+interface Text extends Span {
   words: number;
+}
+
+export interface DocumentText extends Text {
+  id: number;
 }
 
 /** The channel and the bigrams are learned from about this many words of the noisy documents. */
 const SAMPLE_WORDS = 80_000;
 /** A change to this share of the words has all the text examined again. */
 const RELEARNED_SHARE = 0.2;
-/** Documents that were examined earlier help to teach the channel, unless they are cleaner than this. */
-const MAX_TEACHING_QUALITY = 0.98;
+/** A document of a lower quality helps to teach the channel, and has its foreign passages examined. */
+const NOISY_QUALITY = 0.98;
 /** A thread takes so many passages at a time, and adapts to their noise as it goes. */
 const BATCH_PASSAGES = 48;
 /** Bounds the memory for the changes that are not yet written. */
@@ -122,64 +127,88 @@ class Marks {
   }
 }
 
-/** Passages that follow one another, and the document of each. */
+/** Passages that follow one another, and the text of each. */
 interface Batch {
   passages: Passage[];
-  documents: DocumentText[];
+  texts: Span[];
 }
 
-function* batchesOf(reader: PassageReader, documents: DocumentText[]): Generator<Batch> {
-  let batch: Batch = { passages: [], documents: [] };
-  for (const document of documents) {
-    for (let index = 0; index < runsIn(document); index++) {
-      for (const passage of reader.passages(document, index)) {
+function* batchesOf(reader: PassageReader, texts: Span[]): Generator<Batch> {
+  let batch: Batch = { passages: [], texts: [] };
+  for (const text of texts) {
+    for (let index = 0; index < runsIn(text); index++) {
+      for (const passage of reader.passages(text, index)) {
         batch.passages.push(passage);
-        batch.documents.push(document);
+        batch.texts.push(text);
       }
       if (batch.passages.length < BATCH_PASSAGES) continue;
       yield batch;
-      batch = { passages: [], documents: [] };
+      batch = { passages: [], texts: [] };
     }
   }
   yield batch;
 }
 
+/** The passages in this language that stand in documents of another: all, and those in noisy documents. */
+function guestPassages({ db, language }: MappingJob): [all: Text[], noisy: Text[]] {
+  const all = foreignPassagesOf(db)
+    .filter((passage) => passage.language === language)
+    .map(({ start, end }) => ({ start, end, words: end - start }));
+  if (all.length === 0) return [[], []];
+  const hosts = sql<Span>(db, `SELECT start, end FROM documents WHERE quality < ${NOISY_QUALITY} ORDER BY start`).all();
+  const ends = hosts.map(({ end }) => end);
+  return [all, all.filter(({ start }) => hosts[firstAtLeast(ends, start + 1)]?.start <= start)];
+}
+
+const wordsIn = (texts: Text[]): number => texts.reduce((sum, { words }) => sum + words, 0);
+
+function sampleOf(reader: PassageReader, texts: Text[]): Passage[] {
+  const runs = texts.flatMap((text) => Array.from({ length: runsIn(text) }, (_, index) => ({ text, index })));
+  const sampled = evenSample(runs, Math.ceil((runs.length * SAMPLE_WORDS) / wordsIn(texts)));
+  return sampled.flatMap(({ text, index }) => [...reader.passages(text, index)]);
+}
+
 /**
- * Estimates the quality of the documents that lack an estimate, and gives each damaged word in the noisy ones a row of
- * `forms` that says what it may stand for. Returns whether any was noisy.
+ * Estimates the quality of the documents that lack an estimate. In the noisy ones, and in this language's passages
+ * within other noisy documents, it gives each damaged word a row of `forms` that says what it may stand for. Returns
+ * whether there was any such text.
  */
 export async function markDamage(job: MappingJob, pool: NormaliserPool, minCount: number): Promise<boolean> {
   const { db, language } = job;
   const documents = unexamined(db, language);
   const noisy = documents.length > 0 ? noisyAmong(job, documents) : [];
-  if (noisy.length === 0) return false;
+  const [guests, noisyGuests] = guestPassages(job);
+  const texts = [...noisy, ...noisyGuests.filter(({ start }) => job.mapsAll || start >= job.newFrom)];
+  if (texts.length === 0) return false;
 
-  const reader = new PassageReader(db);
-  const teachers = localDocuments(db, language, `(quality IS NULL OR quality < ${MAX_TEACHING_QUALITY})`);
-  const runs = teachers.flatMap((document) =>
-    Array.from({ length: runsIn(document) }, (_, index) => ({ document, index })),
-  );
-  const wordsIn = (texts: DocumentText[]): number => texts.reduce((sum, { words }) => sum + words, 0);
-  const sampled = evenSample(runs, Math.ceil((runs.length * SAMPLE_WORDS) / wordsIn(teachers)));
-  const sample = sampled.flatMap(({ document, index }) => [...reader.passages(document, index)]);
+  const reader = new PassageReader(db, language);
+  const teachers = [...localDocuments(db, language, `(quality IS NULL OR quality < ${NOISY_QUALITY})`), ...noisyGuests];
   const training = {
     forms: countedForms(job, minCount),
-    words: totalWords(db, language),
+    words: totalWords(db, language) + wordsIn(guests),
     noisyWords: wordsIn(teachers),
-    sample,
+    sample: sampleOf(reader, teachers),
   };
-  const total = wordsIn(noisy);
+  const total = wordsIn(texts);
   job.damageProgress(0, total);
 
   const marks = new Marks(job);
   const columns = columnsOf(db, 1);
-  const damaged = new Map<DocumentText, number>();
+  const tallies = new Map<Span, { words: number; damaged: number }>();
   let done = 0;
-  await pool.restore(training, batchesOf(reader, noisy), total, ({ passages, documents }, results) => {
-    for (const [number, passage] of passages.entries()) {
-      const result = results[number];
-      damaged.set(documents[number], (damaged.get(documents[number]) ?? 0) + result.damaged);
-      for (const { at, width, damage } of result.findings)
+  const batches = batchesOf(
+    reader,
+    texts.toSorted((a, b) => a.start - b.start),
+  );
+  await pool.restore(training, batches, total, (batch, results) => {
+    for (const [number, passage] of batch.passages.entries()) {
+      const { findings, damaged } = results[number];
+      const before = tallies.get(batch.texts[number]) ?? { words: 0, damaged: 0 };
+      tallies.set(batch.texts[number], {
+        words: before.words + passage.tokens.length,
+        damaged: before.damaged + damaged,
+      });
+      for (const { at, width, damage } of findings)
         marks.add(passage, at, width, columns.form(passage.start + at), damage);
       done += passage.tokens.length;
     }
@@ -187,6 +216,9 @@ export async function markDamage(job: MappingJob, pool: NormaliserPool, minCount
     if (marks.size >= MAX_BUFFERED) marks.write();
   });
   marks.write();
-  for (const document of noisy) setQuality(db, document, 1 - (damaged.get(document) ?? 0) / document.words);
+  for (const document of noisy) {
+    const { words = 1, damaged = 0 } = tallies.get(document) ?? {};
+    setQuality(db, document, 1 - damaged / words);
+  }
   return true;
 }

@@ -19,11 +19,11 @@ export class PassageReader {
   readonly columns: TokenColumns;
   private readonly gap: (id: number) => string;
   private readonly token: (key: number) => string;
-  /** Whether a word is in another language than its document, so that its unlikeness is no damage. */
+  /** Whether a word is in another language, so that its unlikeness is no damage. */
   private readonly isForeign: (at: number) => boolean;
 
-  constructor(db: Db) {
-    const foreign = foreignPassagesOf(db);
+  constructor(db: Db, language: number) {
+    const foreign = foreignPassagesOf(db).filter((passage) => passage.language !== language);
     const ends = foreign.map(({ end }) => end);
     this.isForeign = (at) => foreign[firstAtLeast(ends, at + 1)]?.start <= at;
     const strings = stringTableOf(db);

@@ -2,6 +2,7 @@
 import { SoundDistance } from "../../indexer/spelling/names/sound-distance.js";
 import { nameTablesOf } from "../../indexer/spelling/names/tables.js";
 import { hasDictionary } from "../../indexer/spelling/pack.js";
+import { sql } from "../../indexer/store/database.js";
 import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
@@ -35,6 +36,9 @@ const MIN_WIDE_KEY = 4;
 /** Per million words. A commoner word's spellings are left to the rules, unless it is a name too. */
 const MAX_RARE_FREQUENCY = 20;
 const MIN_P = 0.1;
+const SURE_P = 0.5;
+/** Texts of a lower mean quality are taken for recognised ones. */
+const CLEAN_QUALITY = 0.98;
 /** A short word, or a known name that only sounds like an older name, is at best a doubtful hit. */
 const MAX_WEAK_P = 0.4;
 const MAX_COUNTED = 20;
@@ -144,6 +148,14 @@ function sharesLemma(entry: MappingEntry, other?: MappingEntry): boolean {
   return entry.form.plain !== other?.form.plain && lemmas.some((lemma) => others.includes(lemma));
 }
 
+const recognised = new WeakMap<LanguageIndex["mapping"], boolean>();
+
+function isRecognised({ db, mapping }: LanguageIndex): boolean {
+  const select = `SELECT total(words * quality) < ${CLEAN_QUALITY} * total(words) FROM documents WHERE quality IS NOT NULL`;
+  if (!recognised.has(mapping)) recognised.set(mapping, sql<number>(db, select).pluck().get() === 1);
+  return recognised.get(mapping) as boolean;
+}
+
 interface SoundOptions {
   byLemma: boolean;
   /** The user did not type the word, so there is no reason to expect it in the texts, in however remote a spelling. */
@@ -166,6 +178,9 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
   const count = nearest
     .flatMap(({ plain }) => entriesSpelt(index, plain))
     .reduce((sum, { form }) => sum + form.count, 0);
+
+  // The indexer has weighed, in context, which forms are misreadings of a word that recognised texts have.
+  const minP = asTyped && asTyped.form.readAs !== "name" && isRecognised(index) ? SURE_P : MIN_P;
 
   return lookalikes.flatMap(({ plain, distance, changes }) =>
     entriesSpelt(index, plain).flatMap((entry) => {
@@ -194,7 +209,7 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
         { unknown: 0, name: WEIGHTS.queryIsName, both: WEIGHTS.queryIsName, word: WEIGHTS.queryIsWord }[kind];
       const isWeak = distance > 0 && (isShort || (isGuess && own !== "unread"));
       const p = Math.min(1 / (1 + Math.exp(-logOdds)), isWeak ? MAX_WEAK_P : 1);
-      if (p < MIN_P) return [];
+      if (p < minP) return [];
       const inflections = byLemma && own === "unread" ? inflectionsOf(index, plain) : [];
       return [entry, ...inflections].map((one) => ({ entry: one, p, why: changes.join(", ") }));
     }),

@@ -28,8 +28,11 @@ const THRESHOLD = { min: 0.02, max: 0.1, perSuspectShare: 0.8, perUnknownShare: 
 const MAX_RESTORATIONS = 3;
 /** Probabilities are rounded to these, so that a form's occurrences share a few rows of the index. */
 const LEVELS = { doubtful: [0.05, 0.15, 0.35], sure: [0.6, 0.8, 0.95] };
-/** Damaged tokens for each that is found: some errors make real words that no context gives away. */
-const DAMAGED_PER_FOUND = 1.15;
+/**
+ * Some errors make real words that no context gives away: so many for each that is found, up to a share of the words.
+ * Worse damage seldom leaves a word at all.
+ */
+const HIDDEN = { perFound: 0.45, maxShare: 0.045 };
 
 let calibration: Network | undefined;
 
@@ -109,6 +112,7 @@ export function findingsOf(
     damaged += found;
     if (!modern && seen <= 1) unknown += 1 - found;
   }
+  const hidden = Math.min(HIDDEN.perFound * damaged, HIDDEN.maxShare * leaving.length);
   // Where the pack knows the language, a lone word that nothing explains is nearly always damaged too.
-  return { findings, damaged: DAMAGED_PER_FOUND * damaged + (1 - model.unknownShare) * unknown };
+  return { findings, damaged: damaged + hidden + (1 - model.unknownShare) * unknown };
 }

@@ -61,6 +61,19 @@ describe("reading through damage", () => {
     expect(await taught.hits("demonstration")).toEqual(["dzmxqstratixq"]);
   });
 
+  test("a Latin passage is read through damage as Latin, if its document is noisy", async () => {
+    const latin = "hec sunt bona ecclcsie, que michi pro gracia dorninus dedit vt in pace viuam";
+    const text = (confusions) => `${damaged(VARIED, confusions)}\nThe king said, ${latin}, and they went their way.`;
+    const index = await indexed({ "clean.txt": text({}), "ocr.txt": text(USUAL) }, ENGLISH);
+    const found = async () =>
+      (await index.search("dominus dedit")).hits
+        .filter(({ damage }) => damage)
+        .map(({ document, hit }) => [document, hit]);
+    expect(await found()).toEqual([["ocr.txt", "dorninus dedit"]]);
+    await index.index({ "more.txt": `He wrote, ${latin}, and no more.` }, ENGLISH);
+    expect(await found()).toContainEqual(["ocr.txt", "dorninus dedit"]);
+  });
+
   test("context tells a real word from the same letters as an error", async () => {
     const phrases = "They did the same thing. He got great fame abroad. ".repeat(8);
     const text = `${damaged(VARIED.replaceAll("ſ", "s"), { s: "f", i: "1" }, 0.4)} ${phrases} They did the fame thing.`;
