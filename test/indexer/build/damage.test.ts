@@ -70,8 +70,8 @@ describe("reading through damage", () => {
         .filter(({ damage }) => damage)
         .map(({ document, hit }) => [document, hit]);
     expect(await found()).toEqual([["ocr.txt", "dorninus dedit"]]);
-    await index.index({ "more.txt": `He wrote, ${latin}, and no more.` }, ENGLISH);
-    expect(await found()).toContainEqual(["ocr.txt", "dorninus dedit"]);
+    await index.index({ "more.txt": `He wrote, ${latin.replace("rn", "m")}, and no more.` }, ENGLISH);
+    expect(await found()).toEqual([["ocr.txt", "dorninus dedit"]]);
   });
 
   test("context tells a real word from the same letters as an error", async () => {
