@@ -26,8 +26,8 @@ const SCREEN = { look: 2.5, open: 6, cap: 10 };
 const WEIGHTS = { neutral: -0.3, noCue: -1.5, hostMarker: -2.5 };
 /** A cue does not count if it is a word of the host's of this many in a million, or its rules lead to one so cheaply. */
 const HOST_WORD = { frequency: 3, cost: 2.5 };
-/** How many words on either side of the cues may belong to their passage. */
-const MARGIN = 15;
+/** How many words on either side of the cues may belong to their passage, and how many of the host's markers end it. */
+const MARGIN = { words: 15, hostMarkers: 2 };
 
 /** A word that was never counted is put at `rare` in a million. Quotations are spelt more regularly than their texts. */
 const AS_HOST = { rare: 0.2, costWeight: 1 };
@@ -82,9 +82,9 @@ export class PassageFinder {
   screen(words: Words, text: Span): Span[] {
     const found: Span[] = [];
     for (const cued of cuedSpans(words, text, this.roughWeight, SCREEN.look)) {
-      const [start, end] = [Math.max(text.start, cued.start - MARGIN), Math.min(text.end, cued.end + MARGIN)];
+      const [start, end] = [this.widened(words, cued.start, text.start), this.widened(words, cued.end, text.end)];
       const last = found.at(-1);
-      if (last && start <= last.end) last.end = end;
+      if (last && start <= last.end) last.end = Math.max(last.end, end);
       else found.push({ start, end });
     }
     return found;
@@ -134,6 +134,19 @@ export class PassageFinder {
     const isClear = (span: Span): boolean =>
       this.oddsOf(guest, words, span) >= Math.max(MIN_ODDS.inAll, MIN_ODDS.perWord * (span.end - span.start));
     return found.reverse().filter(isClear);
+  }
+
+  /** Moves an edge of some cues towards `bound`. Each word that it takes in will go through both packs' rules. */
+  private widened(words: Words, edge: number, bound: number): number {
+    const step = Math.sign(bound - edge);
+    let at = edge;
+    for (
+      let markers = 0;
+      at !== bound && Math.abs(at - edge) < MARGIN.words && markers < MARGIN.hostMarkers;
+      at += step
+    )
+      markers += Number(this.roughWeight(words.word(step > 0 ? at : at - 1)) === WEIGHTS.hostMarker);
+    return at;
   }
 
   private oddsAt(guest: Normaliser, words: Words, at: number): number {
