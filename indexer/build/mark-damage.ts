@@ -34,7 +34,7 @@ const NOISY_QUALITY = 0.98;
 /** A thread takes so many passages at a time, and adapts to their noise as it goes. */
 const BATCH_PASSAGES = 48;
 /** Bounds the memory for the changes that are not yet written. */
-const MAX_BUFFERED = 500_000;
+const MAX_BUFFERED = 200_000;
 
 function localDocuments(db: Db, language: number, condition = "1"): DocumentText[] {
   const select = `SELECT id, start, end, words FROM documents WHERE language = ? AND start < ? AND ${condition} ORDER BY start`;

@@ -134,7 +134,7 @@ export class NormaliserPool {
 
   private async threadPool(): Promise<Piscina<WorkerRequest, string>> {
     // On a large machine, each thread's heap would grow to four times what it holds before it was collected.
-    setFlagsFromString("--heap-growing-percent=60");
+    setFlagsFromString("--heap-growing-percent=40");
     const { Piscina } = await import("piscina");
     this.pool ??= new Piscina({
       filename: join(PACKAGE_ROOT, "dist/indexer/build/normaliser-worker.js"),

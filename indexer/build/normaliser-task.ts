@@ -4,6 +4,7 @@ import type { CorpusProfile } from "../spelling/corpus/profile.js";
 import { type Attested, corpusEvidence } from "../spelling/evidence.js";
 import { type JoinPart, joinedReadings } from "../spelling/joins.js";
 import type { Normaliser } from "../spelling/normaliser.js";
+import { readByRules } from "../spelling/rule-normaliser.js";
 import { readHyphenated } from "../spelling/whole-word.js";
 import { isUnresolved, type Reading } from "../text/reading.js";
 
@@ -16,9 +17,10 @@ export interface Evidence {
 
 /**
  * A form, which is normalised unless it comes with readings; the parts of a hyphenated word; or neighbours that a
- * rule may join.
+ * rule may join. What is probably damaged gets only the rules, since a model is slowest on what is no word.
  */
-export type NormaliserInput = { form: Attested } | { hyphenated: string[] } | { neighbours: JoinPart[] };
+export type NormaliserInput =
+  { form: Attested; isDamaged?: boolean } | { hyphenated: string[]; isDamaged?: boolean } | { neighbours: JoinPart[] };
 
 const PART_CACHE_SIZE = 50_000;
 
@@ -38,11 +40,13 @@ function withReadCache(normaliser: Normaliser): Normaliser {
 export class NormaliserTask {
   private readonly normaliser: Normaliser;
   private readonly forJoins: Normaliser;
+  private readonly byRules: Normaliser;
   private withEvidence?: (form: Attested) => Reading[];
 
   constructor(normaliser: Normaliser) {
     this.normaliser = normaliser;
     this.forJoins = withReadCache(normaliser);
+    this.byRules = withReadCache({ ...normaliser, read: (form, casing) => readByRules(normaliser, form, casing) });
   }
 
   /** Applies the evidence to all forms read from now on. */
@@ -57,9 +61,11 @@ export class NormaliserTask {
   }
 
   read(item: NormaliserInput): Reading[] {
-    if ("hyphenated" in item) return readHyphenated(this.forJoins, item.hyphenated, "capital");
+    if ("hyphenated" in item)
+      return readHyphenated(item.isDamaged ? this.byRules : this.forJoins, item.hyphenated, "capital");
     if ("neighbours" in item) return joinedReadings(this.forJoins, item.neighbours, "capital");
     const { word, count, casing, readings: given } = item.form;
+    if (item.isDamaged) return readByRules(this.normaliser, word, casing);
     const readings = given.length > 0 ? given : this.normaliser.read(word, casing);
     return this.withEvidence?.({ word, count, casing, readings }) ?? readings;
   }

@@ -12,7 +12,7 @@ export const PASSAGE_WORDS = 256;
 /** How far a passage may run on, to end where no word can have been split. */
 const MAX_OVERRUN = 40;
 const CACHED_BLOCKS = 8;
-const CACHED_TOKENS = 500_000;
+const CACHED_TOKENS = 200_000;
 
 /** Cuts documents into the passages that are decoded one at a time. */
 export class PassageReader {

@@ -12,7 +12,7 @@ import type { Casing, Reading } from "../text/reading.js";
 import type { MappingJob } from "./mapping-job.js";
 import type { Spelling } from "./spellings.js";
 
-const CACHED_WORDS = 200_000;
+const CACHED_WORDS = 100_000;
 
 /** Writes a spelling's readings to its rows in `forms`, each with what its line break, editor or damage adds. */
 export class RowWriter {

@@ -60,7 +60,8 @@ const WORDS = /^\p{L}[\p{L}\p{M}' ]*$/u;
 
 function candidateOf(words: Word[], confusions: Confusion[], merged?: Misreading[]): Candidate {
   const text = words.length === 1 ? words[0].text : words.map(({ text }) => text).join(" ");
-  return { words, text, confusions, merged, cost: 0, probability: 0, mass: 0, lastMass: 0 };
+  // An array that has grown by `push` keeps room for 17 items, and a copy does not.
+  return { words, text, confusions: confusions.slice(), merged, cost: 0, probability: 0, mass: 0, lastMass: 0 };
 }
 
 /** Finds and scores candidates under one state of the channel and the word model. `trie` has the collection's words. */

@@ -50,7 +50,7 @@ export interface Hypothesis extends Arc {
 
 const INNER_CAPITAL_PROBABILITY = 0.02;
 const INNER_CAPITAL = /.\p{Lu}/u;
-const MAX_KEPT_TOKENS = 200_000;
+const MAX_KEPT_TOKENS = 150_000;
 
 function observationOf(printed: string): Observation {
   const text = plain(tidy(printed));

@@ -21,9 +21,9 @@ export class Paradigms {
   constructor(words: string[]) {
     for (const word of words) {
       for (const [stem, ending] of cuts(word)) {
-        const known = this.endings.get(stem);
-        if (known) known.push(ending);
-        else this.endings.set(stem, [ending]);
+        // Unlike `push`, `concat` keeps no spare room. One ending too many is enough to rule a stem out.
+        const known = this.endings.get(stem) ?? [];
+        if (known.length <= MAX_ENDINGS) this.endings.set(stem, known.concat(ending));
         this.stems.set(ending, (this.stems.get(ending) ?? 0) + 1);
       }
     }
