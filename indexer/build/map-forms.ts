@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { corpusProfile } from "../spelling/corpus/profile.js";
 import { type Attested, CONFIRMING_COUNT, casingOf, FREQUENT_COUNT } from "../spelling/evidence.js";
 import { hasDictionary } from "../spelling/pack.js";
@@ -75,7 +76,7 @@ function evidenceOf(job: MappingJob, minCount: number): Evidence {
 interface Pending {
   item: { form: Attested; isDamaged?: boolean };
   spelling: Spelling;
-  /** The stored readings need not be rewritten unless the evidence adds one. */
+  /** The stored readings need not be rewritten unless the evidence changes them. */
   keepStored: boolean;
 }
 
@@ -145,7 +146,7 @@ export async function mapForms(job: MappingJob, pool: NormaliserPool): Promise<n
   }
 
   const collect = ({ item, spelling, keepStored }: Pending, readings: Reading[]): void => {
-    if (!keepStored || readings.length !== item.form.readings.length) writer.addSpelling(spelling, readings);
+    if (!keepStored || !isDeepStrictEqual(readings, item.form.readings)) writer.addSpelling(spelling, readings);
     else if (spelling.readAs === null) writer.addUnread(spelling, readings);
   };
   await pool.read(firstPass(), collect);
