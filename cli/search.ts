@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { hitsTable } from "../server/results/export.js";
+import { otherReadingNotices } from "../server/results/other-readings.js";
 import { concordanceText } from "../server/results/terminal.js";
 import { TABLE_FORMATS, writeTable } from "../server/results/write-table.js";
+import { notify } from "./io.js";
 import { wholeNumber } from "./options.js";
 import { type SearchOptions, withSearchResult, withTableOptions, withTableOutput } from "./search-options.js";
 
@@ -19,6 +21,7 @@ function search(
   const { format, count, offset, limit } = options;
   return withSearchResult(query, options, (result) =>
     withTableOutput(options, async (output) => {
+      for (const notice of await otherReadingNotices(result)) notify(notice);
       if (count) output.write(`${result.hits.total}\n`);
       else if (format === "text") output.write(await concordanceText(result, offset ?? 0, limit ?? LINES_OF_TEXT));
       else if (format === "docx") {

@@ -16,6 +16,7 @@ import { collocatesTable, distributionTable, hitsTable, timelineTable } from "..
 import { keywordsOf } from "../results/keywords.js";
 import { linesOf } from "../results/lines.js";
 import { offerNotices, offersOf, publicOffer } from "../results/offers.js";
+import { otherReadingNotices } from "../results/other-readings.js";
 import { spellingsOf } from "../results/spellings.js";
 import { suggest } from "../results/suggest.js";
 import { wordListOf } from "../results/word-list.js";
@@ -46,7 +47,10 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     },
     async answer(result, { offset, limit, hitsOnly }) {
       const offers = hitsOnly ? undefined : offersOf(result);
-      result.notices.push(...offerNotices(result, offers ?? []));
+      result.notices.push(
+        ...offerNotices(result, offers ?? []),
+        ...(hitsOnly ? [] : await otherReadingNotices(result)),
+      );
       return withTotal(result, {
         hits: await linesOf(result, offset, limit),
         forms: hitsOnly ? undefined : spellingsOf(result),

@@ -9,8 +9,16 @@ import { isSample } from "../store/catalogue.js";
 import { savedSearches } from "../store/saved-searches.js";
 import { type ChartView, stepChoices } from "./charts-view.js";
 import { comparisonView } from "./comparison-view.js";
-import { fieldLabel, narrowingsOfMatching, textFilters, textNarrowings, usefulFields } from "./form.js";
+import {
+  fieldLabel,
+  narrowingLabels,
+  narrowingsOfMatching,
+  textFilters,
+  textNarrowings,
+  usefulFields,
+} from "./form.js";
 import { hiddenFields, type Page, type PageRequest } from "./page.js";
+import { addressOfSearch } from "./state.js";
 
 type Asked = Parsed<typeof COMPARISON_PARAMETERS>;
 
@@ -39,6 +47,12 @@ export async function conceptsView(
   const download = `/chart.svg?${parametersOf(asked)}&chart=concepts`;
   return {
     table,
+    readings: concepts.map(({ name, search }, at) => ({
+      name,
+      reading: comparison.concepts[at].reading,
+      href: addressOfSearch(search),
+      narrowings: narrowingLabels(snapshot.catalogue, search),
+    })),
     charts: draw ? [{ id: "concepts", heading, svg: await draw(heading), download }] : [],
     notices: comparison.notices,
     groupings: [undefined, ...usefulFields(snapshot.catalogue)].map((by) => ({

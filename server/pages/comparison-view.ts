@@ -55,7 +55,8 @@ export function comparisonView(
       label: by === undefined ? group.label : valueLabel(catalogue, by, group.label),
       isCharted: by !== undefined || group.from !== undefined,
       hits: cells.reduce((sum, { hits }) => sum + hits, 0),
-      documents: Math.max(...cells.map(({ documents }) => documents)),
+      // Saved searches may each have texts of their own.
+      documents: [...new Set(cells.map(({ documents }) => documents).filter(Boolean))].map(formatNumber).join(" or "),
       cells,
     };
   });
@@ -65,7 +66,7 @@ export function comparisonView(
   const estimates = concepts.flatMap((_, own) =>
     charted.flatMap(({ label, cells }, place) => (cells[own].words > 0 ? estimateOf(label, place, cells[own]) : [])),
   );
-  const rows = all.filter(({ documents }) => documents > 0);
+  const rows = all.filter(({ documents }) => documents);
   const table = {
     heading: by === undefined ? "years" : fieldLabel(by),
     concepts: counted.map((concept, own) => ({

@@ -7,6 +7,8 @@ import { type FieldRole, roleOf } from "../store/field-roles.js";
 import { hiddenFields, type Page } from "./page.js";
 
 const NAMED = 8;
+/** As many characters as a box of one line shows. */
+const SHORT_VALUE = 36;
 /** Offered even if no text has them yet, since a citation needs them. */
 const CITED: FieldRole[] = ["place", "printer", "catalogue", "shelfmark"];
 
@@ -28,7 +30,7 @@ export const editTextsPage: Page = (snapshot, { values }) => {
     const distinct = [...new Set(documents.map(catalogue.field(name)))];
     return {
       name,
-      isLong: name === "title",
+      isLong: name === "title" || (distinct.length === 1 && distinct[0].length > SHORT_VALUE),
       value: distinct.length === 1 ? asInBox(distinct[0]) : "",
       differs: distinct.length > 1,
     };

@@ -1,12 +1,12 @@
 import { shortened } from "../../indexer/build/wording.js";
 import { splitWhere } from "../query/filter.js";
-import { type Search, splitSpelling } from "../query/request.js";
+import { type Search, splitSpelling, toParameters } from "../query/request.js";
 import { hasDamage } from "../search/quality.js";
 import { type Catalogue, fieldKey, NATURAL_ORDER } from "../store/catalogue.js";
 import { facetOf, SET_FIELD } from "../store/facets.js";
 import { type FieldRole, roleOf } from "../store/field-roles.js";
 import { hiddenFields, type Link } from "./page.js";
-import { addressWith, type State, stateParameters } from "./state.js";
+import { addressWith, readState, type State, stateParameters } from "./state.js";
 
 /** A field with more values than this is filtered from the chart by that field instead. */
 const MAX_CHOICES = 500;
@@ -60,8 +60,8 @@ export function fieldFilters(catalogue: Catalogue, where: string[], allBut: stri
       }))
       .sort((a, b) => NATURAL_ORDER.compare(a.label, b.label));
     const isAllBut = unplacedAllBut.delete(fieldKey(name));
-    const chosen =
-      ticked.size === 0 ? "any" : `${isAllBut ? "all but " : ""}${ticked.size}${isAllBut ? "" : " ticked"}`;
+    const named = ticked.size > 1 ? `${ticked.size} ticked` : options.find(({ checked }) => checked)?.label;
+    const chosen = named === undefined ? "any" : `${isAllBut ? "all but " : ""}${shortened(named, 40)}`;
     return { name, label: fieldLabel(name), options, isAllBut, chosen };
   });
   return { filters, unplaced: [...unplaced], unplacedAllBut: [...unplacedAllBut] };
@@ -145,6 +145,13 @@ export function narrowingsOfMatching(search: Matching, addressOf: (changes: Part
     ...lifted(search.hideDoubtful && "doubtful hits hidden", { hideDoubtful: false }),
     ...lifted(search.hideDamaged && "damaged hits hidden", { hideDamaged: false }),
   ];
+}
+
+/** What narrows a search that is only named, as a concept or a saved search is. */
+export function narrowingLabels(catalogue: Catalogue, search: Search): string[] {
+  const state = readState((name) => toParameters(search).getAll(name));
+  const own = [...narrowings(catalogue, state), ...narrowingsOfMatching(search, () => "")];
+  return [...new Set(own.map(({ label }) => label))];
 }
 
 /** Everything that narrows the search, but what its box and its spellings show. */

@@ -119,7 +119,7 @@ export async function linesView(result: SearchResult, state: State, request: Pag
     },
     hasDamaged: state.hideDamaged || result.expansion.matches.some(({ restored }) => restored !== undefined),
     printable: total > state.limit && {
-      href: addressWith(state, { limit: MAX_LINES, offset: 0 }),
+      href: addressWith(state, { limit: MAX_LINES, offset: offset - (offset % MAX_LINES) }),
       pageSize: total > MAX_LINES && MAX_LINES,
     },
     starredLines: addressWith(state, { starred: true }),

@@ -121,12 +121,21 @@ export function periodLines(name: string, periods: string[], data: Datum[]): Pro
 export function rankedBars(name: string, data: Datum[], unit = "hits per million words"): Promise<string> {
   // Two texts may have one title, so a bar is known by its place.
   const rows = data.map((datum, place) => ({ ...datum, place }));
+  // There is no half of a hit.
+  const isFew = unit === "hits" && data.every(({ value }) => value < MAX_TICKS);
   return draw(name, (plot) => ({
     height: 50 + 26 * rows.length,
     marginLeft: labelWidth(rows.map(({ label }) => label)),
     marginTop: 40,
     marginBottom: 10,
-    x: { label: unit, axis: "top", grid: true, nice: true, labelArrow: false },
+    x: {
+      label: unit,
+      axis: "top",
+      grid: true,
+      nice: true,
+      labelArrow: false,
+      ...(isFew && { ticks: Math.max(...data.map(({ value }) => value)), tickFormat: "d" }),
+    },
     y: { type: "band", label: null, tickSize: 0, tickFormat: (place: number) => rows[place].label },
     marks: [plot.barX(rows, { y: "place", x: "value", fill: COLOURS[0], ...LINKED }), plot.ruleX([0])],
   }));

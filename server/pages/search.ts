@@ -73,12 +73,13 @@ async function results(snapshot: Snapshot, state: State, request: PageRequest): 
     template: "search",
     title: state.q,
     total,
+    isEmpty: snapshot.catalogue.documents.length === 0,
     notices: result.notices,
     reading: !isSelfEvident(result.expansion.query) && describeQuery(result.expansion.query),
     otherReadings: (await otherReadings(result)).map(linked),
     otherBoundaries: (await otherBoundaries(result)).map(linked),
     narrowings: narrowings(snapshot.catalogue, state),
-    spellings: spellingsPanel(state, result.expansion.words, spellingsOf(result), offers),
+    spellings: spellingsPanel(state, result.expansion, spellingsOf(result), offers),
     preview: await offerPreview(result, state, offers),
     tabs: [
       ...Object.entries(VIEWS)

@@ -1,4 +1,6 @@
 import { compoundsName } from "../query/compounds.js";
+import type { Expansion } from "../query/expand.js";
+import type { Match } from "../query/matches.js";
 import type { ParameterValues } from "../query/parameters.js";
 import { listsSpelling } from "../query/request.js";
 import type { RankedOffer } from "../results/offers.js";
@@ -10,6 +12,7 @@ import { addressWith, readState, type State, stateParameters } from "./state.js"
 /** Spellings listed for each query word. A pattern may have thousands; those beyond are searched but not listed. */
 const MAX_LISTED = 150;
 const MAX_DAMAGED_LISTED = 40;
+const MAX_UNSEEN_LISTED = 20;
 const SURE = 0.9;
 
 function grouped<Item>(items: Item[], keyOf: (item: Item) => string): [string, Item[]][] {
@@ -20,8 +23,19 @@ function grouped<Item>(items: Item[], keyOf: (item: Item) => string): [string, I
 
 const keyOf = ({ word, form }: { word: string; form: string }): string => `${word}:${form}`;
 
+function searchedForms(matches: Match[], word: string): string {
+  const own = matches.filter((match) => match.word === word && !match.unticked);
+  const forms = [...new Set(own.sort((a, b) => b.form.count - a.form.count).map(({ form }) => form.form))];
+  return [...forms.slice(0, MAX_UNSEEN_LISTED), ...(forms.length > MAX_UNSEEN_LISTED ? ["…"] : [])].join(", ");
+}
+
 /** The spellings of each query word, by lemma and then by modern form, and then its older names and its offers. */
-export function spellingsPanel(state: State, words: string[], spellings: Spelling[], offers: RankedOffer[]): object {
+export function spellingsPanel(
+  state: State,
+  { words, matches }: Expansion,
+  spellings: Spelling[],
+  offers: RankedOffer[],
+): object {
   // A spelling that was taken for this search can be kept for good, as a correction.
   const keeps = spellings.filter(
     (spelling) => state.also.includes(keyOf(spelling)) && spelling.why === ADDED && !spelling.word.startsWith("="),
@@ -77,6 +91,8 @@ export function spellingsPanel(state: State, words: string[], spellings: Spellin
     return {
       word,
       lemmas,
+      // A word after NOT decides the result and is in no hit, so its spellings have no counts.
+      unseen: listed.length === 0 && words.length > 1 && searchedForms(matches, word),
       severalLemmas: lemmas.length > 1,
       unlisted: Math.max(0, families.length - MAX_LISTED),
       olderNames: grouped(
@@ -88,7 +104,9 @@ export function spellingsPanel(state: State, words: string[], spellings: Spellin
       offers: offers.filter((offer) => offer.word === word).map(offerRow),
     };
   });
-  const shown = panels.filter((panel) => panel.lemmas.length + panel.olderNames.length + panel.offers.length > 0);
+  const shown = panels.filter(
+    (panel) => panel.lemmas.length + panel.olderNames.length + panel.offers.length > 0 || panel.unseen,
+  );
   return {
     words: shown,
     keeps,

@@ -24,6 +24,8 @@ export async function tagsView(result: SearchResult, state: State, origin = ""):
     tagged,
     untagged: { hits: untagged, href: lines({ untagged: true, tagging: true }) },
     isSample: state.sample !== undefined,
+    // The first lines of a sample in text order are one book's, and the hits of some tags are no sample at all.
+    isRandom: state.sample !== undefined && state.tag.length === 0 && (untagged === 0 || state.sort === "random"),
     numbers: `/api/tags/count?${toParameters(state)}&format=csv`,
   };
   if (rows.length === 0) return { ...view, charts: [] };

@@ -2,7 +2,9 @@ import { OFFSET, readParameters, writeParameters } from "../query/parameters.js"
 import { readFilters } from "../query/word-list-request.js";
 import { chosenTexts, setsOf, TEXT_CHOICE_PARAMETERS } from "../results/chosen-texts.js";
 import { BIBLIOGRAPHY_FORMATS, contextObject } from "../results/cite/bibliography.js";
+import { familyFirst, personNames } from "../results/cite/names.js";
 import { referenceOf } from "../results/cite/reference.js";
+import { groupBy } from "../results/grouping.js";
 import { hasDamage } from "../search/quality.js";
 import { isSample } from "../store/catalogue.js";
 import { SET_FIELD } from "../store/facets.js";
@@ -21,6 +23,12 @@ export const textsPage: Page = async (snapshot, { values }) => {
     writeParameters(PARAMETERS, { ...asked, offset: 0, ...changes });
   const { documents, isAll, notices } = chosenTexts(snapshot, values);
   const offset = offsetWithin(asked.offset, LISTED, documents.length);
+  const listed = documents.slice(offset, offset + LISTED);
+  const [[dateSource, datedSo] = ["", []]] = [...groupBy(listed, (own) => [own.dateSource])].sort(
+    (a, b) => b[1].length - a[1].length,
+  );
+  // The commonest source of a date is named once, above the table.
+  const usualDateSource = datedSo.length > 1 && dateSource;
   return {
     template: "texts",
     title: "Texts",
@@ -39,8 +47,11 @@ export const textsPage: Page = async (snapshot, { values }) => {
     hidden: hiddenFields(parameters({}), ["document"]),
     formats: downloadLinks("", BIBLIOGRAPHY_FORMATS),
     sets: setsOf(catalogue).map((set) => ({ ...set, condition: `${SET_FIELD}=${set.name}` })),
-    documents: documents.slice(offset, offset + LISTED).map((document) => ({
+    usualDateSource,
+    documents: listed.map((document) => ({
       ...document,
+      author: personNames(document.author).map(familyFirst).join("; "),
+      dateSource: document.dateSource !== usualDateSource && document.dateSource,
       languageName: catalogue.languageOf(document).name,
       coins: contextObject(referenceOf(catalogue, document)),
     })),

@@ -4,7 +4,7 @@ import { FILTER_PARAMETERS, KEYWORD_PARAMETERS, readFilters } from "../query/wor
 import { keywordsOf, referenceFilters } from "../results/keywords.js";
 import { wordListOf } from "../results/word-list.js";
 import { isSample } from "../store/catalogue.js";
-import { fieldFilters, textFilters } from "./form.js";
+import { fieldFilters, narrowingLabels, textFilters, textNarrowings } from "./form.js";
 import { type Page, pagerOf } from "./page.js";
 import { addressOfSearch, MAX_LINES } from "./state.js";
 
@@ -53,8 +53,9 @@ export const wordsPage: Page = (snapshot, { values }) => {
     kindLabel: KIND_LABELS[state.by].toLowerCase(),
     chosen: textFilters(catalogue, filters),
     against: fieldFilters(catalogue, state.against, state.againstAllBut),
-    showsFilters: isFiltered || state.keywords,
-    showsReference: filterDocuments(catalogue, referenceFilters(state)) !== undefined,
+    showsFilters: needsChoice,
+    narrowings: textNarrowings(catalogue, filters, address),
+    others: state.keywords && narrowingLabels(catalogue, referenceFilters(state)),
     download: `/api/${state.keywords ? "keywords" : "words"}?${download}`,
   };
 };

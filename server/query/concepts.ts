@@ -36,9 +36,12 @@ export const COMPARISON_PARAMETERS = {
   ...SHARED,
 };
 
-/** "Sugar: sugar OR molasses". A name has none of the signs that quote, so a colon in a query can be kept. */
+/**
+ * "Sugar: sugar OR molasses". A name has none of the signs that quote, so a colon in a query can be kept. With no space
+ * after it, a colon before a short ending is an abbreviation's, as in "Maj:ts".
+ */
 export function splitConcept(concept: string): { name: string; query: string } {
-  const [, name, query] = /^([^:/"“=]+): (.*)$/s.exec(concept.trim()) ?? [];
+  const [, name, query] = /^([^:/"“=]+):(?= |[^\s:]{4}|\S+ (?:OR|AND|NOT) )(.*)$/s.exec(concept.trim()) ?? [];
   return query?.trim() ? { name: name.trim(), query: query.trim() } : { name: concept.trim(), query: concept.trim() };
 }
 

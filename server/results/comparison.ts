@@ -1,6 +1,7 @@
 import { OlimError } from "../../indexer/errors.js";
 import type { Document } from "../../indexer/store/documents.js";
 import type { Concept } from "../query/concepts.js";
+import { describeQuery } from "../query/describe.js";
 import { toParameters } from "../query/request.js";
 import type { Snapshot } from "../search/corpus.js";
 import { runSearch } from "../search/pipeline.js";
@@ -10,6 +11,7 @@ import { facetOf } from "../store/facets.js";
 import { searchedDocuments } from "./distributions.js";
 import { indexDescription } from "./export.js";
 import { groupBy, periodsOf } from "./grouping.js";
+import { otherReadingNotices } from "./other-readings.js";
 import { countInterval, dispersionOf, rateIfAnyWords, type TextCount } from "./rates.js";
 import type { Comparison, Rate } from "./schemas.js";
 import type { Table, Value } from "./write-table.js";
@@ -71,6 +73,7 @@ export async function comparisonOf(
   if (concepts.length === 0) throw new OlimError("bad_option", 'Give something to compare, as "concept" or "saved".');
   const noticed = new Map<string, string[]>();
   const counts: Map<Document, TextCount>[] = [];
+  const readings: string[] = [];
   let partial = false;
   for (const { name, search } of concepts) {
     const result = await runSearch(snapshot, search, signal).catch((error) => {
@@ -79,7 +82,9 @@ export async function comparisonOf(
     const own = new Map(searchedDocuments(result).map((document) => [document, { hits: 0, words: document.words }]));
     for (const { document, hits } of await result.hits.countByDocument()) (own.get(document) as TextCount).hits += hits;
     counts.push(own);
-    for (const notice of result.notices) noticed.set(notice, [...(noticed.get(notice) ?? []), name]);
+    readings.push(describeQuery(result.expansion.query));
+    for (const notice of [...result.notices, ...(await otherReadingNotices(result))])
+      noticed.set(notice, [...(noticed.get(notice) ?? []), name]);
     partial ||= result.hits.partial !== undefined;
   }
 
@@ -97,6 +102,7 @@ export async function comparisonOf(
       return {
         name,
         query: search.q,
+        reading: readings[at],
         search: toParameters(search).toString(),
         dispersion: Math.round(100 * dispersion) / 100,
         total: rateOf(all, dispersionOf([all])),
@@ -108,6 +114,7 @@ export async function comparisonOf(
         names.length < concepts.length ? `${names.join(", ")}: ${notice}` : notice,
       ),
       ...trendNotices(periods),
+      ...(searched.length === 0 ? ["No text is chosen."] : []),
     ],
     partial,
   };

@@ -163,6 +163,7 @@ const Comparison = z.object({
     z.object({
       name: string,
       query: string,
+      reading: string.describe("How the query was read, in plain words"),
       search: string.describe("The whole search, as the parameters of an address"),
       dispersion: number.describe("How many times more its hits vary between texts than chance would make them"),
       total: Rate,

@@ -10,6 +10,8 @@ const NAMES = {
     impresor, kirjapaino, kustantaja, kirjastus, drukarnia, wydawca`,
   catalogue:
     "catalogue, catalog, catalogue number, catalog number, catalogue no, estc, stc, ustc, istc, wing, vd16, vd17, vd18, stcn",
+  archive:
+    "archive, repository, holding institution, library, archives, bibliothèque, archiv, archief, archivo, archivio, arkisto, arhiiv, archiwum",
   shelfmark:
     "shelfmark, call number, class mark, archival reference, cote, signatur, signatuur, sygnatura, signum, leidandmed",
   url: "url, permalink, link, web address, doi, handle",

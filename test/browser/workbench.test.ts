@@ -224,6 +224,34 @@ describe.skipIf(skipsBrowser)("the workbench", () => {
     expect(await tagged()).toBe("xxxxxx-");
   });
 
+  test("printing gives every line, and leaves the page as it was", async () => {
+    const page = await visit("/?q=the");
+    await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+    expect(await page.locator(".hit").count()).toBe(await total(page));
+    await page.evaluate(() => dispatchEvent(new Event("afterprint")));
+    expect(await page.locator(".hit").count()).toBe(25);
+  });
+
+  test("a word after NOT shows its spellings, and keywords say which texts they are of", async () => {
+    const page = await visit("/?q=the+NOT+voyage");
+    expect(await page.getByText("In none of these hits").textContent()).toContain("voiage");
+    await page.goto("/words?keywords=1&to=1620&against-from=1640");
+    expect(await page.locator(".only").innerText()).toMatch(/to 1620 ×\s+against from 1640/);
+  });
+
+  test("a sample's shares have no interval while only its first lines are tagged", async () => {
+    const page = await visit("/?q=of&sample=2&tagging=1");
+    await page.getByLabel("A new tag").fill("sampled");
+    await page.keyboard.press("Enter");
+    for (const line of [0, 1]) {
+      await page.getByRole("button", { name: "sampled" }).nth(line).click();
+      await page.getByRole("button", { name: "sampled", pressed: true }).nth(line).waitFor();
+      const counted = await (await page.request.get("/?q=of&sample=2&view=tags")).text();
+      expect(counted.includes("Among all hits")).toBe(line === 1);
+    }
+    await page.request.post("/api/tags/delete", { data: { tag: "sampled" } });
+  });
+
   test("a query with no hits says what to try", async () => {
     const page = await visit("/?q=kingdom&from=1990");
     await page.getByRole("link", { name: "Without the filters" }).click();

@@ -1,6 +1,7 @@
 // Everything here is a comfort: each page works without it.
 import { enableDropping } from "./drop.js";
 import { enableLiveUpdates } from "./live.js";
+import { enableWholePrinting } from "./print.js";
 import { enableTagging, markCurrentLine } from "./tagging.js";
 import { enableTypeAhead } from "./type-ahead.js";
 
@@ -48,3 +49,4 @@ enableLiveUpdates(() => {
 enableTagging();
 enableTypeAhead();
 enableDropping();
+enableWholePrinting();

@@ -3,6 +3,7 @@ import { load, settled } from "./live.js";
 
 /** Keys are taken one at a time, each after the last has been saved, so that fast typing tags the right lines. */
 let queue = Promise.resolve();
+let waiting = 0;
 let currentId;
 
 const lines = () => [...document.querySelectorAll(".tagging + .lines > li")];
@@ -47,6 +48,7 @@ function actionFor({ key, code, shiftKey }) {
   if (key === "ArrowDown" || key === "j") return () => move(1);
   if (key === "ArrowUp" || key === "k") return () => move(-1);
   if (key === "s") return () => press(current()?.querySelector(".star > button"));
+  if (key === "o") return () => press(current()?.querySelector(".more"));
   if (!digit) return undefined;
   return async () => {
     const button = current()?.querySelectorAll(".tags > button")[digit - 1];
@@ -72,6 +74,10 @@ export function enableTagging() {
     const action = actionFor(event);
     if (!action) return;
     event.preventDefault();
-    queue = queue.then(action, action);
+    waiting++;
+    queue = queue.then(action, action).finally(() => waiting--);
+  });
+  addEventListener("beforeunload", (event) => {
+    if (waiting > 0) event.preventDefault();
   });
 }

@@ -43,7 +43,7 @@ function mainLanguage(header: XmlElement): string | undefined {
 }
 
 /** Bibliographies of early print. A header gives their numbers among those of the digital edition. */
-const CATALOGUE = /^(E?STC|USTC|ISTC|Wing|Evans|VD ?1[678]|STC[NV]|EDIT ?16|GW)(?![a-z])/i;
+const CATALOGUE = /^(E?STC|USTC|ISTC|Wing|Thomason|Evans|VD ?1[678]|STC[NV]|EDIT ?16|GW)(?![a-z])/i;
 const SHELFMARK_TYPE = /^(shelf|call|cote|signat)/i;
 
 function catalogueNumbers(header: XmlElement): string {
@@ -68,12 +68,26 @@ function shelfmarkIn(source: XmlElement | undefined): string {
   return [...new Set([...keepers, collapseSpaces(textOf(number))])].filter(Boolean).join(", ");
 }
 
+/** Pandoc has no source to describe, and puts the book's publisher where the file's belongs. */
+function imprintIn(header: XmlElement): XmlElement | undefined {
+  const source = find(header, "sourcedesc");
+  return /^\s*Produced by pandoc/.test(textOf(source)) ? find(header, "publicationstmt") : source;
+}
+
+/** The address of the source's own record or facsimile. */
+function addressIn(source: XmlElement | undefined): string | undefined {
+  const links = childrenOf(source, "bibl").flatMap((bibl) =>
+    childrenOf(bibl).filter(({ name }) => /^(ref|ptr)$/.test(name)),
+  );
+  return links.map(({ attributes }) => attributes.target).find((target) => /^https?:\/\/\S+$/.test(target ?? ""));
+}
+
 function fieldsOf(header: XmlElement): Record<string, string> {
   const source = find(header, "sourcedesc");
   const sent = find(header, "correspaction");
   const genre = findAll(header, "term").find(({ attributes }) => attributes.type === "genre");
   // The Bibliothèque nationale writes "Billaine (Paris)".
-  const publisher = nameOf(findAll(source, "publisher", [...OF_OTHERS, ...LATER_HISTORY])[0]);
+  const publisher = nameOf(findAll(imprintIn(header), "publisher", [...OF_OTHERS, ...LATER_HISTORY])[0]);
   const [, printer, printedAt] = /^(.*?)(?: \((\p{Lu}[\p{L} -]+)\))?$/su.exec(publisher) ?? [];
   const places = [find(sent, "placename"), find(source, "origplace"), find(source, "pubplace")].map(nameOf);
   const fields = {
@@ -82,6 +96,7 @@ function fieldsOf(header: XmlElement): Record<string, string> {
     printer,
     catalogue: catalogueNumbers(header),
     shelfmark: shelfmarkIn(source),
+    url: addressIn(source),
   };
   return Object.fromEntries(Object.entries(fields).filter((entry): entry is [string, string] => Boolean(entry[1])));
 }

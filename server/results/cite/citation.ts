@@ -17,14 +17,20 @@ export interface Locator {
   link: string;
 }
 
-/** Early titles run to a paragraph. One is cut at its first full stop or colon between these lengths. */
-const [MIN_TITLE, MAX_TITLE] = [25, 120];
+/** Early titles run to a paragraph. One is cut at its first stop between these lengths, or else at its last comma. */
+const [MIN_TITLE, MAX_TITLE] = [20, 120];
 const MAX_NAMED_AUTHORS = 3;
 
 export function shortTitle(title: string): string {
-  const stop = /(?<=\p{L}{4}) ?[.:;] /u;
-  const end = title.length > MAX_TITLE ? title.slice(MIN_TITLE, MAX_TITLE).search(stop) : -1;
-  return end < 0 ? shortened(title, MAX_TITLE) : title.slice(0, MIN_TITLE + end);
+  if (title.length <= MAX_TITLE) return title;
+  const opening = title.slice(0, MAX_TITLE + 2);
+  const ends = (marks: RegExp): number[] =>
+    [...opening.matchAll(marks)].map(({ index }) => index).filter((at) => at >= MIN_TITLE);
+  // A stop after a short word may be an abbreviation's, and "or" brings in the rest of the title.
+  const [stop] = ends(/(?<=[\p{L}\d]{4}) ?[.·:;] (?!o[ru]\b)/giu);
+  const comma = ends(/(?<!\bo[ru]), /giu).findLast((at) => !/\([^)]*$/.test(title.slice(0, at)));
+  if (stop !== undefined) return title.slice(0, stop);
+  return comma === undefined ? shortened(title, MAX_TITLE) : `${title.slice(0, comma)}…`;
 }
 
 /** "p. 12", "fol. 3v" or "sig. A2r". */
@@ -46,11 +52,12 @@ export function authorsOf(authors: PersonName[]): string {
 
 /** A note in the Chicago style, with the title's own spelling and capitals. */
 export function citationOf(reference: Reference, { page, inNote, link }: Locator): Citation {
-  const { kind, place, printer, catalogue, shelfmark, url, remark } = reference;
+  const { kind, place, printer, catalogue, archive, shelfmark, url, remark } = reference;
   const listed = (...parts: (string | false)[]): string => parts.filter(Boolean).join(", ");
   const date = reference.date || "n.d.";
   const where = listed(
     catalogue,
+    archive,
     shelfmark,
     page && pageReference(page),
     inNote && "note",

@@ -90,6 +90,23 @@ describe.skipIf(skipClickHouse)("on two shards", { timeout: 600_000 }, () => {
     }));
   const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
+  test("tags, sets and comparisons give what SQLite gives", async () => {
+    const answers = [];
+    for (const index of await twins()) {
+      await index.change("sets/add", { set: "Early", to: 1610 });
+      for (const [at, hit] of (await index.search("love", { offset: 30, limit: 4 })).hits.entries())
+        await index.change("tags/add", { ...hit, tag: at === 0 ? "first" : "other" });
+      answers.push({
+        counts: await index.ask("tags/count", { q: "love" }),
+        untagged: await index.hits("love", { untagged: 1, where: "set=Early" }),
+        kept: await index.ask("kept", { tag: "other" }),
+        compared: await index.ask("compare", { concept: ["love", "sea OR king"], by: "set" }),
+      });
+    }
+    expect(answers[1]).toEqual(answers[0]);
+    expect(answers[1]).toMatchObject({ counts: { tagged: 4 }, kept: { total: 3 } });
+  });
+
   test("the text is shared between the shards, and random searches give what SQLite gives", async () => {
     const [local, sharded] = await twins();
     const { shards, blocks } = await holdings(sharded);

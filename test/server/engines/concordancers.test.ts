@@ -262,3 +262,28 @@ test("conditions hold for the chosen documents and no others", () => {
     ),
   );
 });
+
+test.each(["korp", "blacklab"])("on %s, edits and sets outlive connecting again, and can be compared", async (kind) => {
+  const place = await closing(connected(kind, TEXTS));
+  await place.change("texts/edit", { find: "note", value: ["date=1595", "author=Hall"] });
+  await place.change("sets/add", { set: "Early", to: 1600 });
+  await place.connect();
+  expect((await place.ask("sets", {})).sets).toMatchObject([{ name: "Early", documents: 2 }]);
+  const counts = async (parameters) =>
+    (await place.ask("compare", { concept: ["sea OR bee", "save NOT queen"], ...parameters })).concepts.map(
+      ({ groups }) => groups.map(({ hits }) => hits),
+    );
+  expect(await counts({ by: "set" })).toEqual([
+    [2, 0],
+    [0, 1],
+  ]);
+  expect(await counts({ step: 100 })).toEqual([
+    [0, 2],
+    [1, 0],
+  ]);
+  expect(await place.hits("love", { where: ["set=Early", "author=Hall"] })).toEqual(["loue"]);
+  const [hit] = (await place.search("sea")).hits;
+  await expect(place.change("tags/add", { ...hit, at: 0, width: 1, tag: "wet" })).rejects.toMatchObject({
+    code: "unsupported",
+  });
+});

@@ -4,9 +4,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { placeKey, placeName } from "../../../indexer/text/place-name.js";
 import { star } from "../../../server/annotations/stars.js";
+import { contextObject } from "../../../server/results/cite/bibliography.js";
 import { pageReference, shortTitle } from "../../../server/results/cite/citation.js";
 import { naturalOrder, personNames } from "../../../server/results/cite/names.js";
 import { sentenceAround } from "../../../server/results/cite/quotation.js";
+import { referenceOf } from "../../../server/results/cite/reference.js";
 import { indexed, tei } from "../../support/corpus.js";
 import { olim } from "../../support/olim.js";
 
@@ -52,6 +54,25 @@ describe("a citation", () => {
     expect(await cited("https://texts.example.org")).toBe(`${CITED}, https://doi.org/10.1000/1.`);
   });
 
+  test("has the imprint that pandoc wrote, the year once, and the source's address", async () => {
+    const index = await indexed({
+      "a.xml": tei(
+        "<p>loue</p>",
+        `<titleStmt><title>Laure (1639)</title></titleStmt><publicationStmt><publisher>Billaine (Paris)</publisher></publicationStmt><sourceDesc><p>Produced by pandoc.</p></sourceDesc>`,
+      ),
+      "b.xml": tei(
+        "<p>loue</p>",
+        `<titleStmt><title>Adieu</title></titleStmt><publicationStmt><publisher>A digital library</publisher></publicationStmt><sourceDesc><bibl><ref target="https://example.org/b"/></bibl></sourceDesc>`,
+      ),
+    });
+    for (const hit of (await index.search("love")).hits) await star(index.corpus, hit, "");
+    expect((await index.ask("kept", {})).hits.map(({ citation }) => citation)).toEqual([
+      "Laure (Paris: Billaine, 1639).",
+      "Adieu (n.d.), https://example.org/b.",
+    ]);
+    expect(String(await index.download("bibliography", {}))).not.toContain("Dated");
+  });
+
   test.each([
     ["Deimier, Pierre de (1580?-1618?)", "Pierre de Deimier"],
     ["La Fontaine, Jean de", "Jean de La Fontaine"],
@@ -59,6 +80,9 @@ describe("a citation", () => {
     ["Charles I, King of England, 1600-1649.", "Charles I, King of England"],
     ["John Smith, Mary Jones", "John Smith, Mary Jones"],
     ["Tartu Linnavolikogu", "Tartu Linnavolikogu"],
+    ["Smith, John, Jr.", "John Smith Jr."],
+    ["Smith, John and Doe, Jane", "John Smith|Jane Doe"],
+    ["East India and Levant Company", "East India and Levant Company"],
     ["Wood, William, Sir.", "William Wood"],
   ])("names %s as %s", (written, natural) => expect(personNames(written).map(naturalOrder).join("|")).toBe(natural));
 
@@ -66,6 +90,13 @@ describe("a citation", () => {
     expect(shortTitle(`A relation of M. Herbert, begunne in his youth. Into Afrique ${"and Asia ".repeat(20)}`)).toBe(
       "A relation of M. Herbert, begunne in his youth",
     );
+    const more = " and Asia".repeat(20);
+    expect(
+      [
+        `Nevv Englands prospect· A true${more}`,
+        `The golden trade of Gambra: or, A discouery, with (Afrique, ${more}`,
+      ].map(shortTitle),
+    ).toEqual(["Nevv Englands prospect", "The golden trade of Gambra: or, A discouery…"]);
     expect(["12", "xiv", "3v", "A2r", "f. 9"].map(pageReference)).toEqual([
       "p. 12",
       "p. xiv",
@@ -102,6 +133,26 @@ describe("a place", () => {
 });
 
 describe("a bibliography", () => {
+  test("has a manuscript's archive, shelfmark and day where a reference manager looks for them", async () => {
+    const sheet =
+      'file,title,author,date,Archive,cote\na,Minutes,"Tamm, Jaan; La Roche, Jean de",21.06.1926,Town archive,B 12';
+    const index = await indexed({ "a.txt": "the sea" }, { sheet });
+    const file = async (format) => String(await index.download("bibliography", { format }));
+    expect(await file("ris")).toContain("DA  - 1926/06/21\r\nDB  - Town archive\r\nAN  - B 12");
+    expect(JSON.parse(await file("csl-json"))).toMatchObject([
+      { issued: { "date-parts": [[1926, 6, 21]] }, archive: "Town archive", archive_location: "B 12" },
+    ]);
+    const coins = await index.corpus.read(({ catalogue }) =>
+      contextObject(referenceOf(catalogue, catalogue.documents[0])),
+    );
+    expect(Object.fromEntries(new URLSearchParams(coins))).toMatchObject({
+      "rft.type": "manuscript",
+      "rft.au": "La Roche, Jean de",
+      "rft.date": "1926-06-21",
+      "rft.description": "Town archive. B 12",
+    });
+  });
+
   test("is RIS, BibTeX or CSL-JSON, of the chosen texts or of those with a hit", async () => {
     const index = await indexed(FILES);
     const file = async (parameters) => String(await index.download("bibliography", parameters));

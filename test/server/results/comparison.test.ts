@@ -69,8 +69,10 @@ describe("a comparison", () => {
   });
 
   test("leaves a colon in a pattern or a quotation alone", () => {
-    for (const query of ["/(?: a)b/", '"to wit: the king"', "a:b", "king: "])
+    for (const query of ["/(?: a)b/", '"to wit: the king"', "a:b", "Maj:ts nåd", "king: "])
       expect(splitConcept(query).query).toBe(query.trim());
+    for (const concept of ["Spices:pepper", "Spices:tea OR mace", "Spices : pepper"])
+      expect(splitConcept(concept).name).toBe("Spices");
   });
 });
 

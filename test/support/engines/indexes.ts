@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { text } from "node:stream/consumers";
 import { indexInto } from "../../../indexer/clickhouse/load.js";
+import { CHANGES } from "../../../server/annotations/changes.js";
 import { ENDPOINTS } from "../../../server/http/endpoints.js";
 import { connect } from "../../../server/ingest/connect/connect.js";
 import { writeTable } from "../../../server/results/write-table.js";
@@ -64,6 +65,8 @@ function workplace() {
           await Promise.all([text(output), writeTable(answer.table, answer.format, output).then(() => output.end())])
         )[0];
       }),
+    change: (path, parameters) =>
+      CHANGES[path].apply(place.corpus(), (key) => [parameters[key] ?? []].flat().map(String)),
     search: (q, parameters = {}) => place.ask("search", { q, limit: 10_000, ...parameters }),
     hits: async (q, parameters) => (await place.search(q, parameters)).hits.map(({ hit }) => hit),
     async close() {
