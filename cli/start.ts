@@ -25,7 +25,7 @@ async function start(typed: string[], options: StartOptions): Promise<void> {
     const reporter = terminalReporter();
     await indexSample(db, reporter, options.lang).finally(reporter.clear);
   } else {
-    const meta = options.meta ?? sheetAmong((await listSources([paths[0]])).skipped, paths[0]);
+    const meta = options.meta ?? (await sheetAmong((await listSources([paths[0]])).skipped, paths[0]));
     if (meta && !options.meta) notify(`Taking titles and dates from ${meta}.`);
     await index(paths, { ...options, db, meta });
   }

@@ -31,7 +31,7 @@ function refuse(cause: string): never {
 
 function parseBackup(text: string): { items: Items; unknown: string[] } {
   if (!text.includes('"olimBackup"'))
-    refuse('This is not a backup. Give a file that "olim backup" or the page Kept made.');
+    refuse("This is not a backup. Give a file that Olim made as one, such as “Download all your work” under Kept.");
   let file: Record<string, unknown>;
   try {
     file = JSON.parse(text);

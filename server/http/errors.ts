@@ -1,5 +1,6 @@
 import type { NextFunction, Request, Response } from "express";
 import { ERROR_STATUS, messageOf, OlimError } from "../../indexer/errors.js";
+import { inPlainWords } from "../pages/plain-words.js";
 
 export function notFound(request: Request): never {
   throw new OlimError("not_found", `There is nothing at ${request.path}. Check the address.`);
@@ -31,5 +32,6 @@ export async function answerError(
   response.removeHeader("Content-Disposition");
   response.status(ERROR_STATUS[code]);
   if (/^(\/projects\/[^/]+)?\/api\//.test(request.path)) response.type("json").json({ error: { code, message } });
-  else (await import("./show.js")).show(response, "error", { title: "That did not work", message });
+  else
+    (await import("./show.js")).show(response, "error", { title: "That did not work", message: inPlainWords(message) });
 }

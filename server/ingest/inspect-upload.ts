@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { detectLanguage, peek } from "../../indexer/build/detect.js";
 import { messageOf, OlimError } from "../../indexer/errors.js";
 import { listSources } from "../../indexer/read/list.js";
+import { openSheet } from "../../indexer/read/sheet.js";
 import { IMAGE } from "../../indexer/read/signatures.js";
 import type { Problem, Source } from "../../indexer/read/source.js";
 
@@ -28,12 +29,20 @@ async function openingOf(source: Source): Promise<string> {
   return "";
 }
 
-/** The one sheet among some files that were not texts, if there is just one. */
-export function sheetAmong(skipped: Problem[], folder: string): string | undefined {
-  const sheets = skipped
-    .map(({ name }) => join(folder, name))
-    .filter((path) => SHEET_NAME.test(path) && existsSync(path));
-  return sheets.length === 1 ? sheets[0] : undefined;
+/** The one sheet among some files that were not texts, if there is just one. A table that names no files is none. */
+export async function sheetAmong(skipped: Problem[], folder: string): Promise<string | undefined> {
+  const sheets: string[] = [];
+  for (const path of skipped.map(({ name }) => join(folder, name))) {
+    if (!SHEET_NAME.test(path) || !existsSync(path)) continue;
+    try {
+      await openSheet(path, { warn: () => {} });
+      sheets.push(path);
+    } catch (error) {
+      if (!(error instanceof OlimError)) throw error;
+    }
+    if (sheets.length > 1) return undefined;
+  }
+  return sheets[0];
 }
 
 export async function inspectUpload(upload: string): Promise<UploadSummary> {
@@ -43,7 +52,7 @@ export async function inspectUpload(upload: string): Promise<UploadSummary> {
   if (!existsSync(texts)) return { sheet: given, names: [], problems: [], images: 0, languages: [], opening: "" };
 
   const { sources, failed, skipped } = await listSources([texts]);
-  const sheet = given ?? sheetAmong(skipped, texts);
+  const sheet = given ?? (await sheetAmong(skipped, texts));
   const others = skipped.filter(({ message }) => message !== IMAGE.message);
   const problems = [...failed, ...others.filter(({ name }) => join(texts, name) !== sheet)];
   const openings: string[] = [];

@@ -47,12 +47,14 @@ export async function conceptsView(
   const download = `/chart.svg?${parametersOf(asked)}&chart=concepts`;
   return {
     table,
-    readings: concepts.map(({ name, search }, at) => ({
-      name,
-      reading: comparison.concepts[at].reading,
-      href: addressOfSearch(search),
-      narrowings: narrowingLabels(snapshot.catalogue, search),
-    })),
+    readings: concepts
+      .map(({ name, search }, at) => ({
+        name,
+        reading: comparison.concepts[at].reading,
+        href: addressOfSearch(search),
+        narrowings: narrowingLabels(snapshot.catalogue, search),
+      }))
+      .filter(({ name, reading, narrowings }) => reading !== `“${name}”` || narrowings.length > 0),
     charts: draw ? [{ id: "concepts", heading, svg: await draw(heading), download }] : [],
     notices: comparison.notices,
     groupings: [undefined, ...usefulFields(snapshot.catalogue)].map((by) => ({

@@ -26,7 +26,7 @@ const keyOf = ({ word, form }: { word: string; form: string }): string => `${wor
 function searchedForms(matches: Match[], word: string): string {
   const own = matches.filter((match) => match.word === word && !match.unticked);
   const forms = [...new Set(own.sort((a, b) => b.form.count - a.form.count).map(({ form }) => form.form))];
-  return [...forms.slice(0, MAX_UNSEEN_LISTED), ...(forms.length > MAX_UNSEEN_LISTED ? ["…"] : [])].join(", ");
+  return [...forms.slice(0, MAX_UNSEEN_LISTED), ...(forms.length > MAX_UNSEEN_LISTED ? ["and more"] : [])].join(", ");
 }
 
 /** The spellings of each query word, by lemma and then by modern form, and then its older names and its offers. */

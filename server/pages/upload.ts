@@ -7,6 +7,7 @@ import type { UploadSummary } from "../ingest/inspect-upload.js";
 import type { Job } from "../ingest/jobs.js";
 import type { Snapshot } from "../search/corpus.js";
 import { isSample } from "../store/catalogue.js";
+import { inPlainWords } from "./plain-words.js";
 
 const LISTED_NAMES = 12;
 
@@ -30,6 +31,7 @@ export async function confirmPage(snapshot: Snapshot, upload: UploadSummary): Pr
   return {
     title: "Check the upload",
     ...upload,
+    problems: upload.problems.map(({ name, message }) => ({ name, message: inPlainWords(message) })),
     count: upload.names.length,
     names: upload.names.slice(0, LISTED_NAMES),
     unlisted: Math.max(0, upload.names.length - LISTED_NAMES),
@@ -47,9 +49,12 @@ export async function confirmPage(snapshot: Snapshot, upload: UploadSummary): Pr
 
 export function progressPage(job: Job): object {
   const { running, progress, error } = job;
+  const remarks = job.remarks.map(inPlainWords);
   return {
     ...job,
+    remarks,
+    error: error && inPlainWords(error),
     title: running ? "Indexing" : error ? "That did not work" : "Done",
-    doing: progress ? describeProgress(progress) : (job.remarks.at(-1) ?? "Starting"),
+    doing: progress ? describeProgress(progress) : (remarks.at(-1) ?? "Starting"),
   };
 }

@@ -39,6 +39,16 @@ document.addEventListener("keydown", ({ key, target }) => {
   closePopovers(null);
 });
 
+// A folded list of values says what is ticked in it.
+document.addEventListener("change", ({ target }) => {
+  const facet = target.closest(".facet");
+  if (!facet) return;
+  const ticked = facet.querySelectorAll(".values :checked");
+  const named = ticked.length > 1 ? `${ticked.length} ticked` : ticked[0]?.labels[0].textContent.trim();
+  const allBut = facet.querySelector(".all-but :checked") ? "all but " : "";
+  facet.querySelector("summary .quiet").textContent = named ? allBut + named : "any";
+});
+
 // On a narrow screen the spellings stand above the lines, and would push them out of sight.
 if (matchMedia("(max-width: 60rem)").matches) document.querySelector("#spellings")?.removeAttribute("open");
 
