@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { hasUntaughtTexts } from "../indexer/build/language-remarks.js";
 import { describeSummary } from "../indexer/build/report.js";
 import type { Db } from "../indexer/store/database.js";
 import { documentsOf } from "../indexer/store/documents.js";
@@ -29,7 +30,7 @@ function overview(db: Db): string[] {
         .join(", ") || "none"
     }`,
     `Dates: ${years}; ${summary.undated} undated`,
-    `Quality: ${quality === null ? "not estimated; index the texts again for that" : `${asPercent(quality)} of the words seem undamaged`}`,
+    `Quality: ${quality === null ? `not estimated; ${hasUntaughtTexts(db) ? "that needs a dictionary" : "index the texts again for that"}` : `${asPercent(quality)} of the words seem undamaged`}`,
     `Fields: ${["document", "title", "author", "date", "language", ...fields].join(", ")}`,
     `Index: format ${FORMAT_VERSION}, revision ${summary.revision}, last indexed ${summary.indexedAt || "never"}`,
   ];

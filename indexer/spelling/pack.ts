@@ -86,7 +86,16 @@ export async function outlinePack(id: string, notify: Notify, extendedBy: string
   const base = parent
     ? await outlinePack(packId(String(parent), folder), notify, [...extendedBy, folder])
     : { folders: [], settings: { ...DEFAULT_SETTINGS, name: basename(folder) } };
-  return { folders: [...base.folders, folder], settings: readSettings(own, base.settings, file) };
+  const settings = readSettings(own, base.settings, file);
+  const unknown = settings.passages.match(/\S+/g)?.find((code) => !builtInLanguages().includes(code));
+  if (unknown) {
+    const codes = builtInLanguages().join(", ");
+    throw new OlimError(
+      "bad_pack",
+      `${file}: "passages" names "${unknown}". Use any of ${codes}, with spaces between.`,
+    );
+  }
+  return { folders: [...base.folders, folder], settings };
 }
 
 export async function loadPack(language: string, notify: Notify = () => {}): Promise<Pack> {

@@ -122,7 +122,10 @@ export class TextWriter {
     let printed: PrintedWords;
     let stated: { start: number; code: string } | undefined;
     const changeLanguage = (code?: string): void => {
-      if (stated && stated.start < this.position) this.stated.push({ ...stated, end: this.position });
+      const last = this.stated.at(-1);
+      // Some texts state the language of every word.
+      if (stated && last?.end === stated.start && last.code === stated.code) last.end = this.position;
+      else if (stated && stated.start < this.position) this.stated.push({ ...stated, end: this.position });
       stated = code === undefined ? undefined : { start: this.position, code };
     };
     return {

@@ -44,6 +44,9 @@ function languageOf({ name, attributes: { lang } }: Tag): string | undefined {
   return code ?? (name === "foreign" ? "" : undefined);
 }
 
+/** Such an element's text stands apart, so its language must be stated inside it, and ends with it. */
+const isAside = (role?: Role): boolean => role !== undefined && role !== "raised";
+
 /** The label of the page that begins at a milestone, if one does. */
 function pageLabelOf({ name, attributes }: Tag): string | undefined {
   const { n, unit, type = "", doc, id } = attributes;
@@ -179,7 +182,16 @@ export function teiText(out: TextBuilder, declared: Declarations, omit?: string)
     open(tag) {
       const { name } = tag;
       if (name === omit || SKIPPED_ELEMENTS.has(name)) return SKIP;
+      const outer = parents.at(-1)?.language;
+      const language = languageOf(tag) ?? outer;
       const reader = subtreeReader(tag);
+      if (typeof reader === "function" && language !== outer) {
+        return (element) => {
+          out.language(language);
+          reader(element);
+          out.language(outer);
+        };
+      }
       if (reader) return reader;
       const role = roleOf(tag);
       if (role) out.open(role);
@@ -187,16 +199,14 @@ export function teiText(out: TextBuilder, declared: Declarations, omit?: string)
       else if (WHOLE_WORDS.has(name)) separateWords();
       else if (name === "space") out.space();
       else edge(name);
-      const language = languageOf(tag);
-      if (language !== undefined) out.language(language);
+      if (language !== (isAside(role) ? undefined : outer)) out.language(language);
       parents.push({ name, role, language });
       return undefined;
     },
     close({ name }) {
       const { role, language } = parents.pop() ?? {};
-      // A note has a language of its own, which ends with it.
-      if (language !== undefined && (!role || role === "raised"))
-        out.language(parents.findLast((parent) => parent.language !== undefined)?.language);
+      const outer = parents.at(-1)?.language;
+      if (language !== outer && !isAside(role)) out.language(outer);
       if (role) out.close();
       else if (WHOLE_WORDS.has(name)) endedWord = Number.POSITIVE_INFINITY;
       else edge(name);

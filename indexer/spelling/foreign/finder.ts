@@ -1,10 +1,11 @@
 /** Finds the passages of a text that are in another language, the guest, than the text's own, the host. */
 import { memoize } from "../../memoize.js";
 import type { Span } from "../../span.js";
+import { MAX_WORD_LENGTH } from "../edits.js";
 import { allMarkers, markersOf } from "../markers.js";
 import type { Normaliser } from "../normaliser.js";
 import { asNumeral } from "../numerals.js";
-import { builtInLanguages, hasDictionary, OTHER } from "../pack.js";
+import { hasDictionary, OTHER } from "../pack.js";
 import { type Cues, cuesOf } from "./cues.js";
 
 /** A text, word by word. */
@@ -43,11 +44,11 @@ const MIN_ODDS = { inAll: 8, perWord: 1.2 };
 /** The built-in packs whose passages are looked for in a pack's texts. */
 export function guestsOf({ pack }: Normaliser): string[] {
   const { passages, language } = pack.settings;
-  const codes = hasDictionary(pack) && pack.folders.length > 0 ? passages.split(/\s+/) : [];
-  return codes.filter((code) => code !== language && builtInLanguages().includes(code));
+  const codes = hasDictionary(pack) && pack.folders.length > 0 ? (passages.match(/\S+/g) ?? []) : [];
+  return codes.filter((code) => code !== language);
 }
 
-const hasLetters = (word: string): boolean => /^[\p{L}\p{M}']+$/u.test(word);
+const hasLetters = (word: string): boolean => word.length <= MAX_WORD_LENGTH && /^[\p{L}\p{M}']+$/u.test(word);
 
 function logProbability({ pack, proposer }: Normaliser, word: string, { rare, costWeight }: typeof AS_HOST): number {
   if (markersOf(pack.settings.language).has(word)) return WORD.marker;

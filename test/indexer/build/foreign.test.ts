@@ -61,6 +61,8 @@ describe("a Latin passage that nothing marks", () => {
     await corpus.index({}, { lang });
     expect([await languagesOf(corpus), await corpus.hits("=michi")]).toEqual([["en"], ["michi"]]);
     expect(olim(["check", "--db", corpus.db]).status).toBe(0);
+    writeFiles(lang, { "pack.json": '{"extends": "en", "passages": "la,fr"}' });
+    await expect(corpus.index({}, { lang })).rejects.toThrow(/"passages" names "la,fr"/);
   });
 
   test("is modernised as Latin, in plain text and in TEI", () => {
@@ -82,6 +84,8 @@ describe("markup", () => {
     '<p>we <foreign xml:lang="lat">michi</foreign> loue the kyng</p>',
     "<p>we <foreign>michi</foreign> loue the kyng</p>",
     '<p>we <q xml:lang="la">michi <hi xml:lang="en">loue</hi></q> the kyng</p>',
+    '<p><w>we</w> <w xml:lang="la">michi</w> <w xml:lang="en">loue</w> the kyng</p>',
+    '<p>we loue the kyng <q xml:lang="la">in<note>michi</note></q></p>',
     '<p>we loue<note xml:lang="la">michi</note> the kyng</p>',
     '<p>we <note>see <foreign xml:lang="la">michi</foreign> loue</note> the kyng</p>',
   ];
