@@ -36,6 +36,8 @@ export interface PackSettings {
   passages: string;
   /** Old endings do not answer to today's one for one, so a search by form offers the word's other forms. */
   looseEndings: boolean;
+  /** The endings that tell a man's name from a woman's, with spaces between. */
+  genders: string;
   ranking: Ranking;
 }
 
@@ -47,6 +49,7 @@ export const DEFAULT_SETTINGS: PackSettings = {
   abbreviations: false,
   passages: "la",
   looseEndings: false,
+  genders: "",
   ranking: DEFAULT_RANKING,
 };
 

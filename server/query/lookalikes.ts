@@ -156,6 +156,16 @@ function isRecognised({ db, mapping }: LanguageIndex): boolean {
   return recognised.get(mapping) as boolean;
 }
 
+/** Francisca is no spelling of Francisco, nor Juana of Juan. */
+function differInGender({ normaliser }: LanguageIndex, word: string, other: string): boolean {
+  const endings = normaliser?.pack.settings.genders.match(/\S+/g)?.map((ending) => ending.replace("0", "")) ?? [];
+  const [one, two] = [word, other].map(bareLetters);
+  const stems = endings
+    .filter((ending) => one.endsWith(ending))
+    .map((ending) => one.slice(0, one.length - ending.length));
+  return one !== two && stems.some((stem) => endings.some((ending) => stem + ending === two));
+}
+
 interface SoundOptions {
   byLemma: boolean;
   /** The user did not type the word, so there is no reason to expect it in the texts, in however remote a spelling. */
@@ -193,6 +203,8 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
         (isGuess && own !== "unread" && distance > MAX_GUESS_DISTANCE)
       )
         return [];
+      const isOtherGender = differInGender(index, word, entry.readings[0]?.modern ?? plain);
+      if (isOtherGender && own !== "unread") return [];
       // A short word sounds like too many others.
       const isShort = Math.min(word.length, plain.length) <= MIN_LETTERS;
       if (isShort && distance > MAX_SHORT_DISTANCE) return [];
@@ -207,7 +219,7 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
         WEIGHTS.behindNearest * (distance - (isGuess ? 0 : lookalikes[0].distance)) +
         (own === "unread" ? 0 : WEIGHTS.formIsKnown) +
         { unknown: 0, name: WEIGHTS.queryIsName, both: WEIGHTS.queryIsName, word: WEIGHTS.queryIsWord }[kind];
-      const isWeak = distance > 0 && (isShort || (isGuess && own !== "unread"));
+      const isWeak = distance > 0 && (isShort || isOtherGender || (isGuess && own !== "unread"));
       const p = Math.min(1 / (1 + Math.exp(-logOdds)), isWeak ? MAX_WEAK_P : 1);
       if (p < minP) return [];
       const inflections = byLemma && own === "unread" ? inflectionsOf(index, plain) : [];

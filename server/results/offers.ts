@@ -3,6 +3,7 @@ import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { formOf, plain, withoutAccents } from "../../indexer/text/fold.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
 import { abbreviationsOf } from "../query/abbreviations.js";
+import { cliticFormsOf } from "../query/clitics.js";
 import { compoundsName, compoundsOf } from "../query/compounds.js";
 import { formKind, lacksDictionary, lookalikesOf, maxDistanceFor, wideLookalikesOf } from "../query/lookalikes.js";
 import type { Match } from "../query/matches.js";
@@ -36,6 +37,7 @@ const MAX_LIKELY_COST = 2.6;
 const MAX_LIKELY_FREQUENCY = 5;
 const COMPOUNDS_COST = 2.5;
 const OTHER_FORM_COST = 1;
+const CLITIC_COST = 2;
 const MISREADING_COST = 1.5;
 /** How many of a word's commonest spellings may have been misread or abbreviated. */
 const MAX_ALTERED = 3;
@@ -147,6 +149,28 @@ function abbreviationOffers(index: LanguageIndex, word: string, matches: Match[]
   });
 }
 
+function cliticOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
+  const searched = new Set(matches.map(({ form }) => form.plain));
+  return cliticFormsOf(index, plain(formOf(word))).flatMap((entry) => {
+    const { plain: form } = entry.form;
+    const count = searched.has(form) ? 0 : entriesSpelt(index, form).reduce((sum, own) => sum + countOf(own), 0);
+    if (count === 0) return [];
+    const { readAs, standing } = standingOf(entry);
+    const why = `the word with something joined to its end; ${standing}`;
+    return {
+      word,
+      form,
+      count,
+      why,
+      language: index.language.code,
+      readAs,
+      spellings: [form],
+      cost: CLITIC_COST,
+      isLikely: true,
+    };
+  });
+}
+
 function otherFormOffers(index: LanguageIndex, word: string, matches: Match[], countOf: Counter): RankedOffer[] {
   const searched = new Set(matches.map(({ form }) => form.plain));
   return otherFormsOf(index, plain(formOf(word))).flatMap(({ entry, distance }) => {
@@ -225,7 +249,7 @@ export function offersOf({ snapshot, expansion, documents, search }: SearchResul
     const spellings = [
       ...all(spellingOffers),
       ...all(abbreviationOffers),
-      ...(search.match === "form" && !word.startsWith("=") ? all(otherFormOffers) : []),
+      ...(search.match === "form" && !word.startsWith("=") ? [...all(otherFormOffers), ...all(cliticOffers)] : []),
       ...(isRecognised ? all(misreadingOffers) : []),
     ]
       .sort(byCost)

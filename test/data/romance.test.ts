@@ -47,6 +47,13 @@ describe("Spanish, Portuguese and Italian", { timeout: 120_000 }, () => {
     expect(await index.hits("dar")).toEqual(["darlhe", "dar-me", "dalla", "dá-la", "dal-a"]);
   });
 
+  test("a search for one form offers it with a pronoun, and a woman's name is not a man's", async () => {
+    const index = await indexOf("es", "Y dixo Françisco a Francisca que no, y dixole ella a Antonia que Antonio sí.");
+    expect(await index.hits("decir")).toEqual(["dixo", "dixole"]);
+    expect((await index.search("dijo", { match: "form" })).offers[0].form).toBe("dixole");
+    expect([await index.hits("Francisco"), await index.hits("Antonia")]).toEqual([["Françisco"], ["Antonia"]]);
+  });
+
   test("an abbreviation that no rule reads is offered", async () => {
     const index = await indexOf("es", "La mayordomía tiene dos casas, y la maymia da poco.");
     const { offers } = await index.search("mayordomía");
