@@ -175,7 +175,7 @@ export function proposerOf(pack: Pack): Proposer {
       return reached.some((other) => other.word === guessed.word) ? reached : [...reached, guessed];
     }
     // A name or a chance compound in the dictionary does not make an old spelling modern.
-    const isChanceCompound = itself.boundaries > 0 && itself.frequency < RARE_WORD_FREQUENCY;
+    const isChanceCompound = itself.boundaries > 0 && itself.frequency < ranking.compoundFrequency;
     const isWeakEntry = isChanceCompound || (itself.name && casing !== "name");
     const surcharge = isWeakEntry ? Math.min(ranking.modernWordCost, ranking.compoundCost) : ranking.modernWordCost;
     if (surcharge > ranking.cutoff) return [itself];

@@ -14,6 +14,7 @@ export const DEFAULT_RANKING = {
   capitalDiscount: 0,
   lowerCaseNameCost: 6,
   compoundCost: 2,
+  compoundFrequency: 1_000_000,
   frequencyWeight: 0.5,
   rareFrequency: 0.1,
   leastProbability: 0.1,
