@@ -24,7 +24,9 @@ const CACHED_WORDS = 500_000;
  * weighing, and where it reaches `open` they are worth the guest's lexicon. `cap` lets it fall soon after a passage.
  */
 const SCREEN = { look: 2.5, open: 6, cap: 10 };
-const WEIGHTS = { neutral: -0.3, noCue: -1.5, hostMarker: -2.5 };
+const WEIGHTS = { neutral: -0.3, noCue: -1.5, hostMarker: -2.5, name: 0.2 };
+/** A weaker cue says little of a word with a capital, since many names end as Latin words do. */
+const SURE_CUE = 3;
 /** A cue does not count if it is a word of the host's of this many in a million, or its rules lead to one so cheaply. */
 const HOST_WORD = { frequency: 3, cost: 2.5 };
 /** How many words on either side of the cues may belong to their passage, and how many of the host's markers end it. */
@@ -134,7 +136,13 @@ export class PassageFinder {
     }
     const isClear = (span: Span): boolean =>
       this.oddsOf(guest, words, span) >= Math.max(MIN_ODDS.inAll, MIN_ODDS.perWord * (span.end - span.start));
-    return found.reverse().filter(isClear);
+    const isMoreThanNames = ({ start: from, end: to }: Span): boolean =>
+      Array.from({ length: to - from }, (_, step) => from + step).some((at) =>
+        at === from || words.isName(at)
+          ? (this.cues(words.word(at)) ?? 0) >= SURE_CUE
+          : this.oddsAt(guest, words, at) > 0,
+      );
+    return found.reverse().filter((span) => isClear(span) && isMoreThanNames(span));
   }
 
   /** Moves an edge of some cues towards `bound`. Each word that it takes in will go through both packs' rules. */
@@ -210,7 +218,7 @@ function cuedSpans(words: Words, { start, end }: Span, weightOf: (word: string) 
     if (weight > 0) {
       // A word that comes again, as "item" does in a list, is no further evidence.
       if (!hasFired && seen.has(word)) weight = 0;
-      else if (words.isName(at)) weight *= ODDS.nameShare;
+      else if (words.isName(at)) weight = weight >= SURE_CUE ? weight * ODDS.nameShare : WEIGHTS.name;
       if (!hasFired) seen.add(word);
     }
     sum = Math.min(SCREEN.cap, sum + weight);

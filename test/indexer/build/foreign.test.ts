@@ -75,7 +75,8 @@ describe("a Latin passage that nothing marks", () => {
 });
 
 test("a list of Romans and a few loanwords are no passage", async () => {
-  const text = "The Emperours Augustus, Tiberius, Claudius and Titus had a census, a forum and an aquarium.";
+  const text =
+    "The Emperours Augustus, Tiberius, Claudius, Vitellius, Domitianus, Trajanus, Maximinus, Decius, Valerianus and Titus had a census, a forum and an aquarium.";
   expect(await languagesOf(await indexed({ "a.txt": text }, { lang: "en" }))).toEqual(["en"]);
 });
 
