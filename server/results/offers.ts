@@ -140,7 +140,9 @@ function abbreviationOffers(index: LanguageIndex, word: string, matches: Match[]
     const count = entries.reduce((sum, entry) => sum + countOf(entry), 0);
     if (count === 0) return [];
     const { readAs, standing } = standingOf(entries[0]);
-    const isWord = withoutAccents(readAs) === withoutAccents(form);
+    // Two letters from a word's start are far more often the little word that they are read as.
+    const isStub = readAs !== "" && form.length <= 2 && spellings.some((spelling) => spelling.startsWith(form));
+    const isWord = isStub || withoutAccents(readAs) === withoutAccents(form);
     const cost = ofLetters + (isWord ? ABBREVIATION_COSTS.word : readAs ? ABBREVIATION_COSTS.respelt : 0);
     if (cost > MAX_ABBREVIATION_COST) return [];
     const why = `may be the word abbreviated; ${standing}`;
