@@ -25,7 +25,8 @@ const reporter: Reporter = {
 
 async function run({ db, folder, meta, remove = [], dropSample, learn, sample, ...options }: Task): Promise<string> {
   if (learn) return describeSummary(await learnAgain(db, options.lexicon, reporter));
-  if (sample) return describeOutcome(await addSample(db, sample, reporter));
+  // Remarks on the sample's dates are nothing that the user could act on.
+  if (sample) return describeOutcome(await addSample(db, sample, { ...reporter, notify: () => {} }));
   const results: string[] = [];
   if (folder) {
     const report = await indexPaths([folder], { ...options, db, meta }, reporter);

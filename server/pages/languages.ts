@@ -19,11 +19,12 @@ export function languagesInWords(snapshot: Snapshot): { languages: string; guest
 }
 
 /** The languages that have a sample and no text in the index. */
-export function furtherSamples(snapshot: Snapshot): Promise<{ pack: string; name: string }[]> {
+export async function furtherSamples(snapshot: Snapshot): Promise<{ pack: string; name: string }[]> {
   const present = snapshot.languages.filter((language) => hasDocuments(snapshot, language)).map(({ pack }) => pack);
-  return Promise.all(
+  const choices = await Promise.all(
     sampleLanguages()
       .filter((pack) => !present.includes(pack))
       .map(async (pack) => ({ pack, name: (await outlinePack(pack, () => {})).settings.name })),
   );
+  return choices.sort((a, b) => a.name.localeCompare(b.name, "en"));
 }
