@@ -35,14 +35,14 @@ describe("the Dutch pack", () =>
     lemmas: `ghesonden:zenden uytghetrocken:uittrekken quamen:komen wierden:worden gebragt:brengen verlooren:verliezen
       schepen:schip oorloghschepen:oorlogsschip steeden:stad cooplieden:koopman kinderen:kind beeter:goed gemaeckt:maken
       gequetst:kwetsen leefde:leven geëischt:eisen geresolveert:resolveren gedemantelleert:demantelleren lands:land`,
-    notLemmas: "sliep:slopen stelt:stelen wat:weten was:wassen mens:men groot:grot meer:maar",
+    notLemmas: "sliep:slopen stelt:stelen wat:weten was:wassen mens:men groot:grot meer:maar sieckte:ziek schoonheyt:schoon frayheyt:vrijheid",
     unchanged: "zee logisch synode twee heet boom systeem",
   }));
 
 describe.skipIf(!(await debianDictionary("la")))("the Latin pack", () =>
   testsOf("la", {
     lemmas: `fecit:facio factum:facio tulerunt:fero optimo:bonus cuiusdam:quidam amasti:amo audisse:audio adtulit:affero
-      ecclesie:ecclesia eclesiam:ecclesia literis:littera hæredibusque:heres abuerunt:habeo dño:dominus feodo:feodum
+      ecclesie:ecclesia eclesiam:ecclesia literis:littera hæredibusque:heres abuerunt:habeo dño:dominus feodo:feudum
       willelmi:willelmus papam:papa naturae:natura cartam:charta`,
     notLemmas: "est:edo suis:sus ita:ito nisi:nisus quoque:quo naturae:nascor",
     unchanged: "bene domine mare vitae xii sine ecce",
