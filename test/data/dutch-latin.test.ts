@@ -34,8 +34,10 @@ describe("the Dutch pack", () =>
   testsOf("nl", {
     lemmas: `ghesonden:zenden uytghetrocken:uittrekken quamen:komen wierden:worden gebragt:brengen verlooren:verliezen
       schepen:schip oorloghschepen:oorlogsschip steeden:stad cooplieden:koopman kinderen:kind beeter:goed gemaeckt:maken
-      gequetst:kwetsen leefde:leven geëischt:eisen geresolveert:resolveren gedemantelleert:demantelleren lands:land`,
-    notLemmas: "sliep:slopen stelt:stelen wat:weten was:wassen mens:men groot:grot meer:maar sieckte:ziek schoonheyt:schoon frayheyt:vrijheid",
+      gequetst:kwetsen leefde:leven geëischt:eisen geresolveert:resolveren gedemantelleert:demantelleren
+      lands:land frayheyt:fraaiheid`,
+    notLemmas:
+      "sliep:slopen stelt:stelen wat:weten was:wassen mens:men groot:grot meer:maar sieckte:ziek schoonheyt:schoon",
     unchanged: "zee logisch synode twee heet boom systeem",
   }));
 
