@@ -36,7 +36,8 @@ const MIN_WIDE_KEY = 4;
 /** Per million words. A commoner word's spellings are left to the rules, unless it is a name too. */
 const MAX_RARE_FREQUENCY = 20;
 const MIN_P = 0.1;
-const SURE_P = 0.5;
+/** The same where recognised texts have the query word: as a name, or otherwise. */
+const MIN_P_IF_RECOGNISED = { name: 0.3, word: 0.5 };
 /** Texts of a lower mean quality are taken for recognised ones. */
 const CLEAN_QUALITY = 0.98;
 /** A short word, or a known name that only sounds like an older name, is at best a doubtful hit. */
@@ -166,6 +167,15 @@ function differInGender({ normaliser }: LanguageIndex, word: string, other: stri
   return one !== two && stems.some((stem) => endings.some((ending) => stem + ending === two));
 }
 
+/** The indexer has weighed, in context, which forms are misreadings of a word that recognised texts have in any language. */
+function minProbability(index: LanguageIndex, word: string): number {
+  if (!isRecognised(index)) return MIN_P;
+  const select = "SELECT read_as FROM forms WHERE language IN (SELECT id FROM languages) AND plain = ?";
+  const casings = sql<string>(index.db, select).pluck().all(word);
+  if (casings.length === 0) return MIN_P;
+  return MIN_P_IF_RECOGNISED[casings.every((casing) => casing === "name") ? "name" : "word"];
+}
+
 interface SoundOptions {
   byLemma: boolean;
   /** The user did not type the word, so there is no reason to expect it in the texts, in however remote a spelling. */
@@ -189,8 +199,7 @@ export function soundMatches(index: LanguageIndex, word: string, { byLemma, isGu
     .flatMap(({ plain }) => entriesSpelt(index, plain))
     .reduce((sum, { form }) => sum + form.count, 0);
 
-  // The indexer has weighed, in context, which forms are misreadings of a word that recognised texts have.
-  const minP = asTyped && asTyped.form.readAs !== "name" && isRecognised(index) ? SURE_P : MIN_P;
+  const minP = minProbability(index, word);
 
   return lookalikes.flatMap(({ plain, distance, changes }) =>
     entriesSpelt(index, plain).flatMap((entry) => {

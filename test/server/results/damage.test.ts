@@ -53,6 +53,18 @@ describe("a hit that was read through damage", () => {
   });
 });
 
+test("in recognised texts, what only sounds a little like one of their words is offered, not searched", async () => {
+  const words = "the huracane came. the hurrycane came. the horrycane came. the hurracano came.";
+  const doubted = async (text) => {
+    const { hits, offers } = await (await indexed({ "a.txt": `${text}\n${words}` })).search("huracane");
+    return [hits.filter(({ doubtful, damage }) => doubtful && !damage).map(({ hit }) => hit), offers];
+  };
+  const [[clean], [noisy, offers]] = [await doubted(prose(120)), await doubted(prose(120, USUAL))];
+  expect(clean).not.toEqual([]);
+  expect(noisy).toEqual([]);
+  expect(offers.map(({ form }) => form)).toEqual(expect.arrayContaining(clean));
+});
+
 test("a misreading that is common enough to pass for a word is found or offered", async () => {
   const { forms, offers } = await (await indexed(FILES)).search("kingdom");
   const seen = [...forms, ...offers].map(({ form }) => form);
