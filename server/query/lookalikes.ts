@@ -2,11 +2,11 @@
 import { SoundDistance } from "../../indexer/spelling/names/sound-distance.js";
 import { nameTablesOf } from "../../indexer/spelling/names/tables.js";
 import { hasDictionary } from "../../indexer/spelling/pack.js";
-import { sql } from "../../indexer/store/database.js";
 import type { MappingEntry } from "../../indexer/store/mapping.js";
 import { inverseKey } from "../../indexer/store/readings.js";
 import { isUnconfirmed } from "../../indexer/text/reading.js";
 import { bareLetters, keysNear, letterSet, lettersApart, soundKey } from "../../indexer/text/sound-key.js";
+import { casingsOf, hasQualityBelow } from "../store/vocabulary.js";
 import { entriesSpelt, hostWordKind, type LanguageIndex } from "./meanings.js";
 
 export interface Lookalike {
@@ -152,8 +152,7 @@ function sharesLemma(entry: MappingEntry, other?: MappingEntry): boolean {
 const recognised = new WeakMap<LanguageIndex["mapping"], boolean>();
 
 function isRecognised({ db, mapping }: LanguageIndex): boolean {
-  const select = `SELECT total(words * quality) < ${CLEAN_QUALITY} * total(words) FROM documents WHERE quality IS NOT NULL`;
-  if (!recognised.has(mapping)) recognised.set(mapping, sql<number>(db, select).pluck().get() === 1);
+  if (!recognised.has(mapping)) recognised.set(mapping, hasQualityBelow(db, CLEAN_QUALITY));
   return recognised.get(mapping) as boolean;
 }
 
@@ -170,8 +169,7 @@ function differInGender({ normaliser }: LanguageIndex, word: string, other: stri
 /** The indexer has weighed, in context, which forms are misreadings of a word that recognised texts have in any language. */
 function minProbability(index: LanguageIndex, word: string): number {
   if (!isRecognised(index)) return MIN_P;
-  const select = "SELECT read_as FROM forms WHERE language IN (SELECT id FROM languages) AND plain = ?";
-  const casings = sql<string>(index.db, select).pluck().all(word);
+  const casings = casingsOf(index.db, word);
   if (casings.length === 0) return MIN_P;
   return MIN_P_IF_RECOGNISED[casings.every((casing) => casing === "name") ? "name" : "word"];
 }

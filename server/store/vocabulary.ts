@@ -97,3 +97,15 @@ export function doubtfulForms(db: Db, offset: number, limit: number): DoubtfulRo
     GROUP BY language, plain ORDER BY doubt DESC, plain LIMIT ? OFFSET ?`;
   return sql<DoubtfulRow>(db, select).all(limit, offset);
 }
+
+/** Whether the share of undamaged words, over the documents that have an estimate, is below this. */
+export function hasQualityBelow(db: Db, share: number): boolean {
+  const select = "SELECT total(words * quality) < ? * total(words) FROM documents WHERE quality IS NOT NULL";
+  return sql<number>(db, select).pluck().get(share) === 1;
+}
+
+/** The casing that each row of a plain spelling was read for, in any language. */
+export function casingsOf(db: Db, plain: string): string[] {
+  const select = "SELECT read_as FROM forms WHERE language IN (SELECT id FROM languages) AND plain = ?";
+  return sql<string>(db, select).pluck().all(plain);
+}
