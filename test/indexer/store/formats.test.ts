@@ -48,6 +48,9 @@ test.each(readdirSync(join(import.meta.dirname, "fixtures")).map((name) => Numbe
         { hit: "pri5oner", document: "scan.xml", damage: expect.stringContaining("“5” for “s”") },
       ]);
       expect(hits("Hove")).toMatchObject([{ hit: "Brighthelmston" }]);
+      expect(hits("dannemarck", "--tag", "realm", "--where", "set=Danish")).toMatchObject([{ date: "1536" }]);
+      expect(hits("udi")).toMatchObject([{ hit: "vdi" }]);
+      expect(olim(["projects", "list", "--db", "old.db"], { cwd }).stdout).toContain("Old letters");
       expect(JSON.parse(olim(["backup", "--db", "old.db"], { cwd }).stdout).texts).toContainEqual(
         expect.objectContaining({ name: "gone.txt", sheet: { author: "Anon" } }),
       );
@@ -60,6 +63,23 @@ test.each(readdirSync(join(import.meta.dirname, "fixtures")).map((name) => Numbe
     ]);
   },
 );
+
+test.each(readdirSync(join(import.meta.dirname, "fixtures")))("%s migrates to the tables of a new index", (name) => {
+  const folder = scratch({ "old.db": gunzipSync(readFileSync(join(import.meta.dirname, "fixtures", name))) });
+  const [migrated, made] = [join(folder, "old.db"), ":memory:"].map((file) => {
+    const db = connect(file);
+    applyMigrations(db);
+    const columns = db
+      .prepare(
+        "SELECT s.name, c.name, c.type FROM sqlite_schema s LEFT JOIN pragma_table_info(s.name) c ORDER BY 1, cid",
+      )
+      .raw()
+      .all();
+    db.close();
+    return columns;
+  });
+  expect(migrated).toEqual(made);
+});
 
 test("an older index that cannot be written reads the same as a migrated one", () => {
   const saved = gunzipSync(readFileSync(join(import.meta.dirname, "fixtures/format-1.db.gz")));
