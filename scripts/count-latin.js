@@ -1,4 +1,4 @@
-// Counts the Latin pack's words in a folder of texts, for train-frequencies.js. See docs/languages/latin.md.
+// Counts the Latin pack's words in a folder of texts, for train-frequencies.js. See docs/reference/languages/latin.md.
 // Usage: node scripts/count-latin.js FOLDER > la.txt
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-// What the training scripts need to know of the built-in packs. docs/training.md describes training.json.
+// What the training scripts need to know of the built-in packs. docs/reference/training.md describes training.json.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../dist/indexer/paths.js";

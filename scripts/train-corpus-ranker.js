@@ -1,4 +1,4 @@
-// Rebuilds data/corpus-ranker.json. See docs/training.md for the data.
+// Rebuilds data/corpus-ranker.json. See docs/reference/training.md for the data.
 // Usage: node scripts/train-corpus-ranker.js DATA
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-// Rebuilds data/damage-calibration.json. See docs/recognised-text.md for the data.
+// Rebuilds data/damage-calibration.json. See docs/reference/recognised-text.md for the data.
 // Usage: node scripts/train-damage-calibration.js DATA
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-// Rebuilds the packs' word frequencies from FrequencyWords. See docs/lexicons.md.
+// Rebuilds the packs' word frequencies from FrequencyWords. See docs/reference/lexicons.md.
 // Usage: node scripts/train-frequencies.js FOLDER [LANGUAGE...], where FOLDER holds fr.txt and the like.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-// Rebuilds the weights that the packs ship. See docs/training.md for the data.
+// Rebuilds the weights that the packs ship. See docs/reference/training.md for the data.
 // Usage: node scripts/train-packs.js DATA [LANGUAGE...]
 import { join } from "node:path";
 import { readTrainingData, readWordList } from "../dist/indexer/learn/material.js";

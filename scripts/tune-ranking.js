@@ -1,4 +1,4 @@
-// Tunes the ranking constants in each pack.json by coordinate ascent. See docs/training.md.
+// Tunes the ranking constants in each pack.json by coordinate ascent. See docs/reference/training.md.
 // Usage: node scripts/tune-ranking.js DATA [LANGUAGE...]
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

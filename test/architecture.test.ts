@@ -3,7 +3,7 @@ import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../indexer/paths.js";
 
-/** Each may import those before it. docs/architecture.md has the same list. */
+/** Each may import those before it. docs/internals/architecture.md has the same list. */
 const LAYERS = [
   "indexer",
   ..."text read lexicon spelling modernise learn store tools build clickhouse"

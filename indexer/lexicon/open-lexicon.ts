@@ -19,7 +19,10 @@ export interface LexiconOptions {
 export async function openLexicon(folder: string, options: LexiconOptions = {}): Promise<Lexicon> {
   const file = join(folder, "lexicon.json");
   if (!existsSync(file)) {
-    throw new OlimError("bad_pack", `There is no ${file}. Write one that names a dictionary: see docs/lexicons.md.`);
+    throw new OlimError(
+      "bad_pack",
+      `There is no ${file}. Write one that names a dictionary: see docs/reference/lexicons.md.`,
+    );
   }
   const text = await readText({ format: "json", file });
   let json: unknown;

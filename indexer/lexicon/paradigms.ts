@@ -1,6 +1,6 @@
 /**
  * Lemmas for a word list that has none. A word may belong to a paradigm by its ending, and does if the list also has
- * that paradigm's principal parts. docs/lexicons.md describes the file.
+ * that paradigm's principal parts. docs/reference/lexicons.md describes the file.
  */
 import { OlimError } from "../errors.js";
 import { dataLines } from "./formats/text.js";

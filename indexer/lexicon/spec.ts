@@ -1,7 +1,7 @@
 import { messageOf, OlimError } from "../errors.js";
 import { ROLES } from "./analysis.js";
 
-/** The contents of lexicon.json. docs/lexicons.md is its reference. */
+/** The contents of lexicon.json. docs/reference/lexicons.md is its reference. */
 export interface LexiconSpec {
   words: SourceSpec[];
   leaveOut?: SourceSpec;

@@ -3,7 +3,7 @@ import { OlimError } from "../errors.js";
 const MB = 2 ** 20;
 const GB = 2 ** 30;
 
-/** Each is well above real use, and stated in docs/formats.md. */
+/** Each is well above real use, and stated in docs/reference/formats.md. */
 export const LIMITS = {
   /** A file that is read as a stream. */
   fileBytes: 16 * GB,

@@ -26,7 +26,7 @@ const zigzag = (value: number): number => (value << 1) ^ (value >> 31);
 const unzigzag = (value: number): number => (value >>> 1) ^ -(value & 1);
 const whole = (value: number): number => Math.max(0, Math.min(MAX_COORDINATE, Math.round(value)));
 
-/** Each box is written as distances from the one before, which mostly fit in a byte. See docs/index-format.md. */
+/** Each box is written as distances from the one before, which mostly fit in a byte. See docs/internals/index-format.md. */
 export function encodeBoxes(boxes: WordBox[]): Buffer {
   const numbers = new Uint32Array(boxes.length * NUMBERS_PER_BOX);
   let [position, right, top, at] = [boxes[0]?.position, 0, 0, 0];

@@ -4,7 +4,7 @@ export const APPLICATION_ID = 0x4f6c696d;
 /**
  * Step n takes an index from format n to n + 1, and `user_version` counts the steps taken.
  * A step only adds tables and columns, so that a file which cannot be written can be read as it is (see `migrate.ts`).
- * A released step is never edited: add another. docs/index-format.md describes the tables.
+ * A released step is never edited: add another. docs/internals/index-format.md describes the tables.
  */
 export const MIGRATIONS: string[] = [
   `

@@ -248,7 +248,7 @@ export function dateOfDayNumber(cell: string): string | undefined {
   return (day > MAX_YEAR && day < 60_000) || (day < 0 && day > -330_000) ? dateOfDay(day) : undefined;
 }
 
-/** The years that a date may stand for, or nothing if it names none. docs/metadata.md lists the forms. */
+/** The years that a date may stand for, or nothing if it names none. docs/reference/metadata.md lists the forms. */
 export function parseDate(written: string): DateRange | undefined {
   if (written.length > MAX_DATE_LENGTH) return undefined;
   const text = withoutAccents(written.normalize("NFKC").toLowerCase())

@@ -44,7 +44,7 @@ const CLEAN_QUALITY = 0.98;
 const MAX_WEAK_P = 0.4;
 const MAX_COUNTED = 20;
 
-/** The log odds that a form is the query word. docs/names.md says how they were set. */
+/** The log odds that a form is the query word. docs/reference/names.md says how they were set. */
 const WEIGHTS = {
   bias: 1.2,
   distance: -0.85,

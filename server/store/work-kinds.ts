@@ -1,4 +1,4 @@
-/** The kinds of work that a backup holds. Their names and fields are a released format: see docs/backups.md. */
+/** The kinds of work that a backup holds. Their names and fields are a released format: see docs/reference/backups.md. */
 import { z } from "zod";
 import type { TextIdentity } from "../../indexer/store/absent.js";
 import {

@@ -1,4 +1,4 @@
-// Olim beside SQLite FTS5 and the Corpus Workbench. docs/benchmark.md gives the method.
+// Olim beside SQLite FTS5 and the Corpus Workbench. docs/internals/benchmark.md gives the method.
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";

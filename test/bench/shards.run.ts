@@ -1,4 +1,4 @@
-// Indexes OLIM_CORPUS, which is in English unless OLIM_LANG says otherwise, on two shards. docs/clickhouse.md has the figures.
+// Indexes OLIM_CORPUS, which is in English unless OLIM_LANG says otherwise, on two shards. docs/reference/clickhouse.md has the figures.
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

@@ -13,10 +13,10 @@ function patternOf(output) {
   return new RegExp(`^${output.split("…\n").map(literal).join("(?:.*\n)*")}$`);
 }
 
-it("docs/own-pack.md does what it says", () => {
+it("docs/guide/own-pack.md does what it says", () => {
   const folder = scratch();
   const env = { ...process.env, NODE: process.execPath, MAIN };
-  const page = readFileSync(join(ROOT, "docs/own-pack.md"), "utf8");
+  const page = readFileSync(join(ROOT, "docs/guide/own-pack.md"), "utf8");
   let commands = 0;
   for (const [, file, kind, content] of page.matchAll(STEP)) {
     if (file) writeFiles(folder, { [file]: content });

@@ -155,7 +155,7 @@ function parsePhrase(statement: ModernisingStatement, language: ParseContext): P
   return { statement, ...pattern, replacement: outputs };
 }
 
-/** A pack's `gloss` and `rewrite` statements. The format is in docs/modernise.md. */
+/** A pack's `gloss` and `rewrite` statements. The format is in docs/reference/modernise.md. */
 export function parsePhrases({ onRequest, sets }: RuleSet, vocabulary: Vocabulary): PhraseRule[] {
   const language: ParseContext = { sets, vocabulary, inflections: new Map() };
   const phrases: PhraseRule[] = [];

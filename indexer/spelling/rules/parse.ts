@@ -201,7 +201,7 @@ export function ruleError({ file, line }: FileLine, cause: string): OlimError {
   return new OlimError("bad_pack", `${file}, line ${line}: ${cause}.`);
 }
 
-/** Reads a rule file into `into`, after whatever it already holds. The format is in docs/rules.md. */
+/** Reads a rule file into `into`, after whatever it already holds. The format is in docs/reference/rules.md. */
 export function parseRules(text: string, file: string, into: RuleSet = emptyRuleSet()): RuleSet {
   let latest: ReturnType<Parser>;
   for (const [index, written] of text.split(/\r\n|\r|\n/).entries()) {
