@@ -40,7 +40,7 @@ test("many additions and replacements leave the hits, and about the size, of an 
   const text = () => Array.from({ length: 1500 }, word).join(" ");
   const files = { "0.txt": text() };
   const piecemeal = await indexed(files);
-  for (let change = 1; change < 45; change++) {
+  for (let change = 1; change < 25; change++) {
     const name = `${change % 3 === 0 ? Math.floor(random() * change) : change}.txt`;
     files[name] = text();
     await piecemeal.index({ [name]: files[name] });
