@@ -17,8 +17,9 @@ export interface Headwords {
   counts: Uint32Array;
 }
 
-/** The likeliest reading's words, in the order of the table's key. */
-const STORED = {
+/** Forms with their headwords. A lemma of several words comes a word at a time, in the order of the table's key. */
+const STORED: Record<HeadwordKind, string> = {
+  form: "SELECT json_group_array(id), json_group_array(plain) FROM forms NOT INDEXED",
   modern: "SELECT json_group_array(form), json_group_array(modern) FROM readings WHERE rank = 0",
   lemma: "SELECT json_group_array(form), json_group_array(lemma) FROM lemmas WHERE rank = 0 AND choice = 0",
 };
@@ -31,7 +32,7 @@ function columnsOf<Columns extends unknown[][]>(db: Db, select: string): Columns
 /** By form id; empty for a form that has none. */
 function storedNames(db: Db, kind: HeadwordKind, size: number): string[] {
   const names = new Array<string>(size).fill("");
-  const [forms, words] = kind === "form" ? [[], []] : columnsOf<[number[], string[]]>(db, STORED[kind]);
+  const [forms, words] = columnsOf<[number[], string[]]>(db, STORED[kind]);
   for (let at = 0; at < forms.length; at++)
     names[forms[at]] = names[forms[at]] ? `${names[forms[at]]} ${words[at]}` : words[at];
   return names;
@@ -47,11 +48,10 @@ function readHeadwords({ db, mapping }: IndexState, kind: HeadwordKind): Headwor
   const [names, ids, ofForm, counts] = [[""], new Map<string, number>(), new Uint32Array(size), new Uint32Array(size)];
   const stored = storedNames(db, kind, size);
   for (const form of mapping.corrected) stored[form] = headwordOf(mapping.entry(form), kind);
-  const select = `SELECT json_group_array(id), json_group_array(count), json_group_array(plain)
-    FROM forms NOT INDEXED WHERE width = 1`;
-  const [forms, occurrences, spellings] = columnsOf<[number[], number[], string[]]>(db, select);
+  const select = "SELECT json_group_array(id), json_group_array(count) FROM forms NOT INDEXED WHERE width = 1";
+  const [forms, occurrences] = columnsOf<[number[], number[]]>(db, select);
   for (let at = 0; at < forms.length; at++) {
-    const name = stored[forms[at]] || spellings[at];
+    const name = stored[forms[at]] || mapping.entry(forms[at]).form.plain;
     let id = ids.get(name);
     if (id === undefined) {
       id = names.push(name) - 1;
