@@ -65,6 +65,18 @@ function drawers(tokens, names, random) {
   };
 }
 
+/** How often the lists of spellings occur in a row, by a plain scan. */
+function occurrences({ ids, forms }, lists) {
+  const tables = lists.map((list) => new Set(list)).map((set) => Uint8Array.from(forms, (form) => set.has(form)));
+  let count = 0;
+  for (let at = 0; at + lists.length <= ids.length; at++) {
+    let word = 0;
+    while (word < tables.length && tables[word][ids[at + word]]) word++;
+    if (word === tables.length) count++;
+  }
+  return count;
+}
+
 /** In a random order, each with the spellings that the peers are handed. */
 export async function drawMix(server, db, tokens, seed) {
   const random = seeded(seed);
@@ -77,7 +89,10 @@ export async function drawMix(server, db, tokens, seed) {
       if (!query || tried.has(query.parameters.q)) continue;
       tried.add(query.parameters.q);
       const spellings = await spellingsOf(server, query);
-      if (spellings) mix.push({ ...query, kind, spellings, order: random() });
+      if (!spellings) continue;
+      // Olim may read one spelling in two ways, as in a Latin passage or broken at a line end. A list cannot say that.
+      const { total } = await server.ask("search", { ...query.parameters, limit: 0, "hits-only": 1 });
+      if (total === occurrences(tokens, spellings)) mix.push({ ...query, kind, spellings, order: random() });
     }
   }
   return mix.sort((a, b) => a.order - b.order);
