@@ -55,7 +55,11 @@ function drawers(tokens, names, random) {
     "common word": () => alone(common()),
     "phrase of two": running(2),
     "phrase of three": running(3),
-    name: () => alone(capitalise(pick(names, random) ?? "")),
+    name() {
+      const name = pick(names, random);
+      // An answer gives its query's words in lower case.
+      return name && { words: [name], parameters: { q: capitalise(name) } };
+    },
     prefix: () =>
       alone(
         middling()
