@@ -127,7 +127,7 @@ describe("an index of an older format", () => {
 
 describe("a folder that other computers can see", () => {
   test.each([
-    ["Dropbox/work/x", true],
+    ["Dropbox/letters/x", true],
     ["OneDrive - University of Tartu/x", true],
     ["Library/Mobile Documents/com~apple~CloudDocs/x", true],
     ["Library/CloudStorage/Box-Box/x", true],
